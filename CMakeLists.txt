@@ -1,0 +1,16 @@
+cmake_minimum_required(VERSION 3.20)
+project(meritsweep VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Scenario sweeps of electricity prices and reliability")
+
+option(MERITSWEEP_TESTS "Build the tests and the benchmark" ON)
+option(MERITSWEEP_STRICT "Treat warnings in src/ as errors" OFF)
+option(MERITSWEEP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+include(cmake/compiler.cmake)
+include(cmake/dependencies.cmake)
+add_subdirectory(src)
+
+if(MERITSWEEP_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

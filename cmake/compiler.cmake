@@ -1,0 +1,28 @@
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+# Fused multiply-adds appear only where a kernel asks for them, so results do not depend on the optimiser.
+add_compile_options(-ffp-contract=off -fno-math-errno)
+
+set(MERITSWEEP_WARNINGS -Wall -Wextra -Wconversion)
+if(MERITSWEEP_STRICT)
+  list(APPEND MERITSWEEP_WARNINGS -Werror)
+endif()
+# GCC 12 reports an impossible overlap inside std::string's operator+ (GCC bug 105329).
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  list(APPEND MERITSWEEP_WARNINGS -Wno-restrict)
+endif()
+# Designated initialisers leave members at their defaults on purpose.
+list(APPEND MERITSWEEP_WARNINGS -Wno-missing-field-initializers)
+
+if(MERITSWEEP_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()

@@ -1,0 +1,27 @@
+# A layer sees its own headers and those of the layers it USES, and no others: each has an include
+# folder that holds only a link to itself, so an include across the layers does not compile.
+function(add_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 LAYER "" "" "USES;LIBRARIES")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/cli/main\\.cpp$")
+  add_library(meritsweep_${name} STATIC ${sources})
+
+  set(headers ${PROJECT_BINARY_DIR}/include/${name}/src)
+  file(MAKE_DIRECTORY ${headers})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${name} ${headers}/${name} SYMBOLIC)
+  target_include_directories(meritsweep_${name} PUBLIC ${headers})
+
+  list(TRANSFORM LAYER_USES PREPEND meritsweep_)
+  target_link_libraries(meritsweep_${name} PUBLIC ${LAYER_USES} fmt::fmt PRIVATE ${LAYER_LIBRARIES})
+  target_compile_options(meritsweep_${name} PRIVATE ${MERITSWEEP_WARNINGS})
+endfunction()
+
+add_layer(core LIBRARIES PkgConfig::xxhash)
+add_layer(numerics USES core LIBRARIES Eigen3::Eigen Boost::headers PkgConfig::highway PkgConfig::cbc)
+add_layer(system USES numerics)
+add_layer(models USES system)
+add_layer(store USES core LIBRARIES SQLite::SQLite3 nlohmann_json::nlohmann_json)
+add_layer(input USES models
+          LIBRARIES yaml-cpp date::date-tz Iconv::Iconv PkgConfig::uchardet PkgConfig::libzip
+                    PkgConfig::pugixml nlohmann_json::nlohmann_json)
+add_layer(report USES input store)

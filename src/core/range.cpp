@@ -1,0 +1,34 @@
+#include "core/range.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/text.hpp"
+
+namespace meritsweep {
+
+std::string describe(const Range& range, bool whole) {
+    std::string text = whole ? "a whole number" : "a number";
+    const bool has_low = std::isfinite(range.low);
+    if (has_low)
+        text += fmt::format(" {} {}", range.low_included ? "from" : "above", format_number(range.low));
+    if (std::isfinite(range.high)) {
+        text += fmt::format("{} {} {}", has_low ? " and" : "", range.high_included ? "up to" : "below",
+                            format_number(range.high));
+    }
+    return text;
+}
+
+std::string out_of_range(const std::string& name, double found, const Range& range, bool whole) {
+    std::string text =
+        fmt::format("{} is {}, but it must be {}.", name, format_number(found), describe(range, whole));
+    if (range.high == 1 && found >= 2 && range.contains(found / 100)) {
+        text += fmt::format(" Did you mean {:.12g}?", found / 100);
+    } else if (range.high == 0 && found > 0) {
+        text += fmt::format(" Did you mean {}?", format_number(-found));
+    }
+    return text;
+}
+
+}  // namespace meritsweep

@@ -1,0 +1,91 @@
+#include "core/table.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+
+namespace meritsweep {
+namespace {
+
+std::size_t token_length(std::string_view text) {
+    std::size_t end = 0;
+    if (text.starts_with('"')) {
+        for (end = 1; end < text.size() && text[end] != '"'; ++end) end += text[end] == '\\' ? 1U : 0U;
+    }
+    while (end < text.size() && text[end] != ',' && text[end] != ']') ++end;
+    if (end >= text.size()) throw std::runtime_error("a stored row is damaged");
+    return end;
+}
+
+}  // namespace
+
+void Table::add(std::span<const Cell> row) {
+    if (row.size() != spec_->columns.size()) {
+        throw std::logic_error(fmt::format("a row of {} has {} cells for {} columns", spec_->name, row.size(),
+                                           spec_->columns.size()));
+    }
+    json_.pop_back();
+    json_ += json_.size() > 1 ? ",[" : "[";
+    for (std::size_t i = 0; i < row.size(); ++i) {
+        if (i > 0) json_ += ',';
+        if (const auto* number = std::get_if<double>(&row[i].content)) {
+            if (!std::isfinite(*number)) {
+                throw EvaluationError(
+                    fmt::format("{} in {} is not a finite number", spec_->columns[i].name, spec_->name));
+            }
+            append_number(json_, *number);
+        } else if (const auto* text = std::get_if<std::string_view>(&row[i].content)) {
+            append_json_string(json_, *text);
+        } else {
+            json_ += "null";
+        }
+    }
+    json_ += "]]";
+}
+
+std::vector<std::vector<Value>> Table::rows() const {
+    std::vector<std::vector<Value>> decoded;
+    std::vector<std::string_view> cells;
+    for (EncodedRows encoded(json_); encoded.next(cells);) {
+        auto& row = decoded.emplace_back();
+        for (const auto cell : cells) row.push_back(decode_cell(cell));
+    }
+    return decoded;
+}
+
+bool EncodedRows::next(std::vector<std::string_view>& cells) {
+    cells.clear();
+    if (rest_.starts_with(',')) rest_.remove_prefix(1);
+    if (!rest_.starts_with('[')) return false;
+    while (rest_.front() != ']') {
+        rest_.remove_prefix(1);
+        cells.push_back(rest_.substr(0, token_length(rest_)));
+        rest_.remove_prefix(cells.back().size());
+    }
+    rest_.remove_prefix(1);
+    return true;
+}
+
+Value decode_cell(std::string_view token) {
+    if (!token.starts_with('"')) {
+        if (const auto number = parse_number(token)) return *number;
+        return {};
+    }
+    std::string text;
+    for (std::size_t i = 1; i + 1 < token.size(); ++i) {
+        if (token[i] != '\\') {
+            text += token[i];
+        } else if (token[++i] != 'u') {
+            text += token[i];
+        } else {
+            text += static_cast<char>(std::stoi(std::string(token.substr(i + 1, 4)), nullptr, 16));
+            i += 4;
+        }
+    }
+    return text;
+}
+
+}  // namespace meritsweep

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/error.hpp"
+#include "core/range.hpp"
+
+namespace meritsweep {
+
+class Inputs;
+struct Node;
+
+/// A user's table, whatever it was saved as. Rows count from 0, below the header. Every accessor throws
+/// InputError with file, line, column and cause.
+class InputTable {
+public:
+    struct Content;
+    explicit InputTable(std::shared_ptr<Content> content) : content_(std::move(content)) {}
+
+    std::size_t rows() const;
+    const std::vector<std::string>& headers() const;
+    Location where(std::size_t row) const;
+    Location header_location() const;
+
+    /// The column of that name, in any letter case and with spaces for underscores.
+    std::optional<std::size_t> find(std::string_view name) const;
+    std::size_t require(std::string_view name) const;
+
+    /// Trimmed; empty for an empty cell or an absent column.
+    std::string_view text(std::size_t row, std::optional<std::size_t> column) const;
+    double number(std::size_t row, std::size_t column, const Range& range = {}) const;
+    /// Nothing for an empty cell or an absent column.
+    std::optional<double> optional_number(std::size_t row, std::optional<std::size_t> column,
+                                          const Range& range = {}) const;
+    std::optional<bool> optional_flag(std::size_t row, std::optional<std::size_t> column) const;
+
+    /// Warns of each unread column whose name is close to one that `find` looked for in vain.
+    void warn_of_misspelt_columns(Inputs& inputs) const;
+
+    [[noreturn]] void fail(std::size_t row, const std::string& cause) const;
+
+private:
+    std::shared_ptr<Content> content_;
+};
+
+/// Reads the table that a job or system file names: `units.csv`, or `{file: units.csv, ...}` with the
+/// keys that say how to read it, and any of the caller's `other_keys`.
+InputTable read_table(const Node& reference, Inputs& inputs, const std::vector<std::string>& other_keys = {});
+
+/// Reads the table at a path that is already resolved.
+InputTable read_table(const std::string& path, const Location& asked_by, Inputs& inputs);
+
+}  // namespace meritsweep

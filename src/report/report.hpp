@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/outcome.hpp"
+#include "input/yaml/node.hpp"
+#include "store/output_folder.hpp"
+
+namespace meritsweep {
+
+/// Checks the `figures:` of `job.studies[study]` against the tables that it can write, and throws
+/// InputError. Adds the models' tables that the figures draw to the `tables` of their studies.
+void check_figures(const Node& figures, std::size_t study, Job& job);
+
+struct ReportSummary {
+    std::size_t figures = 0;
+    std::vector<std::string> notes;  ///< For the terminal: that gnuplot is missing, that a figure is empty.
+};
+
+/// Draws the figures from the written tables, and writes report.html.
+ReportSummary write_report(const Outcome& outcome, OutputFolder& folder);
+
+}  // namespace meritsweep

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+namespace meritsweep {
+
+/// A battery, pumped store or reservoir.
+struct Storage {
+    std::string name;
+    std::string zone;
+    double turbine_mw = 0;
+    double pump_mw = 0;
+    double energy_mwh = 0;
+    double efficiency = 1;  ///< Of pumping.
+    double initial_mwh = 0;
+};
+
+}  // namespace meritsweep

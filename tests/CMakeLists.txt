@@ -1,0 +1,38 @@
+find_package(Catch2 2.13 REQUIRED)
+
+add_library(test_main OBJECT support/main.cpp)
+target_link_libraries(test_main PUBLIC Catch2::Catch2)
+target_compile_options(test_main PRIVATE -O0)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+list(FILTER support_sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_options(test_support PUBLIC -O1)
+target_link_libraries(test_support PUBLIC meritsweep_report Catch2::Catch2 Eigen3::Eigen PkgConfig::cbc)
+set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
+  "SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\";BUILD_FOLDER=\"${PROJECT_BINARY_DIR}\"")
+
+# Each folder with *_test.cpp files is one program: models/pool/ gives test_models_pool.
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+list(TRANSFORM test_sources REPLACE "/[^/]*$" "" OUTPUT_VARIABLE test_folders)
+list(REMOVE_DUPLICATES test_folders)
+foreach(folder IN LISTS test_folders)
+  string(REPLACE "/" "_" name test_${folder})
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${name} ${sources})
+  target_link_libraries(${name} PRIVATE test_main test_support)
+  add_test(NAME ${folder} COMMAND ${name})
+endforeach()
+
+# Each bench/NAME.cpp is the program bench_NAME, built on request.
+file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
+add_custom_target(benchmarks)
+foreach(source IN LISTS bench_sources)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(bench_${name} EXCLUDE_FROM_ALL ${source})
+  target_link_libraries(bench_${name} PRIVATE test_support)
+  add_dependencies(benchmarks bench_${name})
+endforeach()
+
+include(fuzz/targets.cmake OPTIONAL)
