@@ -10,6 +10,9 @@ namespace meritsweep {
 
 std::vector<ParameterSpec> unit_parameters();
 
+/// `added_firm_mw`: capacity that never fails. A model that declares it applies it itself.
+ParameterSpec added_firm_parameter(Stage stage);
+
 /// The factor that `cost_scale`, `capacity_scale` or `outage_scale` puts on one technology.
 double technology_scale(const Parameters& parameters, const std::string& family,
                         const std::string& technology);

@@ -20,7 +20,7 @@ struct Unit {
     double outage_rate = 0;                     ///< The probability that nothing is available.
     std::vector<CapacityState> derated_states;  ///< Between nothing and the full capacity.
     double mttr_h = 0;                          ///< 0 if hours fail independently.
-    std::vector<HourRange> planned_outages;
+    std::vector<HourRange> planned_outages;     ///< In order, and none touches another.
 
     std::string technology;
     std::string owner;
@@ -36,6 +36,15 @@ struct Unit {
     /// Every state with its probability, from nothing up to the full capacity.
     std::vector<CapacityState> states() const;
 
+    /// The probability that the whole capacity is available.
+    double full_probability() const;
+
+    /// The mean over the states, outside planned outages.
+    double expected_capacity_mw() const;
+
+    /// `hour` counts from 0 in the whole load.
+    bool is_planned_out(std::size_t hour) const;
+
     /// The correlation of the unit's available capacity in two hours: exp(-(1/MTTF + 1/MTTR) × lag).
     double state_correlation(double lag_h) const;
 };
@@ -44,6 +53,9 @@ struct Unit {
 std::vector<Unit> in_merit_order(std::vector<Unit> units);
 
 double total_capacity_mw(const std::vector<Unit>& units);
+
+/// `within`, cut wherever a planned outage begins or ends.
+std::vector<HourRange> maintenance_periods(const std::vector<Unit>& units, HourRange within);
 
 /// The step of a capacity table that holds every state of these units.
 CapacityStep capacity_step(const std::vector<Unit>& units);

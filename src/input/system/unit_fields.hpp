@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "input/table/input_table.hpp"
+#include "input/yaml/node.hpp"
+
+namespace meritsweep {
+
+/// Where a unit's value comes from, the most specific first.
+enum class FieldSource { row, technology, defaults, nowhere };
+
+/// The fields of a table of units under our names, whatever the file calls them (`columns`), with empty
+/// cells filled by technology (`technologies`) or for all (`defaults`).
+class UnitFields {
+public:
+    /// The keys of `units:` that are read here.
+    static std::vector<std::string> keys() { return {"columns", "defaults", "technologies"}; }
+
+    /// `table` and `reference` must outlive the object.
+    UnitFields(const InputTable& table, const Node& reference);
+
+    FieldSource source(std::size_t row, const std::string& field) const;
+    std::string text(std::size_t row, const std::string& field) const;
+    std::optional<double> number(std::size_t row, const std::string& field, const Range& range) const;
+    std::optional<bool> flag(std::size_t row, const std::string& field) const;
+
+    /// Refuses a table in which nothing could give the field.
+    void require(const std::string& field) const;
+
+private:
+    std::string cell(std::size_t row, const std::string& field) const;
+    const Node* technology_value(std::size_t row, const std::string& field) const;
+    const Node* default_value(std::size_t row, const std::string& field) const;
+    void check_technologies() const;
+
+    const InputTable& table_;
+    std::map<std::string, std::vector<std::size_t>> columns_;  ///< Several are joined by spaces.
+    const Node* technologies_ = nullptr;
+    const Node* defaults_ = nullptr;
+};
+
+}  // namespace meritsweep
