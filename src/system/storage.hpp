@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include "core/error.hpp"
+
 namespace meritsweep {
 
 /// A battery, pumped store or reservoir.
@@ -13,6 +15,7 @@ struct Storage {
     double energy_mwh = 0;
     double efficiency = 1;  ///< Of pumping.
     double initial_mwh = 0;
+    Location where;  ///< Its row, for a later check of its zone.
 };
 
 }  // namespace meritsweep

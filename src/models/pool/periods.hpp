@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "models/pool/firms.hpp"
+#include "models/pool/outage_risk.hpp"
+#include "numerics/random.hpp"
+
+namespace meritsweep::pool {
+
+struct Estimate {
+    double value = 0;
+    std::optional<double> standard_error;  ///< Only of a simulation.
+};
+
+/// What the periods give together, before any markup.
+struct PeriodTotals {
+    Estimate mean_cost;
+    Estimate lole_selected;
+    Estimate lole_all;
+    std::vector<double> selection_frequency;  ///< By the number of units selected; adds up to 1.
+};
+
+struct Market {
+    const OfferCurve& offers;
+    const Firms& firms;
+    const std::vector<double>& loads_mw;  ///< Q_n of each period.
+    double elasticity;
+};
+
+PeriodTotals exact_totals(const Market& market, const OutageRisk& risk);
+
+/// The algorithm of the paper's section III: each draw is one period, and one state of every unit.
+PeriodTotals simulated_totals(const Market& market, std::int64_t samples, const Random& random);
+
+}  // namespace meritsweep::pool

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "core/model.hpp"
+
+namespace meritsweep::pool {
+
+ModelSpec spec();
+
+}  // namespace meritsweep::pool

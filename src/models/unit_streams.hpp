@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "numerics/random.hpp"
+#include "system/unit.hpp"
+
+namespace meritsweep {
+
+/// A stream for each unit that depends on its name, not its place: adding a unit leaves the draws of
+/// the others as they were. Units of one name are told apart by their order.
+std::vector<Random> unit_streams(const std::vector<Unit>& units, const Random& parent);
+
+/// Those of the units that have any capacity.
+std::vector<Unit> with_capacity(std::vector<Unit> units);
+
+}  // namespace meritsweep
