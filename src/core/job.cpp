@@ -52,7 +52,7 @@ const ParameterSpec* find_parameter(const Study& study, std::string_view name) {
     for (const auto& model : study.models) {
         if (const auto* spec = find_parameter(model.parameters, name)) return spec;
     }
-    return nullptr;
+    return find_parameter(study.unread, name);
 }
 
 bool is_written(const Column& column, const Study& study) {

@@ -34,6 +34,7 @@ struct Study {
     std::string title;
     SystemSummary system;
     std::vector<ModelSpec> models;
+    std::vector<ParameterSpec> unread;  ///< Swept, though none of these models reads them.
     std::vector<Setting> settings;
     std::vector<Axis> axes;
     std::optional<Sample> sample;
@@ -61,7 +62,7 @@ struct Job {
 /// The axes' names, then the sampled parameters'.
 std::vector<std::string> swept_parameters(const Study& study);
 
-/// The declaration of a parameter by the first of the study's models that reads it; null if none does.
+/// The declaration of a parameter that the study sweeps or its models read; otherwise null.
 const ParameterSpec* find_parameter(const Study& study, std::string_view name);
 
 /// Whether the study meets the column's `only_with`.
