@@ -55,4 +55,10 @@ InputTable read_table(const Node& reference, Inputs& inputs, const std::vector<s
 /// Reads the table at a path that is already resolved.
 InputTable read_table(const std::string& path, const Location& asked_by, Inputs& inputs);
 
+/// The keys that say how to read any table.
+std::vector<std::string> table_keys();
+
+/// Headers, sheets or values for a message: the first few, in quotes where they need them.
+std::string listed(const std::vector<std::string>& names);
+
 }  // namespace meritsweep
