@@ -20,4 +20,7 @@ public:
 
 std::unique_ptr<Design> make_design(const Sample& sample);
 
+/// The number of points, which for `saltelli` and `morris` is a multiple of the count.
+std::uint64_t design_size(const Sample& sample);
+
 }  // namespace meritsweep
