@@ -1,0 +1,119 @@
+#include "models/oligopoly/bidding.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "models/ownership.hpp"
+
+namespace meritsweep::oligopoly {
+namespace {
+
+/// Several times as fast as std::pow, which would be most of the cost of a point in a sweep over `firms`.
+double whole_power(double base, std::int64_t exponent) {
+    double result = exponent % 2 == 1 ? base : 1;
+    for (exponent /= 2; exponent > 0; exponent /= 2) {
+        base *= base;
+        if (exponent % 2 == 1) result *= base;
+    }
+    return result;
+}
+
+PriceCurve cournot_prices(const Market& market, const Competition& competition,
+                          std::span<const double> equivalent_mw) {
+    const auto& unequal = competition.unequal_firms;
+    const double concentration =
+        unequal ? unequal->concentration() : 1 / static_cast<double>(competition.firms);
+    const double markup_per_mw = concentration / -competition.demand_slope;
+    PriceCurve prices = market.costs;
+    for (std::size_t j = 1; j < prices.size(); ++j) prices[j] += markup_per_mw * equivalent_mw[j];
+    if (!unequal) return prices;
+    for (std::size_t j = 1; j < market.backstop(); ++j) {
+        // Unit j is marginal only above C_j-1, so that bound is approached from above.
+        prices[j] = unequal->price(equivalent_mw[j], equivalent_mw[j] <= market.cumulative_mw[j - 1]);
+    }
+    return prices;
+}
+
+/// M: the first unit whose cumulative capacity reaches the anticipated peak.
+std::size_t peak_unit(const Market& market, double pdfcr) {
+    const auto fleet = std::span(market.cumulative_mw).first(market.backstop());
+    return static_cast<std::size_t>(std::ranges::lower_bound(fleet, pdfcr * fleet.back() * (1 - 1e-12)) -
+                                    fleet.begin());
+}
+
+PriceCurve supply_function_prices(const Market& market, const Competition& competition,
+                                  std::span<const double> equivalent_mw) {
+    const auto& capacity = market.cumulative_mw;
+    const std::int64_t rivals = competition.firms - 1;
+    PriceCurve prices = market.costs;
+    // The sum of eq. 5.35 at a load of C_j follows from the one at C_j+1.
+    double markup = 0;
+    for (std::size_t j = peak_unit(market, competition.pdfcr); j-- > 1;) {
+        markup = markup * whole_power(capacity[j] / capacity[j + 1], rivals) +
+                 (market.costs[j + 1] - market.costs[j]);
+        const bool at_capacity = equivalent_mw[j] == capacity[j];
+        prices[j] += at_capacity ? markup : markup * whole_power(equivalent_mw[j] / capacity[j], rivals);
+    }
+    return prices;
+}
+
+}  // namespace
+
+UnequalFirms::UnequalFirms(const Market& market, const std::string& ownership, double demand_slope) {
+    // Each unit adds a ramp of slope |D_p| to the offers. It starts where its firm's cheaper units are all
+    // offered.
+    const std::vector<std::size_t> firms = firm_of_each(market.units, ownership);
+    std::vector<double> owned_mw(firms.size());
+    std::vector<std::pair<double, int>> corners;
+    for (std::size_t i = 0; i < firms.size(); ++i) {
+        const Unit& unit = market.units[i];
+        corners.emplace_back(unit.cost_per_mwh - owned_mw[firms[i]] / demand_slope, 1);
+        owned_mw[firms[i]] += unit.capacity_mw;
+        corners.emplace_back(unit.cost_per_mwh - owned_mw[firms[i]] / demand_slope, -1);
+    }
+    std::ranges::sort(corners);
+    int ramps = 0;
+    for (const auto& [price, change] : corners) {
+        offers_mw_.push_back(
+            prices_.empty() ? 0 : offers_mw_.back() - ramps * demand_slope * (price - prices_.back()));
+        prices_.push_back(price);
+        ramps += change;
+    }
+    const double fleet_mw = market.cumulative_mw[market.units.size()];
+    for (const double mw : owned_mw) concentration_ += (mw / fleet_mw) * (mw / fleet_mw);
+}
+
+double UnequalFirms::price(double quantity_mw, bool just_more) const {
+    // Offers are flat between ramps, where a rounding error in the quantity would move the price a long way.
+    const double slack_mw = tie_tolerance_mw + 1e-10 * quantity_mw;
+    const auto reached =
+        std::ranges::lower_bound(offers_mw_, quantity_mw + (just_more ? slack_mw : -slack_mw));
+    if (reached == offers_mw_.begin()) return prices_.front();
+    if (reached == offers_mw_.end()) return prices_.back();
+    const auto i = static_cast<std::size_t>(reached - offers_mw_.begin());
+    const double share = (quantity_mw - offers_mw_[i - 1]) / (offers_mw_[i] - offers_mw_[i - 1]);
+    return prices_[i - 1] + std::clamp(share, 0.0, 1.0) * (prices_[i] - prices_[i - 1]);
+}
+
+Competition::Competition(const Market& market, const Parameters& parameters)
+    : firms(parameters.whole("firms")),
+      demand_slope(parameters.number("demand_slope")),
+      pdfcr(parameters.number("pdfcr")) {
+    const std::string& ownership = parameters.text("ownership");
+    if (ownership != "symmetric" && !market.units.empty())
+        unequal_firms.emplace(market, ownership, demand_slope);
+}
+
+std::vector<double> equivalent_load_bound(const Market& market, bool lower) {
+    std::vector<double> bound = market.cumulative_mw;
+    if (lower) std::shift_right(bound.begin(), bound.end(), 1);
+    return bound;
+}
+
+ByBidding<PriceCurve> price_curves(const Market& market, const Competition& competition,
+                                   std::span<const double> equivalent_mw) {
+    return {market.costs, cournot_prices(market, competition, equivalent_mw),
+            supply_function_prices(market, competition, equivalent_mw)};
+}
+
+}  // namespace meritsweep::oligopoly

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "models/oligopoly/market.hpp"
+#include "numerics/padded_matrix.hpp"
+#include "numerics/two_hour_expansion.hpp"
+#include "numerics/two_hour_table.hpp"
+
+namespace meritsweep::oligopoly {
+
+/// Two hours, counted from 0 in the whole load, the first one earlier.
+struct HourPair {
+    std::size_t first = 0;
+    std::size_t second = 0;
+    double weight = 1;
+};
+
+/// Pairs that are equally far apart and have the same units in service. They share all the work on outages.
+using AlikePairs = std::span<const HourPair>;
+
+bool are_dependent(const Market& market, const HourPair& pair);
+
+/// Visits every pair of the window's hours that are not independent, with the weight 2 w_r w_t of eq. 6.3.
+void for_dependent_pairs(const Market& market, HourRange window,
+                         const std::function<void(AlikePairs)>& visit);
+
+/// The covariances of the events J(r) > m and J(t) > l in two of these hours (Ruibal 2006, section 6.3).
+/// They depend on no price. The market must outlive the object.
+class PairCovariances {
+public:
+    virtual ~PairCovariances() = default;
+
+    /// Adds each pair's covariances, times its weight, to sum[m][l].
+    virtual void add(AlikePairs pairs, PaddedMatrix& sum) const = 0;
+};
+
+/// By the bivariate Edgeworth expansion, leaving out covariances that are provably below `negligible`.
+class ExpandedCovariances final : public PairCovariances {
+public:
+    ExpandedCovariances(const Market& market, HourRange hours, double negligible);
+    void add(AlikePairs pairs, PaddedMatrix& sum) const override;
+
+private:
+    const Market* market_;
+    HourRange hours_;
+    double negligible_;
+    std::vector<Exceedances> events_;
+};
+
+/// From the exact two-hour distribution.
+class ExactCovariances final : public PairCovariances {
+public:
+    /// Nothing if the fleet's capacities add up to too many distinct levels to hold.
+    static std::optional<TwoHourTable> plan(const Market& market, HourRange hours);
+
+    /// The multiply-adds that `add` takes for these pairs.
+    static double work(const Market& market, const TwoHourTable& table, AlikePairs pairs);
+
+    ExactCovariances(const Market& market, HourRange hours, TwoHourTable table);
+    void add(AlikePairs pairs, PaddedMatrix& sum) const override;
+
+private:
+    const Market* market_;
+    HourRange hours_;
+    TwoHourTable table_;
+    std::vector<std::vector<double>> survival_;
+};
+
+}  // namespace meritsweep::oligopoly

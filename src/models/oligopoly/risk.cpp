@@ -1,0 +1,137 @@
+#include "models/oligopoly/risk.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "numerics/normal.hpp"
+
+namespace meritsweep::oligopoly {
+namespace {
+
+double quantile(std::span<const Outcome> outcomes, double level) {
+    // A tie with the level must survive the rounding of the sum.
+    const double most_above = (1 - level) * (1 + 1e-10) + 1e-15;
+    double above = 0;
+    for (std::size_t i = outcomes.size() - 1; i > 0 && level > 0; --i) {
+        above += outcomes[i].probability;
+        if (above > most_above) return outcomes[i].price;
+    }
+    return outcomes.front().price;
+}
+
+template <class Function>
+double mean_of(std::span<const Outcome> outcomes, const Function& function) {
+    double mean = 0;
+    for (const auto& [price, probability] : outcomes) mean += probability * function(price);
+    return mean;
+}
+
+template <class Function>
+double variance_of(std::span<const Outcome> outcomes, const Function& function) {
+    const double mean = mean_of(outcomes, function);
+    return mean_of(outcomes,
+                   [&](double price) { return (function(price) - mean) * (function(price) - mean); });
+}
+
+double unbiased(double variance, std::size_t samples) {
+    return variance * static_cast<double>(samples) / static_cast<double>(samples - 1);
+}
+
+}  // namespace
+
+void PriceDistribution::set_variance(double value) {
+    constexpr double rounding = 1e-9;
+    variance = std::max(value, 0.0) + 0.0;
+    was_negative = value < -rounding * (1 + mean * mean);
+}
+
+PriceDistribution moments_of(std::span<const double> prices, std::span<const double> probabilities) {
+    const double mean = std::transform_reduce(prices.begin(), prices.end(), probabilities.begin(), 0.0);
+    double variance = 0;
+    for (std::size_t j = 0; j < prices.size(); ++j)
+        variance += probabilities[j] * (prices[j] - mean) * (prices[j] - mean);
+    return {.mean = mean, .variance = variance};
+}
+
+PriceDistribution discrete_price(std::span<const double> prices, std::span<const double> probabilities,
+                                 std::size_t samples) {
+    PriceDistribution price = moments_of(prices, probabilities);
+    price.samples = samples;
+    const double variance = price.variance.value_or(0);
+    price.set_variance(samples > 0 ? unbiased(variance, samples) : variance);
+    double owed = 0;
+    double total = 0;
+    price.outcomes.reserve(prices.size());
+    for (std::size_t j = 0; j < prices.size(); ++j) {
+        const double net = probabilities[j] - owed;
+        owed = std::max(-net, 0.0);
+        if (net <= 0) continue;
+        price.outcomes.push_back({prices[j], net});
+        total += net;
+    }
+    if (owed > 0) {
+        for (Outcome& outcome : price.outcomes) outcome.probability /= total;
+    }
+    if (!std::ranges::is_sorted(price.outcomes, {}, &Outcome::price)) {
+        std::ranges::stable_sort(price.outcomes, {}, &Outcome::price);
+    }
+    return price;
+}
+
+PriceDistribution sampled_price(std::vector<double> prices) {
+    std::ranges::sort(prices);
+    PriceDistribution price{.samples = prices.size()};
+    for (const double value : prices) {
+        if (price.outcomes.empty() || price.outcomes.back().price != value)
+            price.outcomes.push_back({value, 0});
+        ++price.outcomes.back().probability;
+    }
+    for (Outcome& outcome : price.outcomes) outcome.probability /= static_cast<double>(price.samples);
+    const auto itself = [](double value) { return value; };
+    price.mean = mean_of(price.outcomes, itself);
+    price.variance = unbiased(variance_of(price.outcomes, itself), price.samples);
+    return price;
+}
+
+Risk standard_normal_risk(double beta) {
+    if (beta == 0) return {.cvar = 0};
+    const double z = normal_quantile(beta) + 0.0;
+    return {z, normal_pdf(z) / (1 - beta)};
+}
+
+Risk risk_of(const PriceDistribution& price, double beta) {
+    if (!price.variance) return {};
+    if (price.outcomes.empty()) {
+        Risk risk = standard_normal_risk(beta);
+        for (std::optional<double>* value : {&risk.value_at_risk, &risk.cvar}) {
+            if (*value) **value = price.mean + **value * std::sqrt(*price.variance);
+        }
+        return risk;
+    }
+    const double at_risk = quantile(price.outcomes, beta);
+    if (beta == 0) return {at_risk, price.mean};
+    const double excess =
+        mean_of(price.outcomes, [&](double value) { return std::max(value - at_risk, 0.0); });
+    return {at_risk, at_risk + excess / (1 - beta)};
+}
+
+StandardErrors standard_errors(const PriceDistribution& price, double beta) {
+    if (price.samples == 0) return {};
+    const auto count = static_cast<double>(price.samples);
+    const auto error_of = [&](const auto& function) {
+        return std::sqrt(variance_of(price.outcomes, function) / (count - 1));
+    };
+    StandardErrors errors{.mean = error_of([](double value) { return value; })};
+    if (!price.variance) return errors;
+    errors.variance = error_of([&](double value) { return (value - price.mean) * (value - price.mean); });
+    const double at_risk = quantile(price.outcomes, beta);
+    errors.risk.cvar = error_of([&](double value) { return std::max(value - at_risk, 0.0); }) / (1 - beta);
+    // Half the distance between the quantiles one binomial standard error to either side.
+    const double level_error = std::sqrt(beta * (1 - beta) / count);
+    errors.risk.value_at_risk =
+        (quantile(price.outcomes, beta + level_error) - quantile(price.outcomes, beta - level_error)) / 2;
+    return errors;
+}
+
+}  // namespace meritsweep::oligopoly

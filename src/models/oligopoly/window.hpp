@@ -1,0 +1,76 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "models/oligopoly/bidding.hpp"
+#include "models/oligopoly/market.hpp"
+#include "models/oligopoly/risk.hpp"
+#include "models/oligopoly/simulation.hpp"
+#include "models/oligopoly/solver.hpp"
+
+namespace meritsweep::oligopoly {
+
+/// A window's load-weighted average price.
+struct AveragePrice {
+    ByBidding<PriceDistribution> by_bidding;
+    std::optional<Method> covariances;  ///< How those between its hours were found, if they were.
+};
+
+/// A square matrix over the positions of the merit order.
+struct UnitMatrix {
+    PaddedMatrix values;
+    Method found_by;
+};
+
+/// Consecutive hours, with all about them that depends on no price. Each part is computed when it is first
+/// needed, and then kept. The market must outlive the object.
+class Window {
+public:
+    Window(const Market& market, const Solver& solver, HourRange hours);
+
+    HourRange hours() const { return hours_; }
+
+    /// See marginal_unit.hpp.
+    const PaddedMatrix& survival();
+    const PaddedMatrix& mean_equivalent_mw();
+
+    /// Whether the Edgeworth expansion gives some hour more than a trace of negative probability.
+    bool has_negative_probabilities();
+
+    /// Eq. 6.2, and eq. 6.3 if `with_variance`.
+    AveragePrice average_price(const HourlyCurves& curves, bool with_variance);
+
+    /// Pr[J(r) = m, J(t) = l] for the first hour r and the last hour t (eq. 6.8).
+    UnitMatrix joint_units();
+
+private:
+    /// The covariances pair by pair, for prices that differ between hours; `kept` only if they fit in memory.
+    struct Separate {
+        CovarianceSource source;
+        std::vector<PaddedMatrix> kept;
+    };
+
+    const Simulation& simulation();
+    const std::vector<double>& mean_survival();
+    const UnitMatrix& pooled_covariances();
+    const Separate& separate_covariances();
+    void for_single_pairs(const std::function<void(AlikePairs)>& visit) const;
+    AveragePrice simulated_average(const HourlyCurves& curves, bool with_variance);
+    AveragePrice average_of_shared(const ByBidding<PriceCurve>& curves, bool with_variance);
+    AveragePrice average_of_separate(const HourlyCurves& curves, bool with_variance);
+
+    const Market* market_;
+    Solver solver_;
+    HourRange hours_;
+    std::vector<double> weights_;
+    std::optional<Simulation> simulation_;
+    std::optional<PaddedMatrix> survival_;
+    std::optional<PaddedMatrix> mean_equivalent_mw_;
+    std::optional<bool> has_negative_probabilities_;
+    std::vector<double> mean_survival_;
+    std::optional<UnitMatrix> pooled_;
+    std::optional<Separate> separate_;
+};
+
+}  // namespace meritsweep::oligopoly
