@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <vector>
+
+#include "numerics/capacity_table.hpp"
+
+namespace meritsweep {
+
+struct Unmet {
+    double probability = 0;  ///< Pr[available capacity < load].
+    double expected_mw = 0;  ///< E[max(load - available capacity, 0)].
+};
+
+/// What a sure capacity leaves of a normal load, or of a known one if `sd_mw` is 0.
+Unmet unmet_by(double capacity_mw, double mean_mw, double sd_mw);
+
+/// A capacity table summed up, to answer for normal and known loads.
+class NormalShortfall {
+public:
+    /// `table` must stay as it is while questions are asked.
+    void assign(const CapacityTable& table);
+
+    Unmet at(double mean_mw, double sd_mw) {
+        if (sd_mw > 0) return at_normal(mean_mw, sd_mw);
+        return {known_.probability(mean_mw), known_.expected_mw(mean_mw)};
+    }
+
+private:
+    Unmet at_normal(double mean_mw, double sd_mw);
+    const std::vector<double>& moments(std::size_t width);
+
+    const CapacityTable* table_ = nullptr;
+    Shortfall known_;
+    std::map<std::size_t, std::vector<double>> moments_;  ///< By the width of a group of levels.
+};
+
+}  // namespace meritsweep
