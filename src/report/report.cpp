@@ -1,11 +1,141 @@
 #include "report/report.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/text.hpp"
+#include "input/yaml/parse.hpp"
+#include "report/analysis/analysis.hpp"
+#include "report/figures/compose.hpp"
+#include "report/figures/defaults.hpp"
+#include "report/figures/gnuplot.hpp"
+#include "report/figures/script.hpp"
+#include "report/page/page.hpp"
+
 namespace meritsweep {
+namespace {
 
-void check_figures(const Node&, std::size_t, Job&) {}  // NOT BUILT YET
+using figures::FigureSpec;
 
-ReportSummary write_report(const Outcome&, OutputFolder&) {
-    return {};  // NOT BUILT YET
+std::vector<FigureSpec> read_stored(const std::string& json, std::size_t study, const Job& job) {
+    return figures::read_figures(parse_yaml(json, job.file), study, job);
+}
+
+void request_table(const figures::LayerSpec& layer, Study& study) {
+    const std::string& name = layer.table.name;
+    const bool of_a_model = std::ranges::any_of(study.models, [&](const ModelSpec& model) {
+        return std::ranges::count(model.tables, name, &TableSpec::name) > 0;
+    });
+    if (of_a_model && std::ranges::count(study.tables, name) == 0) study.tables.push_back(name);
+}
+
+struct Plan {
+    std::vector<FigureSpec> figures;
+    std::size_t asked_for = 0;  ///< The first figures are the job's own.
+    std::set<std::string> names;
+
+    /// Names differ in more than case, since some file systems see no other difference.
+    void add(std::vector<FigureSpec> more, const std::string& prefix) {
+        for (auto& figure : more) {
+            std::string& name = figure.blank.name;
+            const std::string wanted = prefix.empty() || name.starts_with(prefix + "-")
+                                           ? name
+                                           : figures::as_figure_name(prefix + "-" + name);
+            name = wanted;
+            for (int copy = 2; !names.insert(lower_case(name)).second; ++copy)
+                name = fmt::format("{}-{}", wanted, copy);
+            if (!prefix.empty())
+                figure.blank.title = figure.blank.title.empty() ? prefix : prefix + ": " + figure.blank.title;
+            figures.push_back(std::move(figure));
+        }
+    }
+};
+
+Plan plan_figures(const Outcome& outcome) {
+    const Job& job = outcome.job;
+    Plan plan;
+    for (std::size_t s = 0; s < job.studies.size(); ++s) {
+        if (const auto& own = job.studies[s].figures) plan.add(read_stored(*own, s, job), "");
+    }
+    plan.asked_for = plan.figures.size();
+    const bool by_default =
+        std::ranges::none_of(job.studies, [](const Study& study) { return study.figures.has_value(); });
+    for (std::size_t s = 0; s < job.studies.size(); ++s) {
+        const Study& study = job.studies[s];
+        if ((study.figures ? study.figures : job.studies.front().figures) == "[]") continue;
+        plan.add(read_stored(analysis_figures(study, outcome.studies[s]), s, job), study.name);
+        if (by_default)
+            plan.add(figures::default_figures(s, job, outcome.studies[s].finished_points), study.name);
+    }
+    return plan;
+}
+
+}  // namespace
+
+void check_figures(const Node& figures, std::size_t study, Job& job) {
+    std::set<std::string> names;
+    for (std::size_t earlier = 0; earlier < study; ++earlier) {
+        const auto& stored = job.studies[earlier].figures;
+        for (const auto& figure : read_stored(stored.value_or("[]"), earlier, job))
+            names.insert(lower_case(figure.blank.name));
+    }
+    for (const auto& figure : figures::read_figures(figures, study, job)) {
+        if (!names.insert(lower_case(figure.blank.name)).second) {
+            throw InputError(figure.where,
+                             fmt::format("another figure is called {} too, but each needs a file of its own. "
+                                         "Give it another name.",
+                                         figure.blank.name));
+        }
+        for (const auto& panel : figure.panels) {
+            for (const auto& layer : panel.layers) request_table(layer, job.studies[layer.study]);
+        }
+    }
+}
+
+ReportSummary write_report(const Outcome& outcome, OutputFolder& folder) {
+    const Plan plan = plan_figures(outcome);
+    std::vector<std::string> formats{"svg"};
+    for (const auto& format : outcome.job.figure_formats) {
+        if (std::ranges::count(formats, format) == 0) formats.push_back(format);
+    }
+    ReportSummary summary;
+    std::vector<page::Figure> shown;
+    std::vector<figures::Rendering> renderings;
+    std::vector<page::Headlines> headlines(outcome.job.studies.begin(), outcome.job.studies.end());
+    const auto drawings =
+        figures::compose(plan.figures, outcome, folder.root(),
+                         [&](std::size_t study, const Row& row) { headlines[study].add(row); });
+    for (std::size_t f = 0; f < drawings.size(); ++f) {
+        const figures::Drawing& drawing = drawings[f];
+        if (drawing.panels.empty()) {
+            if (f < plan.asked_for) {
+                summary.notes.push_back(fmt::format(
+                    "The figure {} was not drawn: no row that passes its filters has a number to draw.",
+                    drawing.name));
+            }
+            continue;
+        }
+        const auto script = figures::write_script(drawing);
+        const std::string stem = "figures/" + drawing.name;
+        folder.write(stem + ".gp", script.commands);
+        folder.write(stem + ".dat", script.data);
+        for (const auto& format : formats) {
+            folder.claim(fmt::format("{}.{}", stem, format));
+            renderings.push_back({folder.path("figures"), drawing.name, format});
+        }
+        shown.push_back(
+            {drawing.name, drawing.title, drawing.caption, drawing.treatment, drawing.minor, script.width});
+    }
+    for (auto& problem : figures::run_gnuplot(renderings)) summary.notes.push_back(std::move(problem));
+    for (std::size_t r = 0; r < renderings.size(); ++r) {
+        if (!renderings[r].done) continue;
+        shown[r / formats.size()].formats.push_back(renderings[r].format);
+        if (renderings[r].format == "svg") ++summary.figures;
+    }
+    folder.write("report.html", page::report_page(outcome, headlines, shown, summary.notes, folder.root()));
+    return summary;
 }
 
 }  // namespace meritsweep

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/outcome.hpp"
+#include "report/figures/spec.hpp"
+#include "report/row.hpp"
+
+namespace meritsweep::figures {
+
+/// The figures with their numbers, from the tables written under `folder`, each of which is read once.
+/// A figure that no row reaches has no panels.
+std::vector<Drawing> compose(const std::vector<FigureSpec>& figures, const Outcome& outcome,
+                             const std::string& folder, const SummaryObserver& observe);
+
+}  // namespace meritsweep::figures

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "report/figures/spec.hpp"
+
+namespace meritsweep::figures {
+
+/// For each headline result of the study, a figure with a panel for each swept parameter that its model
+/// reads. The leading results come first, and the others are `minor`.
+std::vector<FigureSpec> default_figures(std::size_t study, const Job& job, std::uint64_t rows);
+
+}  // namespace meritsweep::figures

@@ -1,0 +1,192 @@
+#include "report/figures/gather.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/text.hpp"
+#include "store/csv.hpp"
+
+namespace meritsweep::figures {
+namespace {
+
+constexpr std::size_t most_series = 40;
+constexpr std::size_t most_heat_map_rows = 400;
+constexpr std::size_t most_panels = 36;
+constexpr std::size_t most_values_of_x = 20'000;
+constexpr std::size_t most_kept_in_layer = 250'000;
+constexpr std::size_t rows_between_checks = 4096;
+
+/// Whether the parameter can change any of the layer's values: in `summary`, only its models' columns.
+bool affects(const std::string& parameter, const LayerSpec& layer, const Study& study) {
+    if (layer.table.name != "summary") return true;
+    return std::ranges::any_of(study.models, [&](const ModelSpec& model) {
+        return find_parameter(model.parameters, parameter) != nullptr &&
+               std::ranges::any_of(layer.measures, [&](const Measure& measure) {
+                   return std::ranges::count(model.headlines, measure.value.name, &Column::name) > 0;
+               });
+    });
+}
+
+Value value_to_hold(const Axis& axis, const Study& study) {
+    const Value& usual = find_parameter(study, axis.name)->default_value;
+    if (std::ranges::count(axis.values, usual) > 0) return usual;
+    return axis
+        .values[std::holds_alternative<double>(axis.values.front()) ? (axis.values.size() - 1) / 2 : 0];
+}
+
+}  // namespace
+
+double LayerRows::Source::number(const Row& row) const {
+    return constant != nullptr ? parse_number(*constant).value_or(missing) : row.number(column);
+}
+
+LayerRows::LayerRows(const LayerSpec& layer, const Study& study, bool partial) : spec(&layer) {
+    for (const auto& axis : layer.held) {
+        const Value value = partial ? axis.values.front() : value_to_hold(axis, study);
+        filters_.push_back({.field = {{axis.name}}, .values = {to_text(value)}});
+        if (affects(axis.name, layer, study)) held.push_back({axis.name, value});
+    }
+    filters_.insert(filters_.end(), layer.filters.begin(), layer.filters.end());
+    limit_ = most_values_of_x;
+    if (layer.kind == Kind::duration) limit_ = most_kept_in_layer / 2;
+    if (layer.kind == Kind::points) limit_ = 4000;
+    if (layer.bins > 0 && !keeps_rows()) {
+        limit_ =
+            layer.kind == Kind::histogram ? most_values_of_x : std::min(50 * layer.bins, most_values_of_x);
+    }
+}
+
+bool LayerRows::keeps_rows() const {
+    return spec->kind == Kind::points || spec->kind == Kind::duration || spec->aggregate == Aggregate::none;
+}
+
+void LayerRows::start(const std::vector<std::string>& header, std::uint64_t table_rows) {
+    const auto source = [&](const Field& field) -> Source {
+        const auto found = std::ranges::find(header, field.name);
+        if (found == header.end()) return {.constant = &field.constant};
+        return {.column = static_cast<std::size_t>(found - header.begin())};
+    };
+    for (const auto& filter : filters_) filter_sources_.push_back(source(filter.field));
+    for (const auto& field : spec->panels) key_sources_.push_back(source(field));
+    for (const auto& field : spec->series) key_sources_.push_back(source(field));
+    if (spec->x) x_source_ = source(*spec->x);
+    for (const auto& measure : spec->measures) {
+        auto& sources = measure_sources_.emplace_back(1, source(measure.value));
+        for (const auto* end : {&measure.low, &measure.high, &measure.error}) {
+            if (*end) sources.push_back(source(**end));
+        }
+    }
+    sampled = spec->at_most > 0 && spec->at_most < table_rows;
+    if (sampled) highest_lot_ = highest_lot_ / table_rows * spec->at_most;
+}
+
+Group* LayerRows::group_of(const Row& row) {
+    if (key_sources_.empty() && !groups.empty()) return groups.data();
+    key_.clear();
+    for (const auto& source : key_sources_) key_.append(source.text(row)) += '\0';
+    if (const auto found = group_places_.find(key_); found != group_places_.end())
+        return &groups[found->second];
+
+    Group group;
+    for (std::size_t i = 0; i < key_sources_.size(); ++i) {
+        (i < spec->panels.size() ? group.panel : group.series).emplace_back(key_sources_[i].text(row));
+    }
+    const bool room_for_panel =
+        series_in_panel_.size() < most_panels || series_in_panel_.contains(group.panel);
+    if (!room_for_panel ||
+        ++series_in_panel_[group.panel] > (spec->kind == Kind::heatmap ? most_heat_map_rows : most_series)) {
+        overflowed = true;
+        return nullptr;
+    }
+    group.traces.resize(spec->measures.size());
+    group_places_.emplace(key_, groups.size());
+    return &groups.emplace_back(std::move(group));
+}
+
+bool LayerRows::read_x(const Row& row, Reading& reading) {
+    if (!spec->x) return true;
+    reading.x = x_source_.number(row);
+    if (!std::isnan(reading.x)) {
+        least_x = std::min(least_x, reading.x);
+        greatest_x = std::max(greatest_x, reading.x);
+        return true;
+    }
+    key_ = x_source_.text(row);
+    if (key_.empty()) return false;
+    auto found = text_places_.find(key_);
+    if (found == text_places_.end()) {
+        if (x_texts.size() == most_values_of_x) {
+            overflowed = true;
+            return false;
+        }
+        found = text_places_.emplace(key_, x_texts.size()).first;
+        x_texts.push_back(key_);
+    }
+    reading.x = static_cast<double>(found->second);
+    reading.x_is_text = true;
+    return true;
+}
+
+void LayerRows::add(const Row& row) {
+    if (row.lot() > highest_lot_) return;
+    for (std::size_t i = 0; i < filters_.size(); ++i) {
+        if (!filters_[i].keeps(filter_sources_[i].text(row))) return;
+    }
+    Reading reading;
+    Group* group = group_of(row);
+    if (group == nullptr || !read_x(row, reading)) return;
+    for (std::size_t m = 0; m < measure_sources_.size(); ++m) {
+        const auto& sources = measure_sources_[m];
+        Trace& trace = group->traces[m];
+        reading.y = sources[0].number(row);
+        if (sources.size() == 2) {
+            reading.low = reading.y - sources[1].number(row);
+            reading.high = reading.y + sources[1].number(row);
+        } else if (sources.size() == 3) {
+            reading.low = sources[1].number(row);
+            reading.high = sources[2].number(row);
+        }
+        if (!keeps_rows()) {
+            trace.tally.add(reading);
+        } else if (!std::isnan(reading.y) || spec->aggregate == Aggregate::none) {
+            trace.selection.add(reading, row.lot());
+        }
+        if (spec->fit && !reading.x_is_text && !std::isnan(reading.y)) trace.fit.add(reading.x, reading.y);
+    }
+    if (++readings_ % rows_between_checks == 0) bound_memory();
+}
+
+void LayerRows::bound_memory() {
+    std::size_t kept = 0;
+    for (auto& group : groups) {
+        for (auto& trace : group.traces) {
+            trace.tally.shrink(limit_);
+            if (trace.selection.size() > 2 * limit_) trace.selection.shrink(limit_);
+            kept += trace.tally.size() + trace.selection.size();
+        }
+    }
+    if (kept > most_kept_in_layer) limit_ = std::max<std::size_t>(limit_ / 2, 32);
+}
+
+void gather(const std::vector<LayerRows*>& layers, const Outcome& outcome, const std::string& folder,
+            const SummaryObserver& observe) {
+    for (std::size_t study = 0; study < outcome.studies.size(); ++study) {
+        for (const auto& table : outcome.studies[study].tables) {
+            auto readers = layers;
+            std::erase_if(readers, [&](const LayerRows* layer) {
+                return layer->spec->study != study || layer->spec->table.name != table.layout.name;
+            });
+            const bool is_summary = table.layout.name == "summary";
+            if (readers.empty() && !is_summary) continue;
+            CsvReader csv(folder + "/" + table.file);
+            for (auto* layer : readers) layer->start(csv.header(), table.rows);
+            for (Row row; csv.next(row.cells);) {
+                row.advance();
+                if (is_summary) observe(study, row);
+                for (auto* layer : readers) layer->add(row);
+            }
+        }
+    }
+}
+
+}  // namespace meritsweep::figures

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "core/outcome.hpp"
+#include "report/figures/spec.hpp"
+#include "report/figures/tally.hpp"
+#include "report/row.hpp"
+
+namespace meritsweep::figures {
+
+/// What one `y` column of one series has gathered.
+struct Trace {
+    Tally tally;
+    Selection selection;
+    LineFit fit;
+};
+
+/// The rows with the same values of a layer's `panels` and `series` columns.
+struct Group {
+    std::vector<std::string> panel;
+    std::vector<std::string> series;
+    std::vector<Trace> traces;  ///< One for each of the layer's measures.
+};
+
+/// Takes a table's rows one by one, and keeps what a layer draws of them.
+class LayerRows {
+public:
+    /// `spec` must outlive the object. A partial sweep holds parameters at their first values.
+    LayerRows(const LayerSpec& spec, const Study& study, bool partial);
+
+    void start(const std::vector<std::string>& header, std::uint64_t table_rows);
+    void add(const Row& row);
+
+    /// Whether rows are kept one by one rather than added up.
+    bool keeps_rows() const;
+
+    const LayerSpec* spec;
+    std::vector<Group> groups;
+    std::vector<std::string> x_texts;
+    double least_x = std::numeric_limits<double>::infinity();
+    double greatest_x = -std::numeric_limits<double>::infinity();
+    std::vector<Setting> held;  ///< Only those that can change the layer's values.
+    bool sampled = false;       ///< `at_most` left rows out.
+    bool overflowed = false;    ///< Rows were left out for being in too many series, panels or categories.
+
+private:
+    /// Where a field's value is found.
+    struct Source {
+        std::size_t column = 0;
+        const std::string* constant = nullptr;
+
+        std::string_view text(const Row& row) const {
+            return constant != nullptr ? *constant : row.cells[column];
+        }
+        double number(const Row& row) const;
+    };
+
+    Group* group_of(const Row& row);
+    bool read_x(const Row& row, Reading& reading);
+    void bound_memory();
+
+    std::vector<Filter> filters_;
+    std::vector<Source> filter_sources_;
+    std::vector<Source> key_sources_;
+    std::vector<std::vector<Source>> measure_sources_;  ///< Value; then low and high, or error.
+    Source x_source_;
+    std::uint64_t highest_lot_ = std::numeric_limits<std::uint64_t>::max();
+    std::unordered_map<std::string, std::size_t> group_places_;
+    std::map<std::vector<std::string>, std::size_t> series_in_panel_;
+    std::unordered_map<std::string, std::size_t> text_places_;
+    std::string key_;
+    std::uint64_t readings_ = 0;
+    std::size_t limit_ = 0;
+};
+
+/// Feeds the layers from their tables under `folder`, reading each table once.
+void gather(const std::vector<LayerRows*>& layers, const Outcome& outcome, const std::string& folder,
+            const SummaryObserver& observe);
+
+}  // namespace meritsweep::figures

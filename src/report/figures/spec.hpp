@@ -1,0 +1,83 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/job.hpp"
+#include "input/yaml/node.hpp"
+#include "report/figures/drawing.hpp"
+
+/// The `figures:` key, checked, with every inherited key resolved.
+namespace meritsweep::figures {
+
+/// A column of a layer's table, or a parameter that is the same in all its rows.
+struct Field : Column {
+    std::string constant;  ///< The value of a parameter that the table has no column for.
+};
+
+struct Filter {
+    Field field;
+    std::vector<std::string> values;  ///< As tables spell them. With none, `range` decides.
+    Range range;
+    bool excludes = false;
+
+    bool keeps(std::string_view cell) const;
+};
+
+/// A column of values, with its interval.
+struct Measure {
+    Field value;
+    std::optional<Field> low;
+    std::optional<Field> high;
+    std::optional<Field> error;
+};
+
+/// In the order of `aggregate_names`.
+enum class Aggregate { mean, sum, min, max, none };
+
+struct LayerSpec {
+    std::size_t study = 0;
+    TableSpec table;
+    Kind kind = Kind::line;
+    bool bars_if_text = false;  ///< No kind was asked for.
+    std::optional<Field> x;
+    std::vector<Measure> measures;  ///< `y`; for a heat map, `z`; for a histogram, `x` again.
+    std::vector<Field> series;      ///< For a heat map, `y`.
+    std::vector<Field> panels;
+    std::vector<Filter> filters;
+    std::vector<Axis> held;  ///< The swept parameters to hold, with the values that the filters allow.
+    std::optional<Aggregate> aggregate;
+    std::size_t bins = 0;
+    std::uint64_t at_most = 0;
+    bool spread = false;
+    bool reference = false;
+    bool fit = false;
+    std::optional<std::string> label;
+    std::string distinction;  ///< What sets it apart from the other layers, for a default label.
+    std::map<std::string, std::string> labels;
+};
+
+struct PanelSpec {
+    Panel blank;  ///< With the labels that the user gave, and no curves.
+    bool stack = false;
+    bool rank = false;
+    std::size_t top = 0;
+    std::vector<LayerSpec> layers;
+};
+
+struct FigureSpec {
+    Drawing blank;  ///< With no panels.
+    Location where;
+    std::vector<PanelSpec> panels;
+};
+
+/// Reads a `figures:` list that belongs to `job.studies[study]`. Throws InputError.
+std::vector<FigureSpec> read_figures(const Node& figures, std::size_t study, const Job& job);
+
+/// `text` with each run of characters that a figure's name cannot have replaced by a dash.
+std::string as_figure_name(std::string_view text);
+
+}  // namespace meritsweep::figures

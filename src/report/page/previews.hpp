@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "core/outcome.hpp"
+
+namespace meritsweep::page {
+
+/// A table's first rows, with a link to its file under `folder` and the meaning of its columns.
+std::string table_preview(const WrittenTable& written, const Study& study, const std::string& folder);
+
+}  // namespace meritsweep::page
