@@ -14,8 +14,6 @@ namespace meritsweep {
 namespace {
 
 constexpr std::size_t most_terms = 16;
-constexpr double surely_below_sd = 9;
-constexpr double never_above_sd = 36;
 
 std::size_t terms_for(std::size_t width) {
     return width == 1 ? 1 : most_terms;

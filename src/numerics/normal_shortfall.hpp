@@ -8,6 +8,11 @@
 
 namespace meritsweep {
 
+/// A capacity this many standard deviations below a normal load falls short, to the precision of a double.
+inline constexpr double surely_below_sd = 9;
+/// One this many above it does so with less than the smallest probability that is kept.
+inline constexpr double never_above_sd = 36;
+
 struct Unmet {
     double probability = 0;  ///< Pr[available capacity < load].
     double expected_mw = 0;  ///< E[max(load - available capacity, 0)].

@@ -1,0 +1,190 @@
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "models/production_cost/methods.hpp"
+#include "models/production_cost/revenue.hpp"
+#include "models/production_cost/stacks.hpp"
+
+// With A(k) the capacity of stack k, the expected price at the load L is the sum over k of
+// rise(k) × Pr[A(k) < L], and the expected cost is its integral over L. So one table, the sum of the
+// stacks' distributions weighted by their rises, gives both for every hour.
+
+namespace meritsweep::production {
+namespace {
+
+/// The loads of a period that can occur, to the precision of a double.
+struct LoadSpan {
+    double low_mw = std::numeric_limits<double>::max();
+    double high_mw = 0;
+};
+
+LoadSpan load_span(const Market& market, const Period& period) {
+    LoadSpan span;
+    for (const std::size_t hour : period) {
+        if (!market.has_load(hour)) continue;
+        const double mean_mw = market.load.net_mw[hour];
+        const double sd_mw = market.load.sd_mw[hour];
+        span = {std::min(span.low_mw, mean_mw - surely_below_sd * sd_mw),
+                std::max(span.high_mw, mean_mw + never_above_sd * sd_mw)};
+    }
+    return span;
+}
+
+/// A first guess at the highest hour's loss-of-load probability: Bennett's bound for a Poisson variable
+/// with the outages' first three cumulants, less the factor by which such bounds usually overshoot.
+double guess_loss_probability(const Market& market) {
+    const auto peak = std::ranges::max_element(market.load.net_mw);
+    const double sd_mw = market.load.sd_mw[static_cast<std::size_t>(peak - market.load.net_mw.begin())];
+    double margin_mw = -*peak;
+    double variance = sd_mw * sd_mw;
+    double third = 0;
+    for (const auto& unit : market.units) {
+        const double mean_mw = unit.expected_capacity_mw();
+        margin_mw += mean_mw;
+        for (const auto& state : unit.states()) {
+            const double lost_mw = mean_mw - state.capacity_mw;
+            variance += state.probability * lost_mw * lost_mw;
+            third += state.probability * lost_mw * lost_mw * lost_mw;
+        }
+    }
+    if (margin_mw <= 0) return 1;
+    if (variance <= 0) return 0;
+    const double jump_mw = std::max(third / variance, 1e-3 * std::sqrt(variance));
+    const double excess = jump_mw * margin_mw / variance;
+    return std::exp(-variance / (jump_mw * jump_mw) * ((1 + excess) * std::log1p(excess) - excess)) / 10;
+}
+
+/// Tails that hold under 1e-11 in all are dropped, and at the low end under 1e-9 of `loss_probability`.
+TableLimits tail_limits(const Market& market, double loss_probability) {
+    const double levels =
+        total_capacity_mw(market.units) / market.step.mw + static_cast<double>(market.units.size());
+    return {.low_tail = std::max(1e-9 * std::min(loss_probability, 1e-2) / levels, smallest_probability),
+            .high_tail = 1e-11 / levels};
+}
+
+/// The first stacks, which fall short of every load even with all their units up.
+struct BaseLoad {
+    std::size_t stacks = 0;
+    double price = 0;
+    double saving = 0;  ///< An hour of them costs price × load - saving.
+};
+
+BaseLoad base_load(const MeritOrder& order, double lowest_load_mw) {
+    double most_mw = 0;
+    double mean_mw = 0;
+    for (const Offer& offer : order.offers) {
+        most_mw += offer.unit->must_run_mw;
+        mean_mw += expected_must_run_mw(*offer.unit);
+    }
+    BaseLoad base;
+    for (; base.stacks < order.size() && most_mw < lowest_load_mw - 2 * tie_tolerance_mw; ++base.stacks) {
+        const Unit& unit = *order.offers[base.stacks].unit;
+        base.saving += order.rise(base.stacks) * mean_mw;
+        most_mw += unit.capacity_mw - unit.must_run_mw;
+        mean_mw += unit.expected_capacity_mw() - expected_must_run_mw(unit);
+    }
+    base.price = order.price(base.stacks);
+    return base;
+}
+
+/// Leaves the whole fleet's table, and the weighted sum of the stacks between the base and the whole.
+void convolve(const MeritOrder& order, std::size_t base_units, CapacityTable& fleet, CapacityTable& price_steps) {
+    FusedConvolution convolution(fleet, price_steps);
+    // Their order is free, and the table stays narrow for longest with the small ones first.
+    std::vector<Offer> base(order.offers.begin(), order.offers.begin() + static_cast<std::ptrdiff_t>(base_units));
+    std::ranges::stable_sort(base, {}, [](const Offer& offer) { return offer.unit->capacity_mw; });
+    for (const Offer& offer : base) convolution.add(offer.unit->states());
+
+    for (std::size_t stack = base_units; stack < order.size(); ++stack) {
+        const Unit& unit = *order.offers[stack].unit;
+        convolution.mix(order.rise(stack));
+        if (unit.must_run_mw > 0) {
+            convolution.flush();
+            price_steps.add(must_run_states(unit));
+        }
+        convolution.add(unit.states());
+    }
+    convolution.flush();
+}
+
+/// Adds a period's prices and totals, and gives the hours in which the reserve is below each step.
+std::vector<double> add_prices(const Market& market, const Period& period, const MeritOrder& order,
+                               const BaseLoad& base, ConvolutionMemory& memory, Expectations& totals) {
+    const auto& curve = market.scarcity_curve;
+    std::vector<double> scarce(curve.size());
+    std::vector<double> scarce_hours(curve.size());
+    const double last_rise = order.rise(order.size());
+    double cost = must_run_cost(order) * static_cast<double>(period.size());
+    Unmet unserved;
+    for (const std::size_t hour : period) {
+        if (!market.has_load(hour)) continue;
+        const double mean_mw = market.load.net_mw[hour];
+        const double sd_mw = market.load.sd_mw[hour];
+        const Unmet lost = memory.unserved.at(mean_mw, sd_mw);
+        const Unmet stepped = memory.price_curve.at(mean_mw, sd_mw);
+        double price = base.price + stepped.probability + last_rise * lost.probability;
+        if (!curve.empty()) {
+            for (std::size_t i = 0; i < curve.size(); ++i) {
+                scarce[i] = memory.unserved.at(mean_mw + curve[i].reserve_mw, sd_mw).probability;
+                scarce_hours[i] += scarce[i];
+            }
+            price += expected_adder(curve, scarce, lost.probability);
+        }
+        totals.price[hour] = price;
+        cost += base.price * mean_mw - base.saving + stepped.expected_mw;
+        unserved = {unserved.probability + lost.probability, unserved.expected_mw + lost.expected_mw};
+    }
+    totals.cost += cost + last_rise * unserved.expected_mw;
+    totals.unserved_mwh += unserved.expected_mw;
+    totals.lole_h += unserved.probability;
+    return scarce_hours;
+}
+
+Expectations with_tails(const Market& market, const Request& request, TableLimits limits,
+                        ConvolutionMemory& memory) {
+    Expectations totals = no_expectations(market, request);
+    const double fleet_mw = total_capacity_mw(market.units);
+    for (const Period& period : periods_of(market)) {
+        const MeritOrder order = merit_order(market, period);
+        const LoadSpan loads = load_span(market, period);
+        // A unit that lies between two steps may add one more level than its capacity.
+        const double most_levels = fleet_mw / market.step.mw + static_cast<double>(order.size());
+        const double levels = std::min((loads.high_mw + market.scarce_below_mw()) / market.step.mw, most_levels);
+        limits.levels = static_cast<std::size_t>(levels) + 2;
+
+        const BaseLoad base = base_load(order, loads.low_mw);
+        memory.fleet.reset(market.step.mw, limits);
+        memory.price_steps.reset(market.step.mw, std::span<const double>(), {.levels = limits.levels});
+        convolve(order, base.stacks, memory.fleet, memory.price_steps);
+        memory.unserved.assign(memory.fleet);
+        memory.price_curve.assign(memory.price_steps);
+        auto scarce_hours = add_prices(market, period, order, base, memory, totals);
+
+        const Stacks stacks{market, period, order, limits};
+        if (request.energy || request.distribution) {
+            StackTotals sums = stack_totals(stacks);
+            const auto hours = static_cast<double>(period.size());
+            if (request.energy) add_energies(order, hours, sums.unmet_mwh, totals.units);
+            if (request.distribution) {
+                totals.distribution.add(order, market.scarcity_curve,
+                                        {hours, std::move(sums.short_hours), std::move(scarce_hours)});
+            }
+        }
+        if (request.revenue) add_revenues(stacks, totals.units);
+        if (request.hourly_beta) set_hourly_risk(stacks, *request.hourly_beta, totals.hourly_risk);
+    }
+    return totals;
+}
+
+}  // namespace
+
+Expectations by_convolution(const Market& market, const Request& request, ConvolutionMemory& memory) {
+    const double guess = std::min(guess_loss_probability(market), 1e-2);
+    Expectations totals = with_tails(market, request, tail_limits(market, guess), memory);
+    if (totals.lole_h >= guess / 100) return totals;
+    // The guess was too high to keep the tail's relative accuracy. Dropped tails only lower the result.
+    return with_tails(market, request, tail_limits(market, totals.lole_h), memory);
+}
+
+}  // namespace meritsweep::production

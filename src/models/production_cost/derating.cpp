@@ -1,0 +1,80 @@
+#include <algorithm>
+
+#include "models/production_cost/methods.hpp"
+
+namespace meritsweep::production {
+namespace {
+
+std::vector<double> stack_capacities_mw(const MeritOrder& order) {
+    std::vector<double> stacks_mw{0};
+    for (const Offer& offer : order.offers) stacks_mw.front() += expected_must_run_mw(*offer.unit);
+    for (const Offer& offer : order.offers) {
+        stacks_mw.push_back(stacks_mw.back() + offer.unit->expected_capacity_mw() -
+                            expected_must_run_mw(*offer.unit));
+    }
+    return stacks_mw;
+}
+
+void add_revenues(const MeritOrder& order, const std::vector<ScarcityStep>& curve, const ShortHours& short_hours,
+                  std::vector<UnitAccount>& accounts) {
+    double earlier = 0;
+    for (std::size_t i = 0; i < order.size(); ++i) {
+        earlier += order.rise(i) * short_hours.of_stack[i];
+        accounts[order.offers[i].index].revenue += expected_must_run_mw(*order.offers[i].unit) * earlier;
+    }
+    double later = expected_adder(curve, short_hours.of_reserve, short_hours.of_stack.back());
+    for (std::size_t i = order.size(); i-- > 0;) {
+        later += order.rise(i + 1) * short_hours.of_stack[i + 1];
+        accounts[order.offers[i].index].revenue += order.offers[i].unit->expected_capacity_mw() * later;
+    }
+}
+
+void add_period(const Market& market, const Period& period, const Request& request, Expectations& totals) {
+    const MeritOrder order = merit_order(market, period);
+    const auto& curve = market.scarcity_curve;
+    const auto stacks_mw = stack_capacities_mw(order);
+    ShortHours all{static_cast<double>(period.size()), std::vector<double>(stacks_mw.size()),
+                   std::vector<double>(curve.size())};
+    std::vector<double> unmet_mwh(stacks_mw.size());
+    for (const std::size_t hour : period) {
+        const double mean_mw = market.load.net_mw[hour];
+        const double sd_mw = market.load.sd_mw[hour];
+        ShortHours own{1, std::vector<double>(stacks_mw.size()), std::vector<double>(curve.size())};
+        double price = 0;
+        double reached = 1;
+        for (std::size_t stack = 0; stack < stacks_mw.size() && reached > 0; ++stack) {
+            const Unmet unmet = unmet_by(stacks_mw[stack], mean_mw, sd_mw);
+            price += order.price(stack) * (reached - unmet.probability);
+            reached = own.of_stack[stack] = unmet.probability;
+            all.of_stack[stack] += unmet.probability;
+            unmet_mwh[stack] += unmet.expected_mw;
+        }
+        for (std::size_t i = 0; i < curve.size() && market.has_load(hour); ++i) {
+            own.of_reserve[i] = unmet_by(stacks_mw.back() - curve[i].reserve_mw, mean_mw, sd_mw).probability;
+            all.of_reserve[i] += own.of_reserve[i];
+        }
+        totals.price[hour] = price + order.backstop_price * reached + expected_adder(curve, own.of_reserve, reached);
+        if (request.hourly_beta) {
+            PriceDistribution prices;
+            prices.add(order, curve, own);
+            totals.hourly_risk[hour] = prices.risk(*request.hourly_beta);
+        }
+    }
+    totals.cost += must_run_cost(order) * all.hours;
+    for (std::size_t stack = 0; stack < stacks_mw.size(); ++stack) totals.cost += order.rise(stack) * unmet_mwh[stack];
+    totals.unserved_mwh += unmet_mwh.back();
+    totals.lole_h += all.of_stack.back();
+    if (request.energy) add_energies(order, all.hours, unmet_mwh, totals.units);
+    if (request.revenue) add_revenues(order, curve, all, totals.units);
+    if (request.distribution) totals.distribution.add(order, curve, all);
+}
+
+}  // namespace
+
+Expectations by_derating(const Market& market, const Request& request) {
+    Expectations totals = no_expectations(market, request);
+    for (const Period& period : periods_of(market)) add_period(market, period, request, totals);
+    return totals;
+}
+
+}  // namespace meritsweep::production

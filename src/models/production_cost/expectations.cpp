@@ -1,0 +1,42 @@
+#include "models/production_cost/expectations.hpp"
+
+#include <algorithm>
+
+namespace meritsweep::production {
+
+Expectations no_expectations(const Market& market, const Request& request) {
+    const std::size_t hours = market.load.hours.size();
+    return {.price = std::vector<double>(hours),
+            .units = std::vector<UnitAccount>(request.energy ? market.units.size() : 0),
+            .hourly_risk = std::vector<PriceRisk>(request.hourly_beta ? hours : 0)};
+}
+
+double expected_adder(const std::vector<ScarcityStep>& curve, const std::vector<double>& below_step,
+                      double below_zero) {
+    double adder = 0;
+    for (std::size_t i = 0; i < curve.size(); ++i) {
+        adder += curve[i].adder * (below_step[i] - (i + 1 < curve.size() ? below_step[i + 1] : below_zero));
+    }
+    return adder;
+}
+
+void add_energies(const MeritOrder& order, double hours, const std::vector<double>& unmet_by_stack_mwh,
+                  std::vector<UnitAccount>& accounts) {
+    for (std::size_t i = 0; i < order.size(); ++i) {
+        const Offer& offer = order.offers[i];
+        const double dispatched_mwh = std::max(unmet_by_stack_mwh[i] - unmet_by_stack_mwh[i + 1], 0.0);
+        const double energy_mwh = hours * expected_must_run_mw(*offer.unit) + dispatched_mwh;
+        UnitAccount& account = accounts[offer.index];
+        account.energy_mwh += energy_mwh;
+        account.cost += energy_mwh * offer.cost_per_mwh;
+        account.revenue += dispatched_mwh * offer.cost_per_mwh;
+    }
+}
+
+double must_run_cost(const MeritOrder& order) {
+    double cost = 0;
+    for (const Offer& offer : order.offers) cost += offer.cost_per_mwh * expected_must_run_mw(*offer.unit);
+    return cost;
+}
+
+}  // namespace meritsweep::production

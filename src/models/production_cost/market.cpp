@@ -1,0 +1,145 @@
+#include "models/production_cost/market.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+#include "models/scenario_units.hpp"
+
+namespace meritsweep::production {
+namespace {
+
+Unit firm_unit(const std::vector<Unit>& units, const Parameters& parameters) {
+    Unit firm{.name = "Added firm capacity", .row = units.back().row + 1};
+    firm.capacity_mw = parameters.number("added_firm_mw");
+    for (const auto& unit : units) {
+        if (unit.capacity_mw > 0) firm.cost_per_mwh = std::max(firm.cost_per_mwh, unit.cost_per_mwh);
+    }
+    if (parameters.has("firm_cost_per_mwh")) firm.cost_per_mwh = parameters.number("firm_cost_per_mwh");
+    return firm;
+}
+
+double solar_peak_mw(const System& system) {
+    return system.solar.empty() ? 0 : std::ranges::max(system.solar.total());
+}
+
+void add_solar(ScenarioLoad& load, const System& system, const Parameters& parameters) {
+    const double installed_mw =
+        parameters.has("solar_capacity_mw") ? parameters.number("solar_capacity_mw") : solar_peak_mw(system);
+    const double scale = parameters.number("added_solar_mw") / installed_mw;
+    const auto solar_mw = system.solar.total();
+    for (std::size_t hour = 0; hour < load.hours.size(); ++hour) {
+        const double added_mw = scale * solar_mw[load.hours.begin + hour];
+        load.solar_mw[hour] += added_mw;
+        load.net_mw[hour] -= added_mw;
+    }
+}
+
+CapacityStep step_of(const Market& market, const Parameters& parameters) {
+    std::vector<double> capacities_mw;
+    capacities_mw.reserve(market.units.size());
+    for (const auto& unit : market.units) {
+        capacities_mw.push_back(unit.capacity_mw);
+        for (const auto& state : unit.derated_states) capacities_mw.push_back(state.capacity_mw);
+        if (unit.must_run_mw > 0) capacities_mw.push_back(unit.must_run_mw);
+    }
+    for (const auto& step : market.scarcity_curve) capacities_mw.push_back(step.reserve_mw);
+    const CapacityStep usual = choose_step(capacities_mw);
+    if (!parameters.has("capacity_step_mw") || parameters.number("capacity_step_mw") <= usual.mw) return usual;
+    const double step_mw = parameters.number("capacity_step_mw");
+    return {step_mw, fit_step(capacities_mw, step_mw)};
+}
+
+}  // namespace
+
+void check_market(const System& system, const Parameters& parameters) {
+    check_unit_parameters(system, parameters);
+    check_load_parameters(system, parameters);
+    if (parameters.number("added_solar_mw") > 0 && solar_peak_mw(system) <= 0) {
+        throw ParameterError("added_solar_mw",
+                             "added_solar_mw is set, but the system has no solar output to give it a shape. Add "
+                             "renewables: {solar: FILE} to the system file.");
+    }
+    const bool has_curve = system.prices && !system.prices->scarcity_curve.empty();
+    if (parameters.number("scarcity_scale") != 1 && !has_curve) {
+        throw ParameterError("scarcity_scale",
+                             "scarcity_scale is set, but the system has no scarcity_curve. Add one to its file.");
+    }
+}
+
+Market market_of(const System& system, const Parameters& parameters) {
+    Market market{.units = scenario_units(system, parameters),
+                  .load = scenario_load(system, parameters),
+                  .backstop_price = system.backstop.price};
+    if (parameters.number("added_firm_mw") > 0) market.units.push_back(firm_unit(market.units, parameters));
+    if (parameters.number("added_solar_mw") > 0) add_solar(market.load, system, parameters);
+    market.fuel_prices.reserve(market.units.size());
+    for (const auto& unit : market.units) market.fuel_prices.push_back(system.fuel_prices.find(unit.fuel));
+    if (const double scale = parameters.number("scarcity_scale"); system.prices && scale > 0) {
+        market.scarcity_curve = system.prices->scarcity_curve;
+        for (auto& step : market.scarcity_curve) step.adder *= scale;
+    }
+    market.step = step_of(market, parameters);
+    return market;
+}
+
+std::vector<Period> periods_of(const Market& market) {
+    std::vector<const std::vector<double>*> fuels;
+    std::vector<Unit> maintained;
+    for (std::size_t i = 0; i < market.units.size(); ++i) {
+        if (market.units[i].capacity_mw <= 0) continue;
+        if (!market.units[i].planned_outages.empty()) maintained.push_back(market.units[i]);
+        const auto* fuel = market.fuel_prices[i];
+        if (fuel != nullptr && std::ranges::count(fuels, fuel) == 0) fuels.push_back(fuel);
+    }
+    const std::size_t first_hour = market.load.hours.begin;
+    std::vector<Period> periods;
+    for (const HourRange run : maintenance_periods(maintained, market.load.hours)) {
+        if (fuels.empty()) {
+            Period& period = periods.emplace_back(run.size());
+            std::iota(period.begin(), period.end(), run.begin - first_hour);
+            continue;
+        }
+        std::map<std::vector<double>, std::size_t> period_of_prices;
+        std::vector<double> prices(fuels.size());
+        for (std::size_t hour = run.begin; hour < run.end; ++hour) {
+            std::ranges::transform(fuels, prices.begin(), [hour](const auto* fuel) { return fuel->at(hour); });
+            const auto [entry, is_new] = period_of_prices.try_emplace(prices, periods.size());
+            if (is_new) periods.emplace_back();
+            periods[entry->second].push_back(hour - first_hour);
+        }
+    }
+    return periods;
+}
+
+MeritOrder merit_order(const Market& market, const Period& period) {
+    const std::size_t hour = market.load.hours.begin + period.front();
+    MeritOrder order{.backstop_price = market.backstop_price};
+    order.offers.reserve(market.units.size());
+    for (std::size_t i = 0; i < market.units.size(); ++i) {
+        const Unit& unit = market.units[i];
+        if (unit.capacity_mw <= 0 || unit.is_planned_out(hour)) continue;
+        const auto* fuel = market.fuel_prices[i];
+        order.offers.push_back(
+            {&unit, i, fuel != nullptr ? unit.heat_rate * (*fuel)[hour] + unit.vom_per_mwh : unit.cost_per_mwh});
+    }
+    std::ranges::stable_sort(order.offers, {}, &Offer::cost_per_mwh);
+    return order;
+}
+
+std::vector<CapacityState> must_run_states(const Unit& unit) {
+    auto states = unit.states();
+    for (auto& state : states) state.capacity_mw = std::min(state.capacity_mw, unit.must_run_mw);
+    return states;
+}
+
+double expected_must_run_mw(const Unit& unit) {
+    if (unit.must_run_mw == 0) return 0;
+    double mean_mw = 0;
+    for (const auto& state : must_run_states(unit)) mean_mw += state.capacity_mw * state.probability;
+    return mean_mw;
+}
+
+}  // namespace meritsweep::production

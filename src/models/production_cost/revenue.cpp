@@ -1,0 +1,132 @@
+#include "models/production_cost/revenue.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+// A unit earns the rise of each later stack that falls short on all that it has available, and the rise of
+// each earlier one on its must-run output. Both sums split into a part from the load and the cheaper units,
+// built forwards, and a part from the dearer units, built backwards. Loads lie mirrored below the `top`
+// level, so that capacity falls short whenever the levels of the two parts and the unit add up to less.
+
+namespace meritsweep::production {
+namespace {
+
+/// Before a unit.
+struct Cheaper {
+    CapacityTable spare;  ///< The cheaper units' capacity less the load, in hours.
+    CapacityTable rises;  ///< The same for each earlier stack, weighted by its rise.
+};
+
+class RevenueSweep {
+public:
+    RevenueSweep(const Stacks& stacks, std::vector<UnitAccount>& accounts)
+        : order_(stacks.order), step_mw_(stacks.market.step.mw), accounts_(accounts) {
+        // Loads are raised by the scarcity curve's width, so that each of its steps lies on a level from 0.
+        const std::size_t raised = levels_in(stacks.market.scarce_below_mw());
+        top_ = stacks.limits.levels + raised;
+        const TableLimits limits{top_, stacks.limits.low_tail, stacks.limits.low_tail};
+
+        std::vector<double> weights(raised + 1);
+        weights.back() = 1;
+        must_run_.reset(step_mw_, weights, limits);
+        weights.back() = order_.rise(order_.size());
+        double adder = 0;
+        for (const auto& step : stacks.market.scarcity_curve) {
+            weights[raised - levels_in(step.reserve_mw)] += step.adder - adder;
+            adder = step.adder;
+        }
+        weights.back() -= adder;
+        rises_.reset(step_mw_, weights, limits);
+
+        weights = load_levels(stacks, top_, static_cast<double>(raised) * step_mw_).hours;
+        std::ranges::reverse(weights);
+        start_.spare.reset(step_mw_, weights, limits);
+        start_.rises.reset(step_mw_, std::span<const double>(), limits);
+        for (std::size_t i = 0; i < order_.size(); ++i) {
+            if (unit(i).must_run_mw > 0) must_run_end_ = i + 1;
+        }
+        start_.rises.mix_in(start_.spare, order_.rise(0));
+    }
+
+    void run() {
+        if (order_.size() > 0) sweep_back(0, order_.size(), start_);
+    }
+
+private:
+    const Unit& unit(std::size_t i) const { return *order_.offers[i].unit; }
+    std::size_t levels_in(double mw) const { return static_cast<std::size_t>(std::llround(mw / step_mw_)); }
+
+    /// Settles the units from `end` - 1 down to `first`. Halving rebuilds the forward tables in reverse
+    /// order while only a logarithmic number of them is held.
+    void sweep_back(std::size_t first, std::size_t end, const Cheaper& before_first) {
+        while (end - first > 1) {
+            const std::size_t middle = (first + end) / 2;
+            Cheaper cheaper{before_first.spare,
+                            middle < must_run_end_ ? before_first.rises : CapacityTable(step_mw_)};
+            for (std::size_t i = first; i < middle; ++i) {
+                cheaper.spare.add(unit(i).states());
+                if (middle >= must_run_end_) continue;
+                if (unit(i).must_run_mw > 0) cheaper.rises.add(must_run_states(unit(i)));
+                cheaper.rises.mix_in(cheaper.spare, order_.rise(i + 1));
+            }
+            sweep_back(middle, end, cheaper);
+            end = middle;
+        }
+        settle(first, before_first);
+    }
+
+    void settle(std::size_t i, const Cheaper& cheaper) {
+        double& revenue = accounts_[order_.offers[i].index].revenue;
+        revenue += earned(cheaper.spare, unit(i).states(), rises_);
+        rises_.add(unit(i).states());
+        if (unit(i).must_run_mw > 0) {
+            revenue += earned(cheaper.rises, must_run_states(unit(i)), must_run_);
+            must_run_.add(must_run_states(unit(i)));
+        }
+        rises_.mix_in(must_run_, order_.rise(i));
+    }
+
+    /// The sum over the states of output × probability × the two tables' weight of falling short.
+    double earned(const CapacityTable& cheaper, const std::vector<CapacityState>& states,
+                  const CapacityTable& dearer) {
+        const auto weights = dearer.probabilities();
+        if (cheaper.probabilities().empty() || weights.empty()) return 0;
+        // short_[i] is the dearer weight that falls short beside the cheaper table's level first + i.
+        const std::size_t first = cheaper.first_level() + dearer.first_level();
+        if (first >= top_) return 0;
+        short_.resize(top_ - first);
+        double sum = 0;
+        for (std::size_t i = 0; i < short_.size(); ++i) {
+            if (i < weights.size()) sum += weights[i];
+            short_[short_.size() - 1 - i] = sum;
+        }
+        set_taps(taps_, states, step_mw_);
+        double revenue = 0;
+        for (const Tap& tap : taps_) {
+            if (tap.shift == 0 || tap.shift >= short_.size()) continue;
+            revenue += static_cast<double>(tap.shift) * step_mw_ * tap.weight *
+                       dot_levels(cheaper.probabilities(), std::span(short_).subspan(tap.shift));
+        }
+        return revenue;
+    }
+
+    const MeritOrder& order_;
+    double step_mw_;
+    std::vector<UnitAccount>& accounts_;
+    std::size_t top_ = 0;
+    std::size_t must_run_end_ = 0;  ///< No unit from here on has must-run output.
+    Cheaper start_{CapacityTable(1), CapacityTable(1)};
+    // After the unit that is settled next.
+    CapacityTable rises_{1};     ///< What the dearer units add to each later stack, weighted by its rise.
+    CapacityTable must_run_{1};  ///< Their must-run output.
+    std::vector<double> short_;
+    std::vector<Tap> taps_;
+};
+
+}  // namespace
+
+void add_revenues(const Stacks& stacks, std::vector<UnitAccount>& accounts) {
+    RevenueSweep(stacks, accounts).run();
+}
+
+}  // namespace meritsweep::production

@@ -1,0 +1,123 @@
+#include "models/production_cost/stacks.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "numerics/normal_shortfall.hpp"
+
+namespace meritsweep::production {
+namespace {
+
+using Visit = std::function<void(std::size_t stack, const CapacityTable&)>;
+
+/// Visits the stacks `first` to `last`. `table` holds all but the units between them.
+/// A unit with must-run output enters earlier stacks with that output and later ones whole. Halving on such
+/// units gives each stack its table without deconvolution, which would lose the tails.
+void visit_stacks(const MeritOrder& order, std::size_t first, std::size_t last, CapacityTable table,
+                  const Visit& visit) {
+    std::vector<std::size_t> must_run;
+    for (std::size_t i = first; i < last; ++i) {
+        if (order.offers[i].unit->must_run_mw > 0) must_run.push_back(i);
+    }
+    if (must_run.empty()) {
+        for (std::size_t stack = first; stack < last; ++stack) {
+            visit(stack, table);
+            table.add(order.offers[stack].unit->states());
+        }
+        return visit(last, table);
+    }
+    const std::size_t middle = must_run[must_run.size() / 2];
+    CapacityTable earlier = table;
+    for (const std::size_t i : must_run) {
+        if (i >= middle) earlier.add(must_run_states(*order.offers[i].unit));
+    }
+    visit_stacks(order, first, middle, std::move(earlier), visit);
+    for (std::size_t i = first; i <= middle; ++i) table.add(order.offers[i].unit->states());
+    visit_stacks(order, middle + 1, last, std::move(table), visit);
+}
+
+void visit_stacks(const Stacks& stacks, const Visit& visit) {
+    CapacityTable nothing(stacks.market.step.mw);
+    nothing.reset(stacks.market.step.mw, stacks.limits);
+    visit_stacks(stacks.order, 0, stacks.order.size(), std::move(nothing), visit);
+}
+
+}  // namespace
+
+LoadLevels load_levels(const Stacks& stacks, std::size_t levels, double raised_mw) {
+    const Market& market = stacks.market;
+    const double step_mw = market.step.mw;
+    const auto level_below = [&](double mw) {
+        const double level = std::ceil((mw - tie_tolerance_mw) / step_mw) - 1;
+        return static_cast<std::size_t>(std::clamp(level, 0.0, static_cast<double>(levels - 1)));
+    };
+    LoadLevels loads{std::vector<double>(levels), std::vector<double>(levels)};
+    for (const std::size_t hour : stacks.period) {
+        if (!market.has_load(hour)) continue;
+        const double mean_mw = market.load.net_mw[hour] + raised_mw;
+        const double sd_mw = market.load.sd_mw[hour];
+        const std::size_t lowest = level_below(mean_mw - surely_below_sd * sd_mw);
+        Unmet above;
+        for (std::size_t level = level_below(mean_mw + surely_below_sd * sd_mw) + 1; level-- > lowest;) {
+            const Unmet here = unmet_by(static_cast<double>(level) * step_mw, mean_mw, sd_mw);
+            loads.hours[level] += here.probability - above.probability;
+            loads.excess_mwh[level] += here.expected_mw - above.expected_mw - above.probability * step_mw;
+            above = here;
+        }
+    }
+    return loads;
+}
+
+StackTotals stack_totals(const Stacks& stacks) {
+    LoadLevels above = load_levels(stacks, stacks.limits.levels, 0);
+    for (std::size_t level = stacks.limits.levels - 1; level > 0; --level) {
+        above.excess_mwh[level - 1] += above.excess_mwh[level] + above.hours[level] * stacks.market.step.mw;
+        above.hours[level - 1] += above.hours[level];
+    }
+    const std::size_t count = stacks.order.size() + 1;
+    StackTotals totals{std::vector<double>(count), std::vector<double>(count)};
+    visit_stacks(stacks, [&](std::size_t stack, const CapacityTable& table) {
+        if (table.probabilities().empty()) return;
+        const auto sum_over = [&](std::span<const double> values) {
+            return dot_levels(table.probabilities(), values.subspan(table.first_level()));
+        };
+        totals.short_hours[stack] = sum_over(above.hours);
+        totals.unmet_mwh[stack] = sum_over(above.excess_mwh);
+    });
+    return totals;
+}
+
+void set_hourly_risk(const Stacks& stacks, double beta, std::vector<PriceRisk>& risks) {
+    // Hours are taken in batches whose probabilities fit in 32 MB.
+    const std::size_t count = stacks.order.size() + 1;
+    const std::size_t batch_size = (std::size_t{1} << 22U) / count;
+    const Market& market = stacks.market;
+    NormalShortfall shortfall;
+    for (std::span<const std::size_t> rest = stacks.period; !rest.empty();) {
+        const auto batch = rest.first(std::min(batch_size, rest.size()));
+        rest = rest.subspan(batch.size());
+        std::vector<ShortHours> hours(
+            batch.size(), {1, std::vector<double>(count), std::vector<double>(market.scarcity_curve.size())});
+        visit_stacks(stacks, [&](std::size_t stack, const CapacityTable& table) {
+            shortfall.assign(table);
+            for (std::size_t i = 0; i < batch.size(); ++i) {
+                if (!market.has_load(batch[i])) continue;
+                const auto below = [&](double reserve_mw) {
+                    return shortfall.at(market.load.net_mw[batch[i]] + reserve_mw, market.load.sd_mw[batch[i]]);
+                };
+                hours[i].of_stack[stack] = below(0).probability;
+                for (std::size_t step = 0; stack + 1 == count && step < market.scarcity_curve.size(); ++step) {
+                    hours[i].of_reserve[step] = below(market.scarcity_curve[step].reserve_mw).probability;
+                }
+            }
+        });
+        for (std::size_t i = 0; i < batch.size(); ++i) {
+            PriceDistribution prices;
+            prices.add(stacks.order, market.scarcity_curve, hours[i]);
+            risks[batch[i]] = prices.risk(beta);
+        }
+    }
+}
+
+}  // namespace meritsweep::production

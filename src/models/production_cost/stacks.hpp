@@ -1,0 +1,37 @@
+#pragma once
+
+#include <vector>
+
+#include "models/production_cost/market.hpp"
+#include "models/production_cost/price_distribution.hpp"
+
+namespace meritsweep::production {
+
+/// One period's stacks, for the results that need each of their tables.
+struct Stacks {
+    const Market& market;
+    const Period& period;
+    const MeritOrder& order;
+    TableLimits limits;  ///< Its levels hold the highest load and the reserve above it, or the whole fleet.
+};
+
+/// A period's loads, each plus `raised_mw`, by the highest level below it. The last level takes all above.
+struct LoadLevels {
+    std::vector<double> hours;
+    std::vector<double> excess_mwh;  ///< What those loads have above the level.
+};
+
+LoadLevels load_levels(const Stacks& stacks, std::size_t levels, double raised_mw);
+
+/// For each stack, over the period.
+struct StackTotals {
+    std::vector<double> short_hours;
+    std::vector<double> unmet_mwh;
+};
+
+StackTotals stack_totals(const Stacks& stacks);
+
+/// Sets the period's hours in `risks`.
+void set_hourly_risk(const Stacks& stacks, double beta, std::vector<PriceRisk>& risks);
+
+}  // namespace meritsweep::production
