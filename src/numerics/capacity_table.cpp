@@ -126,6 +126,8 @@ void CapacityTable::apply(std::span<const Tap> taps, CapacityTable* mixture) {
                     mixture != nullptr ? mixture->window_.open(first, end).data() : nullptr, taps);
     if (mixture != nullptr) mixture->window_.narrow(0, limits_.levels);
     window_.narrow(first, end);
+    // Once the highest levels are cut off, all that is left may be the low tail.
+    if (end == limits_.levels) limits_.high_tail = std::min(limits_.high_tail, limits_.low_tail);
     const auto values = window_.values();
     window_.narrow(first + negligible_at_start(values, limits_.low_tail),
                    end - negligible_at_end(values, limits_.high_tail));

@@ -55,12 +55,13 @@ double guess_loss_probability(const Market& market) {
     return std::exp(-variance / (jump_mw * jump_mw) * ((1 + excess) * std::log1p(excess) - excess)) / 10;
 }
 
-/// Tails that hold under 1e-11 in all are dropped, and at the low end under 1e-9 of `loss_probability`.
-TableLimits tail_limits(const Market& market, double loss_probability) {
+/// The tails that are dropped hold under 1e-11 in all. The low one may count in every hour, and even so
+/// stays under 1e-8 of `loss_hours`.
+TableLimits tail_limits(const Market& market, double loss_hours) {
     const double levels =
         total_capacity_mw(market.units) / market.step.mw + static_cast<double>(market.units.size());
-    return {.low_tail = std::max(1e-9 * std::min(loss_probability, 1e-2) / levels, smallest_probability),
-            .high_tail = 1e-11 / levels};
+    const double low = std::min(1e-8 * loss_hours / static_cast<double>(market.load.hours.size()), 1e-11);
+    return {.low_tail = std::max(low / levels, smallest_probability), .high_tail = 1e-11 / levels};
 }
 
 /// The first stacks, which fall short of every load even with all their units up.
@@ -89,10 +90,12 @@ BaseLoad base_load(const MeritOrder& order, double lowest_load_mw) {
 }
 
 /// Leaves the whole fleet's table, and the weighted sum of the stacks between the base and the whole.
-void convolve(const MeritOrder& order, std::size_t base_units, CapacityTable& fleet, CapacityTable& price_steps) {
+void convolve(const MeritOrder& order, std::size_t base_units, CapacityTable& fleet,
+              CapacityTable& price_steps) {
     FusedConvolution convolution(fleet, price_steps);
     // Their order is free, and the table stays narrow for longest with the small ones first.
-    std::vector<Offer> base(order.offers.begin(), order.offers.begin() + static_cast<std::ptrdiff_t>(base_units));
+    std::vector<Offer> base(order.offers.begin(),
+                            order.offers.begin() + static_cast<std::ptrdiff_t>(base_units));
     std::ranges::stable_sort(base, {}, [](const Offer& offer) { return offer.unit->capacity_mw; });
     for (const Offer& offer : base) convolution.add(offer.unit->states());
 
@@ -150,7 +153,8 @@ Expectations with_tails(const Market& market, const Request& request, TableLimit
         const LoadSpan loads = load_span(market, period);
         // A unit that lies between two steps may add one more level than its capacity.
         const double most_levels = fleet_mw / market.step.mw + static_cast<double>(order.size());
-        const double levels = std::min((loads.high_mw + market.scarce_below_mw()) / market.step.mw, most_levels);
+        const double levels =
+            std::min((loads.high_mw + market.scarce_below_mw()) / market.step.mw, most_levels);
         limits.levels = static_cast<std::size_t>(levels) + 2;
 
         const BaseLoad base = base_load(order, loads.low_mw);
@@ -180,9 +184,9 @@ Expectations with_tails(const Market& market, const Request& request, TableLimit
 }  // namespace
 
 Expectations by_convolution(const Market& market, const Request& request, ConvolutionMemory& memory) {
-    const double guess = std::min(guess_loss_probability(market), 1e-2);
+    const double guess = guess_loss_probability(market);
     Expectations totals = with_tails(market, request, tail_limits(market, guess), memory);
-    if (totals.lole_h >= guess / 100) return totals;
+    if (totals.lole_h >= guess / 10) return totals;
     // The guess was too high to keep the tail's relative accuracy. Dropped tails only lower the result.
     return with_tails(market, request, tail_limits(market, totals.lole_h), memory);
 }
