@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "models/adequacy/subsets.hpp"
-#include "numerics/normal.hpp"
 
 namespace meritsweep::adequacy {
 namespace {
@@ -16,23 +15,6 @@ CapacityStep affordable_step(const std::vector<Unit>& units, std::size_t periods
     const double least_mw = total_capacity_mw(units) * static_cast<double>(periods) / most_levels;
     if (step.mw >= least_mw) return step;
     return {std::ceil(least_mw / step.mw) * step.mw, false};
-}
-
-HourRisk under_normal_load(const CapacityTable& table, double mean_mw, double sd_mw) {
-    constexpr double certain_z = 8.5;
-    HourRisk risk;
-    std::size_t level = table.first_level();
-    for (const double probability : table.probabilities()) {
-        const double gap_mw = mean_mw - static_cast<double>(level++) * table.step_mw();
-        if (probability == 0) continue;
-        const double z = gap_mw / sd_mw;
-        const double exceeds = z > certain_z ? 1 : normal_cdf(z);
-        // The higher levels together add less than this one's `exceeds`.
-        if (exceeds <= 1e-17 * risk.lolp) break;
-        risk.lolp += probability * exceeds;
-        risk.unserved_mw += probability * (gap_mw * exceeds + (z > certain_z ? 0 : sd_mw * normal_pdf(z)));
-    }
-    return risk;
 }
 
 /// Calls `record(hour, risk, cut)` for each hour, where `cut` is how far the probability was out of range.
@@ -74,7 +56,8 @@ FleetRisk::FleetRisk(std::vector<Unit> units, const std::vector<HourRange>& stud
     for_each_subset(
         units_, periods_.size(), CapacityTable(step_.mw), in_service,
         [](CapacityTable& table, const Unit& unit) { table.add(unit.states()); },
-        [&](CapacityTable table) { shortfalls_.emplace_back(tables_.emplace_back(std::move(table))); });
+        [&](CapacityTable table) { tables_.push_back(std::move(table)); });
+    for (const auto& table : tables_) shortfalls_.emplace_back().assign(table);
 }
 
 HourRisk FleetRisk::at(std::size_t hour, double load_mw, double sd_mw) const {
@@ -84,8 +67,8 @@ HourRisk FleetRisk::at(std::size_t hour, double load_mw, double sd_mw) const {
         const EdgeworthShortfall shortfall(cumulants_[period], load_mw, sd_mw);
         return {shortfall.probability(), shortfall.expected_mw()};
     }
-    if (sd_mw > 0) return under_normal_load(tables_[period], load_mw, sd_mw);
-    return {shortfalls_[period].probability(load_mw), shortfalls_[period].expected_mw(load_mw)};
+    const Unmet unmet = shortfalls_[period].at(load_mw, sd_mw);
+    return {unmet.probability, unmet.expected_mw};
 }
 
 Indices expected_indices(const FleetRisk& risk, const std::vector<LoadYear>& years, double extra_load_mw) {

@@ -6,6 +6,7 @@
 #include "models/adequacy/indices.hpp"
 #include "models/adequacy/scenario.hpp"
 #include "numerics/edgeworth.hpp"
+#include "numerics/normal_shortfall.hpp"
 
 namespace meritsweep::adequacy {
 
@@ -14,6 +15,7 @@ class FleetRisk {
 public:
     /// For the hours of all the `studied` ranges, which begin together.
     FleetRisk(std::vector<Unit> units, const std::vector<HourRange>& studied, bool edgeworth);
+    FleetRisk(FleetRisk&&) = default;
 
     /// For a normal load in an hour of the whole load. An Edgeworth value may be out of range.
     HourRisk at(std::size_t hour, double load_mw, double sd_mw) const;
@@ -32,8 +34,8 @@ private:
     std::vector<std::size_t> period_of_hour_;
     CapacityStep step_;
     std::vector<CapacityTable> tables_;
-    std::vector<Shortfall> shortfalls_;
-    std::vector<Cumulants> cumulants_;  ///< In place of the tables.
+    mutable std::vector<NormalShortfall> shortfalls_;  ///< They point into `tables_`, and keep sums as asked.
+    std::vector<Cumulants> cumulants_;                 ///< In place of the tables.
 };
 
 /// With `extra_load_mw` on top of every hour's load.

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "models/adequacy/subsets.hpp"
-#include "numerics/correlated_normals.hpp"
+#include "numerics/bivariate_normal_cdf.hpp"
 #include "numerics/crossing_table.hpp"
 #include "numerics/normal.hpp"
 
@@ -55,11 +55,9 @@ Frequency::Frequency(const FleetRisk& risk, const std::vector<HourRange>& studie
             table.add(unit.states(), redraws_per_h(unit).value_or(0));
         },
         [&](const CrossingTable& table) {
-            auto& rates =
-                fall_rates_.emplace_back(FallRates{table.first_level(), table.increments_per_h()}).per_h;
-            std::partial_sum(rates.begin(), rates.end(), rates.begin());
-            rates.back() = 0;  // No capacity is above the highest level; the sum is only rounding.
+            fall_rates_.push_back({table.weighted(), table.offset_per_h(), {}});
         });
+    for (auto& rates : fall_rates_) rates.sums.assign(rates.weighted);
 }
 
 void Frequency::build_changeovers(const std::vector<HourRange>& studied) {
@@ -109,27 +107,10 @@ void Frequency::build_changeovers(const std::vector<HourRange>& studied) {
     }
 }
 
-double Frequency::falls_within(const HourLoad& load) const {
+double Frequency::falls_within(const HourLoad& load, double lolp) {
     if (fall_rates_.empty()) return 0;
-    const auto& [first_level, per_h] = fall_rates_[risk_->period_of(load.hour)];
-    const double step_mw = risk_->step().mw;
-    const double first_mw = static_cast<double>(first_level) * step_mw;
-    if (load.sd_mw == 0) {
-        const double levels_below = std::ceil((load.mean_mw - tie_tolerance_mw - first_mw) / step_mw);
-        if (levels_below < 1 || levels_below > static_cast<double>(per_h.size())) return 0;
-        return per_h[static_cast<std::size_t>(levels_below) - 1];
-    }
-    const auto exceeds = [&](std::size_t i) {
-        return normal_cdf((load.mean_mw - first_mw - static_cast<double>(i) * step_mw) / load.sd_mw);
-    };
-    double rate = 0;
-    double above_level = exceeds(0);
-    for (std::size_t i = 0; i < per_h.size() && above_level > 0; ++i) {
-        const double above_next = exceeds(i + 1);
-        rate += per_h[i] * (above_level - above_next);
-        above_level = above_next;
-    }
-    return rate;
+    FallRates& rates = fall_rates_[risk_->period_of(load.hour)];
+    return std::max(0.0, rates.sums.at(load.mean_mw, load.sd_mw).probability - rates.offset_per_h * lolp);
 }
 
 double Frequency::onset_by_normal_load(const HourLoad& before, const HourLoad& after, double correlation,
@@ -169,7 +150,7 @@ std::optional<double> Frequency::onset(const HourLoad& before, const HourLoad& a
     return sum;
 }
 
-std::optional<double> Frequency::events(const std::vector<LoadYear>& years) const {
+std::optional<double> Frequency::events(const std::vector<LoadYear>& years) {
     double events = 0;
     double lole_h = 0;
     for (const auto& year : years) {
@@ -189,12 +170,12 @@ std::optional<double> Frequency::events(const std::vector<LoadYear>& years) cons
                 year.correlation != nullptr ? year.correlation->between(before.hour, after.hour) : 0;
             const auto at_start = onset(before, after, correlation, lolp[i]);
             if (!at_start) return std::nullopt;
-            events += year.probability * (*at_start + falls_within(after));
+            events += year.probability * (*at_start + falls_within(after, lolp[i]));
         }
         lole_h += year.probability * year_lole_h;
     }
     // A shortfall that never ends never begins either, whatever rounding leaves.
-    return events > 10 * negligible * lole_h ? events : 0;
+    return events > 1e-10 * lole_h ? events : 0;
 }
 
 }  // namespace meritsweep::adequacy

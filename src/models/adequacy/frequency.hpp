@@ -18,15 +18,17 @@ class Frequency {
 public:
     /// `risk` is by convolution, and must outlive the object.
     Frequency(const FleetRisk& risk, const std::vector<HourRange>& studied);
+    Frequency(const Frequency&) = delete;
 
     /// The expected number of shortfalls. None for a normal load if units change as an hour begins.
-    std::optional<double> events(const std::vector<LoadYear>& years) const;
+    std::optional<double> events(const std::vector<LoadYear>& years);
 
 private:
-    /// The hourly rate at which capacity falls below a load, from `first_level` + 1 steps upwards.
+    /// The parts of a CrossingTable.
     struct FallRates {
-        std::size_t first_level = 0;
-        std::vector<double> per_h;
+        CapacityTable weighted;
+        double offset_per_h;
+        NormalShortfall sums;
     };
 
     /// The start of an hour: the units that keep their state, and the others on either side.
@@ -43,7 +45,7 @@ private:
     };
 
     void build_changeovers(const std::vector<HourRange>& studied);
-    double falls_within(const HourLoad& load) const;
+    double falls_within(const HourLoad& load, double lolp);
     std::optional<double> onset(const HourLoad& before, const HourLoad& after, double correlation,
                                 double lolp) const;
     double onset_by_normal_load(const HourLoad& before, const HourLoad& after, double correlation,

@@ -6,6 +6,7 @@
 
 #include "core/reused.hpp"
 #include "core/text.hpp"
+#include "models/added_renewables.hpp"
 #include "models/adequacy/frequency.hpp"
 #include "models/adequacy/spec.hpp"
 #include "models/adequacy/tables.hpp"
@@ -14,10 +15,6 @@
 
 namespace meritsweep::adequacy {
 namespace {
-
-bool is_simulated(const Parameters& parameters) {
-    return parameters.text("method") == "monte_carlo";
-}
 
 std::uint64_t count(const Parameters& parameters, std::string_view name) {
     return static_cast<std::uint64_t>(parameters.whole(name));
@@ -40,23 +37,13 @@ Scenario scenario(const System& system, const Parameters& parameters, const std:
             load_years(system, parameters, without)};
 }
 
-/// The rated power of what one scenario has over the other; of a series, its highest output.
-double extra_capacity_mw(const Scenario& with, const Scenario& without) {
-    double series_mw = 0;
-    for (std::size_t year = 0; year < with.years.size(); ++year) {
-        for (std::size_t i = 0; i < with.years[year].net_mw.size(); ++i) {
-            series_mw = std::max(series_mw, without.years[year].net_mw[i] - with.years[year].net_mw[i]);
-        }
-    }
-    double rated_mw = total_capacity_mw(with.units) - total_capacity_mw(without.units);
-    for (const auto& store : with.stores) rated_mw += store.turbine_mw;
-    for (const auto& store : without.stores) rated_mw -= store.turbine_mw;
-    return rated_mw + series_mw;
-}
-
 class AdequacyModel : public Model {
 public:
-    explicit AdequacyModel(const System& system) : system_(system), resources_(resource_names(system)) {}
+    explicit AdequacyModel(const System& system)
+        : system_(system),
+          resources_(resource_names(system)),
+          wind_peak_mw_(renewable_peak_mw(system, "wind")),
+          solar_peak_mw_(renewable_peak_mw(system, "solar")) {}
 
     void check(const Parameters& parameters) const override {
         check_unit_parameters(system_, parameters);
@@ -87,14 +74,8 @@ private:
             }
             check_load_parameters(*weather, parameters);
         }
-        for (const std::string series : {"wind", "solar"}) {
-            const std::string name = "added_" + series + "_scale";
-            if (parameters.number(name) == 0 || std::ranges::count(resources_, series) > 0) continue;
-            throw ParameterError(name,
-                                 fmt::format("{} multiplies the {} series, but the system has none. Add one "
-                                             "under renewables.",
-                                             name, series));
-        }
+        check_added_renewable(parameters, "wind", wind_peak_mw_);
+        check_added_renewable(parameters, "solar", solar_peak_mw_);
     }
 
     void check_resources(const Parameters& parameters) const {
@@ -197,7 +178,7 @@ private:
             const Scenario rest = scenario(system_, parameters, parameters.text("elcc_of"));
             RiskCurve without = curve(rest, smaller_fleet);
             found.elcc = elcc(with, without, index_named(parameters.text("elcc_index")));
-            const double capacity_mw = extra_capacity_mw(own, rest);
+            const double capacity_mw = resource_capacity_mw(system_, parameters, parameters.text("elcc_of"));
             if (!found.elcc.mw) {
                 result.note(
                     "There is no capacity value where every hour is short without the resource. Set "
@@ -221,6 +202,8 @@ private:
 
     const System& system_;
     std::vector<std::string> resources_;
+    double wind_peak_mw_;
+    double solar_peak_mw_;
     Reused<FleetRisk> risk_{Stage::system};
     std::optional<Frequency> frequency_;  ///< Of the fleet in `risk_`.
     Reused<Scenario> scenario_{Stage::costly};

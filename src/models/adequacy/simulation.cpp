@@ -6,15 +6,6 @@
 #include "numerics/sample_mean.hpp"
 
 namespace meritsweep::adequacy {
-namespace {
-
-CorrelatedNormals load_errors(const LoadYear& year) {
-    if (year.correlation == nullptr) return CorrelatedNormals(0);
-    if (year.correlation->matrix.empty()) return CorrelatedNormals(year.correlation->per_hour);
-    return {year.correlation->matrix, year.first_hour, year.net_mw.size()};
-}
-
-}  // namespace
 
 /// Where a year stands.
 struct Simulation::Walk {
@@ -50,10 +41,8 @@ Simulation::Simulation(const std::vector<Unit>& units, const std::vector<Storage
       stores_(stores) {
     double probability = 0;
     for (const auto& year : years) {
-        if (year.weather_year == calendars_.size()) {
+        if (year.weather_year == calendars_.size())
             calendars_.emplace_back(year.first_hour, year.days, units);
-            load_errors_.push_back(load_errors(year));
-        }
         cumulative_probability_.push_back(probability += year.probability);
         lay_out(year.net_mw, calendars_.back(), demands_.emplace_back());
     }
@@ -71,11 +60,11 @@ void Simulation::lay_out(std::span<const double> net_mw, const Calendar& calenda
 
 const Simulation::Demand& Simulation::demand(std::size_t load_year, Random& random) {
     const LoadYear& year = (*years_)[load_year];
-    if (year.correlation != nullptr) {
+    if (year.deviations) {
         drawn_mw_.resize(year.net_mw.size());
-        load_errors_[year.weather_year].draw(random, drawn_mw_);
+        year.deviations->draw(random, drawn_mw_);
         for (std::size_t i = 0; i < drawn_mw_.size(); ++i)
-            drawn_mw_[i] = year.net_mw[i] + year.sd_mw[i] * drawn_mw_[i];
+            drawn_mw_[i] = year.net_mw[i] + year.load_factor * drawn_mw_[i];
         lay_out(drawn_mw_, calendars_[year.weather_year], demands_[load_year]);
     }
     return demands_[load_year];

@@ -8,7 +8,6 @@
 #include "models/adequacy/outage_history.hpp"
 #include "models/adequacy/scenario.hpp"
 #include "models/adequacy/store_dispatch.hpp"
-#include "numerics/correlated_normals.hpp"
 
 namespace meritsweep::adequacy {
 
@@ -50,7 +49,6 @@ private:
     OutageHistory outages_;
     StoreDispatch stores_;
     std::vector<Calendar> calendars_;             ///< By weather year.
-    std::vector<CorrelatedNormals> load_errors_;  ///< By weather year.
     std::vector<double> cumulative_probability_;  ///< By load year.
     std::vector<Demand> demands_;                 ///< By load year; drawn again each time for a profile.
     std::vector<double> drawn_mw_;

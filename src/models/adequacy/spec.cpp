@@ -1,5 +1,6 @@
 #include "models/adequacy/spec.hpp"
 
+#include "models/added_renewables.hpp"
 #include "models/scenario_units.hpp"
 #include "models/shared_parameters.hpp"
 
@@ -30,10 +31,6 @@ std::vector<ParameterSpec> additions() {
                "The added unit's forced outage rate.", Stage::system),
         amount("added_unit_mttr_h", "Added unit's repair time", "h", at_least(0), 50,
                "The added unit's mean time to repair; 0 if its hours fail independently.", Stage::system),
-        amount("added_wind_scale", "Added wind", "", at_least(0), 0,
-               "Adds this multiple of the wind series, on top of wind_scale.", Stage::costly),
-        amount("added_solar_scale", "Added solar", "", at_least(0), 0,
-               "Adds this multiple of the solar series, on top of solar_scale.", Stage::costly),
         amount("added_battery_mw", "Battery power", "MW", megawatts, 0,
                "The power of one more store, which starts full. Needs method monte_carlo.", Stage::costly),
         amount("added_battery_h", "Battery duration", "h", at_least(0).up_to(1e6), 4,
@@ -79,6 +76,9 @@ std::vector<ParameterSpec> parameters() {
         target("target_lole_h", "h", "lole_h"),
         target("target_lole_days", "days", "lole_days")};
     for (auto& addition : additions()) own.push_back(std::move(addition));
+    for (const char* kind : {"wind", "solar"}) {
+        for (auto& spec : added_renewable_parameters(kind, Stage::costly)) own.push_back(std::move(spec));
+    }
     std::vector<ParameterSpec> all = with_scenario_parameters(std::move(own));
     for (auto& spec : all) {
         if (spec.name == "load_scale" || spec.name == "wind_scale" || spec.name == "solar_scale")

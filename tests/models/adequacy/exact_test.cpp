@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 #include <numeric>
 
-#include "numerics/correlated_normals.hpp"
+#include "numerics/bivariate_normal_cdf.hpp"
 #include "numerics/normal.hpp"
 #include "support/evaluate.hpp"
 #include "support/program.hpp"
@@ -233,16 +233,20 @@ TEST_CASE("capacity values and targets") {
         std::vector<double> night(8736);
         for (std::size_t hour = 0; hour < night.size(); ++hour) night[hour] = hour % 24 == 3 ? 80 : 0;
         system.wind = {system.loads.front().timeline, {"steady", "night"}, {std::vector(8736, 50.0), night}};
-        const auto value = [&](const std::string& name, double added) {
-            return figure(
-                adequacy(system,
-                         {{"elcc_of", name}, {"added_wind_scale", added}, {"elcc_index", "lole_days"}}),
-                "adequacy_elcc_mw");
+        const auto check_value = [&](const std::string& name, double added_mw, double elcc_mw,
+                                     double rated_mw) {
+            CAPTURE(name);
+            const Result result = adequacy(system, {{"elcc_of", name},
+                                                    {"added_wind_mw", added_mw},
+                                                    {"wind_capacity_mw", 200.0},
+                                                    {"elcc_index", "lole_days"}});
+            CHECK(figure(result, "adequacy_elcc_mw") == elcc_mw);
+            CHECK(figure(result, "adequacy_elcc_share") == exactly(elcc_mw / rated_mw));
         };
-        CHECK(value("steady", 0) == 50);
-        CHECK(value("night", 0) == 0);
-        CHECK(value("wind", 1) == 100);
-        CHECK(value("added", 0.5) == 25);
+        check_value("steady", 0, 50, 50);
+        check_value("night", 0, 0, 80);
+        check_value("wind", 200, 100, 400);
+        check_value("added", 100, 25, 100);
     }
     SECTION("the firm capacity just meets the target") {
         for (const double target_h : {2.4, 24.0}) {
@@ -259,7 +263,7 @@ TEST_CASE("capacity values and targets") {
         CHECK(has_note(model({{"target_lole_h", 9000.0}}), "any capacity meets it"));
         CHECK(has_note(model({{"elcc_of", "nuclear"}, {"load_scale", 4.0}}), "every hour is short"));
         CHECK_THROWS_WITH(model({{"elcc_of", "nucelar"}}), Catch::Contains("Did you mean nuclear?"));
-        CHECK_THROWS_WITH(model({{"added_solar_scale", 1.0}}), Catch::Contains("has none"));
+        CHECK_THROWS_WITH(model({{"added_solar_mw", 1.0}}), Catch::Contains("no solar output"));
         CHECK_THROWS_WITH(model({{"added_battery_mw", 10.0}}), Catch::Contains("monte_carlo"));
     }
 }
