@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vector>
+
+#include "models/zonal/clearing.hpp"
+
+namespace meritsweep::zonal {
+
+/// Equation 11: slope × standardised net demand + intercept is added to each price.
+struct Adjustment {
+    double slope = 0;
+    double intercept = 0;
+
+    double at(double standardised_demand) const { return slope * standardised_demand + intercept; }
+};
+
+/// Each zone's net demand, less its mean, over its standard deviation; 0 where it does not vary.
+std::vector<Hourly> standardised_net_demand(const Market& market);
+
+/// The least-squares line through observed less cleared prices, over all zones and the hours marked in
+/// `fitted_hours`. Throws EvaluationError if none of those has an observed price.
+Adjustment fit_adjustment(const Market& market, const Dispatch& dispatch, const std::vector<Hourly>& demand,
+                          const std::vector<bool>& fitted_hours);
+
+std::vector<Hourly> adjusted_prices(const Dispatch& dispatch, const std::vector<Hourly>& demand,
+                                    Adjustment adjustment);
+
+}  // namespace meritsweep::zonal
