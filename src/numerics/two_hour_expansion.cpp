@@ -26,19 +26,14 @@ std::vector<QuadratureNode> gauss_legendre(int count) {
     return nodes;
 }
 
-/// The shortest rule that keeps the normal term within about 1e-6 up to this correlation.
+/// The shortest rule that keeps the normal term within 5e-6 up to this correlation.
 std::span<const QuadratureNode> rule_for(double correlation) {
     struct Rule {
         double up_to;
         std::vector<QuadratureNode> nodes;
     };
-    static const std::array<Rule, 7> rules{{{0.75, gauss_legendre(4)},
-                                            {0.85, gauss_legendre(5)},
-                                            {0.92, gauss_legendre(6)},
-                                            {0.975, gauss_legendre(8)},
-                                            {0.992, gauss_legendre(10)},
-                                            {0.999, gauss_legendre(16)},
-                                            {1, gauss_legendre(24)}}};
+    static const std::array<Rule, 9> rules{{{0.62, gauss_legendre(3)}, {0.81, gauss_legendre(4)}, {0.9, gauss_legendre(5)},
+      {0.945, gauss_legendre(6)}, {0.972, gauss_legendre(7)}, {0.985, gauss_legendre(8)}, {0.995, gauss_legendre(10)}, {0.9995, gauss_legendre(16)}, {1, gauss_legendre(24)}}};
     return std::ranges::lower_bound(rules, correlation, {}, &Rule::up_to)->nodes;
 }
 

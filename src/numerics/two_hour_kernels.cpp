@@ -8,7 +8,7 @@
 #define HWY_TARGET_INCLUDE "numerics/two_hour_kernels.cpp"
 #include <hwy/foreach_target.h>
 // These must follow foreach_target.h, which compiles this file once for each instruction set.
-#include <hwy/contrib/math/math-inl.h>
+#include <hwy/aligned_allocator.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -24,9 +24,22 @@ HWY_INLINE Floats all(float value) {
     return hn::Set(floats, value);
 }
 
-/// exp(-x), kept far enough from 0 that no product of it is subnormal.
-HWY_INLINE Floats decay(Floats x) {
-    return hn::Exp(floats, hn::Neg(hn::Min(x, all(50))));
+/// 2^-x for x >= 0, to 2e-7, kept far enough from 0 that no product of it is subnormal.
+/// Highway's Exp guards cases that cannot arise here, and takes twice the instructions.
+HWY_INLINE Floats halvings(Floats x) {
+    constexpr hn::RebindToSigned<decltype(floats)> integers;
+    constexpr float rounder = 0x1.8p23F;  // adding it leaves the nearest integer in the lowest bits
+    x = hn::Min(x, all(72));
+    const Floats rounded = all(rounder) - x;
+    const Floats f = (all(rounder) - rounded) - x;
+    // A Chebyshev fit of 2^f from -1/2 to 1/2.
+    Floats power = hn::MulAdd(all(0.00132669704F), f, all(0.00967545975F));
+    power = hn::MulAdd(power, f, all(0.0555074262F));
+    power = hn::MulAdd(power, f, all(0.240221218F));
+    power = hn::MulAdd(power, f, all(0.693146949F));
+    power = hn::MulAdd(power, f, all(1.00000007F));
+    return hn::BitCast(floats,
+                       hn::BitCast(integers, power) + hn::ShiftLeft<23>(hn::BitCast(integers, rounded)));
 }
 
 /// The normal tail over the normal density at |x|, with the sign of x (Abramowitz and Stegun, 26.2.17).
@@ -39,93 +52,148 @@ HWY_INLINE Floats signed_mills_ratio(Floats x) {
     return hn::IfThenElse(x < all(0), hn::Neg(sum), sum) * t;
 }
 
-/// The covariance of [Z1 > a] and [Z2 > b] for standard normals whose correlation is r = (1 - τ²) / (1 + τ²)
-/// >= 0. It is the integral of their density over the correlation, from 0 to r. In s = √τ that integrand is
-/// (2/π) s exp(-(1 + s⁴) ((a - b)²/s⁴ + (a + b)²) / 8) / (1 + s⁴), which stays smooth as r nears 1.
-HWY_INLINE Floats normal_covariance(Floats a, Floats b, Floats tau, std::span<const QuadratureNode> rule) {
-    const Floats apart = (a - b) * (a - b) * all(0.125F);
-    const Floats together = (a + b) * (a + b) * all(0.125F);
-    const Floats width = all(1) - hn::Sqrt(tau);
-    Floats sum = hn::Zero(floats);
-    for (const QuadratureNode& node : rule) {
-        const Floats s = hn::NegMulAdd(width, all(node.position), all(1));
-        const Floats s4 = (s * s) * (s * s);
-        const Floats one_more = s4 + all(1);
-        const Floats inverse = all(1) / (s4 * one_more);
-        const Floats exponent = one_more * hn::MulAdd(apart, inverse * one_more, together);
-        sum = hn::MulAdd((all(node.weight) * s) * (inverse * s4), decay(exponent), sum);
+/// One of the first hour's events against a range of the second's. Each pass is a short loop over the row, so
+/// that the processor overlaps many vectors; as one loop, the long chain of dependent steps leaves it mostly
+/// idle.
+class Row {
+public:
+    Row(const ExpandedPair& pair, EventRange columns)
+        : pair_(pair),
+          first_(columns.begin),
+          count_(columns.end - columns.begin),
+          stride_((count_ / widest_vector + 1) * widest_vector),
+          values_(hwy::AllocateAligned<float>(stride_ * parts)) {}
+
+    void add(std::size_t m, std::span<const QuadratureNode> rule, double* total) {
+        correlate(m);
+        start_with_skewness_terms(m);
+        add_normal_term(rule);
+        const auto weight = hn::Set(doubles, pair_.weight);
+        const float* covariances = part(covariance);
+        for (std::size_t i = 0; i < count_; i += hn::Lanes(doubles)) {
+            const auto some =
+                hn::PromoteTo(doubles, hn::Load(hn::Rebind<float, decltype(doubles)>(), covariances + i));
+            hn::StoreU(hn::MulAdd(weight, some, hn::LoadU(doubles, total + i)), doubles, total + i);
+        }
     }
-    return sum * width * all(2 * std::numbers::inv_pi_v<float>);
-}
 
-/// The covariances of the first hour's event m with the second's events from l on.
-HWY_INLINE Floats covariances(const ExpandedPair& pair, std::size_t m, std::size_t l,
-                              std::span<const QuadratureNode> rule) {
-    const auto earlier = hn::FirstN(floats, std::min(m - std::min(m, l), hn::Lanes(floats)));
-    const Floats cross_second =
-        hn::IfThenElse(earlier, hn::LoadU(floats, &pair.cross.second[l]), all(pair.cross.second[m]));
-    const Floats cross_third =
-        hn::IfThenElse(earlier, hn::LoadU(floats, &pair.cross.third[l]), all(pair.cross.third[m]));
-    const Floats a = all(pair.first.z[m]);
-    const Floats b = hn::LoadU(floats, &pair.second.z[l]);
-    const Floats a_scale = all(pair.first.inverse_sd[m]);
-    const Floats b_scale = hn::LoadU(floats, &pair.second.inverse_sd[l]);
-    const Floats a_skew = all(pair.first.skew[m]);
-    const Floats b_skew = hn::LoadU(floats, &pair.second.skew[l]);
-    const Floats a_correction = all(pair.first.correction[m]);
-    const Floats b_correction = hn::LoadU(floats, &pair.second.correction[l]);
+private:
+    enum Part : std::size_t { correlation, inverse_s, width, apart, together, covariance, parts };
 
-    const Floats unbounded =
-        (cross_second + all(static_cast<float>(pair.load_covariance))) * a_scale * b_scale;
-    const Floats size = hn::Min(hn::Abs(unbounded), all(highest_correlation));
-    const Floats sign = hn::CopySignToAbs(all(1), unbounded);
-    const Floats rho = sign * size;
-    const Floats inverse_s = all(1) / hn::Sqrt((all(1) - size) * (all(1) + size));
-    const Floats normal = sign * normal_covariance(a, sign * b, (all(1) - size) * inverse_s, rule);
+    HWY_INLINE float* part(Part which) { return values_.get() + which * stride_; }
 
-    // Each threshold, standardised given that the other variable lies on its own.
-    const Floats a_given_b = hn::NegMulAdd(rho, b, a) * inverse_s;
-    const Floats b_given_a = hn::NegMulAdd(rho, a, b) * inverse_s;
-    const Floats u = a_given_b * inverse_s;
-    const Floats v = b_given_a * inverse_s;
+    HWY_INLINE Floats second(const std::vector<float>& values, std::size_t i) const {
+        return hn::LoadU(floats, values.data() + first_ + i);
+    }
 
-    // Both conditional tails are multiples of φ(a) φ(b given a) = φ(b) φ(a given b), or 1 less such a
-    // multiple.
-    const Floats densities =
-        decay(hn::MulAdd(a, a, b_given_a * b_given_a) * all(0.5F)) * all(std::numbers::inv_pi_v<float> / 2);
-    const Floats tails = a_skew * hn::MulSub(a, a, all(1)) * signed_mills_ratio(b_given_a) +
-                         b_skew * hn::MulSub(b, b, all(1)) * signed_mills_ratio(a_given_b);
-    const Floats slopes = cross_third * all(0.5F) * a_scale * b_scale * hn::MulAdd(u, a_scale, v * b_scale) -
-                          rho * hn::MulAdd(a_skew, a + u, b_skew * (b + v));
-    const Floats b_rest = hn::IfThenElseZero(b_given_a < all(0), all(1)) -
-                          hn::LoadU(floats, &pair.second.tail[l]) - b_correction;
-    const Floats a_rest = hn::IfThenElseZero(a_given_b < all(0), all(1)) - all(pair.first.tail[m]);
-    const Floats skewed = hn::MulAdd(densities, hn::MulAdd(slopes, inverse_s, tails),
-                                     hn::MulAdd(a_correction, b_rest, b_correction * a_rest));
-    return hn::IfThenElseZero(b_scale > all(0), normal + skewed);
-}
+    /// A cross cumulant, at min(m, l).
+    HWY_INLINE Floats shared(const std::vector<float>& cumulant, std::size_t m, std::size_t i) const {
+        const auto earlier = hn::FirstN(floats, std::min(m - std::min(m, first_ + i), hn::Lanes(floats)));
+        return hn::IfThenElse(earlier, second(cumulant, i), all(cumulant[m]));
+    }
+
+    HWY_INLINE void correlate(std::size_t m) {
+        const Floats a = all(pair_.first.z[m]);
+        const Floats a_scale = all(pair_.first.inverse_sd[m]);
+        const Floats of_loads = all(static_cast<float>(pair_.load_covariance));
+        const Floats eighth = all(std::numbers::log2e_v<float> / 8);
+        for (std::size_t i = 0; i < count_; i += hn::Lanes(floats)) {
+            const Floats rho =
+                (shared(pair_.cross.second, m, i) + of_loads) * a_scale * second(pair_.second.inverse_sd, i);
+            const Floats r = hn::Min(hn::Abs(rho), all(highest_correlation));
+            const Floats inverse = all(1) / hn::Sqrt((all(1) - r) * (all(1) + r));
+            // A negative correlation is a positive one with the second variable mirrored.
+            const Floats sign = hn::CopySignToAbs(all(1), rho);
+            const Floats b = sign * second(pair_.second.z, i);
+            hn::Store(sign * r, floats, part(correlation) + i);
+            hn::Store(inverse, floats, part(inverse_s) + i);
+            hn::Store(all(1) - hn::Sqrt((all(1) - r) * inverse), floats, part(width) + i);
+            hn::Store((a - b) * (a - b) * eighth, floats, part(apart) + i);
+            hn::Store((a + b) * (a + b) * eighth, floats, part(together) + i);
+        }
+    }
+
+    HWY_INLINE void start_with_skewness_terms(std::size_t m) {
+        const Floats a = all(pair_.first.z[m]);
+        const Floats a_scale = all(pair_.first.inverse_sd[m]);
+        const Floats a_skew = all(pair_.first.skew[m]);
+        const Floats a_tail = all(pair_.first.tail[m]);
+        const Floats a_correction = all(pair_.first.correction[m]);
+        for (std::size_t i = 0; i < count_; i += hn::Lanes(floats)) {
+            const Floats b = second(pair_.second.z, i);
+            const Floats b_scale = second(pair_.second.inverse_sd, i);
+            const Floats b_skew = second(pair_.second.skew, i);
+            const Floats b_correction = second(pair_.second.correction, i);
+            const Floats rho = hn::Load(floats, part(correlation) + i);
+            const Floats inverse = hn::Load(floats, part(inverse_s) + i);
+
+            // Each threshold, standardised given that the other variable lies on its own.
+            const Floats a_given_b = hn::NegMulAdd(rho, b, a) * inverse;
+            const Floats b_given_a = hn::NegMulAdd(rho, a, b) * inverse;
+            const Floats u = a_given_b * inverse;
+            const Floats v = b_given_a * inverse;
+
+            // Both conditional tails are multiples of φ(a) φ(b given a) = φ(b) φ(a given b), or 1 less such a
+            // multiple.
+            const Floats densities =
+                halvings(hn::MulAdd(b_given_a, b_given_a, a * a) * all(std::numbers::log2e_v<float> / 2)) *
+                all(std::numbers::inv_pi_v<float> / 2);
+            const Floats tails =
+                hn::MulAdd(a_skew * hn::MulSub(a, a, all(1)), signed_mills_ratio(b_given_a),
+                           b_skew * hn::MulSub(b, b, all(1)) * signed_mills_ratio(a_given_b));
+            const Floats slopes = hn::MulSub(
+                shared(pair_.cross.third, m, i) * (all(0.5F) * a_scale) * b_scale,
+                hn::MulAdd(u, a_scale, v * b_scale), rho * hn::MulAdd(a_skew, a + u, b_skew * (b + v)));
+            const Floats b_rest =
+                hn::IfThenElseZero(b_given_a < all(0), all(1)) - second(pair_.second.tail, i) - b_correction;
+            const Floats a_rest = hn::IfThenElseZero(a_given_b < all(0), all(1)) - a_tail;
+            hn::Store(hn::MulAdd(densities, hn::MulAdd(slopes, inverse, tails),
+                                 hn::MulAdd(a_correction, b_rest, b_correction * a_rest)),
+                      floats, part(covariance) + i);
+        }
+    }
+
+    /// For standard normals whose correlation is r = (1 - τ²) / (1 + τ²), the covariance of Z1 > a and Z2 > b
+    /// is the integral of their density over the correlation, from 0 to r. In s = √τ, from there to 1, the
+    /// integrand is (2/π) s exp(-(1 + s⁴) ((a - b)²/s⁴ + (a + b)²) / 8) / (1 + s⁴), which stays smooth as r
+    /// nears 1.
+    HWY_INLINE void add_normal_term(std::span<const QuadratureNode> rule) {
+        for (std::size_t i = 0; i < count_; i += hn::Lanes(floats)) {
+            const Floats span = hn::Load(floats, part(width) + i);
+            const Floats difference = hn::Load(floats, part(apart) + i);
+            const Floats total = hn::Load(floats, part(together) + i);
+            Floats sum = hn::Zero(floats);
+            for (const QuadratureNode& node : rule) {
+                const Floats s = hn::NegMulAdd(span, all(node.position), all(1));
+                const Floats s4 = (s * s) * (s * s);
+                const Floats inverse = all(1) / hn::MulAdd(s4, s4, s4);
+                const Floats exponent = hn::MulAdd(difference, inverse * (s4 + all(1)), hn::MulAdd(total, s4, difference + total));
+                sum = hn::MulAdd((all(node.weight) * s) * (inverse * s4), halvings(exponent), sum);
+            }
+            const Floats factor = hn::CopySignToAbs(hn::Abs(span) * all(2 * std::numbers::inv_pi_v<float>),
+                                                    hn::Load(floats, part(correlation) + i));
+            const auto wanted = hn::And(hn::FirstN(floats, std::min(count_ - i, hn::Lanes(floats))),
+                                        second(pair_.second.inverse_sd, i) > all(0));
+            hn::Store(
+                hn::IfThenElseZero(wanted, hn::MulAdd(factor, sum, hn::Load(floats, part(covariance) + i))),
+                floats, part(covariance) + i);
+        }
+    }
+
+    const ExpandedPair& pair_;
+    std::size_t first_;
+    std::size_t count_;
+    std::size_t stride_;
+    hwy::AlignedFreeUniquePtr<float[]> values_;
+};
 
 }  // namespace
 
 void covariance_block(const ExpandedPair& pair, EventRange rows, EventRange columns,
                       std::span<const QuadratureNode> rule, PaddedMatrix& sum) {
-    const std::size_t count = columns.end - columns.begin;
-    const std::size_t lanes = hn::Lanes(floats);
-    const auto weight = hn::Set(doubles, pair.weight);
-    std::vector<float> row(count + widest_vector);
+    Row row(pair, columns);
     for (std::size_t m = rows.begin; m < rows.end; ++m) {
-        if (pair.first.inverse_sd[m] == 0) continue;
-        for (std::size_t i = 0; i < count; i += lanes) {
-            const auto wanted = hn::FirstN(floats, std::min(count - i, lanes));
-            hn::StoreU(hn::IfThenElseZero(wanted, covariances(pair, m, columns.begin + i, rule)), floats,
-                       &row[i]);
-        }
-        double* total = sum[m].data() + columns.begin;
-        for (std::size_t i = 0; i < count; i += hn::Lanes(doubles)) {
-            const auto part =
-                hn::PromoteTo(doubles, hn::LoadU(hn::Rebind<float, decltype(doubles)>(), &row[i]));
-            hn::StoreU(hn::MulAdd(weight, part, hn::LoadU(doubles, total + i)), doubles, total + i);
-        }
+        if (pair.first.inverse_sd[m] > 0) row.add(m, rule, sum[m].data() + columns.begin);
     }
 }
 
