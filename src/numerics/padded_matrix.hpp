@@ -15,6 +15,13 @@ public:
     PaddedMatrix(std::size_t rows, std::size_t columns)
         : rows_(rows), columns_(columns), values_(rows * columns + widest_vector) {}
 
+    /// A new shape, all 0 again, in the same memory.
+    void reset(std::size_t rows, std::size_t columns) {
+        rows_ = rows;
+        columns_ = columns;
+        values_.assign(rows * columns + widest_vector, 0);
+    }
+
     std::size_t rows() const { return rows_; }
     std::size_t columns() const { return columns_; }
     std::span<double> operator[](std::size_t row) { return {values_.data() + row * columns_, columns_}; }

@@ -108,9 +108,9 @@ std::vector<double> TwoHourTable::Step::apply(std::span<const double> before, bo
     return after;
 }
 
-PaddedMatrix TwoHourTable::Step::apply(const PaddedMatrix& before, const UnitLink& link) const {
+void TwoHourTable::Step::apply(const PaddedMatrix& before, const UnitLink& link, PaddedMatrix& after) const {
     const double kept = link.serves_first && link.serves_second ? link.correlation : 0;
-    PaddedMatrix after(levels_after, levels_after);
+    after.reset(levels_after, levels_after);
     for (std::size_t u = 0; u < levels_after; ++u) {
         for (std::size_t s = 0; s < states.size(); ++s) {
             if (u >= shifts[s].size()) continue;
@@ -121,7 +121,6 @@ PaddedMatrix TwoHourTable::Step::apply(const PaddedMatrix& before, const UnitLin
             }
         }
     }
-    return after;
 }
 
 std::vector<double> TwoHourTable::load_tail(HourLoad load) const {
@@ -139,26 +138,25 @@ std::vector<double> TwoHourTable::load_tail(HourLoad load) const {
     return tail;
 }
 
-PaddedMatrix TwoHourTable::load_tails(std::span<const LoadPair> loads) const {
+void TwoHourTable::set_load_tails(std::span<const LoadPair> loads) {
     constexpr double negligible = 1e-13;
     const std::size_t levels = first_levels_mw_.size();
     const CrossCumulants none(levels);
-    PaddedMatrix tails(levels, levels);
+    tails_.reset(levels, levels);
     for (const LoadPair& pair : loads) {
         const bool correlated = pair.first.sd_mw > 0 && pair.second.sd_mw > 0 && pair.correlation != 0;
         if (correlated && std::abs(pair.correlation) > highest_correlation) {
-            add_in_lockstep(pair, load_tail(pair.first), load_tail(pair.second), tails);
+            add_in_lockstep(pair, load_tail(pair.first), load_tail(pair.second), tails_);
             continue;
         }
-        add_outer_product(pair.weight, load_tail(pair.first), load_tail(pair.second), tails);
+        add_outer_product(pair.weight, load_tail(pair.first), load_tail(pair.second), tails_);
         if (!correlated) continue;
         // With no skewness the expansion is the bivariate normal distribution itself.
         add_expanded_covariances(
             {above_levels(pair.first, first_levels_mw_), above_levels(pair.second, first_levels_mw_), none,
              pair.correlation, pair.weight},
-            negligible, tails);
+            negligible, tails_);
     }
-    return tails;
 }
 
 std::vector<double> TwoHourTable::survival(HourLoad load, const std::vector<bool>& serves) const {
@@ -172,8 +170,8 @@ std::vector<double> TwoHourTable::survival(HourLoad load, const std::vector<bool
 }
 
 void TwoHourTable::add_joint(std::span<const UnitLink> links, std::span<const LoadPair> loads,
-                             PaddedMatrix& sum) const {
-    PaddedMatrix tails = load_tails(loads);
+                             PaddedMatrix& sum) {
+    set_load_tails(loads);
     // Once one hour has stopped at unit m, the later units act on the other hour alone.
     std::vector<std::vector<double>> first_stopped;
     std::vector<std::vector<double>> second_stopped;
@@ -186,11 +184,12 @@ void TwoHourTable::add_joint(std::span<const UnitLink> links, std::span<const Lo
             sum[m][j] += first_stopped[m - 1][0];
             sum[j][m] += second_stopped[m - 1][0];
         }
-        tails = step.apply(tails, link);
-        sum[j][j] += tails[0][0];
-        first_stopped.emplace_back(tails[0].begin(), tails[0].end());
-        std::vector<double>& column = second_stopped.emplace_back(tails.rows());
-        for (std::size_t u = 0; u < column.size(); ++u) column[u] = tails[u][0];
+        step.apply(tails_, link, next_tails_);
+        std::swap(tails_, next_tails_);
+        sum[j][j] += tails_[0][0];
+        first_stopped.emplace_back(tails_[0].begin(), tails_[0].end());
+        std::vector<double>& column = second_stopped.emplace_back(tails_.rows());
+        for (std::size_t u = 0; u < column.size(); ++u) column[u] = tails_[u][0];
     }
 }
 

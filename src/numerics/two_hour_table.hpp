@@ -54,7 +54,7 @@ public:
 
     /// Adds to sum[m][l], for m and l from 1, the weighted sum of Pr[X_m > 0 in the first hour, X_l > 0 in
     /// the second] over the load pairs. The recursion is linear, so it runs once for all of them.
-    void add_joint(std::span<const UnitLink> links, std::span<const LoadPair> loads, PaddedMatrix& sum) const;
+    void add_joint(std::span<const UnitLink> links, std::span<const LoadPair> loads, PaddedMatrix& sum);
 
 private:
     /// Where each level after a unit, raised by one state's capacity, stands among the levels before it.
@@ -68,14 +68,17 @@ private:
 
         double probability(std::size_t state, bool serves) const;
         std::vector<double> apply(std::span<const double> before, bool serves) const;
-        PaddedMatrix apply(const PaddedMatrix& before, const UnitLink& link) const;
+        void apply(const PaddedMatrix& before, const UnitLink& link, PaddedMatrix& after) const;
     };
 
     std::vector<double> load_tail(HourLoad load) const;
-    PaddedMatrix load_tails(std::span<const LoadPair> loads) const;
+    void set_load_tails(std::span<const LoadPair> loads);
 
     std::vector<double> first_levels_mw_;
     std::vector<Step> steps_;
+    // Two stages of the recursion. They are kept because fresh pages cost more than the arithmetic.
+    PaddedMatrix tails_{0, 0};
+    PaddedMatrix next_tails_{0, 0};
 };
 
 }  // namespace meritsweep

@@ -39,6 +39,18 @@ bool outages_persist(const Market& market, std::size_t lag) {
     return false;
 }
 
+/// It is the cumulative capacity that is rounded, so the errors do not add up along the merit order.
+std::vector<std::vector<CapacityState>> rounded_states(const Market& market, double step_mw) {
+    const auto rounded = [step_mw](double mw) { return std::round(mw / step_mw) * step_mw; };
+    std::vector<std::vector<CapacityState>> units = market.states;
+    for (std::size_t i = 0; i < units.size(); ++i) {
+        const double before_mw = market.cumulative_mw[i];
+        for (auto& state : units[i])
+            state.capacity_mw = rounded(before_mw + state.capacity_mw) - rounded(before_mw);
+    }
+    return units;
+}
+
 bool are_linked(const Market& market, const HourPair& pair, bool linked_by_outages) {
     if (market.is_idle(pair.first) || market.is_idle(pair.second)) return false;
     return linked_by_outages || std::abs(loads_of(market, pair).correlation) > no_correlation;
@@ -89,7 +101,7 @@ ExpandedCovariances::ExpandedCovariances(const Market& market, HourRange hours, 
     }
 }
 
-void ExpandedCovariances::add(AlikePairs pairs, PaddedMatrix& sum) const {
+void ExpandedCovariances::add(AlikePairs pairs, PaddedMatrix& sum) {
     CrossCumulants cross(market_->backstop());
     double second = 0;
     double third = 0;
@@ -112,14 +124,15 @@ void ExpandedCovariances::add(AlikePairs pairs, PaddedMatrix& sum) const {
     }
 }
 
-std::optional<TwoHourTable> ExactCovariances::plan(const Market& market, HourRange hours) {
+std::optional<TwoHourTable> ExactCovariances::plan(const Market& market, HourRange hours, double step_mw) {
     constexpr std::size_t most_levels = 4096;  // two stages then take 270 MB
     double highest_mw = 0;
     for (std::size_t hour = hours.begin; hour < hours.end; ++hour) {
         const HourLoad load = market.net_load(hour);
         highest_mw = std::max(highest_mw, load.mean_mw + 8 * load.sd_mw);
     }
-    return TwoHourTable::plan(market.states, highest_mw, most_levels);
+    return TwoHourTable::plan(step_mw > 0 ? rounded_states(market, step_mw) : market.states, highest_mw,
+                              most_levels);
 }
 
 double ExactCovariances::work(const Market& market, const TwoHourTable& table, AlikePairs pairs) {
@@ -136,7 +149,7 @@ ExactCovariances::ExactCovariances(const Market& market, HourRange hours, TwoHou
     }
 }
 
-void ExactCovariances::add(AlikePairs pairs, PaddedMatrix& sum) const {
+void ExactCovariances::add(AlikePairs pairs, PaddedMatrix& sum) {
     std::vector<LoadPair> loads;
     for (const HourPair& pair : pairs) {
         loads.push_back(loads_of(*market_, pair));

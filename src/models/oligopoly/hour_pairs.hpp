@@ -36,14 +36,14 @@ public:
     virtual ~PairCovariances() = default;
 
     /// Adds each pair's covariances, times its weight, to sum[m][l].
-    virtual void add(AlikePairs pairs, PaddedMatrix& sum) const = 0;
+    virtual void add(AlikePairs pairs, PaddedMatrix& sum) = 0;
 };
 
 /// By the bivariate Edgeworth expansion, leaving out covariances that are provably below `negligible`.
 class ExpandedCovariances final : public PairCovariances {
 public:
     ExpandedCovariances(const Market& market, HourRange hours, double negligible);
-    void add(AlikePairs pairs, PaddedMatrix& sum) const override;
+    void add(AlikePairs pairs, PaddedMatrix& sum) override;
 
 private:
     const Market* market_;
@@ -55,14 +55,14 @@ private:
 /// From the exact two-hour distribution.
 class ExactCovariances final : public PairCovariances {
 public:
-    /// Nothing if the fleet's capacities add up to too many distinct levels to hold.
-    static std::optional<TwoHourTable> plan(const Market& market, HourRange hours);
+    /// Nothing if the capacities add up to too many distinct levels to hold. A `step_mw` above 0 rounds them.
+    static std::optional<TwoHourTable> plan(const Market& market, HourRange hours, double step_mw);
 
     /// The multiply-adds that `add` takes for these pairs.
     static double work(const Market& market, const TwoHourTable& table, AlikePairs pairs);
 
     ExactCovariances(const Market& market, HourRange hours, TwoHourTable table);
-    void add(AlikePairs pairs, PaddedMatrix& sum) const override;
+    void add(AlikePairs pairs, PaddedMatrix& sum) override;
 
 private:
     const Market* market_;

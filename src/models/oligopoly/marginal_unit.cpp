@@ -1,29 +1,24 @@
 #include "models/oligopoly/marginal_unit.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
-#include <optional>
 
-#include "numerics/normal.hpp"
+#include "numerics/normal_shortfall.hpp"
 
 namespace meritsweep::oligopoly {
 namespace {
 
-/// What to take the mean of, over the unmet load X_j(t) = L(t) - the available capacity of units 1 to j.
-enum class Unmet { indicator, positive_part };
+/// Of the unmet load X_j(t) = L(t) - the available capacity of units 1 to j: Pr[X > 0], or E[max(X, 0)].
+enum class Measure { probability, expected_mw };
 
-/// That quantity's mean for a normal load, at each level of available capacity up to where it vanishes.
-std::vector<double> unmet_by_level(HourLoad load, double step_mw, double fleet_mw, Unmet unmet) {
+/// That measure for a normal load, at each level of available capacity up to where it vanishes.
+std::vector<double> unmet_by_level(HourLoad load, double step_mw, double fleet_mw, Measure measure) {
     constexpr double reach = 10;
     const double highest_mw = std::min(load.mean_mw + reach * load.sd_mw, fleet_mw);
-    std::vector<double> values(static_cast<std::size_t>(std::max(highest_mw / step_mw + 2, 0.0)));
+    std::vector<double> values(static_cast<std::size_t>(std::max(highest_mw / step_mw + 2, 1.0)));
     for (std::size_t level = 0; level < values.size(); ++level) {
-        const double mean_mw = load.mean_mw - static_cast<double>(level) * step_mw;
-        const double z = mean_mw / load.sd_mw;
-        const double probability = z > reach ? 1 : normal_cdf(z);
-        values[level] =
-            unmet == Unmet::indicator ? probability : mean_mw * probability + load.sd_mw * normal_pdf(z);
+        const Unmet unmet = unmet_by(static_cast<double>(level) * step_mw, load.mean_mw, load.sd_mw);
+        values[level] = measure == Measure::probability ? unmet.probability : unmet.expected_mw;
     }
     return values;
 }
@@ -37,7 +32,7 @@ double mean_over(const CapacityTable& table, std::span<const double> by_level) {
 }
 
 /// Fills the rows of hours that have the same units in service. Row 0 of `means` is `first_hour`.
-void convolve(const Market& market, double step_mw, HourRange hours, Unmet unmet, std::size_t first_hour,
+void convolve(const Market& market, double step_mw, HourRange hours, Measure measure, std::size_t first_hour,
               PaddedMatrix& means) {
     // A capacity that is split between two steps can add a step to the table.
     const double fleet_mw =
@@ -45,13 +40,15 @@ void convolve(const Market& market, double step_mw, HourRange hours, Unmet unmet
     std::vector<std::vector<double>> by_level(hours.size());
     for (std::size_t hour = hours.begin; hour < hours.end; ++hour) {
         const HourLoad load = market.net_load(hour);
-        if (load.sd_mw > 0) by_level[hour - hours.begin] = unmet_by_level(load, step_mw, fleet_mw, unmet);
+        if (load.sd_mw > 0) by_level[hour - hours.begin] = unmet_by_level(load, step_mw, fleet_mw, measure);
     }
     const std::vector<bool> in_service = market.in_service(hours.begin);
+    const bool any_known = std::ranges::any_of(by_level, [](const auto& values) { return values.empty(); });
     CapacityTable table(step_mw);
+    Shortfall shortfall;
     for (std::size_t j = 0; j < market.backstop(); ++j) {
         if (j > 0 && in_service[j - 1]) table.add(market.states[j - 1]);
-        std::optional<Shortfall> shortfall;
+        if (any_known) shortfall.assign(table);
         bool any_unmet = false;
         for (std::size_t hour = hours.begin; hour < hours.end; ++hour) {
             const HourLoad load = market.net_load(hour);
@@ -59,9 +56,8 @@ void convolve(const Market& market, double step_mw, HourRange hours, Unmet unmet
             if (load.sd_mw > 0) {
                 mean = mean_over(table, by_level[hour - hours.begin]);
             } else {
-                if (!shortfall) shortfall.emplace(table);
-                mean = unmet == Unmet::indicator ? shortfall->probability(load.mean_mw)
-                                                 : shortfall->expected_mw(load.mean_mw);
+                mean = measure == Measure::probability ? shortfall.probability(load.mean_mw)
+                                                       : shortfall.expected_mw(load.mean_mw);
             }
             any_unmet = any_unmet || mean > 0;
         }
@@ -69,7 +65,7 @@ void convolve(const Market& market, double step_mw, HourRange hours, Unmet unmet
     }
 }
 
-PaddedMatrix mean_unmet(const Market& market, HourRange hours, Unmet unmet) {
+PaddedMatrix mean_unmet(const Market& market, HourRange hours, Measure measure) {
     constexpr double most_values_held = 1.6e7;
     const double step_mw = capacity_step(market.units).mw;
     const double levels = market.cumulative_mw[market.units.size()] / step_mw + 1;
@@ -78,7 +74,7 @@ PaddedMatrix mean_unmet(const Market& market, HourRange hours, Unmet unmet) {
     PaddedMatrix means(hours.size(), market.backstop());
     for (const HourRange period : maintenance_periods(market.units, hours)) {
         for (std::size_t begin = period.begin; begin < period.end; begin += batch) {
-            convolve(market, step_mw, {begin, std::min(begin + batch, period.end)}, unmet, hours.begin,
+            convolve(market, step_mw, {begin, std::min(begin + batch, period.end)}, measure, hours.begin,
                      means);
         }
     }
@@ -88,7 +84,7 @@ PaddedMatrix mean_unmet(const Market& market, HourRange hours, Unmet unmet) {
 }  // namespace
 
 PaddedMatrix survival_by_convolution(const Market& market, HourRange hours) {
-    PaddedMatrix survival = mean_unmet(market, hours, Unmet::indicator);
+    PaddedMatrix survival = mean_unmet(market, hours, Measure::probability);
     for (std::size_t i = 0; i < hours.size(); ++i) {
         // The first unit is also marginal in the negative tail of a normal load.
         const auto row = survival[i];
@@ -128,8 +124,8 @@ std::vector<double> position_probabilities(std::span<const double> survival) {
 }
 
 PaddedMatrix mean_equivalent_load(const Market& market, HourRange hours) {
-    const PaddedMatrix survival = mean_unmet(market, hours, Unmet::indicator);
-    const PaddedMatrix unmet_mw = mean_unmet(market, hours, Unmet::positive_part);
+    const PaddedMatrix survival = mean_unmet(market, hours, Measure::probability);
+    const PaddedMatrix unmet_mw = mean_unmet(market, hours, Measure::expected_mw);
     const auto& capacity = market.cumulative_mw;
     const std::size_t last = market.units.size();
     PaddedMatrix means(hours.size(), capacity.size());

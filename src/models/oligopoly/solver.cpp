@@ -45,16 +45,27 @@ bool expansion_fits(const Market& market, HourRange window, const PaddedMatrix& 
     return std::abs(own_variance(market, window, expanded) - variance) <= 0.005 * variance;
 }
 
+/// No rounding, and then round steps of up to a tenth of the size of the unit that a typical MW belongs to.
+std::vector<double> steps_to_try(const Market& market) {
+    double squares = 0;
+    for (const Unit& unit : market.units) squares += unit.capacity_mw * unit.capacity_mw;
+    std::vector<double> steps_mw{0};
+    for (const double step_mw : {0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 25.0, 50.0, 100.0}) {
+        if (10 * step_mw * market.cumulative_mw[market.units.size()] <= squares) steps_mw.push_back(step_mw);
+    }
+    return steps_mw;
+}
+
 /// Stands in for a two-hour distribution where no two hours depend on each other.
 class NoCovariances final : public PairCovariances {
 public:
-    void add(AlikePairs /*pairs*/, PaddedMatrix& /*sum*/) const override {}
+    void add(AlikePairs /*pairs*/, PaddedMatrix& /*sum*/) override {}
 };
 
 }  // namespace
 
-std::string_view to_text(Method method) {
-    return method_names.at(static_cast<std::size_t>(method));
+std::string_view to_text(const Basis& basis) {
+    return basis.step_mw > 0 ? "rounded" : method_names.at(static_cast<std::size_t>(basis.method));
 }
 
 Solver::Solver(const Parameters& parameters)
@@ -67,24 +78,27 @@ Solver::Solver(const Parameters& parameters)
 
 CovarianceSource choose_covariances(const Market& market, const Solver& solver, HourRange window,
                                     const PaddedMatrix& survival, const PairWalk& walk) {
-    if (solver.method == Method::exact) {
-        std::optional<TwoHourTable> table = ExactCovariances::plan(market, window);
-        bool any_pairs = false;
+    const auto expansion = [&](bool is_doubtful) -> CovarianceSource {
+        return {std::make_unique<ExpandedCovariances>(market, window,
+                                                      negligible_covariance(market, window, survival)),
+                {.method = Method::edgeworth, .is_doubtful = is_doubtful}};
+    };
+    if (solver.method != Method::exact) return expansion(false);
+    bool any_pairs = false;
+    walk([&](AlikePairs /*pairs*/) { any_pairs = true; });
+    if (!any_pairs) return {std::make_unique<NoCovariances>()};
+
+    const bool fits = expansion_fits(market, window, survival);
+    const double most_work = solver.most_exact_work.value_or(fits ? 1e8 : 3e9);
+    for (const double step_mw : fits ? std::vector<double>{0} : steps_to_try(market)) {
+        std::optional<TwoHourTable> table = ExactCovariances::plan(market, window, step_mw);
+        if (!table) continue;
         double work = 0;
-        walk([&](AlikePairs pairs) {
-            any_pairs = true;
-            if (table) work += ExactCovariances::work(market, *table, pairs);
-        });
-        if (!any_pairs) return {std::make_unique<NoCovariances>(), Method::exact};
-        const double most_work =
-            solver.most_exact_work.value_or(expansion_fits(market, window, survival) ? 1e8 : 1e10);
-        if (table && work <= most_work) {
-            return {std::make_unique<ExactCovariances>(market, window, std::move(*table)), Method::exact};
-        }
+        walk([&](AlikePairs pairs) { work += ExactCovariances::work(market, *table, pairs); });
+        if (work > most_work) continue;
+        return {std::make_unique<ExactCovariances>(market, window, std::move(*table)), {.step_mw = step_mw}};
     }
-    return {std::make_unique<ExpandedCovariances>(market, window,
-                                                  negligible_covariance(market, window, survival)),
-            Method::edgeworth};
+    return expansion(!fits);
 }
 
 }  // namespace meritsweep::oligopoly

@@ -14,8 +14,6 @@ namespace meritsweep::oligopoly {
 
 enum class Method { exact, edgeworth, monte_carlo };
 
-std::string_view to_text(Method method);
-
 /// The parameters that say how the marginal unit's distribution is found.
 struct Solver {
     explicit Solver(const Parameters& parameters);
@@ -26,16 +24,27 @@ struct Solver {
     std::optional<double> most_exact_work;  ///< In multiply-adds.
 };
 
+/// What the covariances between hours rest on.
+struct Basis {
+    Method method = Method::exact;
+    double step_mw = 0;        ///< Above 0 if the two-hour distribution is that of rounded capacities.
+    bool is_doubtful = false;  ///< The expansion stands in for a fleet whose single hours it gets wrong.
+};
+
+/// The method's name, or "rounded".
+std::string_view to_text(const Basis& basis);
+
 struct CovarianceSource {
     std::unique_ptr<PairCovariances> covariances;
-    Method method;
+    Basis basis;
 };
 
 /// Hands a visitor the pairs of hours that a computation needs.
 using PairWalk = std::function<void(const std::function<void(AlikePairs)>&)>;
 
-/// The exact two-hour distribution if the solver asks for it and can afford it for these pairs, and otherwise
-/// the expansion. `survival` is that of the window's hours, by the solver's method.
+/// Under method exact, the first of these that the solver can afford for the pairs: the exact two-hour
+/// distribution; the expansion, if it fits the single hours; the distribution for rounded capacities; the
+/// expansion all the same. `survival` is that of the window's hours, by the solver's method.
 CovarianceSource choose_covariances(const Market& market, const Solver& solver, HourRange window,
                                     const PaddedMatrix& survival, const PairWalk& walk);
 

@@ -52,10 +52,9 @@ std::vector<ParameterSpec> own_parameters() {
          .label = "Work on the exact two-hour distribution",
          .unit = "million multiply-adds",
          .range = at_least(0),
-         .default_meaning = "100 where the expansion fits the single hours, or else 10000",
-         .help = "The most that method exact spends on a window before it takes the covariances between "
-                 "hours from "
-                 "the Edgeworth expansion.",
+         .default_meaning = "100 where the expansion fits the single hours, or else 3000",
+         .help = "The most that method exact spends on a window's covariances before it rounds the "
+                 "capacities or turns to the Edgeworth expansion.",
          .stage = Stage::costly},
         {.name = "joint_hours",
          .kind = ParameterKind::list,

@@ -91,18 +91,23 @@ const AveragePrice& Pricing::average_price(Outlook& outlook, std::size_t window,
             "The load is longer than 168 hours, so oligopoly gives only the mean of its average price. "
             "For the variance, VaR and CVaR, set windows, such as [\"1-24\"].");
     }
-    note_fallback(outlook, average->covariances, result);
+    note_fallback(outlook, average->basis, result);
     for (const PriceDistribution& price : average->by_bidding) note_negative_variance(price, result);
     return *average;
 }
 
-void note_fallback(const Outlook& outlook, std::optional<Method> found_by, Result& result) {
-    if (!found_by || *found_by == outlook.solver().method) return;
+void note_fallback(const Outlook& outlook, const std::optional<Basis>& basis, Result& result) {
+    if (!basis || (basis->method == outlook.solver().method && basis->step_mw == 0)) return;
     result.note(
-        "The exact two-hour distribution is too costly here, so oligopoly takes the covariances between "
-        "hours from "
-        "the Edgeworth expansion; single hours and means are exact. To check, raise exact_work or use "
-        "method: monte_carlo.");
+        fmt::format("The exact two-hour distribution is too costly here, so oligopoly takes the covariances "
+                    "between hours from {}. Single hours and means are exact.",
+                    basis->step_mw > 0 ? fmt::format("capacities rounded to {} MW", basis->step_mw)
+                                       : "the Edgeworth expansion"));
+    if (!basis->is_doubtful) return;
+    result.note(
+        "Warning: the Edgeworth expansion fits this fleet poorly, so oligopoly's variance over a window may "
+        "be "
+        "far off. Raise exact_work, shorten the window, or use method: monte_carlo.");
 }
 
 void note_negative_variance(const PriceDistribution& price, Result& result) {

@@ -61,7 +61,7 @@ private:
 };
 
 /// Notes how the covariances between hours were found, if that is not what `method` says.
-void note_fallback(const Outlook& outlook, std::optional<Method> found_by, Result& result);
+void note_fallback(const Outlook& outlook, const std::optional<Basis>& basis, Result& result);
 
 /// Notes a variance that the Edgeworth expansion has made negative, and that is written as 0.
 void note_negative_variance(const PriceDistribution& price, Result& result);

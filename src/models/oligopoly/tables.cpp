@@ -68,7 +68,7 @@ void write_average_prices(const Point& point, Table& table) {
             const AveragePrice& average = point.pricing.average_price(point.outlook, w, point.result);
             const Statistics s = statistics_of(average.by_bidding[b], point.beta);
             table.add({bidding_names[b], to_text(point.hours.windows[w]), s[0], s[1], s[2], s[3], s[4], s[5],
-                       s[6], s[7], average.covariances ? Cell(to_text(*average.covariances)) : Cell()});
+                       s[6], s[7], average.basis ? Cell(to_text(*average.basis)) : Cell()});
         }
     }
 }
@@ -135,13 +135,13 @@ void write_marginal_units(const Point& point, Table& table) {
 void write_joint_units(const Point& point, Table& table) {
     const HourRange hours = point.hours.joint;
     const UnitMatrix joint = point.outlook.window(hours, point.result).joint_units();
-    note_fallback(point.outlook, joint.found_by, point.result);
+    note_fallback(point.outlook, joint.basis, point.result);
     for (std::size_t m = first_position(point.market, hours.begin); m < joint.values.rows(); ++m) {
         for (std::size_t l = first_position(point.market, hours.end - 1); l < joint.values.columns(); ++l) {
             // Differences of exact probabilities can fall below 0 by rounding alone.
             const double probability = joint.values[m][l];
             table.add({hours.begin + 1, hours.end, m, l,
-                       joint.found_by == Method::exact ? std::max(probability, 0.0) : probability});
+                       joint.basis.method == Method::exact ? std::max(probability, 0.0) : probability});
         }
     }
 }
@@ -158,7 +158,7 @@ void write_equivalent_loads(const Point& point, Table& table) {
         const auto at = [&](const std::string& equivalent_load) {
             AveragePrice average = window.average_price(
                 point.pricing.curves(point.market, window, equivalent_load), point.hours.with_variance);
-            note_fallback(point.outlook, average.covariances, point.result);
+            note_fallback(point.outlook, average.basis, point.result);
             for (const PriceDistribution& price : average.by_bidding)
                 note_negative_variance(price, point.result);
             return std::move(average.by_bidding);

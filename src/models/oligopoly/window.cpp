@@ -98,7 +98,7 @@ const UnitMatrix& Window::pooled_covariances() {
     walk([&](AlikePairs pairs) { source.covariances->add(pairs, sum); });
     for (std::size_t i = 0; i < hours_.size(); ++i)
         add_own_covariances(weights_[i] * weights_[i], survival()[i], sum);
-    return pooled_.emplace(UnitMatrix{std::move(sum), source.method});
+    return pooled_.emplace(UnitMatrix{std::move(sum), source.basis});
 }
 
 void Window::for_single_pairs(const std::function<void(AlikePairs)>& visit) const {
@@ -129,7 +129,7 @@ AveragePrice Window::average_price(const HourlyCurves& curves, bool with_varianc
 
 AveragePrice Window::average_of_shared(const ByBidding<PriceCurve>& curves, bool with_variance) {
     AveragePrice average;
-    if (with_variance) average.covariances = pooled_covariances().found_by;
+    if (with_variance) average.basis = pooled_covariances().basis;
     for (std::size_t b = 0; b < curves.size(); ++b) {
         const std::vector<double> steps = steps_of(curves[b]);
         average.by_bidding[b].mean =
@@ -167,7 +167,7 @@ AveragePrice Window::average_of_separate(const HourlyCurves& curves, bool with_v
         add(pair.front(), covariances);
     });
     for (std::size_t b = 0; b < variances.size(); ++b) average.by_bidding[b].set_variance(variances[b]);
-    average.covariances = separate.source.method;
+    average.basis = separate.source.basis;
     return average;
 }
 
@@ -182,7 +182,7 @@ AveragePrice Window::simulated_average(const HourlyCurves& curves, bool with_var
         for (std::size_t b = 0; b < sums.size(); ++b) samples[b].push_back(sums[b]);
     });
     AveragePrice average;
-    if (with_variance) average.covariances = Method::monte_carlo;
+    if (with_variance) average.basis = {.method = Method::monte_carlo};
     for (std::size_t b = 0; b < samples.size(); ++b) {
         average.by_bidding[b] = sampled_price(std::move(samples[b]));
         if (!with_variance) average.by_bidding[b].variance.reset();
@@ -196,12 +196,12 @@ UnitMatrix Window::joint_units() {
     if (solver_.method == Method::monte_carlo) {
         simulation().for_each_path(
             [&](Path path) { joint[path.front()][path.back()] += 1 / static_cast<double>(solver_.samples); });
-        return {std::move(joint), solver_.method};
+        return {std::move(joint), {.method = solver_.method}};
     }
     const std::vector<double> first = position_probabilities(survival()[0]);
     if (hours_.size() == 1) {
         for (std::size_t j = 0; j < positions; ++j) joint[j][j] = first[j];
-        return {std::move(joint), solver_.method};
+        return {std::move(joint), {.method = solver_.method}};
     }
     const HourPair pair{hours_.begin, hours_.end - 1};
     const PairWalk walk = [&](const auto& visit) {
@@ -219,7 +219,7 @@ UnitMatrix Window::joint_units() {
             joint[m + 1][l + 1] += covariances[m][l];
         }
     }
-    return {std::move(joint), source.method};
+    return {std::move(joint), source.basis};
 }
 
 }  // namespace meritsweep::oligopoly

@@ -14,13 +14,13 @@ namespace meritsweep::oligopoly {
 /// A window's load-weighted average price.
 struct AveragePrice {
     ByBidding<PriceDistribution> by_bidding;
-    std::optional<Method> covariances;  ///< How those between its hours were found, if they were.
+    std::optional<Basis> basis;  ///< Empty if only the mean was wanted.
 };
 
 /// A square matrix over the positions of the merit order.
 struct UnitMatrix {
     PaddedMatrix values;
-    Method found_by;
+    Basis basis;
 };
 
 /// Consecutive hours, with all about them that depends on no price. Each part is computed when it is first
