@@ -21,7 +21,29 @@ add_layer(numerics USES core LIBRARIES Eigen3::Eigen Boost::headers PkgConfig::h
 add_layer(system USES numerics)
 add_layer(models USES system)
 add_layer(store USES core LIBRARIES SQLite::SQLite3 nlohmann_json::nlohmann_json)
-add_layer(input USES models
+add_layer(sweep USES numerics store LIBRARIES Boost::mpi Boost::serialization MPI::MPI_CXX Threads::Threads)
+add_layer(input USES models sweep
           LIBRARIES yaml-cpp date::date-tz Iconv::Iconv PkgConfig::uchardet PkgConfig::libzip
                     PkgConfig::pugixml nlohmann_json::nlohmann_json)
 add_layer(report USES input store)
+add_layer(cli USES report LIBRARIES CLI11::CLI11)
+
+# Stored results are keyed by the version, so it carries a digest of the sources that compute them.
+file(GLOB_RECURSE computing_sources CONFIGURE_DEPENDS core/* numerics/* system/* models/* input/*)
+set(version_source ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+set(batch_script ${PROJECT_SOURCE_DIR}/slurm/requeue.sbatch)
+add_custom_command(
+  OUTPUT ${version_source}
+  COMMAND ${CMAKE_COMMAND} -DVERSION=${PROJECT_VERSION} "-DSOURCES=${computing_sources}"
+          -DBATCH_SCRIPT=${batch_script} -DOUTPUT=${version_source}
+          -P ${PROJECT_SOURCE_DIR}/cmake/built_in.cmake
+  DEPENDS ${computing_sources} ${batch_script} ${PROJECT_SOURCE_DIR}/cmake/built_in.cmake
+  VERBATIM)
+target_sources(meritsweep_cli PRIVATE ${version_source})
+get_filename_component(mpi_programs "${MPIEXEC_EXECUTABLE}" DIRECTORY)
+set_source_files_properties(cli/launch.cpp PROPERTIES COMPILE_DEFINITIONS "MPI_PROGRAMS=\"${mpi_programs}\"")
+
+add_executable(meritsweep cli/main.cpp)
+target_link_libraries(meritsweep PRIVATE meritsweep_cli)
+target_compile_options(meritsweep PRIVATE ${MERITSWEEP_WARNINGS})
+set_target_properties(meritsweep PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

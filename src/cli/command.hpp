@@ -10,13 +10,17 @@ namespace meritsweep {
 
 enum class ExitCode { done = 0, error = 1, bad_input = 2, failed_points = 3, stopped = 75 };
 
-/// An option ("--out", "-n,--ranks") or a required positional argument ("JOB").
+/// An option ("--out", "-n,--ranks") or a positional argument ("JOB").
 struct Option {
     std::string names;
     std::string value;  ///< What the value is called in the help: "DIR". Empty for a flag or a positional.
     std::string help;
     bool required = false;
     bool repeatable = false;
+    bool optional = false;  ///< For a positional.
+
+    bool is_positional() const { return !names.starts_with('-'); }
+    bool is_flag() const { return !is_positional() && value.empty(); }
 };
 
 /// What the user typed, by each option's last name: "--out", "JOB".

@@ -26,6 +26,7 @@ struct Sample {
     std::uint64_t seed = 1;
     std::uint64_t levels = 4;  ///< Of a Morris design.
     std::vector<SampledParameter> parameters;
+    std::vector<std::string> names;  ///< Of a list's scenarios, if it has them.
 };
 
 }  // namespace meritsweep

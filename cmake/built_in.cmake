@@ -1,0 +1,14 @@
+# Writes the definitions that src/cli/built_in.hpp declares.
+set(digests "")
+foreach(source IN LISTS SOURCES)
+  file(SHA256 ${source} digest)
+  string(APPEND digests ${digest})
+endforeach()
+string(SHA256 digest "${digests}")
+string(SUBSTRING ${digest} 0 12 digest)
+file(READ ${BATCH_SCRIPT} script)
+file(WRITE ${OUTPUT} "#include \"cli/built_in.hpp\"
+
+const char* const meritsweep::program_version = \"${VERSION}+${digest}\";
+const char* const meritsweep::requeue_script = R\"script(${script})script\";
+")

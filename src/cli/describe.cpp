@@ -1,0 +1,88 @@
+#include <fmt/core.h>
+
+#include "cli/command.hpp"
+#include "cli/wording.hpp"
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "models/catalogue.hpp"
+#include "report/reference/declarations.hpp"
+
+namespace meritsweep {
+namespace {
+
+std::string with_unit(const std::string& text, const std::string& unit) {
+    return unit.empty() ? text : fmt::format("{} [{}]", text, unit);
+}
+
+void print_wrapped(const std::string& head, const std::string& text) {
+    constexpr std::size_t indent = 26;
+    constexpr std::size_t width = 100;
+    std::string line = fmt::format("{:<{}}", head + " ", indent);
+    for (const auto& word : split(text, ' ')) {
+        if (line.size() > indent && line.size() + word.size() > width) {
+            say(line.substr(0, line.size() - 1));
+            line.assign(indent, ' ');
+        }
+        line += word + " ";
+    }
+    say(line.substr(0, line.find_last_not_of(' ') + 1));
+}
+
+template <class Items>
+std::string names_of(const Items& items) {
+    std::vector<std::string> names;
+    names.reserve(items.size());
+    for (const auto& item : items) names.push_back(item.name);
+    return join(names, ", ");
+}
+
+void describe_model(const ModelSpec& model) {
+    say(fmt::format("{}: {}\n\nParameters", model.name, model.help));
+    for (const auto& spec : model.parameters) {
+        print_wrapped("  " + spec.name,
+                      fmt::format("{} Takes {}; default {}.", parameter_help(spec),
+                                  with_unit(accepted_values(spec), spec.unit), default_text(spec)));
+    }
+    say("\nColumns of summary");
+    for (const auto& column : model.headlines)
+        print_wrapped("  " + column.name, with_unit(column_help(column), column.unit));
+    for (const auto& table : model.tables) {
+        say(fmt::format("\nTable {}{}: {}", table.name, table.on_request ? " (on request)" : "", table.help));
+        for (const auto& column : table.columns)
+            print_wrapped("  " + column.name, with_unit(column_help(column), column.unit));
+    }
+}
+
+ExitCode describe(const Arguments& arguments) {
+    if (arguments.has("--markdown")) {
+        say(reference_page());
+    } else if (arguments.has("MODEL")) {
+        const std::string& name = arguments.text("MODEL");
+        std::vector<std::string> known;
+        for (const auto& model : all_models()) known.push_back(model.spec.name);
+        if (find_model(name) == nullptr)
+            throw InputError({}, fmt::format("unknown model {}.{}", name, suggestion(name, known)));
+        describe_model(find_model(name)->spec);
+    } else {
+        for (const auto& model : all_models()) {
+            print_wrapped(model.spec.name, model.spec.help);
+            print_wrapped("  parameters", names_of(model.spec.parameters));
+            print_wrapped("  tables", names_of(model.spec.tables));
+            say("");
+        }
+        say("`meritsweep describe MODEL` gives the meanings, ranges, defaults and columns.");
+    }
+    return ExitCode::done;
+}
+
+}  // namespace
+
+Command describe_command() {
+    return {"describe",
+            "List the models with their parameters and tables.",
+            {{.names = "MODEL", .help = "The model to describe in full.", .optional = true},
+             {"--markdown", "", "Prints the manual's reference page."}},
+            describe};
+}
+
+}  // namespace meritsweep

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "input/job/read_job.hpp"
+
+namespace meritsweep {
+
+/// JOB and --set, and with `for_run` also --out and --fresh, followed by a command's `own` options.
+std::vector<Option> job_options(bool for_run, const std::vector<Option>& own = {});
+
+JobRequest job_request(const Arguments& arguments);
+std::string output_folder(const Arguments& arguments);
+
+/// The arguments that make `run` go on with this sweep.
+std::vector<std::string> resume_words(const Arguments& arguments);
+
+/// The whole number from `least` that an option was given. Throws InputError.
+int whole_option(const Arguments& arguments, const std::string& name, int least);
+
+/// Reads and checks the job, and prints its warnings.
+std::shared_ptr<const BoundJob> load_job(const JobRequest& request, Inputs& inputs);
+
+/// All that a rank with no files needs to read the same job, and the job from that.
+std::string pack_job(const JobRequest& request, const Inputs& inputs);
+std::shared_ptr<const BoundJob> unpack_job(const std::string& bytes);
+
+}  // namespace meritsweep

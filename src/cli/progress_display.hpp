@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+
+#include "store/documents.hpp"
+#include "sweep/clock.hpp"
+
+namespace meritsweep {
+
+/// On standard error: a bar on a terminal, and elsewhere a plain line at lengthening intervals.
+class ProgressDisplay {
+public:
+    ProgressDisplay();
+    ~ProgressDisplay() { clear(); }
+    ProgressDisplay(const ProgressDisplay&) = delete;
+    ProgressDisplay& operator=(const ProgressDisplay&) = delete;
+
+    void show(const Progress& progress);
+
+    /// A line that stays, above the bar.
+    void log(const std::string& line);
+
+private:
+    void clear();
+
+    int columns_;  ///< 0 without a terminal.
+    bool showing_ = false;
+    Stopwatch since_line_;
+    double interval_s_ = 5;
+};
+
+}  // namespace meritsweep

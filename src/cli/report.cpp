@@ -1,0 +1,47 @@
+#include <fmt/core.h>
+
+#include "cli/command.hpp"
+#include "cli/outputs.hpp"
+#include "cli/wording.hpp"
+#include "core/text.hpp"
+
+namespace meritsweep {
+namespace {
+
+ExitCode report(const Arguments& arguments) {
+    const std::string& folder = arguments.text("DIR");
+    Store store = open_sweep(folder);
+    const auto job_document = store.document("job");
+    if (!job_document) throw InputError({folder, 0}, "this sweep was stopped before it began. Run it again.");
+    Job job = job_from(*job_document);
+    if (arguments.has("--format")) job.figure_formats.clear();
+    for (const auto& format : arguments.all("--format")) {
+        const Node typed{.kind = Node::Kind::scalar, .key = "--format", .scalar = format};
+        if (typed.choice({"svg", "pdf", "png"}) != "svg") job.figure_formats.push_back(format);
+    }
+    const Outputs outputs = write_outputs(job, run_from(store.document("run").value()), store, folder);
+    const std::uint64_t points = outputs.total(&StudyOutcome::points);
+    const std::uint64_t finished = outputs.total(&StudyOutcome::finished_points);
+    const std::uint64_t failed = outputs.total(&StudyOutcome::failed_points);
+    say(fmt::format(
+        "{}{}{}.",
+        finished < points ? fmt::format("This sweep is partial: {} of ", with_commas(finished)) : "",
+        counted(points, "point"), failed > 0 ? fmt::format(", {} failed", with_commas(failed)) : ""));
+    print_outputs(outputs, folder);
+    return ExitCode::done;
+}
+
+}  // namespace
+
+Command report_command() {
+    return {"report",
+            "Write a sweep's tables, figures and report again from its store, also for a partial sweep.",
+            {{"DIR", "", "The sweep's output folder."},
+             {.names = "--format",
+              .value = "FORMAT",
+              .help = "Also writes the figures as pdf or png.",
+              .repeatable = true}},
+            report};
+}
+
+}  // namespace meritsweep

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/outcome.hpp"
+#include "store/documents.hpp"
+
+namespace meritsweep {
+
+/// A line on standard output, or on standard error. A log that cannot be written does not end a sweep.
+void say(const std::string& line);
+void complain(const std::string& line);
+
+/// "0.4 s", "12 min", "3.5 h".
+std::string duration_text(double seconds);
+std::string size_text(double bytes);
+
+/// "1,200 of 4,000 evaluations (30%), 2 failed, 85/s, 33 s left".
+std::string progress_text(const Progress& progress);
+
+std::string failure_text(const Failure& failure);
+
+/// The words as a shell would need them typed.
+std::string shell_words(const std::vector<std::string>& words);
+
+}  // namespace meritsweep

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <set>
+#include <vector>
+
+#include "store/documents.hpp"
+#include "sweep/messages.hpp"
+#include "sweep/planner.hpp"
+
+namespace meritsweep {
+
+/// The work that no rank has yet. It cuts batches to a length in time, from what evaluations have taken.
+class Backlog {
+public:
+    /// Long enough that the master can feed a thousand ranks, short enough that a kill loses little.
+    static constexpr double batch_seconds = 0.5;
+
+    Backlog(const BoundJob& job, std::vector<Work> plan);
+
+    bool empty() const { return waiting_.empty(); }
+    Batch next_batch();
+    void put_back(Batch batch);
+    void record(const Finished& finished);
+
+    /// Whether a model has failed at its first points and at others spread over its grid, and nowhere else
+    /// succeeded, while more of its points wait.
+    bool is_hopeless() const { return hopeless_; }
+
+    /// `seconds` since the first batch went out.
+    Progress progress(double seconds) const;
+
+private:
+    struct Tally {
+        std::uint64_t group_size = 1;
+        std::uint64_t missing = 0;  ///< At the start of the run.
+        std::uint64_t stored = 0;
+        std::uint64_t finished = 0;
+        std::uint64_t failed = 0;
+        double seconds = 0;
+        double recent_seconds = 0;  ///< For one evaluation: a mean that forgets.
+        std::set<std::uint64_t> scouts;
+    };
+
+    void send_scouts(std::uint64_t projection);
+
+    std::deque<Batch> waiting_;
+    std::vector<Tally> tallies_;
+    bool hopeless_ = false;
+};
+
+}  // namespace meritsweep

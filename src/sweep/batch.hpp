@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+
+namespace meritsweep {
+
+struct IndexRange {
+    std::uint64_t first = 0;
+    std::uint64_t count = 0;
+};
+
+/// Some evaluations of one projection, by their numbers, in the order in which to do them.
+struct Batch {
+    std::uint64_t projection = 0;
+    std::deque<IndexRange> ranges;
+    std::uint64_t size = 0;
+
+    void push_back(IndexRange range);
+
+    /// Split off up to `count` evaluations.
+    Batch take_front(std::uint64_t count);
+    Batch take_back(std::uint64_t count);
+
+    std::uint64_t pop_front();
+};
+
+}  // namespace meritsweep

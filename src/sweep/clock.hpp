@@ -1,0 +1,31 @@
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+
+namespace meritsweep {
+
+class Stopwatch {
+public:
+    double seconds() const {
+        return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    }
+    void restart() { start_ = std::chrono::steady_clock::now(); }
+
+private:
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+/// Pauses that grow while nothing happens. MPI's own waits would each keep a core busy.
+class BackOff {
+public:
+    std::chrono::microseconds next() { return pause_ = std::min(pause_ * 2, longest); }
+    void reset() { pause_ = shortest; }
+
+private:
+    static constexpr std::chrono::microseconds shortest{25};
+    static constexpr std::chrono::microseconds longest{4000};
+    std::chrono::microseconds pause_ = shortest;
+};
+
+}  // namespace meritsweep

@@ -1,0 +1,76 @@
+#include "sweep/dispatcher.hpp"
+
+#include <algorithm>
+
+namespace meritsweep {
+namespace {
+/// Work that ends sooner than this is not worth moving.
+constexpr double recall_interval_s = 0.01;
+}  // namespace
+
+Dispatcher::Dispatcher(Crew& crew, Backlog& backlog) : crew_(&crew), backlog_(&backlog), ranks_(crew.size()) {
+    for (std::size_t rank = 0; rank < ranks_.size(); ++rank) file(rank);
+}
+
+void Dispatcher::file(std::size_t rank) {
+    idle_.erase(rank);
+    without_spare_.erase(rank);
+    if (ranks_[rank].batches == 0) idle_.insert(rank);
+    if (ranks_[rank].batches == 1) without_spare_.insert(rank);
+}
+
+void Dispatcher::note(std::size_t rank, Delivery& delivery) {
+    Holding& holding = ranks_[rank];
+    holding.batches -= delivery.batches_ended;
+    holding.evaluations -= delivery.finished.size();
+    holding.recalled = holding.recalled && !delivery.answers_recall;
+    file(rank);
+    for (auto& batch : delivery.given_back) {
+        holding.evaluations -= batch.size;
+        if (delivery.answers_recall && backlog_->empty() && !idle_.empty()) {
+            share_among_idle(std::move(batch));
+        } else {
+            backlog_->put_back(std::move(batch));
+        }
+    }
+}
+
+void Dispatcher::assign(std::size_t rank, Batch batch) {
+    ++ranks_[rank].batches;
+    ranks_[rank].evaluations += batch.size;
+    ++batches_dealt_;
+    file(rank);
+    crew_->assign(rank, std::move(batch));
+}
+
+void Dispatcher::share_among_idle(Batch batch) {
+    while (batch.size > 0)
+        assign(*idle_.begin(), batch.take_front((batch.size + idle_.size() - 1) / idle_.size()));
+}
+
+void Dispatcher::deal() {
+    while (!backlog_->empty() && !(idle_.empty() && without_spare_.empty())) {
+        assign(*(idle_.empty() ? without_spare_ : idle_).begin(), backlog_->next_batch());
+    }
+    if (!idle_.empty() && since_recall_.seconds() > recall_interval_s) recall_for_idle();
+}
+
+void Dispatcher::recall_for_idle() {
+    since_recall_.restart();
+    std::vector<std::size_t> full;
+    std::size_t awaited = 0;
+    for (std::size_t rank = 0; rank < ranks_.size(); ++rank) {
+        if (ranks_[rank].recalled) {
+            ++awaited;
+        } else if (ranks_[rank].evaluations > 1) {
+            full.push_back(rank);
+        }
+    }
+    std::ranges::sort(full, {}, [this](std::size_t rank) { return ranks_[rank].evaluations; });
+    for (; awaited < idle_.size() && !full.empty(); ++awaited, full.pop_back()) {
+        ranks_[full.back()].recalled = true;
+        crew_->recall(full.back());
+    }
+}
+
+}  // namespace meritsweep

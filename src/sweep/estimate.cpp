@@ -1,0 +1,110 @@
+#include "sweep/estimate.hpp"
+
+#include <algorithm>
+
+#include "sweep/clock.hpp"
+#include "sweep/executor.hpp"
+
+namespace meritsweep {
+namespace {
+
+constexpr double longest_trial_s = 30;
+constexpr double enough_trials_s = 2;
+
+// Rough costs of the engine itself.
+constexpr double seconds_per_evaluation = 5e-6;
+constexpr double seconds_per_byte = 4e-9;
+constexpr double bytes_per_parameter = 6;
+
+class Trials {
+public:
+    Trials(const std::shared_ptr<const BoundJob>& job, std::size_t projection)
+        : executor_(job), number_(projection), projection_(job->projections[projection]) {}
+
+    /// The evaluation's seconds; nothing if it takes too long.
+    std::optional<double> run(const Coordinates& point) {
+        Batch batch{number_};
+        batch.push_back({projection_.evaluation_at(point), 1});
+        executor_.add(batch);
+        for (const Stopwatch waited; !executor_.has_news(std::chrono::milliseconds(100));) {
+            if (waited.seconds() > longest_trial_s) return {};
+        }
+        const Evaluation evaluation = executor_.take().finished.at(0).evaluation;
+        if (evaluation.status == Status::failed) failure = evaluation.reason;
+        count_ += 1;
+        stored_bytes_ +=
+            static_cast<double>(evaluation.bytes() + evaluation.parameters.size() - evaluation.notes.size());
+        headline_bytes_ += static_cast<double>(evaluation.headlines.size());
+        const double prefix = bytes_per_parameter * static_cast<double>(projection_.dimensions().size());
+        for (const auto& table : evaluation.tables) {
+            table_bytes_ += static_cast<double>(table.rows.size()) +
+                            (prefix - 2) * static_cast<double>(std::ranges::count(table.rows, '[') - 1);
+        }
+        return evaluation.seconds;
+    }
+
+    double bytes(double evaluations) const {
+        const auto points = static_cast<double>(projection_.grid().size());
+        const double prefix = bytes_per_parameter *
+                              static_cast<double>(swept_parameters(projection_.study()).size()) /
+                              static_cast<double>(projection_.study().models.size());
+        return (evaluations * stored_bytes_ + static_cast<double>(projection_.size()) * table_bytes_ +
+                points * headline_bytes_) /
+                   count_ +
+               points * prefix;
+    }
+
+    std::optional<std::string> failure;
+
+private:
+    Executor executor_;
+    std::size_t number_;
+    const Projection& projection_;
+    double count_ = 0;
+    double stored_bytes_ = 0;
+    double table_bytes_ = 0;
+    double headline_bytes_ = 0;
+};
+
+}  // namespace
+
+Estimate estimate(const std::shared_ptr<const BoundJob>& job, std::size_t projection,
+                  std::uint64_t evaluations) {
+    const Projection& sweep = job->projections[projection];
+    const Stopwatch spent;
+    Trials trials(job, projection);
+    Coordinates point(sweep.grid().dimensions().size());
+    const auto first_s = trials.run(point);
+    if (!first_s) return {.seconds = longest_trial_s, .timed_out = true};
+
+    // A step in a fast dimension reuses stages that a step in a slow one does again, so each dimension is
+    // timed on its own, at up to three places, and weighted by how often the sweep steps in it.
+    double seconds = *first_s;
+    auto visits = static_cast<double>(sweep.size());
+    const auto& order = sweep.dimensions_by_cost();
+    for (std::size_t i = order.size(); i-- > 0;) {
+        const std::uint64_t size = sweep.grid().dimensions()[order[i]].size;
+        const double steps = visits - visits / static_cast<double>(size);
+        visits -= steps;
+        double sum_s = 0;
+        double tried = 0;
+        for (const std::uint64_t place : {size - 1, size / 4, size / 2}) {
+            const bool would_take_long =
+                spent.seconds() > enough_trials_s && (tried > 0 || i + 1 < order.size());
+            if (place == point[order[i]] || would_take_long) continue;
+            point[order[i]] = place;
+            const auto step_s = trials.run(point);
+            if (!step_s) return {.seconds = seconds + longest_trial_s, .timed_out = true};
+            sum_s += *step_s;
+            tried += 1;
+        }
+        seconds += steps * (tried > 0 ? sum_s / tried : *first_s);
+    }
+    const auto count = static_cast<double>(evaluations);
+    const double bytes = trials.bytes(count);
+    seconds *= count / static_cast<double>(sweep.size());
+    return {seconds + count * seconds_per_evaluation + bytes * seconds_per_byte, bytes, false,
+            trials.failure};
+}
+
+}  // namespace meritsweep

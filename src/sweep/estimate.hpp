@@ -1,0 +1,22 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "sweep/bound_job.hpp"
+
+namespace meritsweep {
+
+struct Estimate {
+    double seconds = 0;      ///< On one core, storing and writing included.
+    double bytes = 0;        ///< Of the store and the tables.
+    bool timed_out = false;  ///< If so, `seconds` is only a lower bound and `bytes` is unknown.
+    std::optional<std::string> failure;
+};
+
+/// What `evaluations` of a projection would cost, from a few real ones.
+Estimate estimate(const std::shared_ptr<const BoundJob>& job, std::size_t projection,
+                  std::uint64_t evaluations);
+
+}  // namespace meritsweep

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "store/documents.hpp"
+#include "sweep/crew.hpp"
+#include "sweep/planner.hpp"
+
+namespace meritsweep {
+
+struct Watchers {
+    std::function<void(const Progress&)> progress;              ///< Several times a second.
+    std::function<void(const Study&, const Failure&)> failure;  ///< As soon as the master hears of it.
+};
+
+struct SweepEnd {
+    enum class Reason { finished, signal, hopeless };
+
+    Reason reason = Reason::finished;
+    Progress progress;
+    std::uint64_t reused = 0;  ///< Evaluations that were stored already.
+    std::uint64_t batches = 0;
+    double dispatch_seconds = 0;  ///< Processor time that the master spent on dealing and storing.
+};
+
+/// Has the started crew do the planned work, and stores all that it delivers.
+SweepEnd run_master(Crew& crew, const BoundJob& job, std::vector<Work> plan, Store& store,
+                    const Watchers& watchers);
+
+}  // namespace meritsweep
