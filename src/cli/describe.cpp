@@ -53,7 +53,7 @@ void describe_model(const ModelSpec& model) {
     }
 }
 
-ExitCode describe(const Arguments& arguments) {
+ExitCode describe_models(const Arguments& arguments) {
     if (arguments.has("--markdown")) {
         say(reference_page());
     } else if (arguments.has("MODEL")) {
@@ -82,7 +82,7 @@ Command describe_command() {
             "List the models with their parameters and tables.",
             {{.names = "MODEL", .help = "The model to describe in full.", .optional = true},
              {"--markdown", "", "Prints the manual's reference page."}},
-            describe};
+            describe_models};
 }
 
 }  // namespace meritsweep
