@@ -7,6 +7,7 @@ from pathlib import Path
 from harness import ROOT, bench_program, measure, print_table
 
 import numpy as np  # after the harness, which limits it to one thread
+from numpy.typing import NDArray
 
 RTS = ROOT / "configs" / "ieee-rts-79" / "system.yaml"
 THESIS = ROOT / "configs" / "ruibal-96" / "system.yaml"
@@ -22,7 +23,7 @@ def read_rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def numpy_loss_hours(years: int, batch: int = 100) -> np.ndarray:
+def numpy_loss_hours(years: int, batch: int = 100) -> NDArray[np.int64]:
     """Each year's hours short: exponential up and down times, summed into hourly capacities."""
     units = [row for row in read_rows(RTS.parent / "units.csv") for _ in range(int(row["count"]))]
     load = np.array([float(row["load_mw"]) for row in read_rows(RTS.parent / "load.csv")])

@@ -37,12 +37,13 @@ double StoreDispatch::discharge(double shortfall_mw, double span_h) {
 }
 
 void StoreDispatch::charge(double surplus_mw, double span_h) {
-    for (auto store = stores_.rbegin(); store != stores_.rend(); ++store) {
-        const double to_fill_mw = (store->energy_mwh - store->level_mwh) / (store->efficiency * span_h);
-        const double power_mw = std::min({surplus_mw, store->pump_mw, to_fill_mw});
-        const double level_mwh = store->level_mwh + power_mw * store->efficiency * span_h;
-        store->level_mwh =
-            power_mw == to_fill_mw ? store->energy_mwh : std::min(level_mwh, store->energy_mwh);
+    for (std::size_t i = stores_.size(); i-- > 0;) {
+        Store& store = stores_[i];
+        const double to_fill_mw = (store.energy_mwh - store.level_mwh) / (store.efficiency * span_h);
+        const double power_mw = std::min({surplus_mw, store.pump_mw, to_fill_mw});
+        const double level_mwh = store.level_mwh + power_mw * store.efficiency * span_h;
+        store.level_mwh =
+            power_mw == to_fill_mw ? store.energy_mwh : std::min(level_mwh, store.energy_mwh);
         surplus_mw -= power_mw;
     }
     settle();
