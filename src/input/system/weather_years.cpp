@@ -86,7 +86,7 @@ WeatherYear read_named_year(const Node& node, SystemReading& reading) {
     return year;
 }
 
-Series only_column(const Series& all, const std::string& year, const std::string& name) {
+Series year_column(const Series& all, const std::string& year, const std::string& name) {
     return {all.timeline, {name + "_mw"}, {*all.find(year)}};
 }
 
@@ -103,7 +103,7 @@ std::vector<WeatherYear> read_year_columns(const Node& node, SystemReading& read
         names = loads.names;
         for (const auto& name : names) {
             years.push_back(
-                weather_year(name, reading.system, known_load(only_column(loads, name, "load"), scale)));
+                weather_year(name, reading.system, known_load(year_column(loads, name, "load"), scale)));
         }
     }
     for (const auto& [key, member] : renewables) {
@@ -120,7 +120,7 @@ std::vector<WeatherYear> read_year_columns(const Node& node, SystemReading& read
                             "column for each year.",
                             key, join(all.names, ", "), join(names, ", ")));
         }
-        for (auto& year : years) year.system.*member = only_column(all, year.name, key);
+        for (auto& year : years) year.system.*member = year_column(all, year.name, key);
     }
     for (const auto& year : years) check_lengths(year, node);
     return years;
