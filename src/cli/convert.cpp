@@ -1,9 +1,141 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdio>
+
 #include "cli/command.hpp"
+#include "core/text.hpp"
+#include "input/inputs.hpp"
+#include "input/series/read_series.hpp"
+#include "input/yaml/node.hpp"
+#include "store/csv.hpp"
+#include "system/time_text.hpp"
 
 namespace meritsweep {
+namespace {
+
+/// Each is the key of a series in a system file, with hyphens for underscores.
+std::vector<Option> series_options() {
+    return {{"--column", "C", "The column of values. Several give a column each.", true, true},
+            {"--where", "K=V", "Keep the rows whose column K holds V. The same K again allows another V.",
+             false, true},
+            {"--time-zone", "Z", "The zone of times that name none: Europe/Berlin, UTC+10."},
+            {"--by", "K", "Print a column for each value of the column K."},
+            {"--time-column", "C", "The columns that hold the time, if the right ones are not found.", false,
+             true},
+            {"--date-order", "ORDER", "day_first or month_first, for dates such as 03/04/2022."},
+            {"--stamps", "END", "beginning or ending: which end of its interval a time is."},
+            {"--step-minutes", "N", "The length of a numbered period."},
+            {"--start", "TIME", "The time of the first hour, if the hours are only numbered."},
+            {"--from", "TIME", "The first date or time to print."},
+            {"--to", "TIME", "The last date to print, or the time to stop at."},
+            {"--aggregate", "RULE", "mean or sum, for steps shorter than an hour."},
+            {"--fill", "RULE", "interpolate, previous, previous_day or zero, for gaps."},
+            {"--duplicates", "RULE", "first, last, mean or sum, for rows with the same time."},
+            {"--sheet", "NAME", "A workbook's sheet, or all.", false, true},
+            {"--encoding", "NAME", "The code page of a file that is not Unicode."},
+            {"--separator", "CHARACTER", "What separates the cells: comma, semicolon, tab or a character."},
+            {"--decimal", "MARK", "point or comma."},
+            {"--header-row", "N", "The line of the header."}};
+}
+
+Node scalar(const std::string& key, const std::string& text) {
+    return {.kind = Node::Kind::scalar, .key = key, .scalar = text};
+}
+
+Node conditions(const std::vector<std::string>& given) {
+    Node where{.kind = Node::Kind::map, .key = "where"};
+    for (const auto& condition : given) {
+        const std::size_t equals = condition.find('=');
+        if (equals == std::string::npos)
+            throw InputError({}, fmt::format("--where is \"{}\", but it must be COLUMN=VALUE.", condition));
+        const std::string column = condition.substr(0, equals);
+        auto values = std::ranges::find(where.children, column, &Node::key);
+        if (values == where.children.end())
+            values = where.children.insert(values, Node{.kind = Node::Kind::list, .key = column});
+        values->children.push_back(scalar(column, condition.substr(equals + 1)));
+    }
+    return where;
+}
+
+Node reference_of(const Arguments& arguments) {
+    Node reference{.kind = Node::Kind::map, .children = {scalar("file", arguments.text("FILE"))}};
+    for (const auto& option : series_options()) {
+        if (!arguments.has(option.names)) continue;
+        std::string key = option.names.substr(2);
+        std::ranges::replace(key, '-', '_');
+        Node values{.kind = Node::Kind::list, .key = key};
+        for (const auto& text : arguments.all(option.names)) values.children.push_back(scalar(key, text));
+        if (key == "where") values = conditions(arguments.all(option.names));
+        reference.children.push_back(option.repeatable ? values : values.children.back());
+    }
+    return reference;
+}
+
+/// The readers' advice names keys; here the user has options.
+std::string in_terms_of_options(std::string message) {
+    for (const auto& option : series_options()) {
+        std::string key = "the key `" + option.names.substr(2) + "`";
+        std::ranges::replace(key, '-', '_');
+        if (const auto at = message.find(key); at != std::string::npos)
+            message.replace(at, key.size(), option.names);
+    }
+    return message;
+}
+
+Series read(const Arguments& arguments, Inputs& inputs) {
+    try {
+        Series series = read_series(reference_of(arguments), inputs, {});
+        const Location file{arguments.text("FILE")};
+        if (!series.timeline.start_utc_s) {
+            throw InputError(
+                file,
+                "no column of dates was found. Name it with --time-column or, if the hours are only "
+                "numbered, give the first one's time with --start.");
+        }
+        if (series.timeline.time_zone.empty()) {
+            throw InputError(
+                file, "its times name no time zone. Give it with --time-zone: Europe/Berlin, UTC+10, UTC.");
+        }
+        return series;
+    } catch (const InputError& error) {
+        throw InputError({}, in_terms_of_options(error.what()));
+    }
+}
+
+ExitCode convert(const Arguments& arguments) {
+    Inputs inputs;
+    const Series series = read(arguments, inputs);
+    for (const auto& warning : inputs.warnings())
+        fmt::print(stderr, "warning: {}\n", in_terms_of_options(warning));
+    std::string line = "time_utc";
+    for (const auto& name : series.names) {
+        line += ',';
+        append_csv_text(line, series.names.size() == 1 && !arguments.has("--by") ? "value" : name);
+    }
+    fmt::print("{}\n", line);
+    std::int64_t time_s = series.timeline.start_utc_s.value_or(0);
+    for (std::size_t hour = 0; hour < series.timeline.hours; ++hour, time_s += 3600) {
+        line = wall_time_text(time_s) + "Z";
+        for (const auto& column : series.columns) {
+            line += ',';
+            append_number(line, column[hour]);
+        }
+        fmt::print("{}\n", line);
+    }
+    if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to the standard output.");
+    return ExitCode::done;
+}
+
+}  // namespace
 
 Command convert_command() {
-    return {.name = "convert"};  // NOT BUILT YET
+    std::vector<Option> options = series_options();
+    options.insert(options.begin(), {"FILE", "", "An operator's download: CSV or .xlsx.", true});
+    return {.name = "convert",
+            .help = "Print an operator's file as clean hourly CSV, in UTC.",
+            .options = std::move(options),
+            .run = convert};
 }
 
 }  // namespace meritsweep

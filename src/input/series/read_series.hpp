@@ -29,4 +29,7 @@ struct SeriesRequest {
 /// Reads the hourly series that a system file names: `load.csv`, or `{file: F, column: C, ...}`.
 Series read_series(const Node& reference, Inputs& inputs, const SeriesRequest& request);
 
+/// The keys that say how to read a series, beyond `table_keys`.
+std::vector<std::string> series_keys();
+
 }  // namespace meritsweep

@@ -58,6 +58,9 @@ InputTable read_table(const std::string& path, const Location& asked_by, Inputs&
 /// The keys that say how to read any table.
 std::vector<std::string> table_keys();
 
+/// The keys of a reference, as a map, without those that the caller reads itself.
+Node reading_options(const Node& reference, const std::vector<std::string>& other_keys);
+
 /// Headers, sheets or values for a message: the first few, in quotes where they need them.
 std::string listed(const std::vector<std::string>& names);
 

@@ -207,6 +207,13 @@ std::vector<std::string> table_keys() {
     return {"file", "sheet", "encoding", "separator", "decimal", "header_row", "columns", "where"};
 }
 
+Node reading_options(const Node& reference, const std::vector<std::string>& other_keys) {
+    Node options = reference.is_map() ? reference : Node{.kind = Node::Kind::map, .key = reference.key};
+    std::erase_if(options.children,
+                  [&](const Node& key) { return std::ranges::count(other_keys, key.key) > 0; });
+    return options;
+}
+
 InputTable read_table(const Node& reference, Inputs& inputs, const std::vector<std::string>& other_keys) {
     if (reference.is_map()) {
         auto keys = table_keys();
@@ -216,10 +223,7 @@ InputTable read_table(const Node& reference, Inputs& inputs, const std::vector<s
     const Node& files = reference.is_map() ? reference.at("file") : reference;
     std::vector<std::string> paths;
     for (const auto& file : files.items()) paths.push_back(inputs.resolve(file.text(), file.where));
-    Node options = reference.is_map() ? reference : Node{.kind = Node::Kind::map, .key = reference.key};
-    std::erase_if(options.children,
-                  [&](const Node& key) { return std::ranges::count(other_keys, key.key) > 0; });
-    return read_files(paths, files.where, options, inputs);
+    return read_files(paths, files.where, reading_options(reference, other_keys), inputs);
 }
 
 InputTable read_table(const std::string& path, const Location& asked_by, Inputs& inputs) {
