@@ -100,6 +100,7 @@ studies:
   chapter-8:
     system: ../configs/ruibal-48/system.yaml
     set:
+      method: exact  # on 48 units the expansion gives some negative probabilities
       joint_hours: [7, 12]
       windows: ["13-18"]
     sweep:
@@ -135,7 +136,7 @@ studies:
         x: hour
         y: unit
         z: probability
-        z_range: [0, 0.4]
+        z_range: [0, 0.25]
       - <<: *marginal_unit
         name: fig-8-4
         title: "Figure 8.4: the marginal unit under load model 2, regression"
@@ -190,11 +191,12 @@ studies:
         columns: 3
         panels:
           - {y: mean, y_range: [0, 35], panels: load_case, title: "{load_case}"}
-          - {y: variance, y_range: [0, 90], panels: load_case, title: "{load_case}"}
+          - {y: variance, y_range: [0, 100], panels: load_case, title: "{load_case}"}
 
   chapter-8-scenarios:
     system: ../configs/ruibal-48/system.yaml
     set:
+      method: exact
       windows: ["13-18"]
     sweep:
       load_case: [historical, regression, arima]
@@ -215,9 +217,9 @@ studies:
           - {y: mean, y_range: [0, 40], x: bidding, title: Three ways of bidding}
           - {y: mean, y_range: [0, 40], x: demand_slope, where: {bidding: cournot}, title: Cournot}
           - {y: mean, y_range: [0, 40], x: pdfcr, where: {bidding: sfe}, title: Supply functions}
-          - {y: variance, y_range: [0, 70], x: bidding, title: Three ways of bidding}
-          - {y: variance, y_range: [0, 70], x: demand_slope, where: {bidding: cournot}, title: Cournot}
-          - {y: variance, y_range: [0, 70], x: pdfcr, where: {bidding: sfe}, title: Supply functions}
+          - {y: variance, y_range: [0, 100], x: bidding, title: Three ways of bidding}
+          - {y: variance, y_range: [0, 100], x: demand_slope, where: {bidding: cournot}, title: Cournot}
+          - {y: variance, y_range: [0, 100], x: pdfcr, where: {bidding: sfe}, title: Supply functions}
 
   actual-load:  # for figure 8.2
     system: ../configs/ruibal-48/actual.yaml

@@ -1,0 +1,85 @@
+"""The oligopoly model against its NumPy baseline, and the whole thesis job."""
+
+import tempfile
+import time
+from typing import Any
+
+import harness
+
+LOAD_SCALES = [0.8, 0.9, 1.0, 1.1, 1.2]
+CONFIG = harness.ROOT / "configs" / "ruibal-96"
+
+
+def baseline_window(load_scale: float) -> tuple[float, list[float]]:
+    """CPU seconds for the day's average price, and its three means and variances."""
+    import numpy as np
+
+    models: Any = harness.numpy_baseline()
+    units = np.genfromtxt(CONFIG / "units.csv", delimiter=",", names=True, dtype=None, encoding="utf-8")
+    columns = [np.repeat(units[name], units["count"]) * 1.0 for name in ("capacity_mw", "cost_per_mwh", "mttf_h", "mttr_h")]
+    fleet = models.Fleet(*columns, 75, 4500)
+    _, mean, sd = np.loadtxt(CONFIG / "load.csv", delimiter=",", skiprows=1).T * 0.375 * load_scale
+    correlation = np.loadtxt(CONFIG / "correlation.csv", delimiter=",", skiprows=1)[:, 1:]
+    start = time.process_time()
+    prices = np.array(list(models.prices(fleet, 6, -200, 0.8).values()))
+    means, variances = models.average_price(fleet, mean, correlation * np.outer(sd, sd), range(24), prices)
+    return time.process_time() - start, [*means, *variances]
+
+
+def print_windows(lines: list[list[str]]) -> float:
+    """Gives the baseline's time at the system's own load."""
+    print("## Oligopoly: a window's variance\n")
+    print(
+        "The mean and variance of the three average prices of hours 1 to 24 on the 96 units, by the Edgeworth expansion. "
+        "Each evaluation has a new `load_scale`, so nothing is reused. Times are CPU time on one core. "
+        "The target is 50 times as fast as NumPy, within 0.1%.\n"
+    )
+    rows = []
+    baseline_s = {}
+    for _, seconds, scale, *values in lines:
+        numpy_s, expected = baseline_window(float(scale))
+        baseline_s[float(scale)] = numpy_s
+        error = max(abs(float(value) / reference - 1) for value, reference in zip(values, expected, strict=True))
+        ratio = numpy_s / float(seconds)
+        rows.append([scale, f"{numpy_s * 1e3:.0f}", f"{float(seconds) * 1e3:.2f}", f"{ratio:.0f}×", f"{error:.5%}"])
+    harness.print_table(["`load_scale`", "NumPy, ms", "meritsweep, ms", "ratio", "largest difference"], rows)
+    return baseline_s[1.0]
+
+
+def print_stages(seconds: dict[str, float], numpy_s: float) -> None:
+    print("The same window by other means, and for points that reuse it:\n")
+    cases = {
+        "firms": "a new `firms`",
+        "beta": "a new `beta`",
+        "exact": "a new load, `method: exact` (covariances from the expansion)",
+        "exact_pairs": "a new load, `method: exact` with the exact two-hour distribution",
+        "monte_carlo": "a new load, `method: monte_carlo` with 100,000 samples",
+    }
+    cases |= {name: f"a new load, `method: edgeworth` on {name[4:]}" for name in seconds if name.startswith("set:")}
+    rows = [[text, f"{seconds[name] * 1e3:.3g}", f"{numpy_s / seconds[name]:,.0f}×"] for name, text in cases.items()]
+    harness.print_table(["evaluation", "ms", "against NumPy's Edgeworth window"], rows)
+
+
+def print_thesis_job() -> None:
+    print("## The thesis job\n")
+    print("`jobs/thesis.yaml` into an empty folder, with its 16 figures and the report. The target is 10 s on two cores.\n")
+    rows = []
+    for ranks, options in (("1", []), ("2", ["-n", "2"])):
+        with tempfile.TemporaryDirectory() as folder:
+            job = harness.ROOT / "jobs" / "thesis.yaml"
+            run = harness.measure([harness.PROGRAM, "run", job, "--out", f"{folder}/thesis", *options])
+        rows.append([ranks, f"{run.wall_s:.1f}", f"{run.cpu_s:.1f}"])
+    harness.print_table(["ranks", "wall clock, s", "CPU, s"], rows)
+
+
+def main() -> None:
+    print_thesis_job()
+    harness.numpy_baseline()
+    output = harness.measure([harness.bench_program("oligopoly"), *LOAD_SCALES]).output
+    lines = [line.split() for line in output.splitlines()]
+    numpy_s = print_windows([line for line in lines if line[0] == "window"])
+    print_stages({line[0]: float(line[1]) for line in lines}, numpy_s)
+
+
+if __name__ == "__main__":
+    main()
