@@ -5,7 +5,7 @@ system: ../configs/ruibal-8/system.yaml
 models: [oligopoly]
 set:
   windows: ["13-16", "3-6"]
-  samples: 200000
+  demand_slope: -20  # to suit a market a twelfth the size of the thesis's
 sweep:
   unit_split: [1, 2, 4, 8, 16]
   method: [exact, edgeworth, monte_carlo]

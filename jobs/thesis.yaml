@@ -127,24 +127,19 @@ studies:
               - {study: actual-load, label: Actual load, reference: true}
           - {y: variance_mw2, title: Variance, layers: [*load_models]}
 
-      - &marginal_unit
-        name: fig-8-3
+      - name: fig-8-3
         title: "Figure 8.3: the marginal unit under load model 1, historical"
         where: {load_case: historical}
-        table: oligopoly_marginal_unit
-        kind: heatmap
-        x: hour
-        y: unit
-        z: probability
-        z_range: [0, 0.25]
-      - <<: *marginal_unit
-        name: fig-8-4
+        panels: &marginal_unit
+          - {table: oligopoly_marginal_unit, kind: heatmap, x: hour, y: unit, z: probability, z_range: [0, 0.25]}
+      - name: fig-8-4
         title: "Figure 8.4: the marginal unit under load model 2, regression"
         where: {load_case: regression}
-      - <<: *marginal_unit
-        name: fig-8-5
+        panels: *marginal_unit
+      - name: fig-8-5
         title: "Figure 8.5: the marginal unit under load model 3, ARIMA"
         where: {load_case: arima}
+        panels: *marginal_unit
 
       - name: fig-8-6
         title: "Figure 8.6: the marginal unit at hours 7 and 17"
@@ -156,28 +151,28 @@ studies:
         labels: *names
         layers: [*load_models]
 
-      - &joint_units
-        name: fig-8-7
-        title: "Figure 8.7: the marginal units at hours 7 and 12, load model 1"
+      - name: fig-8-7
+        title: "Figure 8.7: two marginal units under load model 1, historical"
         where: {load_case: historical}
-        table: oligopoly_joint_units
-        kind: heatmap
-        x: first_unit
-        y: second_unit
-        z: probability
-        x_label: Marginal unit at hour 7
-        y_label: Marginal unit at hour 12
-        x_range: [8.5, 35.5]
-        y_range: [8.5, 35.5]
-        z_range: [0, 0.07]
-      - <<: *joint_units
-        name: fig-8-8
-        title: "Figure 8.8: the marginal units at hours 7 and 12, load model 2"
+        panels: &joint_units
+          - table: oligopoly_joint_units
+            kind: heatmap
+            x: first_unit
+            y: second_unit
+            z: probability
+            x_label: Marginal unit at hour 7
+            y_label: Marginal unit at hour 12
+            x_range: [10.5, 40.5]
+            y_range: [10.5, 40.5]
+            z_range: [0, 0.08]
+      - name: fig-8-8
+        title: "Figure 8.8: two marginal units under load model 2, regression"
         where: {load_case: regression}
-      - <<: *joint_units
-        name: fig-8-9
-        title: "Figure 8.9: the marginal units at hours 7 and 12, load model 3"
+        panels: *joint_units
+      - name: fig-8-9
+        title: "Figure 8.9: two marginal units under load model 3, ARIMA"
         where: {load_case: arima}
+        panels: *joint_units
 
       - name: fig-8-10
         title: "Figure 8.10: hourly prices under three load models"
