@@ -72,7 +72,11 @@ Sample read_scenarios(const Node& node, const std::vector<ParameterSpec>& known,
     for (std::size_t column = 0; column < table.headers().size(); ++column) {
         if (std::ranges::count(ignored, column) > 0) continue;
         const std::string name = parameter_name(table.headers()[column]);
-        if (name == "scenario" || name == "name") continue;
+        if ((name == "scenario" || name == "name") && sample.names.empty()) {
+            for (std::size_t row = 0; row < table.rows(); ++row)
+                sample.names.emplace_back(table.text(row, column));
+            continue;
+        }
         if (std::ranges::count(sample.parameters, name, &SampledParameter::name) > 0) {
             throw InputError(header, fmt::format("there are two columns for {}. Remove one.", name));
         }

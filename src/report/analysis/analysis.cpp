@@ -22,6 +22,21 @@ constexpr const char* sobol_keys = R"("y": ["total", "first_order"], "low": ["to
 constexpr const char* morris_keys = R"("y": ["mu_star", "sigma"], "y_label": "Effect across the range",
     "caption": "Morris's μ* ranks the parameters. A large σ shows that the effect is not linear, or depends on other parameters.")";
 
+void write_scenarios(const Study& study, StudyOutcome& outcome, OutputFolder& folder) {
+    // Only a whole summary has each scenario in its place.
+    if (outcome.finished_points < outcome.points) return;
+    const auto& names = study.sample->names;
+    DerivedTable table(folder, study, scenarios_layout(study));
+    CsvReader summary(folder.path(outcome.tables.front().file));
+    std::size_t row = 0;
+    for (std::vector<std::string_view> cells; summary.next(cells); ++row) {
+        std::vector<Value> values(cells.size());
+        std::ranges::transform(cells, values.begin(), cell_value);
+        table.add({names[row % names.size()]}, values);
+    }
+    table.commit(outcome);
+}
+
 std::string quoted(std::string_view text) {
     std::string json;
     append_json_string(json, text);
@@ -73,6 +88,7 @@ std::vector<TableSpec> analysis_layouts(const Study& study) {
         if (study.sample->design == "saltelli") layouts.push_back(sensitivity_layout(study));
         layouts.push_back(sample_statistics_layout(study));
         if (!means_and_variances(study).empty()) layouts.push_back(total_variance_layout(study));
+        if (!study.sample->names.empty()) layouts.push_back(scenarios_layout(study));
     }
     if (!study.minimise.empty()) layouts.push_back(optimum_layout(study));
     return layouts;
@@ -80,6 +96,7 @@ std::vector<TableSpec> analysis_layouts(const Study& study) {
 
 void analyse(const Study& study, StudyOutcome& outcome, OutputFolder& folder) {
     if (study.sample) write_sample_tables(study, outcome, folder);
+    if (study.sample && !study.sample->names.empty()) write_scenarios(study, outcome, folder);
     if (!study.minimise.empty()) write_optimum(study, outcome, folder);
 }
 

@@ -110,6 +110,7 @@ TEST_CASE("a file of scenarios gives its rows as points") {
     const Sample sample = read.scenarios(
         "Scenario,Firms,cost_scale.Gas,method,notes\nbase,6,1,exact,a\ndear,3,1.5,edgeworth,b\n",
         ", ignore: notes");
+    CHECK(sample.names == std::vector<std::string>{"base", "dear"});
     CHECK(sample.parameters[1].name == "cost_scale.Gas");
     CHECK(make_design(sample)->size() == 2);
     CHECK(make_design(sample)->point(1) == std::vector<Value>{3.0, 1.5, "edgeworth"});
