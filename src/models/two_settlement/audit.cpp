@@ -1,0 +1,160 @@
+#include "models/two_settlement/audit.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <optional>
+
+#include "core/error.hpp"
+
+namespace meritsweep::two_settlement {
+namespace {
+
+constexpr double slack_mw = 1e-4;
+
+/// States rules about one thing in one hour.
+struct Rules {
+    std::size_t hour;
+    std::string_view subject;
+
+    void operator()(bool holds, std::string_view rule) const {
+        if (holds) return;
+        throw EvaluationError(
+            fmt::format("in its hour {}, the solver's schedule for {} breaks {}", hour + 1, subject, rule));
+    }
+};
+
+bool within(double value_mw, double low_mw, double high_mw) {
+    return value_mw >= low_mw - slack_mw && value_mw <= high_mw + slack_mw;
+}
+
+bool same_money(double first, double second, double size) {
+    return std::abs(first - second) <= 1e-6 * size + 0.01;
+}
+
+/// The most that a unit which is on could make in this hour.
+double reach_mw(const CommittableUnit& unit, const CommitmentState& before, bool stops_next) {
+    double most_mw = stops_next ? std::min(unit.max_mw, unit.stop_limit_mw) : unit.max_mw;
+    if (!before.on) return std::min(most_mw, unit.start_limit_mw);
+    return before.output_mw ? std::min(most_mw, *before.output_mw + unit.ramp_mw_per_h) : most_mw;
+}
+
+void audit_unit(const CommittableUnit& unit, const CommitmentState& before, bool on, double output_mw,
+                const Rules& require) {
+    require(on ? within(output_mw, unit.min_mw, unit.max_mw) : output_mw == 0, "its output limits");
+    require(on || !unit.must_run, "its duty to run");
+    if (on && !before.on) {
+        require(before.hours >= unit.min_down_h, "its minimum down time");
+        require(within(output_mw, 0, unit.start_limit_mw), "its start limit");
+    } else if (!on && before.on) {
+        require(before.hours >= unit.min_up_h, "its minimum up time");
+        require(within(before.output_mw.value_or(0), 0, unit.stop_limit_mw), "its stop limit");
+    } else if (on && before.output_mw) {
+        require(within(output_mw - *before.output_mw, -unit.ramp_mw_per_h, unit.ramp_mw_per_h),
+                "its ramp limit");
+    }
+}
+
+/// Carries angles outwards from the first bus. A line that closes a loop must agree with them.
+void audit_voltage_law(const Grid& grid, const ClearedHour& hour, std::size_t t) {
+    std::vector<std::optional<double>> angle(grid.buses);
+    angle.front() = 0;
+    double largest_reactance = 0;
+    for (bool grew = true; grew;) {
+        grew = false;
+        for (std::size_t i = 0; i < grid.lines.size(); ++i) {
+            const auto& [from, to, reactance] = grid.lines[i].branch;
+            largest_reactance = std::max(largest_reactance, reactance);
+            const double drop = hour.flow_mw[i] * reactance;
+            if (angle[from] && angle[to]) {
+                Rules{t, grid.lines[i].name}(
+                    within((*angle[from] - *angle[to] - drop) / largest_reactance, 0, 0),
+                    "Kirchhoff's voltage law");
+            } else if (angle[from] || angle[to]) {
+                angle[from] = angle[from] ? *angle[from] : *angle[to] + drop;
+                angle[to] = *angle[from] - drop;
+                grew = true;
+            }
+        }
+    }
+}
+
+void audit_network(const Grid& grid, const MarketHour& offered, const ClearedHour& hour, std::size_t t) {
+    const Rules require{t, "the network"};
+    std::vector<double> surplus_mw(grid.buses);
+    for (std::size_t i = 0; i < grid.units.size(); ++i) surplus_mw[grid.units[i].bus] += hour.unit_mw[i];
+    for (std::size_t i = 0; i < grid.plant_buses.size(); ++i)
+        surplus_mw[grid.plant_buses[i]] += hour.plant_mw[i];
+    double load_pays = 0;
+    double generators_get = 0;
+    double turnover = 0;
+    for (std::size_t bus = 0; bus < grid.buses; ++bus) {
+        require(within(hour.shed_mw[bus], 0, std::max(offered.load_mw[bus], 0.0)) &&
+                    within(hour.served_mw[bus] + hour.shed_mw[bus] - offered.load_mw[bus], 0, 0),
+                "the limits on shed load");
+        load_pays += hour.price[bus] * hour.served_mw[bus];
+        generators_get += hour.price[bus] * surplus_mw[bus];
+        turnover += std::abs(hour.price[bus] * hour.served_mw[bus]);
+        surplus_mw[bus] -= hour.served_mw[bus];
+    }
+    double rent = 0;
+    for (std::size_t i = 0; i < grid.lines.size(); ++i) {
+        const Network::Line& line = grid.lines[i];
+        Rules{t, line.name}(within(hour.flow_mw[i], -line.capacity_mw, line.capacity_mw), "its capacity");
+        surplus_mw[line.branch.from] -= hour.flow_mw[i];
+        surplus_mw[line.branch.to] += hour.flow_mw[i];
+        if (hour.line_price[i] != 0) rent += std::abs(hour.line_price[i]) * line.capacity_mw;
+    }
+    for (const double left_mw : surplus_mw) require(within(left_mw, 0, 0), "the balance of power at a bus");
+    audit_voltage_law(grid, hour, t);
+    require(same_money(load_pays, generators_get + rent, turnover), "the balance of payments");
+}
+
+}  // namespace
+
+void audit_units(const Grid& grid, const std::vector<CommitmentState>& initial,
+                 std::span<const ClearedHour> hours) {
+    std::vector<CommitmentState> states = initial;
+    for (std::size_t t = 0; t < hours.size(); ++t) {
+        for (std::size_t i = 0; i < grid.units.size(); ++i) {
+            audit_unit(grid.units[i], states[i], hours[t].on[i], hours[t].unit_mw[i],
+                       {t, grid.units[i].name});
+        }
+        advance(states, hours[t]);
+    }
+}
+
+void audit(const Grid& grid, const Market& market, const Clearing& clearing) {
+    audit_units(grid, market.initial, clearing.hours);
+    std::vector<CommitmentState> states = market.initial;
+    double cost = 0;
+    for (std::size_t t = 0; t < market.hours.size(); ++t) {
+        const MarketHour& offered = market.hours[t];
+        const ClearedHour& hour = clearing.hours[t];
+        double reserve_mw = 0;
+        for (std::size_t i = 0; i < grid.units.size(); ++i) {
+            const CommittableUnit& unit = grid.units[i];
+            Rules{t, unit.name}(market.fixed[i].empty() || hour.on[i] == (market.fixed[i][t] == 1),
+                                "its day-ahead commitment");
+            const bool stops_next = t + 1 < market.hours.size() && !clearing.hours[t + 1].on[i];
+            if (hour.on[i]) reserve_mw += reach_mw(unit, states[i], stops_next) - hour.unit_mw[i];
+            cost += unit.cost(states[i], hour.on[i], hour.unit_mw[i]);
+        }
+        Rules{t, "the fleet"}(reserve_mw >= offered.reserve_mw - slack_mw, "the spinning reserve");
+        for (std::size_t i = 0; i < offered.offers.size(); ++i) {
+            double offered_mw = 0;
+            for (const auto& segment : offered.offers[i]) offered_mw += segment.width_mw;
+            Rules{t, "a renewable plant"}(within(hour.plant_mw[i], 0, offered_mw), "its offer");
+            cost += cost_along(offered.offers[i], hour.plant_mw[i]);
+        }
+        cost += grid.shed_price * std::accumulate(hour.shed_mw.begin(), hour.shed_mw.end(), 0.0);
+        audit_network(grid, offered, hour, t);
+        advance(states, hour);
+    }
+    Rules{market.hours.size() - 1, "the market"}(same_money(cost, clearing.objective, std::abs(cost)),
+                                                 "its stated cost");
+}
+
+}  // namespace meritsweep::two_settlement

@@ -1,0 +1,174 @@
+#include "models/two_settlement/unit_constraints.hpp"
+
+#include <algorithm>
+
+// The formulation has variables for on, start and stop, whose relaxation is nearly whole: see Knueven,
+// Ostrowski and Watson (2020), "On mixed-integer programming formulations for the unit commitment problem".
+
+namespace meritsweep::two_settlement {
+namespace {
+
+using Terms = LinearProgram::Terms;
+
+Terms difference(Terms first, const Terms& second) {
+    for (const auto& term : second) first.push_back({term.variable, -term.factor});
+    return first;
+}
+
+struct UnitBlock {
+    LinearProgram& program;
+    const CommittableUnit& unit;
+    const CommitmentState& initial;
+    std::span<const std::uint8_t> fixed;
+    std::vector<UnitVariables> hours;
+
+    double span_mw() const { return unit.max_mw - unit.min_mw; }
+
+    void add_variables(const MarketHour& hour) {
+        const std::size_t t = hours.size();
+        const int least_h = initial.on ? unit.min_up_h : unit.min_down_h;
+        const bool held = initial.hours + static_cast<int>(t) < least_h;
+        const bool too_high_to_stop = t == 0 && initial.on && initial.output_mw > unit.stop_limit_mw + 1e-6;
+        const bool must_be_on = unit.must_run || (held && initial.on) || too_high_to_stop;
+        const bool must_be_off = held && !initial.on;
+
+        UnitVariables& now = hours.emplace_back();
+        now.on = program.add({.lower = must_be_on ? 1.0 : 0.0,
+                              .upper = must_be_off ? 0.0 : 1.0,
+                              .cost = unit.cost_at_min_per_h,
+                              .whole = true});
+        now.start = program.add({.upper = 1, .cost = unit.start_costs.back().cost});
+        now.stop = program.add({.upper = 1, .cost = unit.stop_cost});
+        for (const auto& segment : unit.segments) {
+            now.above_min.push_back({program.add({.upper = segment.width_mw, .cost = segment.price}), 1});
+        }
+        if (hour.reserve_mw > 0) now.reserve = program.add({.upper = span_mw()});
+        if (fixed.empty()) return;
+        const bool was_on = t == 0 ? initial.on : fixed[t - 1] == 1;
+        program.fix(now.on, fixed[t]);
+        program.fix(now.start, fixed[t] == 1 && !was_on ? 1 : 0);
+        program.fix(now.stop, fixed[t] == 0 && was_on ? 1 : 0);
+    }
+
+    void add_minimum_times(std::size_t t) {
+        const UnitVariables& now = hours[t];
+        Terms change{{now.on, 1}, {now.start, -1}, {now.stop, 1}};
+        if (t > 0) change.push_back({hours[t - 1].on, -1});
+        const double was_on = t == 0 && initial.on ? 1 : 0;
+        program.add(change, {was_on, was_on});
+
+        Terms starts{{now.on, -1}};
+        Terms stops{{now.on, 1}};
+        for (std::size_t ago = 0; ago <= t; ++ago) {
+            if (static_cast<int>(ago) < unit.min_up_h) starts.push_back({hours[t - ago].start, 1});
+            if (static_cast<int>(ago) < unit.min_down_h) stops.push_back({hours[t - ago].stop, 1});
+        }
+        program.add(starts, {.upper = 0});
+        program.add(stops, {.upper = 1});
+    }
+
+    /// Every start is charged as cold, and gets a rebate if the unit stopped recently enough.
+    void add_warm_starts(std::size_t t) {
+        Terms rebates{{hours[t].start, -1}};
+        for (std::size_t i = 0; i + 1 < unit.start_costs.size(); ++i) {
+            const auto applies = [&](std::size_t off_h) {
+                return static_cast<int>(off_h) >= unit.start_costs[i].after_h &&
+                       static_cast<int>(off_h) < unit.start_costs[i + 1].after_h;
+            };
+            const std::size_t rebate =
+                program.add({.upper = 1, .cost = unit.start_costs[i].cost - unit.start_costs.back().cost});
+            rebates.push_back({rebate, 1});
+            Terms stops{{rebate, 1}};
+            for (auto ago = static_cast<std::size_t>(unit.min_down_h); ago <= t; ++ago) {
+                if (applies(ago)) stops.push_back({hours[t - ago].stop, -1});
+            }
+            const bool stopped_before = !initial.on && applies(static_cast<std::size_t>(initial.hours) + t);
+            program.add(stops, {.upper = stopped_before ? 1.0 : 0.0});
+        }
+        if (rebates.size() > 1) program.add(rebates, {.upper = 0});
+    }
+
+    /// `output` lies in the band of `width_mw` above `floor_mw`, which is closed while the unit is off, and
+    /// cut by the start and stop limits.
+    void add_band(std::size_t t, Terms output, double floor_mw, double width_mw) {
+        const auto cut_mw = [&](double limit_mw) {
+            return std::clamp(floor_mw + width_mw - limit_mw, 0.0, width_mw);
+        };
+        const double stop_cut_mw = t + 1 < hours.size() ? cut_mw(unit.stop_limit_mw) : 0;
+        output.push_back({hours[t].on, -width_mw});
+        output.push_back({hours[t].start, cut_mw(unit.start_limit_mw)});
+        if (stop_cut_mw > 0) {
+            if (unit.min_up_h == 1) {  // One hour may be both the first and the last, so the cuts do not add.
+                program.add(output, {.upper = 0});
+                output.pop_back();
+            }
+            output.push_back({hours[t + 1].stop, stop_cut_mw});
+        }
+        program.add(output, {.upper = 0});
+    }
+
+    Terms with_reserve(std::size_t t) const {
+        Terms terms = hours[t].above_min;
+        if (const auto reserve = hours[t].reserve) terms.push_back({*reserve, 1});
+        return terms;
+    }
+
+    /// Equation 2.
+    void add_output_limits(std::size_t t) {
+        double floor_mw = unit.min_mw;
+        for (std::size_t i = 0; i < unit.segments.size(); ++i) {
+            add_band(t, {hours[t].above_min[i]}, floor_mw, unit.segments[i].width_mw);
+            floor_mw += unit.segments[i].width_mw;
+        }
+        if (hours[t].reserve) add_band(t, with_reserve(t), unit.min_mw, span_mw());
+    }
+
+    /// Equation 3, on the output above the minimum.
+    void add_ramps(std::size_t t) {
+        const double ramp_mw = unit.ramp_mw_per_h;
+        if (ramp_mw >= span_mw() || (t == 0 && !(initial.on && initial.output_mw))) return;
+        const UnitVariables& now = hours[t];
+        const Terms before = t > 0 ? hours[t - 1].above_min : Terms{};
+        const double initial_mw = t > 0 ? 0 : initial.output_mw.value_or(0) - unit.min_mw;
+
+        Terms rise = difference(with_reserve(t), before);
+        rise.push_back({now.on, -ramp_mw});
+        rise.push_back({now.start, ramp_mw - (std::min(unit.start_limit_mw, unit.max_mw) - unit.min_mw)});
+        program.add(rise, {.upper = initial_mw});
+
+        Terms fall = difference(before, now.above_min);
+        fall.push_back({now.on, -ramp_mw});
+        fall.push_back({now.start, ramp_mw});
+        fall.push_back({now.stop, -(std::min(unit.stop_limit_mw, unit.max_mw) - unit.min_mw)});
+        program.add(fall, {.upper = -initial_mw});
+    }
+
+    void leave_room_for_next_stop() {
+        double limit_mw = unit.stop_limit_mw;
+        for (std::size_t t = hours.size(); t < fixed.size() && limit_mw < unit.max_mw; ++t) {
+            if (fixed[t] == 0) {
+                program.add(hours.back().above_min, {.upper = limit_mw - unit.min_mw});
+                return;
+            }
+            limit_mw += unit.ramp_mw_per_h;
+        }
+    }
+};
+
+}  // namespace
+
+std::vector<UnitVariables> add_unit(LinearProgram& program, const Grid& grid, const Market& market,
+                                    std::size_t unit) {
+    UnitBlock block{program, grid.units[unit], market.initial[unit], market.fixed[unit]};
+    for (const auto& hour : market.hours) block.add_variables(hour);
+    for (std::size_t t = 0; t < market.hours.size(); ++t) {
+        if (block.fixed.empty()) block.add_minimum_times(t);
+        block.add_warm_starts(t);
+        block.add_output_limits(t);
+        block.add_ramps(t);
+    }
+    block.leave_room_for_next_stop();
+    return std::move(block.hours);
+}
+
+}  // namespace meritsweep::two_settlement
