@@ -1,0 +1,271 @@
+#include "models/two_settlement/market.hpp"
+
+#include <algorithm>
+#include <catch2/catch.hpp>
+#include <functional>
+
+#include "core/error.hpp"
+#include "models/two_settlement/audit.hpp"
+#include "models/two_settlement/settlement.hpp"
+#include "numerics/random.hpp"
+
+using namespace meritsweep;
+using namespace meritsweep::two_settlement;
+using Catch::Contains;
+
+namespace {
+
+constexpr double unlimited = LinearProgram::unlimited;
+
+CommittableUnit simple_unit(const std::string& name, std::size_t bus, double min_mw, double max_mw,
+                            double price) {
+    return {.name = name,
+            .bus = bus,
+            .min_mw = min_mw,
+            .max_mw = max_mw,
+            .cost_at_min_per_h = min_mw * price,
+            .segments = {{max_mw - min_mw, price}}};
+}
+
+/// Three buses joined by equal reactances. Only the line from the first to the third has a limit.
+Grid triangle(double capacity_mw, const std::vector<CommittableUnit>& units) {
+    return grid_of({.buses = std::vector<Network::Bus>(3),
+                    .lines = {{"1-3", {0, 2, 0.1}, capacity_mw},
+                              {"1-2", {0, 1, 0.1}, unlimited},
+                              {"2-3", {1, 2, 0.1}, unlimited}},
+                    .units = units},
+                   1000);
+}
+
+/// With all load at the third bus.
+Market market_for(const Grid& grid, const std::vector<double>& loads_mw) {
+    Market market{.initial = grid.initial_states()};
+    market.fixed.resize(grid.units.size());
+    for (const double load_mw : loads_mw) market.hours.push_back({.load_mw = {0, 0, load_mw}});
+    return market;
+}
+
+Clearing cleared(const Grid& grid, const Market& market) {
+    Clearing clearing = clear(grid, market, {});
+    audit(grid, market, clearing);
+    return clearing;
+}
+
+CommittableUnit random_unit(std::size_t bus, Random& random) {
+    const auto up_to = [&](std::uint64_t most) { return 1 + static_cast<int>(random.index(most)); };
+    const double min_mw = random.uniform(5, 30);
+    const double price = random.uniform(10, 50);
+    CommittableUnit unit = simple_unit("unit", bus, min_mw, min_mw + 60, price);
+    unit.segments = {{25, price}, {35, price + random.uniform(0, 20)}};
+    unit.cost_at_min_per_h += random.uniform(0, 400);
+    unit.ramp_mw_per_h = random.uniform(10, 80);
+    unit.start_limit_mw = min_mw + random.uniform(0, 70);
+    unit.stop_limit_mw = min_mw + random.uniform(0, 70);
+    unit.min_up_h = up_to(3);
+    unit.min_down_h = up_to(2);
+    unit.start_costs = {
+        {0, random.uniform(0, 100)}, {2, random.uniform(100, 300)}, {4, random.uniform(300, 900)}};
+    unit.stop_cost = random.uniform(0, 200);
+    unit.initial = {.on = random.index(2) == 0, .hours = up_to(4)};
+    if (unit.initial.on && random.index(4) > 0) unit.initial.output_mw = min_mw + random.uniform(0, 60);
+    return unit;
+}
+
+/// The paper's equations 1 to 5 for one given commitment: outputs and angles, and nothing else.
+class PlainDispatch {
+public:
+    PlainDispatch(const Grid& grid, const Market& market, std::size_t bits) : hours_(market.hours.size()) {
+        for (std::size_t i = 0; i < grid.units.size(); ++i)
+            add_unit(grid.units[i], bits >> (i * hours_.size()));
+        for (std::size_t t = 0; allowed_ && t < hours_.size(); ++t)
+            add_network(grid, market.hours[t], hours_[t]);
+    }
+
+    double cost() const {
+        const ProgramSolution solution = allowed_ ? solve_relaxation(program_) : ProgramSolution();
+        return solution.solved() ? solution.objective + switching_cost_ : unlimited;
+    }
+
+private:
+    struct Hour {
+        std::vector<LinearProgram::Terms> supply{3};
+        LinearProgram::Terms reserves;
+    };
+
+    void add_unit(const CommittableUnit& unit, std::size_t bits) {
+        bool was_on = unit.initial.on;
+        int held_h = unit.initial.hours;
+        std::size_t before =
+            program_.add({unit.initial.output_mw.value_or(0), unit.initial.output_mw.value_or(0)});
+        for (std::size_t t = 0; t < hours_.size(); ++t, bits >>= 1U) {
+            const bool on = (bits & 1U) == 1;
+            const std::size_t output = program_.add({on ? unit.min_mw : 0, on ? unit.max_mw : 0});
+            const std::size_t reserve = program_.add({.upper = on ? unlimited : 0});
+            if (on != was_on) {
+                allowed_ = allowed_ && held_h >= (on ? unit.min_down_h : unit.min_up_h);
+                switching_cost_ += on ? unit.start_costs[held_h < 2   ? 0
+                                                         : held_h < 4 ? 1
+                                                                      : 2]
+                                            .cost
+                                      : unit.stop_cost;
+                held_h = 0;
+            }
+            if (was_on && !on) program_.add({{before, 1}}, {.upper = unit.stop_limit_mw});
+            if (on) add_running_cost(unit, output);
+            double ceiling_mw = was_on ? unit.max_mw : std::min(unit.max_mw, unit.start_limit_mw);
+            if (t + 1 < hours_.size() && (bits & 2U) == 0)
+                ceiling_mw = std::min(ceiling_mw, unit.stop_limit_mw);
+            program_.add({{output, 1}, {reserve, 1}}, {.upper = ceiling_mw});
+            if (on && was_on && (t > 0 || unit.initial.output_mw)) {
+                program_.add({{output, 1}, {reserve, 1}, {before, -1}}, {.upper = unit.ramp_mw_per_h});
+                program_.add({{output, -1}, {before, 1}}, {.upper = unit.ramp_mw_per_h});
+            }
+            hours_[t].supply[unit.bus].push_back({output, 1});
+            hours_[t].reserves.push_back({reserve, 1});
+            before = output;
+            was_on = on;
+            ++held_h;
+        }
+    }
+
+    void add_running_cost(const CommittableUnit& unit, std::size_t output) {
+        const std::size_t cost = program_.add({.cost = 1});
+        double corner_mw = unit.min_mw;
+        double corner_cost = unit.cost_at_min_per_h;
+        for (const auto& [width_mw, price] : unit.segments) {
+            program_.add({{cost, 1}, {output, -price}}, {.lower = corner_cost - price * corner_mw});
+            corner_mw += width_mw;
+            corner_cost += width_mw * price;
+        }
+    }
+
+    void add_network(const Grid& grid, const MarketHour& offered, Hour& hour) {
+        const std::vector<std::size_t> angles{program_.add({0, 0}), program_.add({-1e4, 1e4}),
+                                              program_.add({-1e4, 1e4})};
+        for (const auto& [name, branch, capacity_mw] : grid.lines) {
+            const std::size_t flow = program_.add({-capacity_mw, capacity_mw});
+            program_.add({{flow, branch.reactance}, {angles[branch.from], -1}, {angles[branch.to], 1}},
+                         {0, 0});
+            hour.supply[branch.from].push_back({flow, -1});
+            hour.supply[branch.to].push_back({flow, 1});
+        }
+        for (std::size_t bus = 0; bus < 3; ++bus) {
+            hour.supply[bus].push_back({program_.add({0, offered.load_mw[bus], grid.shed_price}), 1});
+            program_.add(hour.supply[bus], {offered.load_mw[bus], offered.load_mw[bus]});
+        }
+        program_.add(hour.reserves, {.lower = offered.reserve_mw});
+    }
+
+    LinearProgram program_;
+    std::vector<Hour> hours_;
+    double switching_cost_ = 0;
+    bool allowed_ = true;
+};
+
+}  // namespace
+
+TEST_CASE("tiny commitments match enumeration") {
+    int solved = 0;
+    int congested = 0;
+    for (std::uint64_t seed = 0; seed < 40; ++seed) {
+        Random random(seed);
+        std::vector<CommittableUnit> units{random_unit(0, random), random_unit(1, random)};
+        if (seed % 2 == 0) {  // One of the same size as the first, which the search counts together with it.
+            units.push_back(scaled(units[0], 1, 1.2));
+            units.back().bus = 2;
+        }
+        const Grid grid = triangle(random.uniform(30, 90), units);
+        std::vector<double> loads_mw(seed % 2 == 0 ? 3 : 5);
+        for (double& load_mw : loads_mw) load_mw = random.uniform(25, 150);
+        Market market = market_for(grid, loads_mw);
+        for (auto& hour : market.hours) hour.reserve_mw = seed % 3 == 0 ? random.uniform(0, 20) : 0;
+
+        double least = unlimited;
+        for (std::size_t bits = 0; bits < std::size_t{1} << (units.size() * loads_mw.size()); ++bits) {
+            least = std::min(least, PlainDispatch(grid, market, bits).cost());
+        }
+        CAPTURE(seed);
+        if (least == unlimited) {
+            CHECK_THROWS_WITH(clear(grid, market, {}), Contains("no schedule is feasible"));
+            continue;
+        }
+        const Clearing clearing = cleared(grid, market);
+        CHECK(clearing.objective == Approx(least).epsilon(1e-7));
+        ++solved;
+        congested +=
+            std::ranges::any_of(clearing.hours, [](const auto& hour) { return hour.line_price[0] > 0; }) ? 1
+                                                                                                         : 0;
+    }
+    CHECK(solved >= 25);
+    CHECK(congested >= 8);
+}
+
+// The line carries 2/3 of the cheap unit's output and 1/3 of the dear one's, so at 80 MW a load of 150 takes
+// 90 and 60. One more MW of load takes 2 more from the dear unit and 1 less from the cheap: 2 × 30 − 10 = 50.
+// One more MW of line moves 3 MW from the dear unit to the cheap, and saves 60.
+TEST_CASE("three buses give the congestion prices worked out on paper") {
+    const Grid grid = triangle(80, {simple_unit("cheap", 0, 0, 200, 10), simple_unit("dear", 1, 0, 200, 30)});
+    const Clearing ahead = cleared(grid, market_for(grid, {150}));
+    const ClearedHour& hour = ahead.hours[0];
+    CHECK_THAT(hour.unit_mw, Catch::Approx(std::vector<double>{90, 60}));
+    CHECK_THAT(hour.price, Catch::Approx(std::vector<double>{10, 30, 50}));
+    CHECK_THAT(hour.flow_mw, Catch::Approx(std::vector<double>{80, 10, 70}));
+    CHECK(hour.line_price[0] == Approx(60));
+
+    SECTION("and equation 8 settles a load that falls to 90 MW, where the price is 10 everywhere") {
+        const Settlement settled =
+            settle(grid, ahead.hours, cleared(grid, market_for(grid, {90})).hours, {0, 1});
+        CHECK(settled.units[0].payment == Approx(10 * 90));
+        CHECK(settled.units[1].payment == Approx(30 * 60 - 10 * 60));
+        CHECK(settled.units[1].redispatch_mwh() == Approx(-60));
+        CHECK(settled.load_payment == Approx(50 * 150 - 10 * 60));
+        CHECK(settled.congestion_rent == Approx(60 * 80));
+    }
+    SECTION("and shed load sets its own bus's price") {
+        const ClearedHour short_hour = cleared(grid, market_for(grid, {260})).hours[0];
+        CHECK(short_hour.shed_mw[2] == Approx(40));
+        CHECK(short_hour.price[2] == Approx(1000));
+    }
+}
+
+TEST_CASE("a slow unit ramps down in time for a stop that lies past the market's horizon") {
+    CommittableUnit slow = simple_unit("slow", 0, 20, 200, 10);
+    slow.ramp_mw_per_h = slow.stop_limit_mw = 30;
+    slow.initial.on = true;
+    const Grid grid = triangle(unlimited, {slow, simple_unit("fast", 1, 0, 200, 50)});
+    Market market = market_for(grid, {200});
+    const Commitment commitment{1, 1, 1, 1, 0};
+    market.fixed[0] = commitment;
+    CHECK(cleared(grid, market).hours[0].unit_mw[0] == Approx(120));
+}
+
+TEST_CASE("the audit finds each kind of fault") {
+    CommittableUnit base = simple_unit("base", 0, 20, 200, 10);
+    base.initial = {true, 5, 80};
+    Grid grid = triangle(80, {base, simple_unit("peak", 1, 10, 100, 30)});
+    grid.units[1].initial.hours = 2;
+    Market market = market_for(grid, {100, 150, 100});
+    Clearing clearing = cleared(grid, market);
+    ClearedHour& peak = clearing.hours[1];
+    const Commitment always{1, 1, 1};
+
+    using Fault = std::pair<const char*, std::function<void()>>;
+    const std::vector<Fault> faults{{"output limits", [&] { grid.units[1].min_mw = 70; }},
+                                    {"duty to run", [&] { grid.units[1].must_run = true; }},
+                                    {"minimum up time", [&] { grid.units[1].min_up_h = 2; }},
+                                    {"minimum down time", [&] { grid.units[1].min_down_h = 4; }},
+                                    {"start limit", [&] { grid.units[1].start_limit_mw = 50; }},
+                                    {"stop limit", [&] { grid.units[1].stop_limit_mw = 50; }},
+                                    {"ramp limit", [&] { grid.units[0].ramp_mw_per_h = 15; }},
+                                    {"day-ahead commitment", [&] { market.fixed[1] = always; }},
+                                    {"spinning reserve", [&] { market.hours[1].reserve_mw = 151; }},
+                                    {"shed load", [&] { peak.shed_mw[0] = 1; }},
+                                    {"its capacity", [&] { grid.lines[0].capacity_mw = 79; }},
+                                    {"balance of power", [&] { peak.unit_mw[0] += 1; }},
+                                    {"voltage law", [&] { grid.lines[1].branch.reactance = 0.2; }},
+                                    {"balance of payments", [&] { peak.price[2] += 1; }},
+                                    {"stated cost", [&] { grid.units[1].stop_cost = 5; }}};
+    const auto& [rule, introduce] = faults.at(GENERATE(range<std::size_t>(0, 15)));
+    introduce();
+    CHECK_THROWS_WITH(audit(grid, market, clearing), Contains(rule));
+}

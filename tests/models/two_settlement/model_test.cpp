@@ -1,0 +1,212 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <catch2/catch.hpp>
+#include <cmath>
+#include <numeric>
+
+#include "models/two_settlement/scenarios.hpp"
+#include "models/two_settlement/spec.hpp"
+#include "support/evaluate.hpp"
+#include "support/program.hpp"
+
+using namespace meritsweep;
+using namespace meritsweep::test;
+using Catch::Contains;
+
+namespace {
+
+const System& three_bus() {
+    static const System system = load_system(source_path("configs/three-bus/system.yaml"));
+    return system;
+}
+
+/// One bus with a flat load of 100 MW and a wind forecast of 40, for two days. `wind_mw` are the scenarios.
+System flat_system(const Scratch& folder, const std::string& units, const std::vector<double>& wind_mw,
+                   double last_load_mw = 100) {
+    std::string hours = "hour,load_mw,wind_mw\n";
+    std::string wind = "scenario,hour,wind_mw\n";
+    std::string load = "scenario,hour,load_mw\n";
+    for (int hour = 1; hour <= 48; ++hour) {
+        hours += fmt::format("{},100,40\n", hour);
+        for (std::size_t s = 0; s < wind_mw.size(); ++s) {
+            wind += fmt::format("{},{},{}\n", s + 1, hour, wind_mw[s]);
+            load += fmt::format("{},{},{}\n", s + 1, hour,
+                                hour == 48 && s + 1 == wind_mw.size() ? last_load_mw : 100);
+        }
+    }
+    folder.write("hours.csv", hours);
+    folder.write("wind.csv", wind);
+    folder.write("load.csv", load);
+    folder.write("units.csv",
+                 "name,capacity_mw,min_output_mw,cost_per_mwh,min_up_h,start_cost,initial_h\n" + units);
+    return load_system(folder.write("system.yaml", R"(
+units: {file: units.csv, defaults: {forced_outage_rate: 0}}
+load: {series: hours.csv}
+renewables: {wind: hours.csv}
+network: {scenarios: {wind: wind.csv, load: load.csv}})"));
+}
+
+double total(const std::vector<double>& values) {
+    return std::accumulate(values.begin(), values.end(), 0.0);
+}
+
+}  // namespace
+
+TEST_CASE("wind buys back its shortfall from a fast unit, while a cheaper slow one stays off") {
+    const Scratch folder;
+    const System system =
+        flat_system(folder, "base,70,10,20,8,0,9\nslow,50,10,30,8,500,-9\nfast,50,5,60,1,100,-9\n", {10, 70});
+    const Result result = BoundModel("two_settlement", system)(
+        {{"scenarios", 2.0}, {"beta", 0.5}}, {"real_time_schedule", "wind_profit", "real_time"});
+    CHECK(result.headline("day_ahead_cost") == Approx(48 * 60 * 20));
+    CHECK(total(numbers(result, "real_time_schedule", "on", {{"unit", "slow"}})) == 0);
+    CHECK(total(numbers(result, "real_time_schedule", "output_mw", {{"unit", "fast"}})) == Approx(48 * 20));
+    // The fast unit's start is paid for on the first day only.
+    CHECK_THAT(numbers(result, "real_time", "cost", {{"scenario", 1.0}}),
+               Catch::Approx(std::vector<double>{24 * 2600 + 100, 24 * 2600}));
+    const double calm = 48 * (20 * 40 - 60 * 30);
+    const double windy = 48 * (20 * 40 + 20 * 30);
+    CHECK(result.headline("wind_profit_mean") == Approx((calm + windy) / 2));
+    CHECK(result.headline("wind_profit_sd") == Approx((windy - calm) / std::sqrt(2.0)));
+    CHECK(result.headline("wind_profit_cvar") == Approx(calm));
+}
+
+TEST_CASE("a minimum up time carries into the next day") {
+    const Scratch folder;
+    const System system = flat_system(folder, "base,200,0,20,1,0,9\ndear,50,10,90,40,0,10\n", {40});
+    const Result result = BoundModel("two_settlement", system)({{"scenarios", 1.0}}, {"day_ahead_schedule"});
+    CHECK(total(numbers(result, "day_ahead_schedule", "on", {{"unit", "dear"}})) == 30);
+}
+
+TEST_CASE("an infeasible market names its day and scenario") {
+    const Scratch folder;
+    const System system = flat_system(folder, "base,200,50,20,99,0,9\n", {40, 40}, 30);
+    BoundModel model("two_settlement", system);
+    CHECK_THROWS_WITH(model({{"scenarios", 2.0}}), Contains("real-time market of day 2, scenario 2") &&
+                                                       Contains("no schedule is feasible"));
+    CHECK_THROWS_WITH(model({{"scenarios", 2.0}, {"load_scale", 0.1}}),
+                      Contains("day-ahead market of day 1"));
+    CHECK_THROWS_WITH(model({}), Contains("scenarios is 10, but the system's files hold 2"));
+}
+
+TEST_CASE("parameters that do not suit the system are refused") {
+    BoundModel model("two_settlement", three_bus());
+    CHECK_THROWS_WITH(model({{"start", "2020-07-17"}}), Contains("a day's number from 1 to 14"));
+    CHECK_THROWS_WITH(model({{"start", "14"}}), Contains("days is 2, but the data hold only 1 day"));
+    CHECK_THROWS_WITH(model({{"scenarios", 0.0}}), Contains("Set strategy to forecast"));
+    const System single_node = load_system(source_path("configs/ieee-rts-79/system.yaml"));
+    CHECK_THROWS_AS(BoundModel("two_settlement", single_node)({}), InputError);
+}
+
+TEST_CASE("a scenario takes every site's errors from the same run of hours") {
+    const System& system = three_bus();
+    const auto draw = [&](double seed) {
+        const Parameters parameters(two_settlement::spec().parameters, {{"seed", seed}, {"scenarios", 14.0}});
+        return two_settlement::scenarios_of(system, two_settlement::chosen_period(system, parameters),
+                                            parameters);
+    };
+    const auto scenarios = draw(1);
+    std::vector<std::size_t> sources;
+    for (const auto& scenario : scenarios) {
+        for (std::size_t day = 0; day < 14; ++day) {
+            bool matches = true;
+            for (std::size_t t = 0; t < 50; ++t) {
+                const std::size_t source = (24 * day + t) % 336;
+                matches = matches &&
+                          scenario.load_mw[0][t] == system.loads[0].mean_mw[t] +
+                                                        system.network->load_uncertainty[0].error_mw[source];
+                for (std::size_t i = 0; i < 2; ++i) {
+                    const auto& plant = system.network->plants[i];
+                    matches =
+                        matches && scenario.plant_mw[i][t] ==
+                                       std::clamp(plant.forecast_mw[t] + plant.uncertainty.error_mw[source],
+                                                  0.0, plant.capacity_mw);
+                }
+            }
+            if (matches) sources.push_back(day);
+        }
+    }
+    std::ranges::sort(sources);
+    CHECK(sources == std::vector<std::size_t>{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13});
+    CHECK(draw(2)[0].load_mw != scenarios[0].load_mw);
+}
+
+TEST_CASE("the three-bus example is congested, and gives the same bits whatever ran before") {
+    const std::vector<std::string> tables{"settlement", "wind_offer",     "real_time_price",
+                                          "real_time",  "day_ahead_flow", "wind_scenario"};
+    const auto settings = [](const char* strategy, double beta) {
+        return std::vector<Setting>{{"strategy", strategy}, {"beta", beta},         {"days", 1.0},
+                                    {"scenarios", 4.0},     {"price_samples", 4.0}, {"percentile", 25.0}};
+    };
+    BoundModel used("two_settlement", three_bus());
+    const Result quartile = used(settings("percentile", 0.5), tables);
+    used(settings("cvar", 0.25));
+    const Result after = used(settings("cvar", 0.75), tables);
+    const Result fresh = BoundModel("two_settlement", three_bus())(settings("cvar", 0.75), tables);
+    for (const auto& table : tables) CHECK(after.table(table)->json() == fresh.table(table)->json());
+
+    CHECK(std::ranges::max(numbers(fresh, "day_ahead_flow", "flow_mw", {{"line", "north-city"}})) ==
+          Approx(330));
+    const double rent = total(numbers(fresh, "real_time", "congestion_rent"));
+    CHECK(rent > 1000);
+    CHECK(total(numbers(fresh, "real_time", "load_payment")) ==
+          Approx(4 * number(fresh, "settlement", "payment_mean", {{"technology", "total"}}) + rent));
+
+    const std::vector<Setting> noon{{"farm", "ridge"}, {"hour", 12.0}};
+    auto wind_mw = numbers(quartile, "wind_scenario", "available_mw", noon);
+    std::ranges::sort(wind_mw);
+    CHECK(number(quartile, "wind_offer", "offered_mw", noon) ==
+          Approx(0.25 * wind_mw[0] + 0.75 * wind_mw[1]));
+    CHECK(number(fresh, "wind_offer", "offered_mw", noon) <= wind_mw.back());
+}
+
+TEST_CASE("the cost follows cost_scale, the size of the system and the reserve") {
+    BoundModel model("two_settlement", three_bus());
+    const auto cost = [&](std::vector<Setting> settings) {
+        settings.insert(settings.end(), {{"strategy", "forecast"},
+                                         {"scenarios", 0.0},
+                                         {"mip_gap", 0.0},
+                                         {"days", 1.0},
+                                         {"horizon_h", 24.0}});
+        return model(settings).headline("day_ahead_cost").value_or(0);
+    };
+    const auto sized = [](double scale) {
+        return std::vector<Setting>{{"capacity_scale", scale}, {"load_scale", scale}, {"wind_scale", scale}};
+    };
+    CHECK(cost({{"cost_scale", 2.0}}) == Approx(2 * cost({})));
+    CHECK(cost(sized(0.5)) == Approx(2 * cost(sized(0.25))));
+    CHECK(cost({{"spinning_reserve", 0.2}}) > cost({}) + 100);
+}
+
+TEST_CASE("RTS-GMLC's day-ahead market of 2020-07-17 has the reference cost") {
+    if (!data_path("rts-gmlc")) return;
+    const System system = load_system(source_path("configs/rts-gmlc/wind-study.yaml"));
+    BoundModel model("two_settlement", system);
+    const auto run = [&](const char* start, double gap, double nodes) {
+        return model({{"start", start},
+                      {"days", 1.0},
+                      {"horizon_h", 24.0},
+                      {"strategy", "forecast"},
+                      {"scenarios", 0.0},
+                      {"mip_gap", gap},
+                      {"max_nodes", nodes}},
+                     {"day_ahead", "day_ahead_price"});
+    };
+    const CsvRow reference = read_csv(source_path("tests/validation/two_settlement/optima.csv")).front();
+    const double optimum = std::stod(reference.at("optimum"));
+    const Result result = run("2020-07-17", 0.001, 200);
+    CHECK(number(result, "day_ahead", "cost") >= optimum - 0.01);
+    CHECK(number(result, "day_ahead", "cost") <= optimum * 1.001);
+    CHECK(number(result, "day_ahead", "gap") <= 0.001);
+    CHECK(number(result, "day_ahead", "lower_bound") ==
+          Approx(std::stod(reference.at("relaxation"))).margin(0.01).epsilon(0));
+    const auto [lowest, highest] =
+        std::ranges::minmax(numbers(result, "day_ahead_price", "price", {{"time", "2020-07-17 16:00"}}));
+    CHECK(lowest == highest);
+
+    const Result cut_short = run("2020-04-03", 0, 0);
+    CHECK(number(cut_short, "day_ahead", "gap") > 1e-4);
+    CHECK_THAT(cut_short.notes().back(), Contains("stopped at max_nodes"));
+    CHECK_THROWS_WITH(run("2021-01-01", 0, 0), Contains("a date from 2020-01-01 to 2020-12-31"));
+}

@@ -1,0 +1,119 @@
+#include "numerics/linear_program.hpp"
+
+#include <ClpSimplex.hpp>
+#include <algorithm>
+#include <catch2/catch.hpp>
+#include <cmath>
+#include <csignal>
+
+#include "core/error.hpp"
+#include "numerics/random.hpp"
+
+namespace {
+int calls_of_signal = 0;
+}
+
+// Clp and Cbc install their handlers with signal(), and this definition takes the place of the C library's.
+extern "C" sighandler_t signal(int /*sig*/, sighandler_t /*handler*/) noexcept {
+    ++calls_of_signal;
+    return SIG_DFL;
+}
+
+using namespace meritsweep;
+using Status = ProgramSolution::Status;
+
+namespace {
+
+/// Items with several weights each, and a limit on each total.
+LinearProgram knapsack(std::size_t items, std::size_t limits, Random random) {
+    LinearProgram program;
+    for (std::size_t i = 0; i < items; ++i)
+        program.add({.upper = 1, .cost = -random.uniform(10, 20), .whole = true});
+    for (std::size_t limit = 0; limit < limits; ++limit) {
+        LinearProgram::Terms weights;
+        for (std::size_t i = 0; i < items; ++i) weights.push_back({i, random.uniform(1, 9)});
+        program.add(weights, {.upper = 2.2 * static_cast<double>(items)});
+    }
+    return program;
+}
+
+double best_by_enumeration(const LinearProgram& program) {
+    double best = 0;
+    for (std::size_t chosen = 0; chosen < std::size_t{1} << program.variables().size(); ++chosen) {
+        const auto taken = [&](std::size_t i) { return static_cast<double>((chosen >> i) & 1U); };
+        bool fits = true;
+        for (std::size_t row = 0; row < program.rows().size(); ++row) {
+            double weight = 0;
+            for (const auto& term : program.terms(row)) weight += term.factor * taken(term.variable);
+            fits = fits && weight <= program.rows()[row].upper;
+        }
+        double cost = 0;
+        for (std::size_t i = 0; i < program.variables().size(); ++i)
+            cost += program.variables()[i].cost * taken(i);
+        if (fits) best = std::min(best, cost);
+    }
+    return best;
+}
+
+}  // namespace
+
+TEST_CASE("a priced row keeps its dual value when all but one of its variables are fixed") {
+    LinearProgram program;
+    const auto fixed = program.add({.lower = 3, .upper = 3, .cost = 10});
+    const auto open = program.add({.cost = 7});
+    const auto row = program.add({{fixed, 1}, {open, 2}}, {11, 11, true});
+    const auto solution = solve_relaxation(program);
+    REQUIRE(solution.solved());
+    CHECK(solution.objective == Approx(58));
+    CHECK(solution.duals[row] == Approx(3.5));
+}
+
+TEST_CASE("programs without an optimum say why") {
+    LinearProgram program;
+    const auto x = program.add({.upper = 5, .whole = true});
+    const auto y = program.add({.upper = 5, .whole = true});
+    program.add({{x, 2}, {y, 2}}, {3, 3});
+    CHECK(solve_relaxation(program).solved());
+    CHECK(solve_mixed_integer(program, {}).status == Status::infeasible);
+
+    program.add({.cost = -1});
+    CHECK_THROWS_AS(solve_relaxation(program), EvaluationError);
+
+    program.add({{x, 1}}, {.lower = 6});
+    CHECK(solve_relaxation(program).status == Status::infeasible);
+}
+
+TEST_CASE("knapsacks match enumeration") {
+    for (std::uint64_t seed = 0; seed < 20; ++seed) {
+        const LinearProgram program = knapsack(11, 3, Random(seed));
+        const auto solution = solve_mixed_integer(program, {});
+        CAPTURE(seed);
+        CHECK(solution.objective == Approx(best_by_enumeration(program)).epsilon(1e-9));
+        CHECK(solution.bound == Approx(solution.objective).epsilon(1e-6));
+    }
+}
+
+TEST_CASE("a search that runs out of nodes gives a true bound, and the same bits each time") {
+    const LinearProgram program = knapsack(32, 8, Random(1));
+    const auto first = solve_mixed_integer(program, {.nodes = 5});
+    const auto optimum = solve_mixed_integer(program, {});
+    const auto again = solve_mixed_integer(program, {.nodes = 5});
+    REQUIRE(first.solved());
+    CHECK(first.bound < optimum.objective - 1e-3);
+    CHECK(first.objective >= optimum.objective - 1e-9);
+    CHECK(again.values == first.values);
+    CHECK(again.bound == first.bound);
+}
+
+TEST_CASE("solving installs no signal handler") {
+    calls_of_signal = 0;
+    solve_relaxation(knapsack(30, 8, Random(2)));
+    solve_mixed_integer(knapsack(60, 8, Random(2)), {.nodes = 300});
+    CHECK(calls_of_signal == 0);
+
+    ClpSimplex usual;
+    usual.setLogLevel(0);
+    usual.resize(1, 1);
+    usual.initialSolve();
+    CHECK(calls_of_signal > 0);
+}
