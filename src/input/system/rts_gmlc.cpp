@@ -8,6 +8,7 @@
 #include "input/system/rts_gmlc_series.hpp"
 #include "input/system/sections.hpp"
 #include "input/system/unit_outages.hpp"
+#include "input/system/zones.hpp"
 
 namespace meritsweep {
 namespace {
@@ -94,6 +95,26 @@ std::set<std::string> types_left_out(const Node* without, const InputTable& gene
     return left_out;
 }
 
+/// For the zonal model, two areas are linked by the sum of the ratings of the lines between them.
+ZonalMarket linked_areas(const System& system, const Network& network) {
+    std::map<std::pair<std::size_t, std::size_t>, double> capacities_mw;
+    for (const auto& line : network.lines) {
+        const std::size_t from = network.buses[line.branch.from].zone;
+        const std::size_t to = network.buses[line.branch.to].zone;
+        if (from == to) continue;
+        capacities_mw[{from, to}] += line.capacity_mw;
+        capacities_mw[{to, from}] += line.capacity_mw;
+    }
+    ZonalMarket market = market_of_load_zones(system);
+    for (const auto& [ends, capacity_mw] : capacities_mw) {
+        market.links.push_back({.name = fmt::format("{}>{}", market.zones[ends.first].name, market.zones[ends.second].name),
+                                .from = ends.first,
+                                .to = ends.second,
+                                .capacity_mw = std::vector<double>(system.loads.front().timeline.hours, capacity_mw)});
+    }
+    return market;
+}
+
 class RtsReading {
 public:
     RtsReading(SystemReading& reading, const std::string& folder, const Location& where)
@@ -117,6 +138,7 @@ public:
         }
         if (system_.units.empty())
             throw InputError(where_, "no thermal unit is left. Take a type out of without.");
+        system_.zonal = std::make_shared<ZonalMarket>(linked_areas(system_, network_));
         system_.network = std::make_shared<Network>(std::move(network_));
     }
 

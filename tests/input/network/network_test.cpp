@@ -10,6 +10,7 @@
 #include "input/yaml/parse.hpp"
 #include "support/evaluate.hpp"
 #include "support/paths.hpp"
+#include "system/zonal_market.hpp"
 
 using namespace meritsweep;
 using namespace meritsweep::test;
@@ -182,6 +183,7 @@ TEST_CASE("RTS-GMLC is read as published") {
     CHECK(system.units[0].name == "101_CT_1");
     CHECK(system.units[0].cost_per_mwh == Approx(114.90).margin(0.005));
     CHECK(system.loads[0].by_zone.columns[0][0] == Approx(985.02).margin(0.005));
+    CHECK(system.zonal->links.at(0).capacity_mw.at(0) == 175 + 500 + 500);
     CHECK(system.storage.at(0).energy_mwh == 150);
     CHECK_THAT(warnings.back(), Contains("212_CSP_1"));
 }
@@ -192,7 +194,7 @@ TEST_CASE("the other models run on RTS-GMLC, and adequacy has the reference valu
     const Result adequacy = BoundModel("adequacy", system)({});
     CHECK(adequacy.headline("lole_h") == Approx(0.001898).margin(5e-7));
     CHECK(adequacy.headline("eens_mwh") == Approx(0.2338).margin(5e-5));
-    for (const char* model : {"oligopoly", "pool", "production_cost"}) {
+    for (const char* model : {"oligopoly", "pool", "production_cost", "zonal"}) {
         CAPTURE(model);
         const Result result = BoundModel(model, system)({{"hours", "4753-4776"}});
         CHECK(result.status == Status::ok);

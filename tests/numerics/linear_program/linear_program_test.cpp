@@ -113,7 +113,12 @@ TEST_CASE("solving installs no signal handler") {
 
     ClpSimplex usual;
     usual.setLogLevel(0);
-    usual.resize(1, 1);
-    usual.initialSolve();
+    usual.resize(0, 1);
+    const int column = 0;
+    const double factor = 1;
+    usual.addRow(1, &column, &factor, 1, 2);
+    ClpSolve options;
+    options.setPresolveType(ClpSolve::presolveOff);
+    usual.initialSolve(options);
     CHECK(calls_of_signal > 0);
 }
