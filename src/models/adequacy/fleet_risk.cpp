@@ -10,7 +10,7 @@ namespace {
 
 /// The fleet's own step, unless the tables of all the periods would then take too much memory.
 CapacityStep affordable_step(const std::vector<Unit>& units, std::size_t periods) {
-    constexpr double most_levels = 1e7;
+    constexpr double most_levels = 5e6;
     const CapacityStep step = capacity_step(units);
     const double least_mw = total_capacity_mw(units) * static_cast<double>(periods) / most_levels;
     if (step.mw >= least_mw) return step;

@@ -1,6 +1,7 @@
 #include "models/adequacy/frequency.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numeric>
 #include <set>
@@ -25,6 +26,32 @@ bool is_redrawn_hourly(const Unit& unit) {
 
 double level_mw(const CapacityTable& table, std::size_t index) {
     return static_cast<double>(table.first_level() + index) * table.step_mw();
+}
+
+/// The table with each `width` levels replaced by two of the same mean and variance.
+std::vector<CapacityState> thinned(const CapacityTable& table, std::size_t width) {
+    const auto probabilities = table.probabilities();
+    std::vector<CapacityState> points;
+    for (std::size_t first = 0; first < probabilities.size(); first += width) {
+        double mass = 0;
+        double sum_mw = 0;
+        double squares = 0;
+        for (std::size_t i = first; i < std::min(first + width, probabilities.size()); ++i) {
+            const double offset_mw = static_cast<double>(i - first) * table.step_mw();
+            mass += probabilities[i];
+            sum_mw += probabilities[i] * offset_mw;
+            squares += probabilities[i] * offset_mw * offset_mw;
+        }
+        if (mass == 0) continue;
+        const double mean_mw = level_mw(table, first) + sum_mw / mass;
+        const double sd_mw = std::sqrt(std::max(0.0, squares / mass - std::pow(sum_mw / mass, 2)));
+        if (sd_mw == 0) {
+            points.push_back({mean_mw, mass});
+        } else {
+            points.insert(points.end(), {{mean_mw - sd_mw, mass / 2}, {mean_mw + sd_mw, mass / 2}});
+        }
+    }
+    return points;
 }
 
 /// The standard score of a capacity, among the values of a load that may be known.
@@ -113,23 +140,29 @@ double Frequency::falls_within(const HourLoad& load, double lolp) {
     return std::max(0.0, rates.sums.at(load.mean_mw, load.sd_mw).probability - rates.offset_per_h * lolp);
 }
 
-double Frequency::onset_by_normal_load(const HourLoad& before, const HourLoad& after, double correlation,
-                                       double lolp) const {
-    const CapacityTable& table = risk_->table(risk_->period_of(after.hour));
-    const auto probabilities = table.probabilities();
+double Frequency::onset_by_normal_load(const HourLoad& before, const HourLoad& after, double correlation, double lolp) {
+    // The terms are smooth on the scale of one load's deviation given the other, so a table much finer
+    // than that is thinned first. This moves the sum by less than a millionth.
+    const std::size_t period = risk_->period_of(after.hour);
+    const CapacityTable& table = risk_->table(period);
+    const double smooth_mw = std::min(before.sd_mw, after.sd_mw) * std::sqrt(std::max(1 - correlation * correlation, 1e-4));
+    const double levels = std::clamp(smooth_mw / 8 / table.step_mw(), 1.0, static_cast<double>(table.probabilities().size()));
+    const std::size_t width = std::bit_floor(static_cast<std::size_t>(levels));
+    auto& points = thinned_[{period, width}];
+    if (points.empty()) points = thinned(table, width);
     double sum = 0;
-    for (std::size_t i = 0; i < probabilities.size(); ++i) {
-        if (probabilities[i] <= negligible * lolp) continue;
-        const double met = score(level_mw(table, i), before.mean_mw, before.sd_mw);
-        const double exceeded = -score(level_mw(table, i), after.mean_mw, after.sd_mw);
-        if (probabilities[i] * normal_cdf(std::min(met, exceeded)) <= negligible * lolp) continue;
-        sum += probabilities[i] * both_normals_below(met, exceeded, -correlation);
+    for (const auto& [capacity_mw, probability] : points) {
+        if (probability <= negligible * lolp) continue;
+        const double met = score(capacity_mw, before.mean_mw, before.sd_mw);
+        const double exceeded = -score(capacity_mw, after.mean_mw, after.sd_mw);
+        if (probability * normal_cdf(std::min(met, exceeded)) <= negligible * lolp) continue;
+        sum += probability * both_normals_below(met, exceeded, -correlation);
     }
     return sum;
 }
 
 std::optional<double> Frequency::onset(const HourLoad& before, const HourLoad& after, double correlation,
-                                       double lolp) const {
+                                       double lolp) {
     const bool known = before.sd_mw == 0 && after.sd_mw == 0;
     const auto found = changeovers_.find({risk_->period_of(before.hour), risk_->period_of(after.hour)});
     if (found == changeovers_.end()) {

@@ -47,14 +47,16 @@ private:
     void build_changeovers(const std::vector<HourRange>& studied);
     double falls_within(const HourLoad& load, double lolp);
     std::optional<double> onset(const HourLoad& before, const HourLoad& after, double correlation,
-                                double lolp) const;
+                                double lolp);
     double onset_by_normal_load(const HourLoad& before, const HourLoad& after, double correlation,
-                                double lolp) const;
+                                double lolp);
 
     const FleetRisk* risk_;
     std::vector<FallRates> fall_rates_;  ///< For each period; empty if no unit has a repair time.
     /// By the periods on either side; absent where only the load changes.
     std::map<std::pair<std::size_t, std::size_t>, Changeover> changeovers_;
+    /// The fleet's table, by its period and the number of levels taken together.
+    std::map<std::pair<std::size_t, std::size_t>, std::vector<CapacityState>> thinned_;
 };
 
 }  // namespace meritsweep::adequacy

@@ -150,6 +150,29 @@ TEST_CASE("small fleets match the enumeration of every state and move") {
     }
 }
 
+TEST_CASE("shortfalls that a normal load begins match the sum over every level of capacity") {
+    System system = rts();
+    CapacityTable table(1);
+    for (auto& unit : system.units) {
+        unit.mttr_h = 1e15;  // So that none begins with a failure.
+        table.add(unit.states());
+    }
+    for (const double correlation : {0.0, 0.9, 1.0}) {
+        const std::vector<double> mean_mw{2400, 2700};
+        const std::vector<double> sd_mw{250, 400};
+        system.loads = {{.timeline = {.hours = 2}, .mean_mw = mean_mw, .sd_mw = sd_mw, .correlation = {correlation}}};
+        double events = 0;
+        auto capacity_mw = static_cast<double>(table.first_level());
+        for (const double probability : table.probabilities()) {
+            const double x = (capacity_mw - mean_mw[0]) / sd_mw[0];
+            const double y = (capacity_mw++ - mean_mw[1]) / sd_mw[1];
+            events += probability * (normal_cdf(x) + normal_cdf(y) - 2 * both_normals_below(x, y, correlation));
+        }
+        CAPTURE(correlation);
+        CHECK(figure(adequacy(system), "adequacy_lolf") == Approx(events).epsilon(1e-6));
+    }
+}
+
 TEST_CASE("a lone unit is short once a cycle, for its repair time") {
     const System system = system_with_load(
         {{.name = "only", .capacity_mw = 100, .outage_rate = 0.1, .mttr_h = 50}}, std::vector(1000, 80.0));
