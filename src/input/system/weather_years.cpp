@@ -20,7 +20,7 @@ struct Renewable {
 constexpr std::array<Renewable, 3> renewables{
     {{"wind", &System::wind}, {"solar", &System::solar}, {"other", &System::other_renewables}}};
 
-const std::vector<std::string>& series_keys() {
+const std::vector<std::string>& year_series_keys() {
     static const std::vector<std::string> keys{"load", "wind", "solar", "other", "scale"};
     return keys;
 }
@@ -51,6 +51,25 @@ WeatherYear weather_year(const std::string& name, const System& system, std::opt
     return year;
 }
 
+/// A year's own load and renewables must be of the same times. The system's load stands for any year,
+/// so a series of other times is laid over it by row.
+Series read_year_series(const Node& reference, Inputs& inputs, SeriesRequest request, bool has_own_load) {
+    try {
+        return read_series(reference, inputs, request);
+    } catch (const InputError&) {
+        if (has_own_load || !request.align_to->start_utc_s) throw;
+    }
+    Timeline undated = *request.align_to;
+    undated.start_utc_s.reset();
+    request.align_to = &undated;
+    Series series = read_series(reference, inputs, request);
+    inputs.warn(reference.where,
+                fmt::format("{} does not cover the times of the system's load, so its first hour is "
+                            "taken as the load's first.",
+                            reference.key));
+    return series;
+}
+
 void check_lengths(const WeatherYear& year, const Node& node) {
     const std::size_t hours = year.system.loads.front().timeline.hours;
     for (const auto& [key, member] : renewables) {
@@ -65,7 +84,7 @@ void check_lengths(const WeatherYear& year, const Node& node) {
 
 /// `2018: {load: F, wind: F, weight: 2}`.
 WeatherYear read_named_year(const Node& node, SystemReading& reading) {
-    std::vector<std::string> keys = series_keys();
+    std::vector<std::string> keys = year_series_keys();
     keys.emplace_back("weight");
     node.allow_keys(keys);
     const double scale = load_scale(node, reading.root);
@@ -77,9 +96,10 @@ WeatherYear read_named_year(const Node& node, SystemReading& reading) {
     if (const Node* weight = node.find("weight")) year.weight = weight->number(above(0).up_to(1e12));
     for (const auto& [key, member] : renewables) {
         if (const Node* reference = node.find(key)) {
-            year.system.*member = read_series(
+            year.system.*member = read_year_series(
                 *reference, reading.inputs,
-                {.usual_column = fmt::format("{}_mw", key), .align_to = &year.system.loads.front().timeline});
+                {.usual_column = fmt::format("{}_mw", key), .align_to = &year.system.loads.front().timeline},
+                node.find("load") != nullptr);
         }
     }
     check_lengths(year, node);
@@ -92,7 +112,7 @@ Series year_column(const Series& all, const std::string& year, const std::string
 
 /// `{load: F, wind: F}`, where each file has a column for each year.
 std::vector<WeatherYear> read_year_columns(const Node& node, SystemReading& reading) {
-    node.allow_keys(series_keys());
+    node.allow_keys(year_series_keys());
     const double scale = load_scale(node, reading.root);
     std::vector<WeatherYear> years;
     std::vector<std::string> names;
@@ -109,7 +129,8 @@ std::vector<WeatherYear> read_year_columns(const Node& node, SystemReading& read
     for (const auto& [key, member] : renewables) {
         const Node* reference = node.find(key);
         if (reference == nullptr) continue;
-        const Series all = read_series(*reference, reading.inputs, {.align_to = &timeline});
+        const Series all = read_year_series(*reference, reading.inputs, {.align_to = &timeline},
+                                            node.find("load") != nullptr);
         if (years.empty()) {
             names = all.names;
             for (const auto& name : names) years.push_back(weather_year(name, reading.system, std::nullopt));
@@ -131,7 +152,7 @@ void read_weather_years(SystemReading& reading) {
     if (node == nullptr) return;
     const auto& entries = node->entries();
     WeatherYears weather;
-    if (std::ranges::find_first_of(entries, series_keys(), {}, &Node::key) != entries.end()) {
+    if (std::ranges::find_first_of(entries, year_series_keys(), {}, &Node::key) != entries.end()) {
         weather.years = read_year_columns(*node, reading);
     } else {
         for (const auto& entry : entries) weather.years.push_back(read_named_year(entry, reading));

@@ -73,6 +73,15 @@ TEST_CASE("weather years can be the columns of one file for each series") {
                       Contains("system.yaml:5") && Contains("2018, 2019"));
 }
 
+TEST_CASE("another year's wind is laid over the system's load, but not over a year's own") {
+    const Files files;
+    files.write("mild.csv", "time_utc,load_mw\n2022-01-01T00:00Z,40\n2022-01-01T01:00Z,90\n");
+    files.write("wind.csv", "time_utc,wind_mw\n2018-01-01T00:00Z,0\n2018-01-01T01:00Z,45\n");
+    CHECK(lole_h(files.system("weather_years:\n  2018: {wind: wind.csv}\n")) == Approx(0.04));
+    CHECK_THROWS_WITH(files.system("weather_years:\n  2018: {load: mild.csv, wind: wind.csv}\n"),
+                      Contains("2018-01-01"));
+}
+
 TEST_CASE("bad weather years are refused with their line") {
     const Files files;
     CHECK_THROWS_WITH(files.system("weather_years:\n  a: {laod: cold.csv}\n"),
@@ -81,7 +90,7 @@ TEST_CASE("bad weather years are refused with their line") {
                       Contains("system.yaml:4") && Contains("weight"));
     CHECK_THROWS_WITH(files.system("weather_years: {}\n"), Contains("system.yaml:3"));
     CHECK_THROWS_WITH(files.system("weather_years:\n  a: {load: long.csv, wind: wind.csv}\n"),
-                      Contains("system.yaml:4") && Contains("wind"));
+                      Contains("wind has 2 hours, but the load has 3"));
     CHECK_THROWS_WITH(files.system("renewables: {wind: wind.csv}\nweather_years:\n  a: {load: long.csv}\n"),
                       Contains("system.yaml:5") && Contains("its own wind"));
 }
