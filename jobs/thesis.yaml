@@ -17,39 +17,45 @@ studies:
     figures:
       - name: fig-7-1
         title: "Figure 7.1: hourly prices under Cournot competition"
+        footnote: false
         table: hourly_price
         x: hour
         x_range: [1, 24]
+        y_range: [0, auto]
         columns: 2
         where: {demand_slope: [-300, -100]}
         panels:
-          - {y: mean, y_range: [0, 100], panels: demand_slope, title: "Expected value, demand slope {demand_slope}"}
-          - {y: variance, y_range: [0, 400], panels: demand_slope, title: "Variance, demand slope {demand_slope}"}
+          - {y: mean, panels: demand_slope, title: "Expected value, demand slope {demand_slope}"}
+          - {y: variance, panels: demand_slope, title: "Variance, demand slope {demand_slope}"}
         layers:
           - {where: {bidding: cournot}, series: firms, label: "{firms} firms"}
           - &bertrand {where: {bidding: bertrand}, series: [], label: Bertrand (marginal cost), reference: true}
 
       - name: fig-7-2
         title: "Figure 7.2: hourly prices under supply functions"
+        footnote: false
         table: hourly_price
         x: hour
         x_range: [1, 24]
+        y_range: [0, auto]
         columns: 2
         where: {pdfcr: [0.8, 1]}
         panels:
-          - {y: mean, y_range: [0, 40], panels: pdfcr, title: "Expected value, PDFCR {pdfcr}"}
-          - {y: variance, y_range: [0, 140], panels: pdfcr, title: "Variance, PDFCR {pdfcr}"}
+          - {y: mean, panels: pdfcr, title: "Expected value, PDFCR {pdfcr}"}
+          - {y: variance, panels: pdfcr, title: "Variance, PDFCR {pdfcr}"}
         layers:
           - {where: {bidding: sfe}, series: firms, label: "{firms} firms"}
           - *bertrand
 
       - name: fig-7-3
         title: "Figure 7.3: supply curves of six firms"
+        footnote: false
         caption: Drawn for the 96 units. The thesis shows a fleet that it does not print.
         table: oligopoly_supply
         x: load_mw
         y: price
-        y_range: [0, 60]
+        y_range: [0, auto]
+        same_scale: true
         where: {firms: 6, unit: {from: 1, to: 96}}
         panels:
           - title: Cournot
@@ -63,6 +69,7 @@ studies:
 
       - name: fig-7-4
         title: "Figure 7.4: supply functions of twelve firms and of three"
+        footnote: false
         caption: Drawn for the 96 units. The thesis shows a fleet that it does not print.
         table: oligopoly_supply
         x: load_mw
@@ -75,22 +82,24 @@ studies:
 
       - name: fig-7-5
         title: "Figure 7.5: the average price of hours 13 to 16"
+        footnote: false
         table: average_price
         where: {window: "13-16"}
         x: firms
         columns: 2
         panels: &by_bidding
-          - {y: mean, title: "(a) Expected value, supply functions", layers: [*supply_functions, *bertrand]}
+          - {y: mean, title: "Expected value, supply functions", layers: [*supply_functions, *bertrand]}
           - y: mean
-            title: "(b) Expected value, Cournot"
+            title: "Expected value, Cournot"
             layers:
               - &cournot {where: {bidding: cournot}, series: demand_slope, label: "Demand slope {demand_slope}"}
               - *bertrand
-          - {y: variance, title: "(c) Variance, supply functions", layers: [*supply_functions, *bertrand]}
-          - {y: variance, title: "(d) Variance, Cournot", layers: [*cournot, *bertrand]}
+          - {y: variance, title: "Variance, supply functions", layers: [*supply_functions, *bertrand]}
+          - {y: variance, title: "Variance, Cournot", layers: [*cournot, *bertrand]}
 
       - name: fig-7-6
         title: "Figure 7.6: the average price of hours 3 to 6"
+        footnote: false
         table: average_price
         where: {window: "3-6"}
         x: firms
@@ -162,9 +171,9 @@ studies:
             z: probability
             x_label: Marginal unit at hour 7
             y_label: Marginal unit at hour 12
-            x_range: [10.5, 40.5]
-            y_range: [10.5, 40.5]
-            z_range: [0, 0.08]
+            x_range: [12.5, 38.5]
+            y_range: [12.5, 38.5]
+            z_range: [0, 0.04]
       - name: fig-8-8
         title: "Figure 8.8: two marginal units under load model 2, regression"
         where: {load_case: regression}
@@ -180,13 +189,14 @@ studies:
         table: hourly_price
         x: hour
         x_range: [1, 24]
+        y_range: [0, auto]
         series: bidding
         label: "{bidding}"
         labels: *names
         columns: 3
         panels:
-          - {y: mean, y_range: [0, 35], panels: load_case, title: "{load_case}"}
-          - {y: variance, y_range: [0, 100], panels: load_case, title: "{load_case}"}
+          - {y: mean, panels: load_case, title: "{load_case}"}
+          - {y: variance, panels: load_case, title: "{load_case}"}
 
   chapter-8-scenarios:
     system: ../configs/ruibal-48/system.yaml
@@ -204,17 +214,18 @@ studies:
         title: "Figure 8.11: the average price of hours 13 to 18 under three load models"
         table: average_price
         kind: bar
+        same_scale: true
         series: load_case
         label: "{load_case}"
         labels: *names
         columns: 3
         panels:
-          - {y: mean, y_range: [0, 40], x: bidding, title: Three ways of bidding}
-          - {y: mean, y_range: [0, 40], x: demand_slope, where: {bidding: cournot}, title: Cournot}
-          - {y: mean, y_range: [0, 40], x: pdfcr, where: {bidding: sfe}, title: Supply functions}
-          - {y: variance, y_range: [0, 100], x: bidding, title: Three ways of bidding}
-          - {y: variance, y_range: [0, 100], x: demand_slope, where: {bidding: cournot}, title: Cournot}
-          - {y: variance, y_range: [0, 100], x: pdfcr, where: {bidding: sfe}, title: Supply functions}
+          - {y: mean, x: bidding, title: Three ways of bidding}
+          - {y: mean, x: demand_slope, where: {bidding: cournot}, title: Cournot}
+          - {y: mean, x: pdfcr, where: {bidding: sfe}, title: Supply functions}
+          - {y: variance, x: bidding, title: Three ways of bidding}
+          - {y: variance, x: demand_slope, where: {bidding: cournot}, title: Cournot}
+          - {y: variance, x: pdfcr, where: {bidding: sfe}, title: Supply functions}
 
   actual-load:  # for figure 8.2
     system: ../configs/ruibal-48/actual.yaml

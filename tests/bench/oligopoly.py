@@ -15,7 +15,7 @@ def baseline_window(load_scale: float) -> tuple[float, list[float]]:
     import numpy as np
 
     models: Any = harness.numpy_baseline()
-    units = np.genfromtxt(CONFIG / "units.csv", delimiter=",", names=True, dtype=None, encoding="utf-8")
+    units: Any = np.genfromtxt(CONFIG / "units.csv", delimiter=",", names=True, dtype=None, encoding="utf-8")
     columns = [np.repeat(units[name], units["count"]) * 1.0 for name in ("capacity_mw", "cost_per_mwh", "mttf_h", "mttr_h")]
     fleet = models.Fleet(*columns, 75, 4500)
     _, mean, sd = np.loadtxt(CONFIG / "load.csv", delimiter=",", skiprows=1).T * 0.375 * load_scale
@@ -64,9 +64,10 @@ def print_thesis_job() -> None:
     print("## The thesis job\n")
     print("`jobs/thesis.yaml` into an empty folder, with its 16 figures and the report. The target is 10 s on two cores.\n")
     rows = []
-    for ranks, options in (("1", []), ("2", ["-n", "2"])):
+    for ranks in ("1", "2"):
         with tempfile.TemporaryDirectory() as folder:
             job = harness.ROOT / "jobs" / "thesis.yaml"
+            options = [] if ranks == "1" else ["-n", ranks]
             run = harness.measure([harness.PROGRAM, "run", job, "--out", f"{folder}/thesis", *options])
         rows.append([ranks, f"{run.wall_s:.1f}", f"{run.cpu_s:.1f}"])
     harness.print_table(["ranks", "wall clock, s", "CPU, s"], rows)

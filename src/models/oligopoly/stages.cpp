@@ -30,10 +30,11 @@ HourRange joint_hours(const Parameters& parameters, HourRange all) {
 ChosenHours::ChosenHours(const System& system, const Parameters& parameters)
     : all(chosen_hours(system, parameters)) {
     if (parameters.has("windows")) {
-        for (const std::string& text : parameters.list("windows"))
-            windows.push_back(parse_hour_range("windows", text, all));
+        labels = parameters.list("windows");
+        for (const std::string& text : labels) windows.push_back(parse_hour_range("windows", text, all));
     } else {
         windows.push_back(all);
+        labels.push_back(to_text(all));
         with_variance = all.size() <= longest_default_window;
     }
     joint = parameters.has("joint_hours") ? joint_hours(parameters, all) : windows.front();

@@ -17,8 +17,9 @@ struct ChosenHours {
 
     HourRange all;
     std::vector<HourRange> windows;
-    bool with_variance = true;  ///< False for a default window that is too long.
-    HourRange joint;            ///< From the first to the second of `joint_hours`.
+    std::vector<std::string> labels;  ///< Of the windows, as the user wrote them.
+    bool with_variance = true;        ///< False for a default window that is too long.
+    HourRange joint;                  ///< From the first to the second of `joint_hours`.
 };
 
 /// The costly stage: all that depends on no price.

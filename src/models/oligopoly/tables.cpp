@@ -67,8 +67,8 @@ void write_average_prices(const Point& point, Table& table) {
         for (std::size_t w = 0; w < point.hours.windows.size(); ++w) {
             const AveragePrice& average = point.pricing.average_price(point.outlook, w, point.result);
             const Statistics s = statistics_of(average.by_bidding[b], point.beta);
-            table.add({bidding_names[b], to_text(point.hours.windows[w]), s[0], s[1], s[2], s[3], s[4], s[5],
-                       s[6], s[7], average.basis ? Cell(to_text(*average.basis)) : Cell()});
+            table.add({bidding_names[b], point.hours.labels[w], s[0], s[1], s[2], s[3], s[4], s[5], s[6],
+                       s[7], average.basis ? Cell(to_text(*average.basis)) : Cell()});
         }
     }
 }
@@ -91,9 +91,9 @@ void write_forward_contract(const Point& point, Table& table) {
                 point.pricing.average_price(point.outlook, w, point.result).by_bidding[b];
             const Risk risk = risk_of(price, point.beta);
             const StandardErrors errors = standard_errors(price, point.beta);
-            table.add({bidding_names[b], to_text(point.hours.windows[w]), gain(price.mean),
-                       gain(risk.value_at_risk), gain(risk.cvar), error(errors.mean),
-                       error(errors.risk.value_at_risk), error(errors.risk.cvar)});
+            table.add({bidding_names[b], point.hours.labels[w], gain(price.mean), gain(risk.value_at_risk),
+                       gain(risk.cvar), error(errors.mean), error(errors.risk.value_at_risk),
+                       error(errors.risk.cvar)});
         }
     }
 }
@@ -148,13 +148,13 @@ void write_joint_units(const Point& point, Table& table) {
 
 /// The thesis's Table A1.
 void write_equivalent_loads(const Point& point, Table& table) {
-    const auto add_row = [&](HourRange hours, std::size_t b, const char* statistic, double upper,
-                             double lower, double exact) {
-        table.add({to_text(hours), bidding_names[b], statistic, upper, lower, exact, upper - lower,
+    const auto add_row = [&](std::size_t w, std::size_t b, const char* statistic, double upper, double lower,
+                             double exact) {
+        table.add({point.hours.labels[w], bidding_names[b], statistic, upper, lower, exact, upper - lower,
                    upper != 0 ? Cell(100 * (upper - lower) / upper) : Cell()});
     };
-    for (const HourRange hours : point.hours.windows) {
-        Window& window = point.outlook.window(hours, point.result);
+    for (std::size_t w = 0; w < point.hours.windows.size(); ++w) {
+        Window& window = point.outlook.window(point.hours.windows[w], point.result);
         const auto at = [&](const std::string& equivalent_load) {
             AveragePrice average = window.average_price(
                 point.pricing.curves(point.market, window, equivalent_load), point.hours.with_variance);
@@ -168,9 +168,9 @@ void write_equivalent_loads(const Point& point, Table& table) {
         const auto exact = at("exact");
         // Bertrand's prices do not depend on the equivalent load.
         for (std::size_t b = 1; b < bidding_names.size(); ++b) {
-            add_row(hours, b, "mean", upper[b].mean, lower[b].mean, exact[b].mean);
+            add_row(w, b, "mean", upper[b].mean, lower[b].mean, exact[b].mean);
             if (!point.hours.with_variance) continue;
-            add_row(hours, b, "variance", upper[b].variance.value_or(0), lower[b].variance.value_or(0),
+            add_row(w, b, "variance", upper[b].variance.value_or(0), lower[b].variance.value_or(0),
                     exact[b].variance.value_or(0));
         }
     }

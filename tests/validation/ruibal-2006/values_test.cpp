@@ -145,9 +145,10 @@ TEST_CASE("the thesis job writes every figure and table, with no warning") {
                                      "8-6", "8-7", "8-8", "8-9", "8-10", "8-11"}) {
         CHECK_THAT(read_file(scratch.path("out/figures/fig-" + figure + ".svg")), Catch::Contains("</svg>"));
     }
-    const auto table_a1 = read_csv(scratch.path("out/table-a1/tables/oligopoly_equivalent_load.csv"));
+    const auto table_a1 = read_csv(scratch.path("out/table-a1/oligopoly_equivalent_load.csv"));
     REQUIRE(table_a1.size() == 12);
+    CHECK(table_a1[4].at("window") == "5");
     CHECK(std::stod(table_a1[0].at("upper")) == to_three_decimals(33.643));
-    CHECK(read_csv(scratch.path("out/table-3-1/tables/oligopoly_normal_risk.csv")).size() == 3);
-    CHECK_FALSE(std::filesystem::exists(scratch.path("out/chapter-7/tables/oligopoly_joint_units.csv")));
+    CHECK(read_csv(scratch.path("out/table-3-1/oligopoly_normal_risk.csv")).size() == 3);
+    CHECK_FALSE(std::filesystem::exists(scratch.path("out/chapter-7/oligopoly_joint_units.csv")));
 }
