@@ -185,12 +185,15 @@ class Composer {
 public:
     Composer(const std::vector<const LayerRows*>& layers, const Job& job) : layers_(layers) {
         std::vector<std::string> held;
+bool held_in_all = true;
         for (const auto* layer : layers) {
-            traces_ += layer->groups.size() * layer->spec->measures.size();
+            traces_[layer->spec->kind] += layer->groups.size() * layer->spec->measures.size();
             const std::string& study = job.studies[layer->spec->study].name;
             const bool one_study = std::ranges::all_of(
                 layers, [&](const LayerRows* other) { return other->spec->study == layer->spec->study; });
-            for (const auto& [name, value] : layer->held) {
+            for (const Setting& setting : layer->held) {
+const auto& [name, value] = setting;
+held_in_all &= std::ranges::all_of(layers, [&](const LayerRows* other) { return std::ranges::count(other->held, setting) > 0; });
                 add_once(held,
                          fmt::format("{} = {}{}", name, to_text(value), one_study ? "" : " in " + study));
             }
@@ -201,7 +204,7 @@ public:
             if (layer->overflowed)
                 add_once(treatment, "There are too many series, panels or values to show them all.");
         }
-        if (!held.empty()) treatment.insert(treatment.begin(), fmt::format("Held at {}.", join(held, ", ")));
+        if (!held.empty()) treatment.insert(treatment.begin(), fmt::format("Held at {}{}.", join(held, ", "), held_in_all ? "" : ", unless shown otherwise"));
     }
 
     void add_panels(const PanelSpec& spec, std::vector<Panel>& panels) {
@@ -236,8 +239,8 @@ private:
     std::size_t most_points(Kind kind) const {
         if (kind == Kind::heatmap) return most_heat_map_columns;
         if (kind == Kind::bar) return most_bars_in_curve;
-        if (kind == Kind::points) return std::max<std::size_t>(most_marks / traces_, 50);
-        return std::clamp<std::size_t>(most_line_points / traces_, 200, most_line_points_in_curve);
+        if (kind == Kind::points) return std::max<std::size_t>(most_marks / traces_.at(kind), 50);
+        return std::clamp<std::size_t>(most_line_points / traces_.at(kind), 200, most_line_points_in_curve);
     }
 
     void add_drafts(const LayerRows& layer, const std::vector<Field>& fields, const Key& key,
@@ -303,7 +306,7 @@ private:
     }
 
     const std::vector<const LayerRows*>& layers_;
-    std::size_t traces_ = 0;
+    std::map<Kind, std::size_t> traces_;
 };
 
 bool is_partial(const StudyOutcome& study) {

@@ -55,12 +55,12 @@ Reading combined(const Bin& bin, const LayerSpec& layer) {
     return reading;
 }
 
-std::string combination(const LayerSpec& layer, bool binned) {
+std::string combination(const LayerRows& layer, bool binned) {
     const std::vector<std::string> words{"mean", "sum", "least", "greatest"};
-    return fmt::format("Each value is the {} of the rows {}{}.",
-                       words[static_cast<std::size_t>(layer.aggregate.value_or(Aggregate::mean))],
-                       binned ? "in its bin" : "that share its place",
-                       layer.spread ? ", with their whole range" : "");
+    const std::string over = layer.combined_over.empty() ? "" : " (over " + join(layer.combined_over, ", ") + ")";
+    return fmt::format("Each value is the {} of {}{}{}.",
+                       words[static_cast<std::size_t>(layer.spec->aggregate.value_or(Aggregate::mean))],
+                       binned ? "the rows in its bin" : "several rows", over, layer.spec->spread ? ", shown with their range" : "");
 }
 
 void rank_categories(Panel& panel, const PanelSpec& spec, std::vector<std::string>& treatment) {
@@ -184,7 +184,7 @@ std::vector<Reading> trace_readings(const LayerRows& layer, const Trace& trace, 
         several |= bin.totals.values > 1 &&
                    (bin.totals.least < bin.totals.greatest || spec.aggregate == Aggregate::sum);
     }
-    if (several) add_once(treatment, combination(spec, width > 0 || trace.tally.is_binned()));
+    if (several) add_once(treatment, combination(layer, width > 0 || trace.tally.is_binned()));
     return readings;
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/text.hpp"
+#include "report/figures/wording.hpp"
 #include "store/csv.hpp"
 
 namespace meritsweep::figures {
@@ -76,7 +77,12 @@ void LayerRows::start(const std::vector<std::string>& header, std::uint64_t tabl
             if (*end) sources.push_back(source(**end));
         }
     }
-    sampled = spec->at_most > 0 && spec->at_most < table_rows;
+    for (std::size_t column = 0; column < header.size() && spec->table.name != "summary"; ++column) {
+ const auto declared = std::ranges::find(spec->table.columns, header[column], &Column::name);
+ const bool drawn = std::ranges::any_of(spec->measures, [&](const Measure& measure) { return measure.value.name == header[column]; });
+ if (declared != spec->table.columns.end() && declared->unit.empty() && !drawn) unitless_columns_.emplace_back(column, header[column]);
+}
+sampled = spec->at_most > 0 && spec->at_most < table_rows;
     if (sampled) highest_lot_ = highest_lot_ / table_rows * spec->at_most;
 }
 
@@ -153,7 +159,26 @@ void LayerRows::add(const Row& row) {
         }
         if (spec->fit && !reading.x_is_text && !std::isnan(reading.y)) trace.fit.add(reading.x, reading.y);
     }
-    if (++readings_ % rows_between_checks == 0) bound_memory();
+    if (readings_ < rows_between_checks && !keeps_rows() && !unitless_columns_.empty()) look_for_hidden_keys(row, *group);
+if (++readings_ % rows_between_checks == 0) bound_memory();
+}
+
+/// Tables do not declare their keys, so any column of texts or whole numbers with no unit counts as one.
+void LayerRows::look_for_hidden_keys(const Row& row, const Group& group) {
+    const auto& first = first_rows_.try_emplace({&group - groups.data(), std::string(x_source_.text(row))}, row.cells.begin(), row.cells.end()).first->second;
+    const auto is_fraction = [](std::string_view cell) {
+        const double number = parse_number(cell).value_or(0);
+        return number != std::trunc(number);
+    };
+    std::erase_if(unitless_columns_, [&](const auto& column) {
+        const auto& [position, name] = column;
+        if (is_fraction(row.cells[position])) {
+            std::erase(combined_over, name);
+            return true;
+        }
+        if (row.cells[position] != first[position]) add_once(combined_over, name);
+        return false;
+    });
 }
 
 void LayerRows::bound_memory() {

@@ -45,7 +45,8 @@ public:
     double least_x = std::numeric_limits<double>::infinity();
     double greatest_x = -std::numeric_limits<double>::infinity();
     std::vector<Setting> held;  ///< Only those that can change the layer's values.
-    bool sampled = false;       ///< `at_most` left rows out.
+    std::vector<std::string> combined_over;  ///< Columns that tell apart rows which the layer combines.
+bool sampled = false;       ///< `at_most` left rows out.
     bool overflowed = false;    ///< Rows were left out for being in too many series, panels or categories.
 
 private:
@@ -62,7 +63,8 @@ private:
 
     Group* group_of(const Row& row);
     bool read_x(const Row& row, Reading& reading);
-    void bound_memory();
+    void look_for_hidden_keys(const Row& row, const Group& group);
+void bound_memory();
 
     std::vector<Filter> filters_;
     std::vector<Source> filter_sources_;
@@ -73,7 +75,9 @@ private:
     std::unordered_map<std::string, std::size_t> group_places_;
     std::map<std::vector<std::string>, std::size_t> series_in_panel_;
     std::unordered_map<std::string, std::size_t> text_places_;
-    std::string key_;
+    std::vector<std::pair<std::size_t, std::string>> unitless_columns_;
+std::map<std::pair<std::ptrdiff_t, std::string>, std::vector<std::string>> first_rows_;
+std::string key_;
     std::uint64_t readings_ = 0;
     std::size_t limit_ = 0;
 };

@@ -97,8 +97,7 @@ std::string heat_map(const Panel& panel, const PlacedPanel& placed, DataFile& da
     const auto& cells = panel.curves.front().points;
     const auto is_white = [&](const Point& cell) {
         const Ruler& colour = placed.colour;
-        return std::isnan(cell.z) || (!colour.log && colour.low != -colour.high &&
-                                      cell.z - colour.low < 1e-3 * (colour.high - colour.low));
+        return std::isnan(cell.z) || (colour.low == 0 && cell.z < 1e-3 * colour.high);
     };
     const auto [left, right] = std::ranges::minmax(cells, {}, &Point::x);
     const auto [bottom, top] = std::ranges::minmax(cells, {}, &Point::y);
@@ -139,7 +138,15 @@ std::string DataFile::add(const std::string& heading, const std::string& rows) {
 
 std::vector<std::string> plot_parts(const Panel& panel, const PlacedPanel& placed, const Styles& styles,
                                     DataFile& data) {
-    if (is_heat_map(panel)) return {heat_map(panel, placed, data)};
+    if (is_heat_map(panel)) {
+ std::vector<std::string> parts{heat_map(panel, placed, data)};
+ std::string empty;
+ for (const auto& cell : panel.curves.front().points) {
+  if (std::isnan(cell.z) && empty.size() < 20'000) append_row(empty, {cell.x, cell.y});
+ }
+ if (!empty.empty()) parts.push_back(data.add("cells with no value | x y", empty) + " with points pt 2 ps 0.6*mark_size lc rgb '#888888'");
+ return parts;
+}
     std::vector<std::string> behind;
     std::vector<std::string> in_front;
     const std::string columns = panel.horizontal ? "2:1" : "1:2";

@@ -41,8 +41,8 @@ W = {2}.; H = {3}.
 X(pixels) = pixels / W; Y(pixels) = 1 - pixels / H
 set encoding utf8
 if (format eq "svg") {{ set terminal svg size W, H dynamic noenhanced font "sans-serif,12" background "white"; mark_size = 1 }}
-if (format eq "pdf") {{ set terminal pdfcairo size W / 96, H / 96 noenhanced font "sans-serif,12" fontscale 0.5625 linewidth 0.75 dashlength 1; mark_size = 0.72 }}
-if (format eq "png") {{ set terminal pngcairo size 2.5 * W, 2.5 * H noenhanced font "sans-serif,12" fontscale 1.875 linewidth 2.5 dashlength 1; mark_size = 2.4 }}
+if (format eq "pdf") {{ set terminal pdfcairo size W / 96, H / 96 noenhanced font "sans-serif,12" fontscale 0.5625 linewidth 1.4; mark_size = 0.85 }}
+if (format eq "png") {{ set terminal pngcairo size 2.5 * W, 2.5 * H noenhanced font "sans-serif,12" fontscale 1.875 linewidth 2.5 dashlength 1.3; mark_size = 2.7 }}
 set output file
 set multiplot
 unset key
@@ -50,6 +50,7 @@ set border 3 front lw 0.8 lc rgb "#333333"
 set tics out nomirror scale 0.45, 0
 set format ""
 set errorbars 0.7*mark_size
+unset pointintervalbox
 set clip two)",
             literal("./" + drawing_.name + "."), literal("./" + drawing_.name + ".dat"), layout_.width,
             layout_.height));
@@ -108,7 +109,7 @@ set clip two)",
         if (is_heat_map(panel)) {
             const Box& bar = placed.colour_bar;
             add_ruler("cb", placed.colour);
-            line("set palette maxcolors 64 defined " + palette(placed.colour.low == -placed.colour.high));
+            line("set palette maxcolors 64 defined " + palette(placed.colour.low, placed.colour.high));
             line(fmt::format("set colorbox vertical user origin {} size screen {} / W, {} / H",
                              at(bar.left, bar.bottom()), bar.width, bar.height));
         } else {
@@ -127,7 +128,8 @@ set clip two)",
             "\nunset label; unset arrow; unset logscale; unset grid; unset colorbox; unset border; unset "
             "tics");
         set_frame({0, 0, layout_.width, layout_.height});
-        for (const auto& [curve, box] : layout_.legend) {
+        std::string samples;
+for (const auto& [curve, box] : layout_.legend) {
             const double middle = box.top + box.height / 2;
             if (is_filled(curve->kind)) {
                 for (const auto& fill : styles_.fills(*curve)) {
@@ -138,8 +140,8 @@ set clip two)",
                 continue;
             }
             if (curve->kind != Kind::points) {
-                line(fmt::format("set arrow from {} to {} nohead {}", at(box.left, middle),
-                                 at(box.right(), middle), styles_.line(*curve)));
+                // Not an arrow: in SVG, one of the same colour as the last also takes its dashes.
+ samples += fmt::format(", \\\n     '+' every ::0::1 using (X({:.1f} + {}*$0)):(Y({:.1f})) with lines {}", box.left, box.width, middle, styles_.line(*curve));
             }
             if (const std::string mark = styles_.mark(*curve); !mark.empty()) {
                 line(
@@ -149,7 +151,7 @@ set clip two)",
             }
         }
         add_texts(layout_.texts);
-        line("plot [0:1] [0:1] NaN");
+        line("set xrange [0:1]; set yrange [0:1]\nplot NaN" + samples);
     }
 
     const Drawing& drawing_;

@@ -99,9 +99,9 @@ std::vector<std::string> Styles::fills(const Curve& curve) const {
     return layers;
 }
 
-std::string palette(bool diverging) {
-    return diverging ? "(0 '#e08214', 1 '#fdd9a8', 2 '#ffffff', 3 '#6a9bc8', 4 '#0b2a55')"
-                     : "(0 '#ffffff', 1 '#cfe8c3', 2 '#6fc1bd', 3 '#2a7fb8', 4 '#0b1f55')";
+std::string palette(double low, double high) {
+    if (low == -high) return "(0 '#e08214', 1 '#fdd9a8', 2 '#ffffff', 3 '#6a9bc8', 4 '#0b2a55')";
+    return fmt::format("(0 '{}', 1 '#c3e3b8', 2 '#62b9bb', 3 '#2a7fb8', 4 '#0b1f55')", low == 0 ? "#ffffff" : "#fbf6c4");
 }
 
 }  // namespace meritsweep::figures

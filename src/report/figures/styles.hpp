@@ -32,7 +32,7 @@ private:
     std::vector<const Curve*> legend_;
 };
 
-/// The colours of a heat map, which darken steadily; `diverging` ones are light in the middle.
-std::string palette(bool diverging);
+/// The colours of a heat map from `low` to `high`. They darken away from 0, and only 0 is white.
+std::string palette(double low, double high);
 
 }  // namespace meritsweep::figures

@@ -14,12 +14,13 @@ namespace {
 
 constexpr std::size_t few_values = 8;
 
-std::string tick_label(double value, double largest) {
+std::string tick_label(double value, const Ruler& ruler) {
+const double largest = ruler.log ? value : std::max(-ruler.low, ruler.high);
     std::string text = rounded(value, 12);
     if (largest >= 1e8 && value != 0)
         text = fmt::format("{:.10g}e{}", value / std::pow(10, std::floor(std::log10(largest))),
                            std::floor(std::log10(largest)));
-    if (largest < 1e4) std::erase(text, ',');
+    if (std::max(largest, ruler.high) < 1e4) std::erase(text, ',');
     return text.starts_with('-') ? "−" + text.substr(1) : text;
 }
 
@@ -28,7 +29,7 @@ std::vector<Tick> labelled(const std::vector<double>& values, const Ruler& ruler
     const double slack = ruler.log ? 1e-9 * ruler.low : 1e-9 * (ruler.high - ruler.low);
     for (const double value : values) {
         if (value < ruler.low - slack || value > ruler.high + slack + 1e-12 * std::abs(ruler.high)) continue;
-        ticks.push_back({value, tick_label(value, ruler.log ? value : std::max(-ruler.low, ruler.high))});
+        ticks.push_back({value, tick_label(value, ruler)});
     }
     return ticks;
 }
@@ -110,7 +111,7 @@ Ruler make_ruler(const Scale& scale, const Extent& extent, Ends ends, double len
     Ruler ruler{scale.low.value_or(extent.low), scale.high.value_or(extent.high), scale.log};
     open_up(ruler, scale);
     const double span = ruler.high - ruler.low;
-    double step = round_step(span / std::max(3.0, length / (upright ? 36 : 60)));
+    double step = round_step(span / std::max(4.0, length / (upright ? 34 : 40)));
     if (extent.whole && ends != Ends::round && span >= 1) step = std::max(step, 1.0);
     if (ends != Ends::exact && scale.log) {
         const double room = std::pow(ruler.high / ruler.low, 0.04);
