@@ -18,6 +18,9 @@ HourRange chosen_hours(const System& system, const Parameters& parameters);
 /// Throws ParameterError unless the load parameters suit the system.
 void check_load_parameters(const System& system, const Parameters& parameters);
 
+/// Throws ParameterError if there is a shift, but no load of the system depends on the temperature.
+void check_temperature_shift(const System& system, const Parameters& parameters);
+
 /// One node's load with the parameters applied. Element 0 of each vector is hour `hours.begin`.
 struct ScenarioLoad {
     const Load* source = nullptr;

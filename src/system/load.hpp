@@ -1,12 +1,15 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "system/series.hpp"
 
 namespace meritsweep {
+
+struct FittedLoad;
 
 /// The correlation of the load in two hours: a matrix, or a number to the power of the lag.
 struct LoadCorrelation {
@@ -24,6 +27,7 @@ struct Load {
     std::vector<double> sd_mw;    ///< Empty for a series.
     LoadCorrelation correlation;
     Series by_zone;  ///< The series' own columns; empty for a profile.
+    std::shared_ptr<const FittedLoad> fitted;  ///< Null unless the profile was fitted to a history.
 };
 
 }  // namespace meritsweep
