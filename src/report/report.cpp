@@ -109,7 +109,8 @@ ReportSummary write_report(const Outcome& outcome, OutputFolder& folder) {
                          [&](std::size_t study, const Row& row) { headlines[study].add(row); });
     for (std::size_t f = 0; f < drawings.size(); ++f) {
         const figures::Drawing& drawing = drawings[f];
-        if (drawing.panels.empty()) {
+        for (const auto& problem : drawing.problems) summary.notes.push_back(fmt::format("The figure {} lacks a layer: {}", drawing.name, problem));
+if (drawing.panels.empty()) {
             if (f < plan.asked_for) {
                 summary.notes.push_back(fmt::format(
                     "The figure {} was not drawn: no row that passes its filters has a number to draw.",

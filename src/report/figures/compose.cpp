@@ -337,6 +337,7 @@ std::vector<Drawing> compose(const std::vector<FigureSpec>& figures, const Outco
         Composer composer(layers_of[f], outcome.job);
         for (const auto& panel : figures[f].panels) composer.add_panels(panel, drawing.panels);
         drawing.treatment = join(composer.treatment, " ");
+for (const auto* layer : layers_of[f]) add_once(drawing.problems, layer->problem);
         if (drawing.caption.empty()) drawing.caption = default_caption(figures[f]);
         if (std::ranges::any_of(layers_of[f], [&](const LayerRows* layer) {
                 return is_partial(outcome.studies[layer->spec->study]);

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 
 #include "core/text.hpp"
+#include "input/inputs.hpp"
+#include "input/table/input_table.hpp"
 #include "report/figures/wording.hpp"
 #include "store/csv.hpp"
 
@@ -35,6 +38,24 @@ Value value_to_hold(const Axis& axis, const Study& study) {
         .values[std::holds_alternative<double>(axis.values.front()) ? (axis.values.size() - 1) / 2 : 0];
 }
 
+void gather_from_file(LayerRows& layer, const Outcome& outcome) {
+    const Location job{(std::filesystem::path(outcome.run.folder) / outcome.job.file).string()};
+    try {
+        Inputs inputs;
+        const InputTable table = read_table(inputs.resolve(layer.spec->file, job), job, inputs);
+        layer.start(table.headers(), table.rows());
+        Row row;
+        for (std::size_t r = 0; r < table.rows(); ++r) {
+            row.cells.clear();
+            for (std::size_t column = 0; column < table.headers().size(); ++column) row.cells.push_back(table.text(r, column));
+            row.advance();
+            layer.add(row);
+        }
+    } catch (const InputError& error) {
+        layer.problem = error.what();
+    }
+}
+
 }  // namespace
 
 double LayerRows::Source::number(const Row& row) const {
@@ -64,7 +85,10 @@ bool LayerRows::keeps_rows() const {
 void LayerRows::start(const std::vector<std::string>& header, std::uint64_t table_rows) {
     const auto source = [&](const Field& field) -> Source {
         const auto found = std::ranges::find(header, field.name);
-        if (found == header.end()) return {.constant = &field.constant};
+        if (found == header.end() && !spec->file.empty()) {
+ throw InputError({spec->file}, "there is no column " + field.name + "." + suggestion(field.name, header));
+}
+if (found == header.end()) return {.constant = &field.constant};
         return {.column = static_cast<std::size_t>(found - header.begin())};
     };
     for (const auto& filter : filters_) filter_sources_.push_back(source(filter.field));
@@ -195,7 +219,10 @@ void LayerRows::bound_memory() {
 
 void gather(const std::vector<LayerRows*>& layers, const Outcome& outcome, const std::string& folder,
             const SummaryObserver& observe) {
-    for (std::size_t study = 0; study < outcome.studies.size(); ++study) {
+    for (auto* layer : layers) {
+if (!layer->spec->file.empty()) gather_from_file(*layer, outcome);
+}
+for (std::size_t study = 0; study < outcome.studies.size(); ++study) {
         for (const auto& table : outcome.studies[study].tables) {
             auto readers = layers;
             std::erase_if(readers, [&](const LayerRows* layer) {

@@ -46,6 +46,7 @@ public:
     double greatest_x = -std::numeric_limits<double>::infinity();
     std::vector<Setting> held;  ///< Only those that can change the layer's values.
     std::vector<std::string> combined_over;  ///< Columns that tell apart rows which the layer combines.
+std::string problem;  ///< Why the layer's `file` could not be read.
 bool sampled = false;       ///< `at_most` left rows out.
     bool overflowed = false;    ///< Rows were left out for being in too many series, panels or categories.
 

@@ -83,7 +83,7 @@ private:
     }
 
     /// A swept parameter that the table's model does not read changes nothing in the table.
-    bool is_irrelevant(std::string_view name) const { return !in_table(name) && is_swept(study_, name); }
+    bool is_irrelevant(std::string_view name) const { return layer_.file.empty() && !in_table(name) && is_swept(study_, name); }
 
     Field field(const std::string& name, const Node& at) const {
         const auto& columns = layer_.table.columns;
@@ -91,7 +91,11 @@ private:
         const auto* parameter = find_parameter(study_, name);
         if (in_table(name)) {
             found = {*std::ranges::find(columns, name, &Column::name)};
-        } else if (parameter != nullptr && !is_swept(study_, name)) {
+        } else if (!layer_.file.empty()) {
+const auto known = summary_layout(study_).columns;
+const auto namesake = std::ranges::find(known, name, &Column::name);
+found = {namesake == known.end() ? Column{name} : *namesake};
+} else if (parameter != nullptr && !is_swept(study_, name)) {
             const auto set = std::ranges::find(study_.settings, name, &Setting::name);
             found = {{name, parameter->label, parameter->unit},
                      to_text(set == study_.settings.end() ? parameter->default_value : set->value)};
@@ -190,7 +194,7 @@ private:
             if (number && format_number(*number) != text) filter.values.push_back(format_number(*number));
         }
         const auto axis = std::ranges::find(study_.axes, entry.key, &Axis::name);
-        if (axis != study_.axes.end() &&
+        if (axis != study_.axes.end() && layer_.file.empty() &&
             std::ranges::none_of(axis->values, [&](const Value& v) { return filter.keeps(to_text(v)); })) {
             entry.fail(fmt::format("this filter keeps none of the values that {} is swept over ({} to {}).",
                                    entry.key, to_text(axis->values.front()), to_text(axis->values.back())));
@@ -293,8 +297,7 @@ Scope Scope::with(const Node& map) const {
 }
 
 const std::vector<std::string>& layer_keys() {
-    static const std::vector<std::string> keys{
-        "study", "table", "kind",   "x",         "y",   "z",    "series",    "where",  "low",  "high",
+    static const std::vector<std::string> keys{"study", "table", "file", "kind",   "x",         "y",   "z",    "series",    "where",  "low",  "high",
         "error", "label", "labels", "reference", "fit", "over", "aggregate", "spread", "bins", "at_most"};
     return keys;
 }
@@ -302,7 +305,14 @@ const std::vector<std::string>& layer_keys() {
 LayerSpec read_layer(const Scope& scope, const Node* panels, std::size_t study, const Job& job) {
     LayerSpec layer{.study = study};
     if (const Node* name = scope.find("study")) layer.study = find_study(*name, job);
-    layer.table = find_table(scope.find("table"), job.studies[layer.study]);
+    const auto source = std::find_if(scope.maps.rbegin(), scope.maps.rend(), [](const Node* map) { return map->find("table") != nullptr || map->find("file") != nullptr; });
+if (const Node* file = source == scope.maps.rend() ? nullptr : (*source)->find("file")) {
+  if ((*source)->find("table") != nullptr) file->fail("a layer draws either a table or a file. Keep one.");
+  layer.file = file->text();
+  layer.table = {"the file " + layer.file};
+} else {
+layer.table = find_table(scope.find("table"), job.studies[layer.study]);
+}
     LayerReader(scope, job.studies[layer.study], layer).read(panels);
     return layer;
 }

@@ -41,6 +41,7 @@ enum class Aggregate { mean, sum, min, max, none };
 struct LayerSpec {
     std::size_t study = 0;
     TableSpec table;
+ std::string file;  ///< If set, the user's own table, whose columns are not known until it is read.
     Kind kind = Kind::line;
     bool bars_if_text = false;  ///< No kind was asked for.
     std::optional<Field> x;
