@@ -33,7 +33,7 @@ std::string comparable(std::string_view name) {
     std::string text = lower_case(name);
     for (const std::string_view sign : {"\u00A0", "€", "£", "eur/", "usd/", "gbp/"}) {
         const std::size_t at = text.find(sign);
-        if (at != std::string::npos) text.replace(at, sign.size(), sign.ends_with('/') ? "/" : "");
+        if (at != std::string::npos) text.erase(at, sign.size() - (sign.ends_with('/') ? 1 : 0));
     }
     std::string letters;
     for (const char c : text) {
