@@ -14,11 +14,12 @@ namespace {
 
 /// EuroMod's kinds of infeed, and the technology that each is reported under.
 const std::map<std::string, std::string, std::less<>>& infeed_technologies() {
-    static const std::map<std::string, std::string, std::less<>> technologies{{"WindOn", wind_technology},
-                                                                            {"WindOff", wind_technology},
-                                                                            {"Solar", solar_technology},
-                                                                            {"RoR", other_renewables_technology},
-                                                                            {"Other", other_renewables_technology}};
+    static const std::map<std::string, std::string, std::less<>> technologies{
+        {"WindOn", wind_technology},
+        {"WindOff", wind_technology},
+        {"Solar", solar_technology},
+        {"RoR", other_renewables_technology},
+        {"Other", other_renewables_technology}};
     return technologies;
 }
 
@@ -29,27 +30,30 @@ std::vector<std::string> infeed_kinds() {
 }
 
 /// The year's records of generation.csv, under EuroMod's own names of technologies.
-std::vector<ZonalMarket::Generation> read_generation(const EuromodFolder& folder, const ZonalMarket& market) {
+std::vector<ZonalMarket::Generation> read_yearly_generation(const EuromodFolder& folder,
+                                                            const ZonalMarket& market) {
     const InputTable table = folder.table("generation.csv");
     std::vector<ZonalMarket::Generation> records;
     for (std::size_t row = 0; row < table.rows(); ++row) {
         const auto zone = find_zone(market, table.text(row, table.require("country_sym")));
         const auto energy_gwh = table.optional_number(row, table.require("GWh"));
         if (!zone || !energy_gwh || table.number(row, table.require("year")) != folder.year) continue;
-        records.push_back({*zone, std::string(table.text(row, table.require("technology"))), 1000 * *energy_gwh});
+        records.push_back(
+            {*zone, std::string(table.text(row, table.require("technology"))), 1000 * *energy_gwh});
     }
     return records;
 }
 
-std::vector<double>& column_of(Series& series, const std::string& name) {
+std::vector<double>& country_column(Series& series, const std::string& name) {
     if (series.find(name) == nullptr) {
         series.names.push_back(name);
         series.columns.emplace_back(series.timeline.hours);
     }
-    return series.columns[static_cast<std::size_t>(std::ranges::find(series.names, name) - series.names.begin())];
+    return series
+        .columns[static_cast<std::size_t>(std::ranges::find(series.names, name) - series.names.begin())];
 }
 
-double total_of(const std::vector<double>& hourly) {
+double energy_of(const std::vector<double>& hourly) {
     return std::accumulate(hourly.begin(), hourly.end(), 0.0);
 }
 
@@ -59,15 +63,16 @@ void match_totals(const Node& node, const EuromodFolder& folder, const ZonalMark
     const auto rule = [&](const char* key) {
         const Node* found = node.is_map() ? node.find(key) : nullptr;
         if (found != nullptr && folder.timeline.hours < 8760) {
-            found->fail(fmt::format("{} matches yearly totals, but the load has only {} hours.", key, folder.timeline.hours));
+            found->fail(fmt::format("{} matches yearly totals, but the load has only {} hours.", key,
+                                    folder.timeline.hours));
         }
         return found;
     };
     if (const Node* totals = rule("scale_to_gwh")) {
         for (const Node& entry : totals->entries()) {
             require_zone(market, entry.key, entry.where, "scale_to_gwh names");
-            auto& hourly = column_of(series, entry.key);
-            const double total_mwh = total_of(hourly);
+            auto& hourly = country_column(series, entry.key);
+            const double total_mwh = energy_of(hourly);
             if (total_mwh <= 0) entry.fail(fmt::format("{} has no {} output to scale.", entry.key, node.key));
             const double scale = 1000 * entry.number(at_least(0)) / total_mwh;
             for (double& mw : hourly) mw *= scale;
@@ -76,8 +81,9 @@ void match_totals(const Node& node, const EuromodFolder& folder, const ZonalMark
     if (const Node* top_up = rule("top_up"); top_up != nullptr && top_up->flag()) {
         for (const auto& record : published) {
             if (record.technology != node.key) continue;
-            auto& hourly = column_of(series, market.zones[record.zone].name);
-            const double missing_mw = std::max(0.0, record.energy_mwh - total_of(hourly)) / static_cast<double>(hourly.size());
+            auto& hourly = country_column(series, market.zones[record.zone].name);
+            const double missing_mw =
+                std::max(0.0, record.energy_mwh - energy_of(hourly)) / static_cast<double>(hourly.size());
             for (double& mw : hourly) mw += missing_mw;
         }
     }
@@ -85,8 +91,8 @@ void match_totals(const Node& node, const EuromodFolder& folder, const ZonalMark
 
 void read_infeed(const Node& node, const EuromodFolder& folder, const ZonalMarket& market,
                  const std::vector<ZonalMarket::Generation>& published, System& system) {
-    Series series =
-        read_series(node, folder.inputs, {.align_to = &folder.timeline, .other_keys = {"top_up", "scale_to_gwh"}});
+    Series series = read_series(node, folder.inputs,
+                                {.align_to = &folder.timeline, .other_keys = {"top_up", "scale_to_gwh"}});
     match_totals(node, folder, market, published, series);
     const std::string& technology = infeed_technologies().at(node.key);
     Series& sum = technology == wind_technology    ? system.wind
@@ -94,13 +100,13 @@ void read_infeed(const Node& node, const EuromodFolder& folder, const ZonalMarke
                                                    : system.other_renewables;
     sum.timeline = folder.timeline;
     for (std::size_t i = 0; i < series.names.size(); ++i) {
-        if (!find_zone(market, series.names[i]) || total_of(series.columns[i]) == 0) continue;
-        auto& hourly = column_of(sum, series.names[i]);
+        if (!find_zone(market, series.names[i]) || energy_of(series.columns[i]) == 0) continue;
+        auto& hourly = country_column(sum, series.names[i]);
         std::ranges::transform(hourly, series.columns[i], hourly.begin(), std::plus());
     }
 }
 
-void read_links(const EuromodFolder& folder, ZonalMarket& market) {
+void read_transfer_capacities(const EuromodFolder& folder, ZonalMarket& market) {
     const Node* loss = folder.node.find("link_loss");
     const InputTable table = folder.table(fmt::format("ntc_{}.csv", folder.year));
     for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -113,7 +119,8 @@ void read_links(const EuromodFolder& folder, ZonalMarket& market) {
              .from = *from,
              .to = *to,
              .loss = loss != nullptr ? loss->number(at_least(0).below(1)) : 0,
-             .capacity_mw = std::vector(folder.timeline.hours, table.number(row, table.require("ntc"), at_least(0)))});
+             .capacity_mw =
+                 std::vector(folder.timeline.hours, table.number(row, table.require("ntc"), at_least(0)))});
     }
 }
 
@@ -122,7 +129,8 @@ bool is_hydro(std::string_view technology) {
 }
 
 /// The blocks with any capacity in the load's zones, but for infeed and those that `without` lists.
-std::vector<EuromodBlock> chosen_blocks(const InputTable& table, const EuromodFolder& folder, const ZonalMarket& market) {
+std::vector<EuromodBlock> chosen_blocks(const InputTable& table, const EuromodFolder& folder,
+                                        const ZonalMarket& market) {
     const Node* without = folder.node.find("without");
     const auto unwanted = without != nullptr ? without->texts() : std::vector<std::string>();
     std::vector<std::string> names;
@@ -136,17 +144,20 @@ std::vector<EuromodBlock> chosen_blocks(const InputTable& table, const EuromodFo
                            .capacity_mw = table.number(row, table.require("MW"), at_least(0))};
         names.push_back(block.name);
         if (std::ranges::count(countries, block.country) == 0) countries.push_back(block.country);
-        if (block.capacity_mw > 0 && find_zone(market, block.country) && !infeed_technologies().contains(block.technology) &&
+        if (block.capacity_mw > 0 && find_zone(market, block.country) &&
+            !infeed_technologies().contains(block.technology) &&
             std::ranges::count(unwanted, block.name) == 0) {
             blocks.push_back(std::move(block));
         }
     }
     for (const auto& name : unwanted) {
-        if (std::ranges::count(names, name) == 0) without->fail(fmt::format("EuroMod has no block {}.{}", name, suggestion(name, names)));
+        if (std::ranges::count(names, name) == 0)
+            without->fail(fmt::format("EuroMod has no block {}.{}", name, suggestion(name, names)));
     }
     for (const auto& zone : market.zones) {
         if (std::ranges::count(countries, zone.name) > 0) continue;
-        folder.node.fail(fmt::format("the load is for {}, which is none of EuroMod's countries.{}", zone.name, suggestion(zone.name, countries)));
+        folder.node.fail(fmt::format("the load is for {}, which is none of EuroMod's countries.{}", zone.name,
+                                     suggestion(zone.name, countries)));
     }
     return blocks;
 }
@@ -159,7 +170,8 @@ void read_euromod(SystemReading& reading) {
     if (!system.units.empty()) node->fail("euromod supplies the units, and so does another key. Keep one.");
     const EuromodFolder folder{*node, reading.inputs, system.loads.front().timeline,
                                static_cast<int>(node->at("year").whole(at_least(1900).up_to(2200)))};
-    if (const int year = folder.timeline.local(folder.timeline.hours / 2).year; folder.timeline.start_utc_s && year != folder.year) {
+    if (const int year = folder.timeline.local(folder.timeline.hours / 2).year;
+        folder.timeline.start_utc_s && year != folder.year) {
         node->at("year").fail(fmt::format("year is {}, but the load is for {}.", folder.year, year));
     }
     ZonalMarket market = market_of_load_zones(system);
@@ -172,11 +184,12 @@ void read_euromod(SystemReading& reading) {
     }
     add_euromod_units(folder, capacities, thermal, system, market);
     add_euromod_stores(folder, capacities, hydro, system, market);
-    read_links(folder, market);
+    read_transfer_capacities(folder, market);
 
-    market.observed_generation = read_generation(folder, market);
+    market.observed_generation = read_yearly_generation(folder, market);
     node->at("infeed").allow_keys(infeed_kinds());
-    for (const Node& infeed : node->at("infeed").entries()) read_infeed(infeed, folder, market, market.observed_generation, system);
+    for (const Node& infeed : node->at("infeed").entries())
+        read_infeed(infeed, folder, market, market.observed_generation, system);
     for (auto& record : market.observed_generation) {
         const auto infeed = infeed_technologies().find(record.technology);
         record.technology = infeed != infeed_technologies().end() ? infeed->second
@@ -189,7 +202,8 @@ void read_euromod(SystemReading& reading) {
 }  // namespace
 
 SystemSection euromod_section() {
-    return {{{"euromod", "In place of units: the path of EuroMod's input folder, the year, and the infeed series."}},
+    return {{{"euromod",
+              "In place of units: the path of EuroMod's input folder, the year, and the infeed series."}},
             read_euromod};
 }
 

@@ -53,7 +53,7 @@ void subtract_from_rows(const Variable& variable, const ArrayXd& x, ArrayXXd& ro
 }
 
 /// out = Aᵀ duals, for one variable.
-void price(const Variable& variable, const ArrayXXd& duals, ArrayXd& out) {
+void multiply_transposed(const Variable& variable, const ArrayXXd& duals, ArrayXd& out) {
     const auto first = duals.col(static_cast<Index>(variable.terms.front().row));
     out = variable.terms.front().coefficient * first;
     for (const auto& term : std::span(variable.terms).subspan(1)) {
@@ -214,7 +214,7 @@ void InteriorPoint::measure() {
         scratch_ = x.value();
         subtract_from_rows(*x.variable, scratch_, row_errors_);
         objective += x.objective_at(scratch_);
-        price(*x.variable, duals_, other_scratch_);
+        multiply_transposed(*x.variable, duals_, other_scratch_);
         x.reduced_cost = x.free * (cost + curvature * scratch_ - other_scratch_);
         dual_error =
             std::max(dual_error, (x.reduced_cost - x.low_multiplier + x.high_multiplier).abs().maxCoeff());
@@ -257,7 +257,7 @@ void InteriorPoint::meet_rows(bool refine) {
         equations_.solve({correction_.data(), static_cast<std::size_t>(correction_.size())});
         dual_step_ += correction_;
         for (Iterate& x : iterates_) {
-            price(*x.variable, correction_, scratch_);
+            multiply_transposed(*x.variable, correction_, scratch_);
             scratch_ *= x.weight;
             x.step += scratch_;
             if (refine) subtract_from_rows(*x.variable, scratch_, unmet_);

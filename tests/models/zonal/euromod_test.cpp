@@ -1,0 +1,77 @@
+#include <catch2/catch.hpp>
+#include <numeric>
+
+#include "support/evaluate.hpp"
+#include "support/paths.hpp"
+#include "system/zonal_market.hpp"
+
+using namespace meritsweep;
+using namespace meritsweep::test;
+
+namespace {
+
+template <class Items>
+std::size_t position_of(const Items& items, const std::string& name) {
+    const auto found = std::ranges::find_if(items, [&](const auto& item) { return item.name == name; });
+    REQUIRE(found != items.end());
+    return static_cast<std::size_t>(found - items.begin());
+}
+
+double yearly_total(const std::vector<double>& hourly) {
+    return std::accumulate(hourly.begin(), hourly.end(), 0.0);
+}
+
+}  // namespace
+
+TEST_CASE("EuroMod's files are read as published, and a week of Europe clears") {
+    if (!data_path("europe/euromod/ntc_2019.csv")) return;
+    const System system = load_system(source_path("configs/europe-2019/system.yaml"));
+    const ZonalMarket& market = *system.zonal;
+    CHECK(market.zones.size() == 27);
+    CHECK(market.links.size() == 96);
+    CHECK(market.links[position_of(market.links, "CH-IT")].capacity_mw.front() == 4240);
+
+    const auto row_of = [&](const std::string& name) {
+        return market.unit_rows[system.units[position_of(system.units, name)].row];
+    };
+    constexpr std::size_t july = 4500;
+    CHECK(row_of("FR_Nuclear").availability[july] == 0.6);
+    CHECK(row_of("FI_Nuclear").availability[july] == 0.75);
+    CHECK(row_of("SE_Nuclear").availability.front() == 1);
+    CHECK(row_of("DE_Gas").co2_t_per_mwh == Approx(0.227848 / 0.6));
+    CHECK(yearly_total(row_of("BE_Gas").must_run_mw) + yearly_total(row_of("BE_Oil").must_run_mw) +
+              yearly_total(row_of("BE_Biomass").must_run_mw) ==
+          Approx(12808433).epsilon(1e-4));
+
+    const std::size_t norway = position_of(system.storage, "NO_PSOpen");
+    CHECK(system.storage[norway].initial_mwh == 5.15e7);
+    CHECK(system.storage[norway].pump_mw == 1115);
+    CHECK(market.stores[norway].inflow_mwh[167] == Approx(204121.857 / 168));
+    CHECK(system.storage[position_of(system.storage, "BG_Dam")].initial_mwh == Approx(0.612446795 * 843000));
+
+    // solar.csv is in UTC, and the load's year starts an hour before its row of 1 January.
+    CHECK(system.solar.find("ES")->at(2) == 23);
+    CHECK(market.zones[position_of(market.zones, "NO")].observed_price.front() ==
+          Approx((3 * 48.77 + 2 * 45.36) / 5));
+    CHECK(market.zones[position_of(market.zones, "PL")].observed_daily_price[24] == 40.25);
+
+    const Result week = BoundModel("zonal", system)({{"hours", "4345-4512"}, {"bid_spread", 0.3}}, {"zonal"});
+    CHECK(week.headline("zonal_lost_load_mwh") == 0);
+    CHECK(number(week, "zonal", "residual") < 1e-7);
+}
+
+TEST_CASE("a first level that EuroMod's files lack is not made up unasked") {
+    const auto europe = data_path("europe");
+    if (!europe) return;
+    const Scratch folder;
+    folder.write("load.csv", "hour,BE\n1,9000\n");
+    const auto load_with = [&](const std::string& keys) {
+        return load_system(
+            folder.write("system.yaml", "load: {series: load.csv}\neuromod: {path: " + *europe +
+                                            "/euromod, infeed: {}, " + keys + "}\n"));
+    };
+    CHECK_THROWS_WITH(load_with("year: 2019"),
+                      Catch::Contains("system.yaml:2") && Catch::Contains("BE_PSClosed"));
+    CHECK_THROWS_WITH(load_with("year: 2019, without: [BE_Gaz]"), Catch::Contains("Did you mean BE_Gas?"));
+    CHECK(load_with("year: 2018, missing_initial_share: 0.25").storage.at(0).initial_mwh == 5300 / 4);
+}
