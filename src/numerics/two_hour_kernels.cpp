@@ -166,9 +166,8 @@ private:
             for (const QuadratureNode& node : rule) {
                 const Floats s = hn::NegMulAdd(span, all(node.position), all(1));
                 const Floats s4 = (s * s) * (s * s);
-                const Floats inverse = all(1) / hn::MulAdd(s4, s4, s4);
-                const Floats exponent = hn::MulAdd(difference, inverse * (s4 + all(1)), hn::MulAdd(total, s4, difference + total));
-                sum = hn::MulAdd((all(node.weight) * s) * (inverse * s4), halvings(exponent), sum);
+                const Floats exponent = hn::MulAdd(total, s4, difference + total) + difference / s4;
+                sum = hn::MulAdd(all(node.weight) * s / (s4 + all(1)), halvings(exponent), sum);
             }
             const Floats factor = hn::CopySignToAbs(hn::Abs(span) * all(2 * std::numbers::inv_pi_v<float>),
                                                     hn::Load(floats, part(correlation) + i));

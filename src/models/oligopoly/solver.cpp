@@ -24,13 +24,13 @@ double own_variance(const Market& market, HourRange window, const PaddedMatrix& 
 }
 
 /// Leaving out covariances below ε moves a variance by less than ε times the square of the prices' range.
-/// This ε keeps that within 0.01% of the hours' own share of the Bertrand variance.
+/// This ε keeps that within 0.1% of the hours' own share of the Bertrand variance.
 double negligible_covariance(const Market& market, HourRange window, const PaddedMatrix& survival) {
     double range = 0;
     for (std::size_t j = 2; j < market.costs.size(); ++j)
         range += std::abs(market.costs[j] - market.costs[j - 1]);
     const double share = range > 0 ? own_variance(market, window, survival) / (range * range) : 1;
-    return std::clamp(1e-4 * share, 1e-18, 1e-7);
+    return std::clamp(1e-3 * share, 1e-18, 1e-6);
 }
 
 /// Whether the expansion gets the single hours right, which is the best sign that it gets pairs right too.
