@@ -24,15 +24,13 @@ figures:
     y: output_mw
     series: technology
     aggregate: sum
-  - name: offer-curves
-    title: Risk-aware offers of the northern farm
-    table: wind_offer_curve
-    where: {strategy: cvar, farm: ridge, hour: [9, 18]}
-    x: quantity_mw
-    y: price
-    aggregate: none
+  - name: wind-sold
+    title: What the northern farm sells a day ahead with risk-aware offers
+    table: wind_offer
+    where: {strategy: cvar, farm: ridge}
+    x: hour
+    y: sold_mw
     series: beta
-    panels: hour
   - name: wind-profit
     x: beta
     panels: [{y: wind_profit_mean}, {y: wind_profit_cvar}]

@@ -3,7 +3,7 @@
 system: ../configs/rts-gmlc/wind-study.yaml
 models: [two_settlement]
 set: {start: 2020-07-17, days: 2, horizon_h: 26, scenarios: 10}
-sample: {file: wind-risk-strategies.csv}
+sample: {file: wind-risk-strategies.csv}  # under strategy percentile, beta sets only the CVaR that is reported
 
 figures:
   - name: fig-2-offer-curves
@@ -11,6 +11,7 @@ figures:
     table: wind_offer_curve
     where: {farm: 317_WIND_1, strategy: cvar, time: ["2020-07-17 04:00", "2020-07-17 12:00", "2020-07-17 16:00"]}
     kind: line
+    y_range: [0, 80]
     x: quantity_mw
     y: price
     aggregate: none
@@ -22,6 +23,7 @@ figures:
     where: {farm: 317_WIND_1, strategy: percentile, percentile: 50, time: ["2020-07-17 04:00", "2020-07-17 16:00"]}
     kind: duration
     y: available_mw
+    x_label: Share of scenarios (%)
     series: time
   - name: table-2-redispatch
     title: Real-time less day-ahead energy

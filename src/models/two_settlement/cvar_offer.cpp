@@ -31,8 +31,8 @@ std::vector<double> profits_of(const LinearOffer& offer, const std::vector<Prosp
 }
 
 /// With the prospects in order of price, the offers that sell nothing before `first`, the cap from `end`
-/// on, and follow the line between. Clipping makes equation 6 non-concave, but within a cell it is an LP.
-struct Cell {
+/// on, and follow the line between. Clipping makes equation 6 non-concave, but within a region it is an LP.
+struct Region {
     std::size_t first = 0;
     std::size_t end = 0;
     double bound = 0;  ///< On the score of its offers.
@@ -57,30 +57,30 @@ struct OfferProblem {
         return score(profits, beta);
     }
 
-    /// The most promising first. An offer with no prospect on its line also lies in a cell that has one.
-    std::vector<Cell> cells() const {
+    /// The most promising first. An offer with no prospect on its line also lies in a region that has one.
+    std::vector<Region> regions() const {
         std::vector<std::size_t> edges{0};
         for (std::size_t i = 1; i <= prospects.size(); ++i) {
             if (i == prospects.size() || price(i) != price(i - 1)) edges.push_back(i);
         }
-        std::vector<Cell> all;
+        std::vector<Region> all;
         for (const std::size_t first : edges) {
             for (const std::size_t end : edges) {
                 if (first < end) all.push_back({first, end, bound(first, end)});
             }
         }
-        std::ranges::stable_sort(all, std::greater<>(), &Cell::bound);
+        std::ranges::stable_sort(all, std::greater<>(), &Region::bound);
         return all;
     }
 
     /// Rockafellar and Uryasev's form: the CVaR is the most, over a threshold, of the threshold less the
     /// mean amount by which profit falls below it, over 1 − β.
-    LinearOffer best_in(const Cell& cell) const {
+    LinearOffer best_in(const Region& region) const {
         const auto count = static_cast<double>(prospects.size());
-        const double middle = (price(cell.first) + price(cell.end - 1)) / 2;
+        const double middle = (price(region.first) + price(region.end - 1)) / 2;
         double price_sum = 0;
         double price_moment = 0;
-        for (std::size_t i = cell.first; i < cell.end; ++i) {
+        for (std::size_t i = region.first; i < region.end; ++i) {
             price_sum += price(i);
             price_moment += price(i) * (price(i) - middle);
         }
@@ -92,17 +92,17 @@ struct OfferProblem {
         const auto line = [&](std::size_t i, double factor) {
             return LinearProgram::Terms{{slope, factor * (price(i) - middle)}, {level, factor}};
         };
-        if (cell.first > 0) program.add(line(cell.first - 1, 1), {.upper = 0});
-        program.add(line(cell.first, 1), {.lower = 0});
-        program.add(line(cell.end - 1, 1), {.upper = cap_mw});
-        if (cell.end < prospects.size()) program.add(line(cell.end, 1), {.lower = cap_mw});
+        if (region.first > 0) program.add(line(region.first - 1, 1), {.upper = 0});
+        program.add(line(region.first, 1), {.lower = 0});
+        program.add(line(region.end - 1, 1), {.upper = cap_mw});
+        if (region.end < prospects.size()) program.add(line(region.end, 1), {.lower = cap_mw});
 
         for (std::size_t i = 0; i < prospects.size(); ++i) {
             const Prospect& prospect = prospects[i];
             const std::size_t below = program.add({.cost = cvar_weight / (count * (1 - beta))});
-            if (i < cell.first || i >= cell.end) {
+            if (i < region.first || i >= region.end) {
                 program.add({{threshold, 1}, {below, -1}},
-                            {.upper = prospect.profit(i < cell.first ? 0 : cap_mw)});
+                            {.upper = prospect.profit(i < region.first ? 0 : cap_mw)});
                 continue;
             }
             const std::size_t shortfall =
@@ -163,10 +163,10 @@ LinearOffer best_offer(std::vector<Prospect> prospects, double cap_mw, double be
     const OfferProblem problem{std::move(prospects), cap_mw, beta};
     LinearOffer best{.cap_mw = cap_mw};
     double best_score = 0;
-    for (const Cell& cell : problem.cells()) {
+    for (const Region& region : problem.regions()) {
         const double to_beat = best_score + 1e-12 * best_score;
-        if (cell.bound <= to_beat) break;
-        const LinearOffer offer = problem.best_in(cell);
+        if (region.bound <= to_beat) break;
+        const LinearOffer offer = problem.best_in(region);
         const double offer_score = score(profits_of(offer, problem.prospects), beta);
         if (offer_score > to_beat) {
             best = offer;

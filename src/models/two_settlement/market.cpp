@@ -191,7 +191,7 @@ private:
     }
 
     void set_prices(std::size_t t, const ProgramSolution& priced, ClearedHour& hour) const {
-        hour.price.assign(grid_.buses, priced.duals[hours_[t].balance_row] + 0.0);
+        hour.price.assign(grid_.buses, priced.duals[hours_[t].balance_row]);
         hour.line_price.assign(grid_.lines.size(), 0);
         for (const auto& [line, row] : hours_[t].line_rows) {
             if (row >= priced.duals.size()) continue;  // Added since, and slack.
@@ -200,6 +200,8 @@ private:
                 hour.price[bus] += priced.duals[row] * grid_.shift_factors[line][bus];
             }
         }
+        // So that a price of 0 is not written as 1e-15.
+        for (double& price : hour.price) price = std::round(price * 1e9) / 1e9 + 0.0;
     }
 
     const Grid& grid_;

@@ -72,7 +72,7 @@ std::vector<ParameterSpec> parameters() {
          .default_value = 0.001,
          .help = "A commitment is accepted once its cost is proven within this share of the optimum.",
          .stage = Stage::costly},
-        whole("max_nodes", "Node limit", "", at_least(0).up_to(1e9), 200,
+        whole("max_nodes", "Node limit", "", at_least(0).up_to(1e9), 1000,
               "Branch-and-bound nodes after which a solve stops, and reports its gap."),
     });
 }
@@ -167,7 +167,7 @@ std::vector<TableSpec> tables() {
                   {"offered_mw", "Most offered", "MW"},
                   {"sold_mw", "Sold", "MW"},
                   {"price", "Day-ahead price", "$/MWh"}}})},
-        {"wind_offer_curve", "The corners of each offer's curve of marginal prices.",
+        {"wind_offer_curve", "The corners of each offer's curve of marginal prices. It ends by rising to the price of shed load.",
          joined({{offers, farm},
                  when,
                  {{"quantity_mw", "Quantity offered", "MW"}, {"price", "Offer price", "$/MWh"}}})},

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <catch2/catch.hpp>
 #include <cmath>
+#include <csignal>
+#include <filesystem>
 #include <numeric>
+#include <thread>
 
 #include "models/two_settlement/scenarios.hpp"
 #include "models/two_settlement/spec.hpp"
@@ -177,6 +180,24 @@ TEST_CASE("the cost follows cost_scale, the size of the system and the reserve")
     CHECK(cost({{"cost_scale", 2.0}}) == Approx(2 * cost({})));
     CHECK(cost(sized(0.5)) == Approx(2 * cost(sized(0.25))));
     CHECK(cost({{"spinning_reserve", 0.2}}) > cost({}) + 100);
+}
+
+TEST_CASE("a stop signal ends a solve that has no end in sight") {
+    const Scratch folder;
+    const std::string job = folder.write("job.yaml", fmt::format(R"(
+system: "{}"
+models: [two_settlement]
+set: {{strategy: forecast, scenarios: 0, horizon_h: 168, wind_scale: 0.5, mip_gap: 0, max_nodes: 1e9}})",
+                                                                 source_path("configs/three-bus/system.yaml")));
+    Process run(meritsweep_command({"run", job, "--out", folder.path("out")}));
+    for (int tries = 0; tries < 600 && !std::filesystem::exists(folder.path("out/results.db")); ++tries) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    }
+    std::this_thread::sleep_for(std::chrono::seconds(1));
+    kill(run.id(), SIGINT);
+    const Finished finished = run.wait();
+    CHECK(finished.exit_code == 75);
+    CHECK_THAT(finished.out + finished.err, !Contains("Cbc") && !Contains("Clp"));
 }
 
 TEST_CASE("RTS-GMLC's day-ahead market of 2020-07-17 has the reference cost") {
