@@ -23,9 +23,10 @@ figures:
     x: elasticity
     y: pool_lole_selected
     y_label: LOLE of the selected units (days in 182)
-    layers: &lole_layers
-      - {where: {method: exact}, label: Exact}
-      - kind: points
+    layers:
+      - &exact {where: {method: exact}, label: Exact}
+      - &simulated_lole
+        kind: points
         where: {method: monte_carlo, elasticity: [0.2, 0.3, 0.4, 0.5]}
         error: pool_lole_selected_se
         label: Monte Carlo, ± one standard error
@@ -34,9 +35,10 @@ figures:
     study: A
     x: elasticity
     y: pool_price
-    layers: &price_layers
-      - {where: {method: exact}, label: Exact}
-      - kind: points
+    layers:
+      - *exact
+      - &simulated_price
+        kind: points
         where: {method: monte_carlo, elasticity: [0.2, 0.3, 0.4, 0.5]}
         error: pool_price_se
         label: Monte Carlo, ± one standard error
@@ -46,10 +48,14 @@ figures:
     x: elasticity
     y: pool_lole_selected
     y_label: LOLE of the selected units (days in 182)
-    layers: *lole_layers
+    layers:
+      - *exact
+      - *simulated_lole
   - name: fig-8
     title: Market price in study B (HHI 0.1843)
     study: B
     x: elasticity
     y: pool_price
-    layers: *price_layers
+    layers:
+      - *exact
+      - *simulated_price
