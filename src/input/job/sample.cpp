@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "core/text.hpp"
 #include "input/job/sample_distribution.hpp"
@@ -11,8 +12,9 @@
 namespace meritsweep {
 namespace {
 
-constexpr double most_rows = 1e9;
-constexpr std::size_t most_parameters = 200;
+constexpr double most_sample_rows = 1e9;
+constexpr std::size_t most_sampled_parameters = 200;
+constexpr std::array<std::string_view, 5> drawing_keys{"design", "count", "parameters", "seed", "levels"};
 
 const ParameterSpec& sampled_spec(const std::string& name, const std::vector<ParameterSpec>& known,
                                   const Location& where, const std::string& advice = "") {
@@ -57,12 +59,13 @@ SampledParameter read_column(const InputTable& table, std::size_t column, const 
 
 Sample read_scenarios(const Node& node, const std::vector<ParameterSpec>& known, Inputs& inputs) {
     for (const auto& entry : node.entries()) {
-        if (entry.key == "file" || entry.key == "ignore" || (entry.key == "design" && entry.text() == "list"))
+        if (std::ranges::count(drawing_keys, entry.key) == 0 ||
+            (entry.key == "design" && entry.text() == "list"))
             continue;
         entry.fail(fmt::format(
             "{} does not go with a file of scenarios, whose rows are the points. Remove it.", entry.key));
     }
-    const InputTable table = read_table(node.at("file"), inputs);
+    const InputTable table = read_table(node, inputs, {"design", "ignore"});
     std::vector<std::size_t> ignored;
     if (const Node* ignore = node.find("ignore")) {
         for (const auto& name : ignore->texts()) ignored.push_back(table.require(name));
@@ -105,26 +108,26 @@ std::uint64_t read_levels(const Node& levels, const std::string& design) {
 
 Sample read_sample(const Node& node, const std::vector<ParameterSpec>& known, std::uint64_t seed,
                    Inputs& inputs) {
-    node.allow_keys({"design", "count", "parameters", "seed", "levels", "file", "ignore"});
     if (node.find("file") != nullptr) return read_scenarios(node, known, inputs);
+    std::vector<std::string> keys(drawing_keys.begin(), drawing_keys.end());
+    keys.emplace_back("file");
+    node.allow_keys(keys);
 
     Sample sample{.seed = seed};
     sample.design =
         node.at("design").choice({"random", "latin_hypercube", "sobol", "saltelli", "morris", "list"});
     if (sample.design == "list") node.fail("the design list needs the key file, a table of scenarios.");
-    if (const Node* ignore = node.find("ignore"))
-        ignore->fail("ignore belongs to a file of scenarios. Remove it.");
     const bool needs_spread = sample.design == "saltelli" || sample.design == "morris";
-    sample.count =
-        static_cast<std::uint64_t>(node.at("count").whole(at_least(needs_spread ? 2 : 1).up_to(most_rows)));
+    sample.count = static_cast<std::uint64_t>(
+        node.at("count").whole(at_least(needs_spread ? 2 : 1).up_to(most_sample_rows)));
     if (const Node* own = node.find("seed"))
         sample.seed = static_cast<std::uint64_t>(own->whole(at_least(0)));
     if (const Node* levels = node.find("levels")) sample.levels = read_levels(*levels, sample.design);
 
     const Node& parameters = node.at("parameters");
-    if (parameters.entries().empty() || parameters.entries().size() > most_parameters) {
+    if (parameters.entries().empty() || parameters.entries().size() > most_sampled_parameters) {
         parameters.fail(fmt::format("parameters has {} entries, but a sample takes from 1 to {}.",
-                                    parameters.entries().size(), most_parameters));
+                                    parameters.entries().size(), most_sampled_parameters));
     }
     for (const auto& entry : parameters.entries()) {
         sample.parameters.push_back(

@@ -142,8 +142,17 @@ const Node& shape_of(const Node& entry) {
 }  // namespace
 
 SampledParameter read_distribution(const Node& entry, const ParameterSpec& spec, Inputs& inputs) {
+    if (entry.is_list()) {
+        auto listed = read_listed(entry.key, entry, nullptr, spec);
+        if (listed.values.size() == 2 && std::holds_alternative<double>(listed.values.front())) {
+            inputs.warn(entry.where,
+                        fmt::format("{} takes only these two values. Write {{values: [a, b]}} to say so, or "
+                                    "{{uniform: [a, b]}} for the range between them.",
+                                    entry.key));
+        }
+        return listed;
+    }
     if (!entry.is_map()) {
-        // A bare [a, b] could mean a range or two values, so neither is assumed.
         entry.fail(
             fmt::format("{} needs a distribution, such as {{uniform: [low, high]}} or {{values: [a, b, c]}}.",
                         entry.key));

@@ -65,6 +65,17 @@ NormalEquations normal_equations(const Perceptron& network, const std::vector<Ex
 
 }  // namespace
 
+void centre_outputs(Perceptron& network, const std::vector<Example>& examples) {
+    const std::size_t layers = network.layers.size();
+    const std::size_t per_unit = 1 + (layers > 1 ? network.layers[layers - 2].units : network.inputs);
+    for (std::size_t i = 0; i < network.outputs(); ++i) {
+        double sum = 0;
+        for (const auto& example : examples) sum += example.targets[i];
+        network.weights[network.weights.size() - (network.outputs() - i) * per_unit] =
+            sum / static_cast<double>(examples.size());
+    }
+}
+
 std::size_t train(Perceptron& network, const std::vector<Example>& examples, std::size_t most_epochs) {
     Eigen::Map<VectorXd> weights(network.weights.data(), static_cast<Index>(network.weights.size()));
     const auto errors = static_cast<double>(examples.size() * network.outputs());

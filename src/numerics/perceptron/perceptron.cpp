@@ -35,12 +35,12 @@ Perceptron random_perceptron(std::size_t inputs, const std::vector<Layer>& layer
     Perceptron network{inputs, layers, {}};
     std::size_t sources = inputs;
     for (const auto& layer : layers) {
-        // A rectified unit that is off at every point never learns, so outputs start small and positive.
+        // A rectified unit that is off at every point never learns, so its bias starts positive.
         const bool last = &layer == &layers.back();
         const double gain = last ? 0.1 : layer.activation == Activation::logistic ? 2 : 1;
         const double limit = gain * std::sqrt(3 / static_cast<double>(sources));
         for (std::size_t unit = 0; unit < layer.units; ++unit) {
-            const double bias = last ? 0.5 : random.uniform(-0.5, 0.5);
+            const double bias = random.uniform(-0.5, 0.5);
             network.weights.push_back(layer.activation == Activation::relu ? std::abs(bias) : bias);
             for (std::size_t i = 0; i < sources; ++i)
                 network.weights.push_back(random.uniform(-limit, limit));

@@ -37,7 +37,7 @@ void write_scenarios(const Study& study, StudyOutcome& outcome, OutputFolder& fo
     table.commit(outcome);
 }
 
-std::string quoted(std::string_view text) {
+std::string json_string(std::string_view text) {
     std::string json;
     append_json_string(json, text);
     return json;
@@ -61,9 +61,9 @@ std::string ranked_bars(const std::string& table, const std::string& name,
     std::vector<std::string> labels;
     for (const auto& result : results) {
         const std::string unit = sobol || result.unit.empty() ? "" : fmt::format(" ({})", result.unit);
-        names.push_back(quoted(result.name));
+        names.push_back(json_string(result.name));
         labels.push_back(names.back() + ": " +
-                         quoted((result.label.empty() ? result.name : result.label) + unit));
+                         json_string((result.label.empty() ? result.name : result.label) + unit));
     }
     return fmt::format(
         R"({{"name": "{}", "title": "{}", "table": "{}", "where": {{"output": [{}]}}, "labels": {{{}}},

@@ -109,8 +109,10 @@ std::vector<ScaledColumn> scaled_columns(const std::vector<Example>& points, Sid
             column.centre = std::midpoint(seen.least, seen.most);
             column.scale = seen.most - column.centre;
         } else if (settings.output_activation == Activation::relu) {
-            // A rectified output cannot go below the centre.
-            column.centre = std::min(0.0, seen.least);
+            // A rectified output cannot go below the centre. A centre of 0 would put a result with a small
+            // spread hundreds of standard deviations away, out of the reach of training.
+            column.centre = seen.least - 2 * column.scale;
+            if (!logarithmic && seen.least >= 0) column.centre = std::max(column.centre, 0.0);
         }
         if (values.is_constant()) column.scale = 0;
         if (!std::isfinite(column.scale))
@@ -191,6 +193,7 @@ Fit fit_surrogate(const FitSettings& settings) {
         examples.push_back(
             {scaled(surrogate.inputs, point.inputs), scaled(surrogate.outputs, point.targets)});
     }
+    centre_outputs(surrogate.network, examples);
     fit.epochs = train(surrogate.network, examples, settings.epochs);
     fit.outputs = compare(surrogate, split);
     add_warnings(fit);

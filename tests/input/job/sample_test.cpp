@@ -65,11 +65,18 @@ TEST_CASE("a distribution that stays in the range needs no note") {
     CHECK(sample.parameters[2].arguments == std::vector<double>{3, 1});
 }
 
+TEST_CASE("a bare list is a list of values, with a warning if it looks like a range") {
+    SampleReader read;
+    CHECK(read.drawing("firms: [3, 4, 6], beta: [0.5, 0.9]").parameters[0].values.size() == 3);
+    REQUIRE(read.inputs.warnings().size() == 1);
+    CHECK_THAT(read.inputs.warnings()[0], Contains("beta takes only these two values"));
+}
+
 TEST_CASE("a bad distribution is refused with its cause") {
     const auto [parameters, cause] = GENERATE(table<std::string, std::string>({
         {"frims: {uniform: [2, 6]}", "Did you mean firms?"},
         {"firms: {unifrom: [2, 6]}", "Did you mean uniform?"},
-        {"firms: [2, 6]", "needs a distribution"},
+        {"firms: 6", "needs a distribution"},
         {"firms: {uniform: [2.5, 6]}", "whole numbers at both ends"},
         {"firms: {values: [2, 0]}", "firms is 0"},
         {"firms: {values: [2, 3], weights: [1]}", "one weight for each value"},
@@ -113,6 +120,8 @@ TEST_CASE("a file of scenarios gives its rows as points") {
     CHECK(sample.names == std::vector<std::string>{"base", "dear"});
     CHECK(sample.parameters[1].name == "cost_scale.Gas");
     CHECK(make_design(sample)->size() == 2);
+    CHECK(SampleReader().scenarios("firms;beta\n3;0,5\n4;0,75\n", ", where: {firms: 4}").parameters[1].values ==
+          std::vector<Value>{0.75});
     CHECK(make_design(sample)->point(1) == std::vector<Value>{3.0, 1.5, "edgeworth"});
 }
 

@@ -321,3 +321,20 @@ sample:
     const auto variance = row_of(test::read_csv(scratch.path("out/tables/total_variance.csv")), "cournot");
     CHECK(number(variance, "total_variance") == Approx(0.09 * (55 * 55 + 16) + v).epsilon(0.002));
 }
+
+TEST_CASE("raising the count of a sample runs only the new points") {
+    const std::string design = GENERATE("sobol", "saltelli");
+    const test::Scratch scratch;
+    const auto run = [&](int count) {
+        const auto job = scratch.write(
+            "job.yaml",
+            "system: " + test::source_path("configs/ruibal-96/system.yaml") +
+                "\nmodels: [adequacy]\nfigures: []\nsample: {design: " + design +
+                ", count: " + std::to_string(count) +
+                ", parameters: {load_scale: {uniform: [0.9, 1.1]}, outage_scale: {uniform: [0.5, 1.5]}}}\n");
+        return test::run_meritsweep({"run", job, "--out", scratch.path("out")});
+    };
+    REQUIRE(run(8).exit_code == 0);
+    CHECK_THAT(run(20).out, Contains(design == "sobol" ? "12 evaluations run, 8 reused"
+                                                       : "48 evaluations run, 32 reused"));
+}

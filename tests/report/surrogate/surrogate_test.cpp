@@ -19,16 +19,17 @@ namespace {
 /// A sweep's folder with a synthetic summary: a grid of `side` by `side` over a and b, twice.
 struct ToySweep : test::Scratch {
     explicit ToySweep(int side = 10) {
-        std::string csv = "a,b,kind,status,sum,growth,flat\n";
+        std::string csv = "a,b,kind,status,sum,growth,flat,steady\n";
         for (int i = 0; i < side * side; ++i) {
             const double a = 1 + std::floor(1.0 * i / side) / (side - 1);
             const double b = 1.0 * (i % side) / (side - 1);
             for (const char* kind : {"one", "two"}) {
-                csv += fmt::format("{},{},{},ok,{},{},7\n", a, b, kind, a * a + b, std::exp(-10 * a + b));
+                csv += fmt::format("{},{},{},ok,{},{},7,{}\n", a, b, kind, a * a + b, std::exp(-10 * a + b),
+                                   75 + 0.1 * a * b);
             }
         }
         std::filesystem::create_directories(path("tables"));
-        write("tables/summary.csv", csv + "3,3,one,no_equilibrium,,,\n");
+        write("tables/summary.csv", csv + "3,3,one,no_equilibrium,,,,\n");
     }
 
     FitSettings settings(const std::vector<std::string>& outputs) const {
@@ -133,6 +134,16 @@ TEST_CASE("a fit depends on its seed alone, and holds back points that it has no
     CHECK(fit_surrogate(settings).surrogate == fit.surrogate);
     settings.seed = 2;
     CHECK(fit_surrogate(settings).outputs[0].held_out.truth != fit.outputs[0].held_out.truth);
+}
+
+TEST_CASE("a rectified output learns a result whose spread is tiny beside its mean") {
+    const ToySweep sweep;
+    FitSettings settings = sweep.settings({"sum", "steady"});
+    settings.activation = settings.output_activation = Activation::relu;
+    settings.hidden_units = {10, 6};
+    settings.seed = GENERATE(1U, 2U, 3U);
+    const Fit fit = fit_surrogate(settings);
+    for (const auto& output : fit.outputs) CHECK(output.held_out.rms_error() < 0.05 * output.spread);
 }
 
 TEST_CASE("noise is not reported as learnt") {
