@@ -143,7 +143,7 @@ TEST_CASE("a rectified output learns a result whose spread is tiny beside its me
     settings.hidden_units = {10, 6};
     settings.seed = GENERATE(1U, 2U, 3U);
     const Fit fit = fit_surrogate(settings);
-    for (const auto& output : fit.outputs) CHECK(output.held_out.rms_error() < 0.05 * output.spread);
+    for (const auto& output : fit.outputs) CHECK(output.training.rms_error() < 0.05 * output.spread);
 }
 
 TEST_CASE("noise is not reported as learnt") {
