@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <set>
 
 #include "core/text.hpp"
 #include "input/inputs.hpp"
@@ -211,13 +211,14 @@ Series read_series(const Node& reference, Inputs& inputs, const SeriesRequest& r
     } else if (times.dated) {
         series.timeline = times.clock.timeline(grid.start_s, grid.hours);
     }
+    std::set<std::string> names;
     SeriesReading reading(table, times, grid, request, options);
     for (std::size_t i = 0; i < groups.size(); ++i) {
         if (held) warn_of_long_holds(table, groups[i], times, grid, inputs);
         for (const std::size_t column : values.columns) {
             const std::string& header = table.headers()[column];
             const std::string& name = values.groups[i].name.empty() ? header : values.groups[i].name;
-            if (series.find(name) != nullptr)
+            if (!names.insert(name).second)
                 throw InputError(table.header_location(), fmt::format("the column {} comes twice.", name));
             series.columns.push_back(reading.read(groups[i], column, name));
             series.names.push_back(name);

@@ -60,7 +60,8 @@ void place_group(const WallTimes& times, const RowGroup& group, const Clock& clo
         rises += wall(group.rows[i]) > wall(group.rows[i - 1]) ? 1 : 0;
         falls += wall(group.rows[i]) < wall(group.rows[i - 1]) ? 1 : 0;
     }
-    const bool shuffled = 5 * std::min(rises, falls) > group.rows.size();
+    const bool shuffled =
+        5 * std::min(rises, falls) > group.rows.size() + 5;  // The repeat itself is one turn.
     const bool backwards = falls > rises && !shuffled;
     const bool marked =
         std::ranges::any_of(group.rows, [&](std::size_t row) { return times.rows[row].is_repeat; });
@@ -85,7 +86,7 @@ void place_group(const WallTimes& times, const RowGroup& group, const Clock& clo
         placement.start_s[row] = starts.emplace_back(moment + time.elapsed_s - back_in_utc_s);
     }
     std::ranges::sort(starts);
-    if (!starts.empty()) placement.faults += std::ranges::unique(starts).size();
+    placement.faults += static_cast<std::size_t>(starts.end() - std::unique(starts.begin(), starts.end()));
 }
 
 Placement place(const WallTimes& times, const RowTimesRequest& request, const Clock& clock,

@@ -33,10 +33,14 @@ void Archive::unpack(const std::string& part, const std::function<void(std::stri
     const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> stream(
         zip_fopen(zip_.get(), part.c_str(), ZIP_FL_NOCASE), &zip_fclose);
     if (!stream) refuse_as_damaged(zip_strerror(zip_.get()));
+    zip_stat_t facts{};
+    zip_stat(zip_.get(), part.c_str(), ZIP_FL_NOCASE, &facts);
+    const std::size_t declared_end = unpacked_ + facts.size;
     std::vector<char> block(std::size_t{1} << 16U);
     while (const zip_int64_t count = zip_fread(stream.get(), block.data(), block.size())) {
         if (count < 0) refuse_as_damaged(zip_file_strerror(stream.get()));
-        count_unpacked(unpacked_, static_cast<std::size_t>(count));  // The declared sizes may be wrong.
+        count_unpacked(unpacked_, static_cast<std::size_t>(count));  // A part may be named many times.
+        if (unpacked_ > declared_end) refuse_as_damaged("a part is larger than it says");
         take({block.data(), static_cast<std::size_t>(count)});
     }
 }

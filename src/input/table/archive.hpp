@@ -23,6 +23,8 @@ public:
     /// Hands the part to `take`, a block at a time.
     void unpack(const std::string& part, const std::function<void(std::string_view)>& take);
 
+    std::size_t unpacked_bytes() const { return unpacked_; }
+
     [[noreturn]] void refuse_as_damaged(const std::string& cause) const;
 
 private:

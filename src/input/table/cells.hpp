@@ -52,10 +52,11 @@ public:
         return column < width(row) && (ends_[row_starts_[row] + column + 1] & number_bit) != 0;
     }
 
+    /// Says that the table is over `limit`, at the last row begun.
+    [[noreturn]] void refuse(const std::string& limit) const;
+
 private:
     static constexpr std::uint32_t number_bit = 1U << 31U;
-
-    [[noreturn]] void refuse(const std::string& limit) const;
 
     std::string name_;
     std::string text_;

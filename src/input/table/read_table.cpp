@@ -81,6 +81,7 @@ std::vector<std::size_t> match_columns(Content& content, const Cells& cells, std
 void add_part(Content& content, Cells cells, char separator, const Node& options, Inputs& inputs) {
     const std::size_t header = header_row(cells, options);
     const std::size_t width = cells.extent(header);
+    if (cells.rows() * width > most_table_cells) cells.refuse(counted(most_table_cells, "cell"));
     const std::size_t end = end_of_body(cells, header);
     if (end < cells.rows())
         inputs.warn(cells.where(end), "the lines from here on are taken as notes, and not read.");

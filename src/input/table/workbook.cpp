@@ -207,6 +207,10 @@ Cells Workbook::read(const Sheet& sheet) {
             const std::size_t column = column_of(cell.attribute("r").value());
             while (cells.open_row_width() < column) cells.add("");
             add(cell);
+            // Shared strings and far columns let a few bytes of XML stand for very much.
+            if (cells.bytes() + 4 * cells.size() > 4 * archive_.unpacked_bytes() + (std::size_t{32} << 20U)) {
+                cells.refuse("four times the size of its workbook, unpacked");
+            }
         }
         cells.end_row();
     });

@@ -33,8 +33,8 @@ std::string start_of(const Series& series) {
 }
 
 /// "2022-01-01T00:00 1 2 3": the start in UTC, and the first column.
-std::string reading(const std::string& bytes, const std::string& keys = "",
-                    const SeriesRequest& request = {}) {
+std::string hours_read(const std::string& bytes, const std::string& keys = "",
+                       const SeriesRequest& request = {}) {
     const Series series = series_of(bytes, keys, request);
     std::string text = start_of(series);
     for (const double value : series.columns[0]) text += fmt::format(" {}", value);
@@ -63,66 +63,68 @@ TEST_CASE("times are read in the forms that people and operators write") {
           "\"Fri, Mar 25, 2022 1:00 PM\"", "25. März 2022 13:00 Uhr", "20220325T1300Z",
           "25.03.2022 13:00 - 25.03.2022 14:00", "25/03/2022 14:00:00 (CET)", "1648213200"}) {
         CAPTURE(time);
-        CHECK(reading(numbered("time", {time})) == "2022-03-25T13:00 1");
+        CHECK(hours_read(numbered("time", {time})) == "2022-03-25T13:00 1");
     }
-    CHECK(reading("Year,Month,Day,Period,x\n2020,1,1,2,6\n2020,1,1,1,5\n") == "2020-01-01T00:00 5 6");
-    CHECK(reading("date,hour,x\n20200101,23,5\n20200102,0,6\n") == "2020-01-01T23:00 5 6");
-    CHECK(reading("date,hour,x\n2020-01-01 00:00:00,24,5\n2020-01-02 00:00:00,1,6\n") ==
+    CHECK(hours_read("Year,Month,Day,Period,x\n2020,1,1,2,6\n2020,1,1,1,5\n") == "2020-01-01T00:00 5 6");
+    CHECK(hours_read("date,hour,x\n20200101,23,5\n20200102,0,6\n") == "2020-01-01T23:00 5 6");
+    CHECK(hours_read("date,hour,x\n2020-01-01 00:00:00,24,5\n2020-01-02 00:00:00,1,6\n") ==
           "2020-01-01T23:00 5 6");
-    CHECK(reading(numbered("time", {"2020-01-01 23:00", "2020-01-01 24:00"})) == "2020-01-01T22:00 1 2");
-    CHECK(reading(numbered("Time (UTC+10)", {"2020-01-01 10:00"})) == "2020-01-01T00:00 1");
-    CHECK(reading(numbered("time", {"2020-01-01 09:00 CST"}), "time_zone: Asia/Shanghai") ==
+    CHECK(hours_read(numbered("time", {"2020-01-01 23:00", "2020-01-01 24:00"})) == "2020-01-01T22:00 1 2");
+    CHECK(hours_read(numbered("Time (UTC+10)", {"2020-01-01 10:00"})) == "2020-01-01T00:00 1");
+    CHECK(hours_read(numbered("time", {"2020-01-01 09:00 CST"}), "time_zone: Asia/Shanghai") ==
           "2020-01-01T01:00 1");
-    CHECK(reading(numbered("time", {"2050-07-01 12:00"}), "time_zone: Europe/Berlin") ==
+    CHECK(hours_read(numbered("time", {"2050-07-01 12:00"}), "time_zone: Europe/Berlin") ==
           "2050-07-01T10:00 1");
-    CHECK_THROWS_WITH(reading(numbered("time", {"2022-02-30 01:00"})),
+    CHECK_THROWS_WITH(hours_read(numbered("time", {"2022-02-30 01:00"})),
                       Contains(":2:") && Contains("no such date"));
-    CHECK_THROWS_WITH(reading(numbered("time", {"2022-02-03 01:00", "noon"})),
+    CHECK_THROWS_WITH(hours_read(numbered("time", {"2022-02-03 01:00", "noon"})),
                       Contains(":3: time is \"noon\""));
-    CHECK_THROWS_WITH(reading(numbered("time", {"2022-02-03 01:00"}), "time_zone: Texas"),
+    CHECK_THROWS_WITH(hours_read(numbered("time", {"2022-02-03 01:00"}), "time_zone: Texas"),
                       Contains("not known"));
 }
 
 TEST_CASE("numbered hours are put in order, and can be given a start") {
-    CHECK(reading("x\n5\n6\n") == "undated 5 6");
-    CHECK(reading(",hour,x\n0,2,6\n1,1,5\n") == "undated 5 6");
-    CHECK(reading("day,hour,x\n1,24,5\n2,1,6\n") == "undated 5 6");
-    CHECK(reading("hour,x\n0,5\n1,6\n", "start: 2030-01-01, time_zone: Europe/Paris, scale: 2") ==
+    CHECK(hours_read("x\n5\n6\n") == "undated 5 6");
+    CHECK(hours_read(",hour,x\n0,2,6\n1,1,5\n") == "undated 5 6");
+    CHECK(hours_read("day,hour,x\n1,24,5\n2,1,6\n") == "undated 5 6");
+    CHECK(hours_read("hour,x\n0,5\n1,6\n", "start: 2030-01-01, time_zone: Europe/Paris, scale: 2") ==
           "2029-12-31T23:00 10 12");
-    CHECK_THROWS_WITH(reading("hour,x\n1,5\n3,6\n"), Contains(":3: x has a gap: no value for hour 2."));
-    CHECK_THROWS_WITH(reading("hour,x\n1,5\n99999999,6\n"), Contains("over the limit"));
+    CHECK_THROWS_WITH(hours_read("hour,x\n1,5\n3,6\n"), Contains(":3: x has a gap: no value for hour 2."));
+    CHECK_THROWS_WITH(hours_read("hour,x\n1,5\n99999999,6\n"), Contains("over the limit"));
     CHECK(series_of("hour,HR,note,SI\n1,5,a,6\n").names == std::vector<std::string>{"HR", "SI"});
 }
 
 TEST_CASE("the order of day and month is settled by the file or by the user") {
     const std::string one_day = numbered("time", {"03/04/2022 00:00", "03/04/2022 01:00"});
-    CHECK_THROWS_WITH(reading(one_day),
+    CHECK_THROWS_WITH(hours_read(one_day),
                       Contains(":2: time is \"03/04/2022 00:00\"") && Contains("`date_order`"));
-    CHECK(reading(one_day, "date_order: day_first") == "2022-04-03T00:00 1 2");
-    CHECK(reading(one_day, "date_order: month_first") == "2022-03-04T00:00 1 2");
-    CHECK(reading(numbered("time", {"03/04/2022 23:00", "04/04/2022 00:00"})) == "2022-04-03T23:00 1 2");
-    CHECK(reading(numbered("time", {"03/04/2022 23:00", "03/05/2022 00:00"})) == "2022-03-04T23:00 1 2");
-    CHECK_THROWS_WITH(reading(numbered("date", {"01/01/2022", "02/01/2022"}), "", {.holds_until_next = true}),
-                      Contains("ambiguous"));
+    CHECK(hours_read(one_day, "date_order: day_first") == "2022-04-03T00:00 1 2");
+    CHECK(hours_read(one_day, "date_order: month_first") == "2022-03-04T00:00 1 2");
+    CHECK(hours_read(numbered("time", {"03/04/2022 23:00", "04/04/2022 00:00"})) == "2022-04-03T23:00 1 2");
+    CHECK(hours_read(numbered("time", {"03/04/2022 23:00", "03/05/2022 00:00"})) == "2022-03-04T23:00 1 2");
+    CHECK_THROWS_WITH(
+        hours_read(numbered("date", {"01/01/2022", "02/01/2022"}), "", {.holds_until_next = true}),
+        Contains("ambiguous"));
 }
 
 TEST_CASE("both clock changes give consecutive hours") {
     const std::string chicago = "time_zone: America/Chicago";
     const std::string spring = "2022-03-13T06:00 1 2 3", autumn = "2022-11-06T05:00 1 2 3 4";
-    CHECK(reading(numbered("time", {"00:00", "01:00", "03:00"}, "2022-03-13 "), chicago) == spring);
-    CHECK(reading(numbered("hour ending", {"01:00", "02:00", "04:00"}, "2022-03-13 "), chicago) == spring);
-    CHECK(reading(numbered("hour ending", {"01:00", "03:00", "04:00"}, "2022-03-13 "), chicago) == spring);
-    CHECK(reading(numbered("time", {"01:00", "02:00", "04:00"}, "2022-03-13 "), chicago) == spring);
-    CHECK(reading(numbered("date,hour", {"1", "2", "4"}, "2022-03-13,"), chicago) == spring);
-    CHECK(reading(numbered("date,period", {"1", "2", "3"}, "2022-03-13,"), chicago) == spring);
-    CHECK(reading(numbered("time", {"00:00", "01:00", "01:00", "02:00"}, "2022-11-06 "), chicago) == autumn);
-    CHECK(reading(numbered("hour ending", {"01:00", "02:00", "02:00", "03:00"}, "2022-11-06 "), chicago) ==
+    CHECK(hours_read(numbered("time", {"00:00", "01:00", "03:00"}, "2022-03-13 "), chicago) == spring);
+    CHECK(hours_read(numbered("hour ending", {"01:00", "02:00", "04:00"}, "2022-03-13 "), chicago) == spring);
+    CHECK(hours_read(numbered("hour ending", {"01:00", "03:00", "04:00"}, "2022-03-13 "), chicago) == spring);
+    CHECK(hours_read(numbered("time", {"01:00", "02:00", "04:00"}, "2022-03-13 "), chicago) == spring);
+    CHECK(hours_read(numbered("date,hour", {"1", "2", "4"}, "2022-03-13,"), chicago) == spring);
+    CHECK(hours_read(numbered("date,period", {"1", "2", "3"}, "2022-03-13,"), chicago) == spring);
+    CHECK(hours_read(numbered("time", {"00:00", "01:00", "01:00", "02:00"}, "2022-11-06 "), chicago) ==
           autumn);
-    CHECK(reading(numbered("hour ending", {"01:00", "01:00", "02:00", "03:00"}, "2022-11-06 "), chicago) ==
+    CHECK(hours_read(numbered("hour ending", {"01:00", "02:00", "02:00", "03:00"}, "2022-11-06 "), chicago) ==
           autumn);
-    CHECK(reading(numbered("time", {"02:00", "01:00", "01:00", "00:00"}, "2022-11-06 "), chicago) ==
+    CHECK(hours_read(numbered("hour ending", {"01:00", "01:00", "02:00", "03:00"}, "2022-11-06 "), chicago) ==
+          autumn);
+    CHECK(hours_read(numbered("time", {"02:00", "01:00", "01:00", "00:00"}, "2022-11-06 "), chicago) ==
           "2022-11-06T05:00 4 3 2 1");
-    CHECK(reading(numbered("hour ending", {"02:00 DST", "01:00", "02:00"}, "2022-11-06 "), chicago) ==
+    CHECK(hours_read(numbered("hour ending", {"02:00 DST", "01:00", "02:00"}, "2022-11-06 "), chicago) ==
           "2022-11-06T05:00 2 3 1");
 
     const Series day = series_of(numbered(
@@ -130,10 +132,10 @@ TEST_CASE("both clock changes give consecutive hours") {
     CHECK(day.timeline.days({0, 4}) == std::vector<HourRange>{{0, 1}, {1, 4}});
     CHECK(day.timeline.local(3).hour == 1);
 
-    CHECK_THROWS_WITH(reading(numbered("time", {"01:00", "01:00"}, "2022-11-06 ")),
+    CHECK_THROWS_WITH(hours_read(numbered("time", {"01:00", "01:00"}, "2022-11-06 ")),
                       Contains("duplicate") && Contains("`time_zone`"));
-    CHECK_THROWS_WITH(reading(numbered("time", {"01:00", "02:00", "03:00"}, "2022-03-13 "),
-                              chicago + ", stamps: beginning"),
+    CHECK_THROWS_WITH(hours_read(numbered("time", {"01:00", "02:00", "03:00"}, "2022-03-13 "),
+                                 chicago + ", stamps: beginning"),
                       Contains(":3: 2022-03-13 02:00 does not exist in America/Chicago"));
 }
 
@@ -141,50 +143,54 @@ TEST_CASE("shorter steps are averaged over time") {
     const auto steps = [](const std::vector<std::string>& times) {
         return numbered("time_utc", times, "2022-01-01 ");
     };
-    CHECK(reading(steps({"00:00", "00:30", "01:00", "01:30"})) == "2022-01-01T00:00 1.5 3.5");
-    CHECK(reading(steps({"00:00", "00:30", "01:00", "01:30"}), "aggregate: sum") == "2022-01-01T00:00 3 7");
-    CHECK(reading(steps({"00:30", "01:00", "01:30", "02:00"}), "stamps: ending") ==
+    CHECK(hours_read(steps({"00:00", "00:30", "01:00", "01:30"})) == "2022-01-01T00:00 1.5 3.5");
+    CHECK(hours_read(steps({"00:00", "00:30", "01:00", "01:30"}), "aggregate: sum") ==
+          "2022-01-01T00:00 3 7");
+    CHECK(hours_read(steps({"00:30", "01:00", "01:30", "02:00"}), "stamps: ending") ==
           "2022-01-01T00:00 1.5 3.5");
-    CHECK(reading(steps({"00:30", "01:00", "01:30", "02:00"})) == "2022-01-01T01:00 2.5");
-    CHECK(reading(steps({"00:00", "00:15", "00:30", "01:00", "01:30", "02:00", "02:30"})) ==
+    CHECK(hours_read(steps({"00:30", "01:00", "01:30", "02:00"})) == "2022-01-01T01:00 2.5");
+    CHECK(hours_read(steps({"00:00", "00:15", "00:30", "01:00", "01:30", "02:00", "02:30"})) ==
           "2022-01-01T00:00 2.25 4.5 6.5");
-    CHECK(reading(steps({"00:00", "01:00", "02:00", "02:15", "02:30", "02:45"})) ==
+    CHECK(hours_read(steps({"00:00", "01:00", "02:00", "02:15", "02:30", "02:45"})) ==
           "2022-01-01T00:00 1 2 4.5");
     const std::string holed = steps({"00:00", "00:15", "00:45"});
-    CHECK_THROWS_WITH(reading(holed), Contains(":4:") && Contains("2022-01-01 00:30"));
-    CHECK(reading(holed, "fill: interpolate") == "2022-01-01T00:00 2");
+    CHECK_THROWS_WITH(hours_read(holed), Contains(":4:") && Contains("2022-01-01 00:30"));
+    CHECK(hours_read(holed, "fill: interpolate") == "2022-01-01T00:00 2");
 }
 
 TEST_CASE("gaps and duplicates are reported with their time, and mended only by the user's rule") {
     const std::string holed = "time_utc,x\n2022-01-01T00:00Z,3\n2022-01-01T01:00Z,n/e\n2022-01-01T03:00Z,9\n";
-    CHECK_THROWS_WITH(reading(holed), Contains(":3: x has a gap") && Contains("2022-01-01T01:00Z") &&
-                                          Contains("2 of 4 hours"));
-    CHECK(reading(holed, "fill: interpolate") == "2022-01-01T00:00 3 5 7 9");
-    CHECK(reading(holed, "fill: previous") == "2022-01-01T00:00 3 3 3 9");
-    CHECK(reading(holed, "fill: zero") == "2022-01-01T00:00 3 0 0 9");
-    CHECK(reading(holed, "", {.gaps_allowed = true}) == "2022-01-01T00:00 3 nan nan 9");
-    CHECK(reading(holed, "from: 2022-01-01 03:00") == "2022-01-01T03:00 9");
+    CHECK_THROWS_WITH(hours_read(holed), Contains(":3: x has a gap") && Contains("2022-01-01T01:00Z") &&
+                                             Contains("2 of 4 hours"));
+    CHECK(hours_read(holed, "fill: interpolate") == "2022-01-01T00:00 3 5 7 9");
+    CHECK(hours_read(holed, "fill: previous") == "2022-01-01T00:00 3 3 3 9");
+    CHECK(hours_read(holed, "fill: zero") == "2022-01-01T00:00 3 0 0 9");
+    CHECK(hours_read(holed, "", {.gaps_allowed = true}) == "2022-01-01T00:00 3 nan nan 9");
+    CHECK(hours_read(holed, "from: 2022-01-01 03:00") == "2022-01-01T03:00 9");
     CHECK(
         series_of("hour,x\n1,4\n2,8\n26,1\n", "fill: previous_day", {.gaps_allowed = true}).columns[0][24] ==
         4);
-    CHECK(reading("x\n4\n-999\n6\n", "valid: {from: 0}, fill: interpolate") == "undated 4 5 6");
-    CHECK(reading("x\n10\n11\n2\n13\n14\n", "dip_below: 0.6, fill: interpolate") == "undated 10 11 12 13 14");
+    CHECK(hours_read("x\n4\n-999\n6\n", "valid: {from: 0}, fill: interpolate") == "undated 4 5 6");
+    CHECK(hours_read("x\n10\n11\n2\n13\n14\n", "dip_below: 0.6, fill: interpolate") ==
+          "undated 10 11 12 13 14");
     UsersFile file(holed, "fill: zero");
     read_series(file.reference, file.inputs, {});
     CHECK_THAT(file.warnings(), Contains("filled 2 hourly values by the rule zero"));
 
     const std::string twice = numbered("time_utc", {"2022-01-01T00:00Z", "2022-01-01T00:00Z"});
-    CHECK_THROWS_WITH(reading(twice), Contains(":3: 2022-01-01 00:00") && Contains("also stands on line 2"));
-    CHECK(reading(twice, "duplicates: mean") == "2022-01-01T00:00 1.5");
-    CHECK(reading(twice, "duplicates: last") == "2022-01-01T00:00 2");
+    CHECK_THROWS_WITH(hours_read(twice),
+                      Contains(":3: 2022-01-01 00:00") && Contains("also stands on line 2"));
+    CHECK(hours_read(twice, "duplicates: mean") == "2022-01-01T00:00 1.5");
+    CHECK(hours_read(twice, "duplicates: last") == "2022-01-01T00:00 2");
 }
 
 TEST_CASE("a long table gives a series for each zone") {
     const std::string table = "hour,zone,load_mw\n1,N,1\n1,S,2\n2,S,4\n2,N,3\n";
     CHECK(series_of(table, "", {.usual_column = "load_mw"}).columns == std::vector<Values>{{1, 3}, {2, 4}});
     CHECK(series_of(table, "column: load_mw, by: zone").names == std::vector<std::string>{"N", "S"});
-    CHECK(reading(table, "where: {zone: S}") == "undated 2 4");
-    CHECK_THROWS_WITH(reading(table, "column: load_mw"), Contains("differ in zone") && Contains("`where`"));
+    CHECK(hours_read(table, "where: {zone: S}") == "undated 2 4");
+    CHECK_THROWS_WITH(hours_read(table, "column: load_mw"),
+                      Contains("differ in zone") && Contains("`where`"));
 }
 
 TEST_CASE("series are aligned with the load by time") {
@@ -192,21 +198,22 @@ TEST_CASE("series are aligned with the load by time") {
         series_of(numbered("time", {"2022-01-01 23:00", "2022-01-02 00:00"}), "time_zone: America/Chicago")
             .timeline;
     const std::string wind = numbered("time_utc", {"04:00", "05:00", "06:00", "09:00"}, "2022-01-02 ");
-    CHECK(reading(wind, "", {.align_to = &load}) == "2022-01-02T05:00 2 3");
-    CHECK(reading("x\n7\n8\n", "", {.align_to = &load}) == "2022-01-02T05:00 7 8");
-    CHECK_THROWS_WITH(reading("x\n7\n", "", {.align_to = &load}), Contains("has 1 hour, but the load has 2"));
-    CHECK_THROWS_WITH(reading(numbered("time", {"2022-01-02T06:00Z"}), "", {.align_to = &load}),
+    CHECK(hours_read(wind, "", {.align_to = &load}) == "2022-01-02T05:00 2 3");
+    CHECK(hours_read("x\n7\n8\n", "", {.align_to = &load}) == "2022-01-02T05:00 7 8");
+    CHECK_THROWS_WITH(hours_read("x\n7\n", "", {.align_to = &load}),
+                      Contains("has 1 hour, but the load has 2"));
+    CHECK_THROWS_WITH(hours_read(numbered("time", {"2022-01-02T06:00Z"}), "", {.align_to = &load}),
                       Contains("2022-01-02T05:00Z"));
-    CHECK_THROWS_WITH(reading(numbered("time", {"2021-01-02T06:00Z"}), "fill: zero", {.align_to = &load}),
+    CHECK_THROWS_WITH(hours_read(numbered("time", {"2021-01-02T06:00Z"}), "fill: zero", {.align_to = &load}),
                       Contains("miss the load's"));
 
     const SeriesRequest price{.align_to = &load, .holds_until_next = true};
-    CHECK(reading(numbered("date", {"2021-12-30", "2022-01-02"}), "", price) == "2022-01-02T05:00 1 2");
-    CHECK(reading(numbered("date", {"2021-12-28", "2021-12-31"}), "", price) == "2022-01-02T05:00 2 2");
-    CHECK(reading(numbered("month", {"2021-12", "2022-01"}), "", price) == "2022-01-02T05:00 2 2");
-    CHECK_THROWS_WITH(reading(numbered("date", {"2021-12-31", "2022-01-01"}), "", price),
+    CHECK(hours_read(numbered("date", {"2021-12-30", "2022-01-02"}), "", price) == "2022-01-02T05:00 1 2");
+    CHECK(hours_read(numbered("date", {"2021-12-28", "2021-12-31"}), "", price) == "2022-01-02T05:00 2 2");
+    CHECK(hours_read(numbered("month", {"2021-12", "2022-01"}), "", price) == "2022-01-02T05:00 2 2");
+    CHECK_THROWS_WITH(hours_read(numbered("date", {"2021-12-31", "2022-01-01"}), "", price),
                       Contains("no value for 2022-01-02 00:00"));
-    CHECK_THROWS_WITH(reading(numbered("date", {"2021-12-31", "2022-01-01"})), Contains("must be hourly"));
+    CHECK_THROWS_WITH(hours_read(numbered("date", {"2021-12-31", "2022-01-01"})), Contains("must be hourly"));
 }
 
 TEST_CASE("random stretches of local time come back, whatever their step, stamps and order") {
@@ -285,7 +292,8 @@ TEST_CASE("the operators' files are read as published") {
         }
         CHECK(start_of(series) == start_utc);
         CHECK(static_cast<double>(series.timeline.hours) * steps_per_hour == count);
-        CHECK(sum(series.columns[0]) * steps_per_hour == Approx(total).epsilon(0).margin(5e-6));  // It has five decimals.
+        CHECK(sum(series.columns[0]) * steps_per_hour ==
+              Approx(total).epsilon(0).margin(5e-6));  // It has five decimals.
 
         const Series every_column = published(in_folder, keys, {.gaps_allowed = true});
         CHECK(every_column.timeline.hours == series.timeline.hours);
