@@ -16,7 +16,9 @@ figures:
   - name: fig-2
     title: Mean absolute errors in prices and generation
     x: bid_spread
-    labels: {none: Not adjusted, given: The paper's adjustment, fitted: Fitted adjustment}
+    columns: 2
+    y_label: Price error (€/MWh)
+    labels: {none: Not adjusted, given: The paper's adjustment, fitted: Fitted adjustment, fitted_odd_months: Fitted to odd months}
     series: adjustment
     label: "{adjustment}"
     panels:
@@ -32,14 +34,15 @@ figures:
         y: zonal_generation_mae_mwh
         y_label: Generation error (MWh)
         where: {adjustment: none}
+      - {title: "Hourly prices in the even months", y: zonal_even_month_mae, where: {adjustment: [none, given, fitted_odd_months]}}
   - name: fig-3
     title: Price errors against net demand, δ = 0.3
     table: zonal_error_by_demand
-    where: {bid_spread: 0.3}
+    where: {bid_spread: 0.3, observations: {from: 24}}
     x: net_demand
     y_label: Observed less cleared price (€/MWh)
     layers:
-      - {kind: points, y: error, label: A country's mean in a bin, where: {adjustment: none, observations: {from: 24}}}
+      - {kind: points, y: error, label: A country's mean in a bin, where: {adjustment: none}}
       - {y: added, label: Fitted to all hours, where: {adjustment: fitted}}
       - {y: added, label: The paper's line, where: {adjustment: given}}
   - name: fig-4
@@ -72,12 +75,13 @@ figures:
     y: [observed_price, price]
     y_label: Price (€/MWh)
     panels:
-      - {title: Hours of February, table: zonal_price, x: hour, where: {hour: {from: 745, to: 1416}}, y_range: [-40, 100]}
+      - {title: Hours of February, table: zonal_price, x: hour, where: {hour: {from: 745, to: 1416}}, y_range: [-10, 80]}
       - {title: Monthly mean, table: zonal_monthly_price, x: month, y_range: [20, 60]}
       - {title: Mean by hour of the day, table: zonal_daily_shape, x: hour_of_day, y_range: [20, 60]}
       - title: Each day's highest price less its lowest
         table: zonal_daily_price
         kind: duration
+        x_label: Share of days (%)
         y: [observed_daily_spread, daily_spread]
         y_label: Daily range (€/MWh)
         y_range: [0, 140]
@@ -89,29 +93,31 @@ figures:
     y: [observed_price, price]
     y_label: Price (€/MWh)
     panels:
-      - {title: Hours of February, table: zonal_price, x: hour, where: {hour: {from: 745, to: 1416}}, y_range: [-40, 100]}
+      - {title: Hours of February, table: zonal_price, x: hour, where: {hour: {from: 745, to: 1416}}, y_range: [-10, 80]}
       - {title: Monthly mean, table: zonal_monthly_price, x: month, y_range: [20, 60]}
       - {title: Mean by hour of the day, table: zonal_daily_shape, x: hour_of_day, y_range: [20, 60]}
       - title: Each day's highest price less its lowest
         table: zonal_daily_price
         kind: duration
+        x_label: Share of days (%)
         y: [observed_daily_spread, daily_spread]
         y_label: Daily range (€/MWh)
         y_range: [0, 140]
   - name: fig-8
-    title: "German prices in the adjusted model, δ = 0.3"
+    title: "German prices with the paper's adjustment, δ = 0.3"
     columns: 2
-    where: {zone: DE, bid_spread: 0.3, adjustment: fitted}
+    where: {zone: DE, bid_spread: 0.3, adjustment: given}
     labels: {price: Model, observed_price: Observed, daily_spread: Model, observed_daily_spread: Observed}
     y: [observed_price, price]
     y_label: Price (€/MWh)
     panels:
-      - {title: Hours of February, table: zonal_price, x: hour, where: {hour: {from: 745, to: 1416}}, y_range: [-40, 100]}
+      - {title: Hours of February, table: zonal_price, x: hour, where: {hour: {from: 745, to: 1416}}, y_range: [-10, 80]}
       - {title: Monthly mean, table: zonal_monthly_price, x: month, y_range: [20, 60]}
       - {title: Mean by hour of the day, table: zonal_daily_shape, x: hour_of_day, y_range: [20, 60]}
       - title: Each day's highest price less its lowest
         table: zonal_daily_price
         kind: duration
+        x_label: Share of days (%)
         y: [observed_daily_spread, daily_spread]
         y_label: Daily range (€/MWh)
         y_range: [0, 140]

@@ -35,7 +35,7 @@ figures:
     x: hour
     columns: 1
     panels:
-      - {table: zonal_flow, y: flow_mw, series: link}
+      - {table: zonal_balance, y: net_import_mw, series: zone}
       - {table: zonal_storage, y: level_mwh, series: store, where: {store: [pumped, battery]}}
   - name: earnings
     title: What links, storage and wind earn

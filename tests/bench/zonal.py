@@ -1,13 +1,14 @@
 """The zonal model on a synthetic continent: time and memory by horizon, and SciPy's HiGHS on the same LP."""
 
 import csv
+import json
 import sys
 import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness import PROGRAM, Measured, measure, print_table
+from harness import DATA, PROGRAM, ROOT, Measured, measure, print_table
 
 # isort: split
 import numpy as np
@@ -144,6 +145,30 @@ def highs(system: Continent, hours: int) -> tuple[float, float]:
     return float(result.fun), time.process_time() - start
 
 
+def europe() -> None:
+    if not (DATA / "europe").exists():
+        print("SKIPPED: MERITSWEEP_DATA has no folder europe.\n")
+        return
+    print("The system of `jobs/europe-2019.yaml`, with the paper's δ and adjustment. Errors are hourly, in €/MWh.\n")
+    rows = []
+    with tempfile.TemporaryDirectory() as folder, open(ROOT / "tests/validation/euromod/price_errors.csv") as printed:
+        job = Path(folder) / "job.yaml"
+        job.write_text(
+            f"system: {json.dumps(str(ROOT / 'configs/europe-2019/system.yaml'))}\nmodels: [zonal]\n"
+            "set: {curtailment_cost: 65, adjustment_slope: 6.30, adjustment_intercept: 6.04}\n"
+            "sweep: {adjustment: [none, given]}\ntables: [summary, zonal]\nfigures: []\n"
+        )
+        runs: dict[str, tuple[Measured, dict[str, str]]] = {}
+        for case in csv.DictReader(printed):
+            if case["bid_spread"] not in runs:
+                runs[case["bid_spread"]] = run(job, float(case["bid_spread"]))
+            measured, _ = runs[case["bid_spread"]]
+            with open(job.parent / "out" / "tables" / "summary.csv", newline="") as summary:
+                error = next(row["zonal_mae"] for row in csv.DictReader(summary) if row["adjustment"] == case["adjustment"])
+            rows.append([case["model"], f"{measured.cpu_s:.1f}", f"{measured.peak_mb:.0f}", f"{float(error):.2f}", case["printed_mae"]])
+    print_table(["model", "CPU s", "peak MB", "price error", "printed"], rows)
+
+
 def main() -> None:
     system = continent()
     print("## Zonal market\n")
@@ -177,3 +202,4 @@ def main() -> None:
 
 if __name__ == "__main__":
     main()
+    europe()

@@ -92,10 +92,10 @@ std::vector<Column> headlines() {
             {"zonal_co2_t", "CO₂ emissions", "t"},
             {"zonal_adjustment_slope", "Adjustment slope used", price_unit, with_prices},
             {"zonal_adjustment_intercept", "Adjustment intercept used", price_unit, with_prices},
-            {"zonal_mae", "Hourly price error (MAE)", price_unit, with_prices},
-            {"zonal_even_month_mae", "Hourly price error in even months (MAE)", price_unit, with_prices},
-            {"zonal_daily_mae", "Daily price error (MAE)", price_unit, with_prices},
-            {"zonal_generation_mae_mwh", "Generation error by zone and technology (MAE)", "MWh", with_generation}};
+            {"zonal_mae", "Mean absolute hourly price error", price_unit, with_prices},
+            {"zonal_even_month_mae", "Mean absolute hourly price error in even months", price_unit, with_prices},
+            {"zonal_daily_mae", "Mean absolute daily price error", price_unit, with_prices},
+            {"zonal_generation_mae_mwh", "Mean absolute generation error by zone and technology", "MWh", with_generation}};
 }
 
 std::vector<TableSpec> price_tables() {
@@ -121,9 +121,9 @@ std::vector<TableSpec> price_tables() {
               {"observed_sd", "Observed standard deviation", price_unit, with_prices},
               observed_spread,
               {"observed_volatility", "Observed volatility", price_unit, with_prices},
-              {"mae", "Hourly error (MAE)", price_unit, with_prices},
-              {"even_month_mae", "Hourly error in even months (MAE)", price_unit, with_prices},
-              {"daily_mae", "Daily error (MAE)", price_unit, with_prices}}},
+              {"mae", "Mean absolute hourly error", price_unit, with_prices},
+              {"even_month_mae", "Mean absolute error in even months", price_unit, with_prices},
+              {"daily_mae", "Mean absolute daily error", price_unit, with_prices}}},
             {"zonal_monthly_price", "Mean prices by month.", {zone, {"year", "Year"}, {"month", "Month"}, price, observed}},
             {"zonal_daily_price",
              "Each day's mean price, and its highest price less its lowest.",

@@ -52,7 +52,8 @@ Valuation valuation_of(const ClearedMarket& cleared, const Parameters& parameter
     return valuation;
 }
 
-void add_notes(const System& system, const Parameters& parameters, const Market& market, Result& result) {
+void add_notes(const System& system, const Parameters& parameters, const ClearedMarket& cleared, Result& result) {
+ const Market& market = cleared.market;
     if (!chosen_load(system, parameters).sd_mw.empty()) {
         result.note("zonal clears the mean of a load profile, and leaves its variance out.");
     }
@@ -67,6 +68,10 @@ void add_notes(const System& system, const Parameters& parameters, const Market&
     if (market.curtailment_cost == 0 && has_slack && result.headline("zonal_curtailed_mwh") > 0) {
         result.note("Curtailment is free, so in hours of surplus it ties with spill and losses, and with curtailment "
                     "in other zones. Prices and cost do not depend on the split.");
+    }
+    const auto goes_negative = [](const Hourly& prices) { return std::ranges::min(prices) < -1e-3; };
+    if (has_slack && std::ranges::any_of(cleared.dispatch.price, goes_negative)) {
+        result.note("At negative prices it pays to waste energy, so links with losses may carry power both ways at once, and stores may pump while they generate or spill.");
     }
 }
 
@@ -97,7 +102,7 @@ public:
         report_prices(cleared, valuation, result);
         report_earnings(cleared, valuation, observed, result);
         report_hours(cleared, valuation, result);
-        add_notes(system_, parameters, cleared.market, result);
+        add_notes(system_, parameters, cleared, result);
     }
 
 private:
