@@ -24,7 +24,14 @@ LOST_LOAD_COST = 3000.0
 LOSS = 0.01
 EFFICIENCY = 0.75
 # Capacity as a share of the zone's mean load, and cost per MWh.
-FLEET = {"nuclear": (0.25, 12), "biomass": (0.05, 22), "lignite": (0.2, 33), "coal": (0.25, 42), "gas": (0.45, 52), "oil": (0.1, 120)}
+FLEET = {
+    "nuclear": (0.25, 12),
+    "biomass": (0.05, 22),
+    "lignite": (0.2, 33),
+    "coal": (0.25, 42),
+    "gas": (0.45, 52),
+    "oil": (0.1, 120),
+}
 
 
 @dataclass
@@ -65,7 +72,10 @@ def continent() -> Continent:
     distance = np.linalg.norm(place[:, None] - place[None], axis=2)
     borders = {(min(a, int(b)), max(a, int(b))) for a in range(ZONES) for b in np.argsort(distance[a])[1:4]}
     links = [(a, b, 0.2 * min(size[a], size[b])) for pair in sorted(borders) for a, b in (pair, pair[::-1])]
-    stores = [(0.3 * mw, 0.05 * mw, 400 * mw) if wet else (0.1 * mw, 0.1 * mw, 0.8 * mw) for mw, wet in zip(size, has_reservoir)]
+    stores = [
+        (0.3 * mw, 0.05 * mw, 400 * mw) if wet else (0.1 * mw, 0.1 * mw, 0.8 * mw)
+        for mw, wet in zip(size, has_reservoir)
+    ]
     return Continent(load.round(1), wind.round(1), solar.round(1), inflow.round(1), units, links, stores)
 
 
@@ -158,14 +168,15 @@ def europe() -> None:
             "set: {curtailment_cost: 65, adjustment_slope: 6.30, adjustment_intercept: 6.04}\n"
             "sweep: {adjustment: [none, given]}\ntables: [summary, zonal]\nfigures: []\n"
         )
-        runs: dict[str, tuple[Measured, dict[str, str]]] = {}
+        solved = None
         for case in csv.DictReader(printed):
-            if case["bid_spread"] not in runs:
-                runs[case["bid_spread"]] = run(job, float(case["bid_spread"]))
-            measured, _ = runs[case["bid_spread"]]
+            if case["bid_spread"] != solved:
+                solved = case["bid_spread"]
+                measured, _ = run(job, float(solved))
             with open(job.parent / "out" / "tables" / "summary.csv", newline="") as summary:
-                error = next(row["zonal_mae"] for row in csv.DictReader(summary) if row["adjustment"] == case["adjustment"])
-            rows.append([case["model"], f"{measured.cpu_s:.1f}", f"{measured.peak_mb:.0f}", f"{float(error):.2f}", case["printed_mae"]])
+                errors = {row["adjustment"]: float(row["zonal_mae"]) for row in csv.DictReader(summary)}
+            usage = [f"{measured.cpu_s:.1f}", f"{measured.peak_mb:.0f}"]
+            rows.append([case["model"], *usage, f"{errors[case['adjustment']]:.2f}", case["printed_mae"]])
     print_table(["model", "CPU s", "peak MB", "price error", "printed"], rows)
 
 
@@ -184,8 +195,8 @@ def main() -> None:
             job = write_job(system, hours, Path(folder))
             for name, bid_spread in (("linear", 0.0), ("quadratic", 0.3)):
                 measured, result = runs[hours, name] = run(job, bid_spread)
-                iterations = int(result["iterations"])
-                rows.append([f"{hours:,}", name, f"{measured.cpu_s:.2f}", f"{1000 * measured.cpu_s / hours:.2f}", str(iterations), f"{measured.peak_mb:.0f}"])
+                times = [f"{measured.cpu_s:.2f}", f"{1000 * measured.cpu_s / hours:.2f}"]
+                rows.append([f"{hours:,}", name, *times, result["iterations"], f"{measured.peak_mb:.0f}"])
     print_table(["hours", "model", "CPU s", "ms per hour", "iterations", "peak MB"], rows)
 
     measured, result = runs[COMPARED_H, "linear"]
@@ -193,7 +204,10 @@ def main() -> None:
     difference = abs(float(result["cost"]) / cost - 1)
     if difference > 1e-6:
         sys.exit(f"the costs differ: {result['cost']} against HiGHS's {cost}")
-    print(f"The same linear program at {COMPARED_H:,} hours, by SciPy's HiGHS dual simplex (the solver's call alone). The goal is 5 times.\n")
+    print(
+        f"The same linear program at {COMPARED_H:,} hours, by SciPy's HiGHS dual simplex (the solver's call alone). "
+        "The goal is 5 times.\n"
+    )
     print_table(
         ["HiGHS, CPU s", "meritsweep, CPU s", "times as fast", "relative difference in cost"],
         [[f"{cpu_s:.1f}", f"{measured.cpu_s:.2f}", f"{cpu_s / measured.cpu_s:.1f}", f"{difference:.0e}"]],

@@ -86,6 +86,13 @@ struct Iterate {
         return ((array(variable->cost) + 0.5 * array(variable->curvature) * x) * x).sum();
     }
 
+    /// Sets each slack's step as a share of the slack, and gives the largest share by which one falls.
+    double relative_steps(ArrayXd& low, ArrayXd& high) const {
+        low = step / low_slack;
+        high = -step / high_slack;
+        return -low.min(high).minCoeff();
+    }
+
     /// Goes to where the barrier function would put it, were there no rows.
     void start(double barrier) {
         low_slack = high_slack = ArrayXd::Ones(free.size());
@@ -276,10 +283,8 @@ double InteriorPoint::predict(Reach& reach) {
     double by_primal = 0;
     double by_both = 0;
     for (Iterate& x : iterates_) {
-        // Each slack's step as a share s of the slack. Its multiplier then moves by a share -(1 + s).
-        scratch_ = x.step / x.low_slack;
-        other_scratch_ = -x.step / x.high_slack;
-        fastest_fall = std::max(fastest_fall, -scratch_.min(other_scratch_).minCoeff());
+        // If a slack moves by the share s, its multiplier moves by the share -(1 + s).
+        fastest_fall = std::max(fastest_fall, x.relative_steps(scratch_, other_scratch_));
         fastest_rise = std::max(fastest_rise, scratch_.max(other_scratch_).maxCoeff());
         by_primal += (x.step * (x.low_multiplier - x.high_multiplier)).sum();
         by_both +=
@@ -310,9 +315,7 @@ Reach InteriorPoint::correct(double target, double trust) {
     double primal_fall = 0.5;
     double dual_fall = 0.5;
     for (Iterate& x : iterates_) {
-        scratch_ = x.step / x.low_slack;
-        other_scratch_ = -x.step / x.high_slack;
-        primal_fall = std::max(primal_fall, -scratch_.min(other_scratch_).minCoeff());
+        primal_fall = std::max(primal_fall, x.relative_steps(scratch_, other_scratch_));
         x.low_step -= x.low_multiplier * (1 + scratch_);
         x.high_step -= x.high_multiplier * (1 + other_scratch_);
         dual_fall = std::max(dual_fall, -(x.low_step / (x.low_multiplier + tiny))

@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <limits>
 
+#include "numerics/instruction_set.hpp"
 #include "numerics/random.hpp"
 
 using namespace meritsweep;
@@ -223,9 +224,12 @@ Violations optimality_violations(const Equations& all) {
     return worst;
 }
 
-void check_against_clp(double bid_spread) {
+std::uint64_t markets_asked_for() {
     const char* asked = std::getenv("MERITSWEEP_MARKETS");
-    const std::uint64_t markets = asked != nullptr ? std::stoull(asked) : 1000;
+    return asked != nullptr ? std::stoull(asked) : 1000;
+}
+
+void check_against_clp(double bid_spread, std::uint64_t markets = markets_asked_for()) {
     for (std::uint64_t seed = 1; seed <= markets; ++seed) {
         CAPTURE(seed, bid_spread);
         Market market = MarketDraw(seed).draw();
@@ -249,6 +253,16 @@ TEST_CASE("linear markets cost what Clp finds, and their prices meet the optimal
 
 TEST_CASE("quadratic markets reach Clp's lower bound, and their prices meet the optimality conditions") {
     check_against_clp(GENERATE(0.3, 1.0));
+}
+
+TEST_CASE("every instruction set of this processor clears markets") {
+    const std::int64_t all = available_instruction_sets();
+    for (std::int64_t left = all; left != 0; left &= left - 1) {
+        CAPTURE(best_instruction_set(left));
+        use_instruction_sets(left);
+        check_against_clp(0, 50);
+    }
+    use_instruction_sets(all);
 }
 
 TEST_CASE("a solve that is cut short gives its residuals and no result") {
