@@ -96,6 +96,13 @@ Files small_rts() {
 
 using Fault = std::tuple<const char*, const char*, const char*, const char*>;
 
+/// Each fault is a file, a text in it, its replacement, and part of the message that must follow.
+void check_refusals(const Files& files, const std::vector<Fault>& faults) {
+    for (const auto& [file, from, to, message] : faults) {
+        CHECK_THROWS_WITH(read(changed(files, file, from, to)), Contains(message));
+    }
+}
+
 }  // namespace
 
 TEST_CASE("a user's network is read from plain tables") {
@@ -140,9 +147,7 @@ TEST_CASE("a faulty network is refused with its cause") {
         {"actual.csv", "east", "north", "has the column north"},
         {"scenarios.csv", "high,2,9\n", "", "scenario high lacks hour 2"},
         {"scenarios.csv", "high,2", "high,1", "scenario high has hour 1 twice"}};
-    for (const auto& [file, from, to, message] : faults) {
-        CHECK_THROWS_WITH(read(changed(own_network(), file, from, to)), Contains(message));
-    }
+    check_refusals(own_network(), faults);
 }
 
 TEST_CASE("RTS-GMLC's layout: letter case, short periods, absent files and contrary outage figures") {
@@ -165,9 +170,7 @@ TEST_CASE("RTS-GMLC's layout: letter case, short periods, absent files and contr
         {"RTS_Data/SourceData/timeseries_pointers.csv", "ahead", "behind", "there is no file"},
         {"RTS_Data/Series/real.csv", "2020,3,1,7,", "2020,3,1,8,",
          "real.csv:8: this period does not follow"}};
-    for (const auto& [file, from, to, message] : faults) {
-        CHECK_THROWS_WITH(read(changed(small_rts(), file, from, to)), Contains(message));
-    }
+    check_refusals(small_rts(), faults);
 }
 
 TEST_CASE("RTS-GMLC is read as published") {
