@@ -224,7 +224,8 @@ ProgramSolution search(const Reduced& reduced, ClpSimplex& simplex, const Search
     choose_cuts_and_heuristics(tree);
     if (known.solved()) {
         std::vector<double> start(reduced.kept_variables.size() + 1, 1);
-        std::ranges::transform(reduced.kept_variables, start.begin(), [&](std::size_t i) { return known.values[i]; });
+        std::ranges::transform(reduced.kept_variables, start.begin(),
+                               [&](std::size_t i) { return known.values[i]; });
         tree.setBestSolution(start.data(), column + 1, known.objective);
     }
     tree.branchAndBound();
@@ -294,8 +295,10 @@ ProgramSolution solve_mixed_integer(const LinearProgram& program, const SearchLi
     const auto reduced = reduce(program, program.variables());
     ClpSimplex simplex;
     if (!reduced || !run_simplex(program, *reduced, simplex)) return {};
-    ProgramSolution nearby = search_nearby(program, expanded(*reduced, simplex.primalColumnSolution()), limits);
-    if (nearby.solved() && nearby.objective - nearby.bound <= limits.relative_gap * std::abs(nearby.objective)) {
+    ProgramSolution nearby =
+        search_nearby(program, expanded(*reduced, simplex.primalColumnSolution()), limits);
+    if (nearby.solved() &&
+        nearby.objective - nearby.bound <= limits.relative_gap * std::abs(nearby.objective)) {
         return nearby;
     }
     return search(*reduced, simplex, limits, nearby);

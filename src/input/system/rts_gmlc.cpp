@@ -107,10 +107,11 @@ ZonalMarket linked_areas(const System& system, const Network& network) {
     }
     ZonalMarket market = market_of_load_zones(system);
     for (const auto& [ends, capacity_mw] : capacities_mw) {
-        market.links.push_back({.name = fmt::format("{}-{}", market.zones[ends.first].name, market.zones[ends.second].name),
-                                .from = ends.first,
-                                .to = ends.second,
-                                .capacity_mw = std::vector<double>(system.loads.front().timeline.hours, capacity_mw)});
+        market.links.push_back(
+            {.name = fmt::format("{}-{}", market.zones[ends.first].name, market.zones[ends.second].name),
+             .from = ends.first,
+             .to = ends.second,
+             .capacity_mw = std::vector<double>(system.loads.front().timeline.hours, capacity_mw)});
     }
     return market;
 }

@@ -115,8 +115,7 @@ struct OfferProblem {
             program.add(loss, {.upper = 0});
         }
         const ProgramSolution solution = solve_relaxation(program);
-        if (!solution.solved())
-            throw EvaluationError("Clp found no wind offer");
+        if (!solution.solved()) throw EvaluationError("Clp found no wind offer");
         const double mw_per_price = solution.values[slope] > 1e-9 ? solution.values[slope] : 0;
         return {mw_per_price, solution.values[level] - mw_per_price * middle, cap_mw};
     }

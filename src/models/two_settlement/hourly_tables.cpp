@@ -78,7 +78,8 @@ void write_farm(const Setup& setup, const Simulation& simulation, const std::str
         }
         if (Table* table = result.table("wind_offer_curve")) {
             std::vector<Corner> curve = corners(offer);
-            if (curve.back().price < setup.grid.shed_price) curve.push_back({curve.back().quantity_mw, setup.grid.shed_price});
+            if (curve.back().price < setup.grid.shed_price)
+                curve.push_back({curve.back().quantity_mw, setup.grid.shed_price});
             for (const Corner& corner : curve) {
                 table->add({offers, name, hour, time, corner.quantity_mw, corner.price});
             }

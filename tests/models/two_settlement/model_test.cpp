@@ -184,11 +184,12 @@ TEST_CASE("the cost follows cost_scale, the size of the system and the reserve")
 
 TEST_CASE("a stop signal ends a solve that has no end in sight") {
     const Scratch folder;
-    const std::string job = folder.write("job.yaml", fmt::format(R"(
+    const std::string job =
+        folder.write("job.yaml", fmt::format(R"(
 system: "{}"
 models: [two_settlement]
 set: {{strategy: forecast, scenarios: 0, horizon_h: 168, wind_scale: 0.5, mip_gap: 0, max_nodes: 1e9}})",
-                                                                 source_path("configs/three-bus/system.yaml")));
+                                             source_path("configs/three-bus/system.yaml")));
     Process run(meritsweep_command({"run", job, "--out", folder.path("out")}));
     for (int tries = 0; tries < 600 && !std::filesystem::exists(folder.path("out/results.db")); ++tries) {
         std::this_thread::sleep_for(std::chrono::milliseconds(50));
