@@ -35,15 +35,15 @@ double squared_error(const Perceptron& network, const std::vector<Example>& exam
 }
 
 /// The lower half of J'J, and J'r, for the errors r and their Jacobian J.
-struct NormalEquations {
+struct GaussNewtonTerms {
     MatrixXd curvature;
     VectorXd gradient;
 };
 
 /// Holds only a block of the Jacobian's rows at a time.
-NormalEquations normal_equations(const Perceptron& network, const std::vector<Example>& examples) {
+GaussNewtonTerms gauss_newton_terms(const Perceptron& network, const std::vector<Example>& examples) {
     const auto size = static_cast<Index>(network.weights.size());
-    NormalEquations equations{MatrixXd::Zero(size, size), VectorXd::Zero(size)};
+    GaussNewtonTerms equations{MatrixXd::Zero(size, size), VectorXd::Zero(size)};
     MatrixXd block(size, block_rows);
     Index filled = 0;
     const auto add_block = [&] {
@@ -85,7 +85,7 @@ std::size_t train(Perceptron& network, const std::vector<Example>& examples, std
     for (std::size_t epoch = 0; epoch < most_epochs; ++epoch) {
         if (error / errors < good_enough_mse) return epoch;
         const double penalty = weight_penalty(error, errors);
-        const auto [curvature, gradient] = normal_equations(network, examples);
+        const auto [curvature, gradient] = gauss_newton_terms(network, examples);
         const VectorXd start = weights;
         const double objective = error + penalty * start.squaredNorm();
         for (;; damping *= 2) {

@@ -12,8 +12,9 @@ std::span<double> Bootstrap::sums_of(std::uint64_t row) {
     return std::span(sums_).subspan(row * runs_ / rows_ * width_, width_);
 }
 
-std::optional<std::vector<Estimate>> Bootstrap::estimate(std::size_t count, const Statistics& statistics,
-                                                         std::size_t resamples, Random random) const {
+std::optional<std::vector<IntervalEstimate>> Bootstrap::estimate(std::size_t count,
+                                                                 const Statistics& statistics,
+                                                                 std::size_t resamples, Random random) const {
     std::vector<double> total(width_);
     std::vector<double> values(count);
     const auto evaluate = [&](const auto& pick_run) {
@@ -27,7 +28,7 @@ std::optional<std::vector<Estimate>> Bootstrap::estimate(std::size_t count, cons
     };
     if (!evaluate([](std::uint64_t draw) { return draw; })) return {};
 
-    std::vector<Estimate> estimates(count);
+    std::vector<IntervalEstimate> estimates(count);
     std::vector<std::vector<double>> resampled(count);
     for (std::size_t i = 0; i < count; ++i) {
         estimates[i].value = values[i];

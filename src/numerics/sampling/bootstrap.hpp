@@ -25,8 +25,8 @@ public:
     std::span<double> sums_of(std::uint64_t row);
 
     /// Nothing if the statistics do not exist, or are not finite, on the rows as they are.
-    std::optional<std::vector<Estimate>> estimate(std::size_t count, const Statistics& statistics,
-                                                  std::size_t resamples, Random random) const;
+    std::optional<std::vector<IntervalEstimate>> estimate(std::size_t count, const Statistics& statistics,
+                                                          std::size_t resamples, Random random) const;
 
 private:
     std::uint64_t rows_;

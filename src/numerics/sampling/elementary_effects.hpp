@@ -6,7 +6,7 @@
 namespace meritsweep {
 
 struct MorrisMeasures {
-    Estimate mu_star;  ///< The mean absolute effect (Campolongo, Cariboni and Saltelli 2007).
+    IntervalEstimate mu_star;  ///< The mean absolute effect (Campolongo, Cariboni and Saltelli 2007).
     double mu = 0;
     double sigma = 0;
 };

@@ -5,8 +5,8 @@
 namespace meritsweep {
 
 struct SobolIndex {
-    Estimate first_order;
-    Estimate total;
+    IntervalEstimate first_order;
+    IntervalEstimate total;
 };
 
 /// Sobol indices of one result from a Saltelli design: the first-order estimator of Saltelli et al. (2010)

@@ -44,7 +44,7 @@ private:
 double sample_quantile(std::span<double> numbers, double probability);
 
 /// An estimate with its 95% confidence interval.
-struct Estimate {
+struct IntervalEstimate {
     double value = 0;
     double low = 0;
     double high = 0;

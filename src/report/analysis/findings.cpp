@@ -47,14 +47,14 @@ std::string statement(Finding finding, const std::string& results, const std::st
 
 }  // namespace
 
-void Findings::add(Finding finding, std::size_t headline, std::uint64_t combination) {
+void SampleFindings::add(Finding finding, std::size_t headline, std::uint64_t combination) {
     Extent& extent = extents_[finding];
     if (extent.headlines.empty() || extent.last_combination != combination) ++extent.combinations;
     extent.last_combination = combination;
     extent.headlines.insert(headline);
 }
 
-std::vector<Note> Findings::notes(const Study& study, std::uint64_t combinations) const {
+std::vector<Note> SampleFindings::notes(const Study& study, std::uint64_t combinations) const {
     const auto columns = headline_columns(study);
     std::vector<Note> notes;
     for (const auto& [finding, extent] : extents_) {

@@ -21,7 +21,7 @@ enum class Finding {
 };
 
 /// Gathers findings over all results and all combinations of the grid into one statement of each kind.
-class Findings {
+class SampleFindings {
 public:
     void add(Finding finding, std::size_t headline, std::uint64_t combination);
 

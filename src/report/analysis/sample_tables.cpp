@@ -65,7 +65,7 @@ public:
     }
 
     std::uint64_t combinations() const { return combinations_; }
-    const Findings& findings() const { return findings_; }
+    const SampleFindings& findings() const { return findings_; }
 
     void commit(StudyOutcome& outcome) {
         for (auto* table : {&sensitivity_, &morris_, &statistics_, &total_variance_}) table->commit(outcome);
@@ -143,7 +143,7 @@ private:
     DerivedTable morris_;
     DerivedTable statistics_;
     DerivedTable total_variance_;
-    Findings findings_;
+    SampleFindings findings_;
     std::vector<Value> axes_;
     std::uint64_t combinations_ = 0;
 };
