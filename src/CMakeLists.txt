@@ -5,6 +5,7 @@ function(add_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "/cli/main\\.cpp$")
   add_library(meritsweep_${name} STATIC ${sources})
+  compile_by_folder(meritsweep_${name} ${sources})
 
   set(headers ${PROJECT_BINARY_DIR}/include/${name}/src)
   file(MAKE_DIRECTORY ${headers})
@@ -20,6 +21,8 @@ add_layer(core LIBRARIES PkgConfig::xxhash)
 add_layer(numerics USES core LIBRARIES Eigen3::Eigen Boost::headers PkgConfig::highway PkgConfig::cbc)
 add_layer(system USES numerics)
 add_layer(models USES system)
+# On its own, so that a test program can link another list of models in its place.
+set_source_files_properties(models/catalogue.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_layer(store USES core LIBRARIES SQLite::SQLite3 nlohmann_json::nlohmann_json)
 add_layer(sweep USES numerics store LIBRARIES Boost::mpi Boost::serialization MPI::MPI_CXX Threads::Threads)
 add_layer(input USES models sweep

@@ -7,6 +7,7 @@ target_compile_options(test_main PRIVATE -O0)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 list(FILTER support_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(test_support STATIC ${support_sources})
+compile_by_folder(test_support ${support_sources})
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(test_support PUBLIC -O1)
 target_link_libraries(test_support PUBLIC meritsweep_report Catch2::Catch2 Eigen3::Eigen PkgConfig::cbc)
@@ -21,8 +22,20 @@ foreach(folder IN LISTS test_folders)
   string(REPLACE "/" "_" name test_${folder})
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(${name} ${sources})
+  compile_by_folder(${name} ${sources})
   target_link_libraries(${name} PRIVATE test_main test_support)
   add_test(NAME ${folder} COMMAND ${name})
+endforeach()
+
+# The whole program with one artificial model in place of the real ones, to test and time the sweep itself.
+add_executable(meritsweep_probe probe/probe_model.cpp ${PROJECT_SOURCE_DIR}/src/cli/main.cpp)
+target_link_libraries(meritsweep_probe PRIVATE meritsweep_cli)
+
+# Tests of whole installations are scripts. Exit code 77 is a skip.
+foreach(script IN ITEMS slurm install manual)
+  add_test(NAME scripts/${script}
+           COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/scripts/${script}.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  set_tests_properties(scripts/${script} PROPERTIES SKIP_RETURN_CODE 77 COST 100)
 endforeach()
 
 # Each bench/NAME.cpp is the program bench_NAME, built on request.

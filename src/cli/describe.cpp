@@ -1,11 +1,15 @@
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
+#include "cli/command_documents.hpp"
+#include "cli/parser.hpp"
 #include "cli/wording.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "input/yaml/node.hpp"
 #include "models/catalogue.hpp"
 #include "report/reference/declarations.hpp"
+#include "report/reference/schema.hpp"
 
 namespace meritsweep {
 namespace {
@@ -53,9 +57,18 @@ void describe_model(const ModelSpec& model) {
     }
 }
 
+std::string generated_document(const std::string& name) {
+    const Node typed{.kind = Node::Kind::scalar, .key = "--as", .scalar = name};
+    typed.choice({"markdown", "job-schema", "system-schema", "man", "completion"});
+    if (name == "markdown") return reference_page();
+    if (name == "job-schema") return job_schema();
+    if (name == "system-schema") return system_schema();
+    return name == "man" ? manual_page(all_commands()) : bash_completion(all_commands());
+}
+
 ExitCode describe_models(const Arguments& arguments) {
-    if (arguments.has("--markdown")) {
-        say(reference_page());
+    if (arguments.has("--as")) {
+        say(generated_document(arguments.text("--as")));
     } else if (arguments.has("MODEL")) {
         const std::string& name = arguments.text("MODEL");
         std::vector<std::string> known;
@@ -81,7 +94,8 @@ Command describe_command() {
     return {"describe",
             "List the models with their parameters and tables.",
             {{.names = "MODEL", .help = "The model to describe in full.", .optional = true},
-             {"--markdown", "", "Prints the manual's reference page."}},
+             {"--as", "FORM",
+              "Prints markdown (the reference page), job-schema, system-schema, man or completion."}},
             describe_models};
 }
 

@@ -29,13 +29,13 @@ ExitCode run(const Arguments& arguments) {
     if (ranks.own() == 0) {
         // The master speaks before the workers leave: the first rank to exit may end the others.
         Crew crew(ranks);
-        return with_errors_reported([&] { return lead_sweep(arguments, crew); });
+        return as_launcher_expects(with_errors_reported([&] { return lead_sweep(arguments, crew); }));
     }
     try {
         work_for_master(ranks, program_version, unpack_job);
     } catch (const std::exception& error) {
         complain(fmt::format("meritsweep: rank {} cannot go on: {}", ranks.own(), error.what()));
-        ranks.abort(static_cast<int>(ExitCode::error));
+        ranks.abort(static_cast<int>(as_launcher_expects(ExitCode::error)));
     }
     return ExitCode::done;
 }

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "core/text.hpp"
+#include "system/time_text.hpp"
 
 namespace meritsweep {
 namespace {
@@ -22,17 +23,6 @@ std::string peak_and_energy(const std::vector<double>& mw) {
                        amount(std::accumulate(mw.begin(), mw.end(), 0.0), "MWh"));
 }
 
-std::string period(const Timeline& timeline) {
-    std::string text = counted(timeline.hours, "hour");
-    if (!timeline.start_utc_s || timeline.hours == 0) return text;
-    const auto stamp = [&](std::size_t hour) {
-        const LocalHour time = timeline.local(hour);
-        return fmt::format("{}-{:02}-{:02} {:02}:00", time.year, time.month, time.day, time.hour);
-    };
-    return fmt::format("{}, starting from {} to {} {}", text, stamp(0), stamp(timeline.hours - 1),
-                       timeline.time_zone);
-}
-
 }  // namespace
 
 std::vector<Fact> system_facts(const System& system) {
@@ -44,7 +34,7 @@ std::vector<Fact> system_facts(const System& system) {
                            fmt::format("{:.5g} to {:.5g} {}/MWh; backstop {:.6g}", cheapest.cost_per_mwh,
                                        dearest.cost_per_mwh, system.currency, system.backstop.price));
     }
-    facts.emplace_back("Period", std::string(trimmed(period(system.loads.front().timeline))));
+    facts.emplace_back("Period", period_text(system.loads.front().timeline));
     for (const auto& load : system.loads) {
         std::string text =
             fmt::format("{}, {}", load.sd_mw.empty() ? "series" : "profile", peak_and_energy(load.mean_mw));

@@ -71,7 +71,7 @@ std::string reference_page() {
     const auto shared = with_scenario_parameters({});
     std::string page =
         "# Parameters and tables\n\n"
-        "`meritsweep describe --markdown` prints this page from the models' declarations.\n"
+        "`meritsweep describe --as markdown` prints this page from the models' declarations.\n"
         "A table starts with the swept parameters that its model reads; the columns below follow them.\n"
         "One that is on request is written if `tables:` lists it or a figure draws it.\n\n"
         "## Parameters that scale the system\n\n" +

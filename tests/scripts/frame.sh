@@ -1,0 +1,17 @@
+# Sourced by the script tests, which take the checkout and the build folder and work in a scratch folder.
+set -euo pipefail
+source_folder=$1
+build_folder=$2
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+fail() {
+    echo "FAILED: $*" >&2
+    exit 1
+}
+
+skip() {
+    echo "SKIPPED: $*"
+    exit 77
+}
