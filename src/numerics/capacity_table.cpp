@@ -43,7 +43,7 @@ double round_step(double finest_mw) {
     }
 }
 
-void add_tap(std::vector<Tap>& taps, const Tap& tap) {
+inline void add_tap(std::vector<Tap>& taps, const Tap& tap) {
     if (tap.weight == 0 && tap.mixed_weight == 0) return;
     const auto same = std::ranges::find(taps, tap.shift, &Tap::shift);
     if (same == taps.end()) return taps.push_back(tap);

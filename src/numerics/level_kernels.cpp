@@ -17,47 +17,72 @@ namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 using Doubles = hn::CappedTag<double, levels_per_block>;
 
-/// From the top down, so that every level is read before it is overwritten.
-template <bool Mixing, class Taps>
-HWY_INLINE void convolve_with(std::span<double> table, double* mixture, const Taps taps) {
+HWY_INLINE void store_normal(hn::Vec<Doubles> values, double* levels) {
     const Doubles d;
-    const auto smallest = hn::Set(d, smallest_probability);
-    const std::size_t count = taps.size();
+    hn::Store(hn::IfThenZeroElse(hn::Lt(hn::Abs(values), hn::Set(d, smallest_probability)), values), d,
+              levels);
+}
+
+// Each loop runs from the top down, so that every level is read before it is overwritten. The time goes
+// into the unaligned loads, one for each tap.
+
+void convolve_two(std::span<double> table, const Tap a, const Tap b) {
+    const Doubles d;
+    for (std::size_t i = table.size(); i > 0;) {
+        i -= hn::Lanes(d);
+        double* const levels = table.data() + i;
+        const auto first = hn::Mul(hn::Set(d, a.weight), hn::LoadU(d, levels - a.shift));
+        store_normal(hn::MulAdd(hn::Set(d, b.weight), hn::LoadU(d, levels - b.shift), first), levels);
+    }
+}
+
+template <bool Mixing>
+void convolve_four(std::span<double> table, double* mixture, std::span<const Tap> given) {
+    const Doubles d;
+    std::array<Tap, 4> taps{};
+    std::ranges::copy(given, taps.begin());
+    for (std::size_t i = table.size(); i > 0;) {
+        i -= hn::Lanes(d);
+        double* const levels = table.data() + i;
+        const auto v0 = hn::LoadU(d, levels - taps[0].shift);
+        const auto v1 = hn::LoadU(d, levels - taps[1].shift);
+        const auto v2 = hn::LoadU(d, levels - taps[2].shift);
+        const auto v3 = hn::LoadU(d, levels - taps[3].shift);
+        const auto weighted = [&](double Tap::*weight, hn::Vec<Doubles> sum) HWY_ATTR {
+            sum = hn::MulAdd(hn::Set(d, taps[0].*weight), v0, sum);
+            sum = hn::MulAdd(hn::Set(d, taps[1].*weight), v1, sum);
+            sum = hn::MulAdd(hn::Set(d, taps[2].*weight), v2, sum);
+            return hn::MulAdd(hn::Set(d, taps[3].*weight), v3, sum);
+        };
+        // With this store between the two sums, the compiler cannot load the four vectors twice.
+        store_normal(weighted(&Tap::weight, hn::Zero(d)), levels);
+        if constexpr (Mixing)
+            hn::Store(weighted(&Tap::mixed_weight, hn::Load(d, mixture + i)), d, mixture + i);
+    }
+}
+
+void convolve_many(std::span<double> table, double* mixture, std::span<const Tap> taps) {
+    const Doubles d;
     for (std::size_t i = table.size(); i > 0;) {
         i -= hn::Lanes(d);
         double* const levels = table.data() + i;
         auto sum = hn::Zero(d);
-        auto mixed = Mixing ? hn::Load(d, mixture + i) : hn::Zero(d);
-#pragma GCC unroll 8
-        for (std::size_t t = 0; t < count; ++t) {
-            const auto moved = hn::LoadU(d, levels - taps[t].shift);
-            sum = hn::MulAdd(hn::Set(d, taps[t].weight), moved, sum);
-            if constexpr (Mixing) mixed = hn::MulAdd(hn::Set(d, taps[t].mixed_weight), moved, mixed);
+        auto mixed = hn::Zero(d);
+        for (const Tap& tap : taps) {
+            const auto moved = hn::LoadU(d, levels - tap.shift);
+            sum = hn::MulAdd(hn::Set(d, tap.weight), moved, sum);
+            mixed = hn::MulAdd(hn::Set(d, tap.mixed_weight), moved, mixed);
         }
-        hn::Store(hn::IfThenZeroElse(hn::Lt(hn::Abs(sum), smallest), sum), d, levels);
-        if constexpr (Mixing) hn::Store(mixed, d, mixture + i);
+        store_normal(sum, levels);
+        if (mixture != nullptr) hn::Store(hn::Add(mixed, hn::Load(d, mixture + i)), d, mixture + i);
     }
 }
 
-/// A count known to the compiler keeps the weights in registers. Spare taps have no weight.
-template <std::size_t Count>
-HWY_INLINE std::array<Tap, Count> padded(std::span<const Tap> taps) {
-    std::array<Tap, Count> fixed{};
-    std::copy_n(taps.begin(), taps.size(), fixed.begin());
-    return fixed;
-}
-
-template <bool Mixing>
-void convolve_any(std::span<double> table, double* mixture, std::span<const Tap> taps) {
-    if (taps.size() <= 2) return convolve_with<Mixing>(table, mixture, padded<2>(taps));
-    if (taps.size() <= 4) return convolve_with<Mixing>(table, mixture, padded<4>(taps));
-    if (taps.size() <= 8) return convolve_with<Mixing>(table, mixture, padded<8>(taps));
-    convolve_with<Mixing>(table, mixture, taps);
-}
-
 void convolve(std::span<double> table, double* mixture, std::span<const Tap> taps) {
-    if (mixture != nullptr) return convolve_any<true>(table, mixture, taps);
-    convolve_any<false>(table, mixture, taps);
+    if (taps.size() > 4) return convolve_many(table, mixture, taps);
+    if (mixture != nullptr) return convolve_four<true>(table, mixture, taps);
+    if (taps.size() == 2) return convolve_two(table, taps[0], taps[1]);
+    convolve_four<false>(table, nullptr, taps);
 }
 
 HWY_INLINE bool all_below(const double* values, double cut) {

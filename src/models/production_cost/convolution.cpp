@@ -25,8 +25,10 @@ LoadSpan load_span(const Market& market, const Period& period) {
         if (!market.has_load(hour)) continue;
         const double mean_mw = market.load.net_mw[hour];
         const double sd_mw = market.load.sd_mw[hour];
-        span = {std::min(span.low_mw, mean_mw - surely_below_sd * sd_mw),
-                std::max(span.high_mw, mean_mw + never_above_sd * sd_mw)};
+        if (const double low_mw = mean_mw - surely_below_sd * sd_mw; low_mw < span.low_mw)
+            span.low_mw = low_mw;
+        if (const double high_mw = mean_mw + never_above_sd * sd_mw; high_mw > span.high_mw)
+            span.high_mw = high_mw;
     }
     return span;
 }
