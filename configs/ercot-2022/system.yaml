@@ -8,7 +8,7 @@ units:
     capacity_mw: summer_mw
     heat_rate: gross_heat_rate_mmbtu_mwh
   technologies:
-    Nuclear: {cost_per_mwh: 9, must_run_share: 1, forced_outage_rate: 0.045}
+    Nuclear: {cost_per_mwh: 9, must_run_share: 1}
     Coal: {fuel: coal, heat_rate: 10.2, vom_per_mwh: 4.5}
     Gas_CC: {fuel: gas, heat_rate: 7.4, vom_per_mwh: 2.5}
     Gas_SC: {fuel: gas, heat_rate: 11, vom_per_mwh: 4.5}

@@ -6,6 +6,7 @@
 #include <map>
 #include <numeric>
 
+#include "models/added_renewables.hpp"
 #include "models/scenario_units.hpp"
 
 namespace meritsweep::production {
@@ -21,18 +22,18 @@ Unit firm_unit(const std::vector<Unit>& units, const Parameters& parameters) {
     return firm;
 }
 
-double solar_peak_mw(const System& system) {
-    return system.solar.empty() ? 0 : std::ranges::max(system.solar.total());
+double peak_mw(const Series& series) {
+    return series.empty() ? 0 : std::ranges::max(series.total());
 }
 
-void add_solar(ScenarioLoad& load, const System& system, const Parameters& parameters) {
-    const double installed_mw =
-        parameters.has("solar_capacity_mw") ? parameters.number("solar_capacity_mw") : solar_peak_mw(system);
-    const double scale = parameters.number("added_solar_mw") / installed_mw;
-    const auto solar_mw = system.solar.total();
+void add_renewable(const std::string& kind, const Series& series, const Parameters& parameters,
+                   std::vector<double>& output_mw, ScenarioLoad& load) {
+    if (parameters.number("added_" + kind + "_mw") == 0) return;
+    const double scale = added_renewable_scale(parameters, kind, peak_mw(series));
+    const auto shape_mw = series.total();
     for (std::size_t hour = 0; hour < load.hours.size(); ++hour) {
-        const double added_mw = scale * solar_mw[load.hours.begin + hour];
-        load.solar_mw[hour] += added_mw;
+        const double added_mw = scale * shape_mw[load.hours.begin + hour];
+        output_mw[hour] += added_mw;
         load.net_mw[hour] -= added_mw;
     }
 }
@@ -47,7 +48,8 @@ CapacityStep step_of(const Market& market, const Parameters& parameters) {
     }
     for (const auto& step : market.scarcity_curve) capacities_mw.push_back(step.reserve_mw);
     const CapacityStep usual = choose_step(capacities_mw);
-    if (!parameters.has("capacity_step_mw") || parameters.number("capacity_step_mw") <= usual.mw) return usual;
+    if (!parameters.has("capacity_step_mw") || parameters.number("capacity_step_mw") <= usual.mw)
+        return usual;
     const double step_mw = parameters.number("capacity_step_mw");
     return {step_mw, fit_step(capacities_mw, step_mw)};
 }
@@ -57,15 +59,15 @@ CapacityStep step_of(const Market& market, const Parameters& parameters) {
 void check_market(const System& system, const Parameters& parameters) {
     check_unit_parameters(system, parameters);
     check_load_parameters(system, parameters);
-    if (parameters.number("added_solar_mw") > 0 && solar_peak_mw(system) <= 0) {
-        throw ParameterError("added_solar_mw",
-                             "added_solar_mw is set, but the system has no solar output to give it a shape. Add "
-                             "renewables: {solar: FILE} to the system file.");
-    }
+    if (parameters.number("added_wind_mw") > 0)
+        check_added_renewable(parameters, "wind", peak_mw(system.wind));
+    if (parameters.number("added_solar_mw") > 0)
+        check_added_renewable(parameters, "solar", peak_mw(system.solar));
     const bool has_curve = system.prices && !system.prices->scarcity_curve.empty();
     if (parameters.number("scarcity_scale") != 1 && !has_curve) {
-        throw ParameterError("scarcity_scale",
-                             "scarcity_scale is set, but the system has no scarcity_curve. Add one to its file.");
+        throw ParameterError(
+            "scarcity_scale",
+            "scarcity_scale is set, but the system has no scarcity_curve. Add one to its file.");
     }
 }
 
@@ -74,7 +76,8 @@ Market market_of(const System& system, const Parameters& parameters) {
                   .load = scenario_load(system, parameters),
                   .backstop_price = system.backstop.price};
     if (parameters.number("added_firm_mw") > 0) market.units.push_back(firm_unit(market.units, parameters));
-    if (parameters.number("added_solar_mw") > 0) add_solar(market.load, system, parameters);
+    add_renewable("wind", system.wind, parameters, market.load.wind_mw, market.load);
+    add_renewable("solar", system.solar, parameters, market.load.solar_mw, market.load);
     market.fuel_prices.reserve(market.units.size());
     for (const auto& unit : market.units) market.fuel_prices.push_back(system.fuel_prices.find(unit.fuel));
     if (const double scale = parameters.number("scarcity_scale"); system.prices && scale > 0) {
@@ -105,7 +108,8 @@ std::vector<Period> periods_of(const Market& market) {
         std::map<std::vector<double>, std::size_t> period_of_prices;
         std::vector<double> prices(fuels.size());
         for (std::size_t hour = run.begin; hour < run.end; ++hour) {
-            std::ranges::transform(fuels, prices.begin(), [hour](const auto* fuel) { return fuel->at(hour); });
+            std::ranges::transform(fuels, prices.begin(),
+                                   [hour](const auto* fuel) { return fuel->at(hour); });
             const auto [entry, is_new] = period_of_prices.try_emplace(prices, periods.size());
             if (is_new) periods.emplace_back();
             periods[entry->second].push_back(hour - first_hour);
@@ -123,7 +127,8 @@ MeritOrder merit_order(const Market& market, const Period& period) {
         if (unit.capacity_mw <= 0 || unit.is_planned_out(hour)) continue;
         const auto* fuel = market.fuel_prices[i];
         order.offers.push_back(
-            {&unit, i, fuel != nullptr ? unit.heat_rate * (*fuel)[hour] + unit.vom_per_mwh : unit.cost_per_mwh});
+            {&unit, i,
+             fuel != nullptr ? unit.heat_rate * (*fuel)[hour] + unit.vom_per_mwh : unit.cost_per_mwh});
     }
     std::ranges::stable_sort(order.offers, {}, &Offer::cost_per_mwh);
     return order;

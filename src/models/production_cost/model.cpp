@@ -31,10 +31,11 @@ void write_totals(const Market& market, const Expectations& expected, const Para
     const auto load_price = weighted_price(expected.price, market.load.mean_mw);
     const auto wind_price = weighted_price(expected.price, market.load.wind_mw);
     const auto solar_price = weighted_price(expected.price, market.load.solar_mw);
-    const double added_cost =
-        (parameters.number("added_firm_mw") * parameters.number("firm_cost_per_mw_year") +
-         parameters.number("added_solar_mw") * parameters.number("solar_cost_per_mw_year")) *
-        hours / hours_per_year;
+    double added_cost = 0;
+    for (const std::string kind : {"firm", "wind", "solar"}) {
+        added_cost += parameters.number("added_" + kind + "_mw") *
+                      parameters.number(kind + "_cost_per_mw_year") * hours / hours_per_year;
+    }
     const auto error = [&](double StandardErrors::*member) {
         return expected.errors ? std::optional(*expected.errors.*member) : std::nullopt;
     };
@@ -62,21 +63,26 @@ void write_units(const Market& market, const Expectations& expected, Result& res
         const Unit& unit = market.units[i];
         UnitAccount row;
         double capacity_mw = 0;
-        for (; i < expected.units.size() && market.units[i].row == unit.row && market.units[i].name == unit.name;
+        for (; i < expected.units.size() && market.units[i].row == unit.row &&
+               market.units[i].name == unit.name;
              ++i) {
             row.energy_mwh += expected.units[i].energy_mwh;
             row.cost += expected.units[i].cost;
             row.revenue += expected.units[i].revenue;
             capacity_mw += market.units[i].capacity_mw;
         }
-        const auto per_mw = [&](double value) { return capacity_mw > 0 ? Cell(value / capacity_mw) : Cell(); };
+        const auto per_mw = [&](double value) {
+            return capacity_mw > 0 ? Cell(value / capacity_mw) : Cell();
+        };
         if (outputs != nullptr) {
             outputs->add({unit.name, row.energy_mwh, row.cost,
-                          per_mw(row.energy_mwh / static_cast<double>(expected.price.size())), unit.technology});
+                          per_mw(row.energy_mwh / static_cast<double>(expected.price.size())),
+                          unit.technology});
         }
         if (revenues != nullptr) {
             const double profit = row.revenue - row.cost;
-            revenues->add({unit.name, row.energy_mwh, row.cost, row.revenue, profit, per_mw(profit), unit.technology});
+            revenues->add(
+                {unit.name, row.energy_mwh, row.cost, row.revenue, profit, per_mw(profit), unit.technology});
         }
     }
 }
@@ -87,29 +93,31 @@ void write_risks(const Market& market, const Expectations& expected, double beta
         table->add({risk.median, risk.value_at_risk, risk.cvar});
     }
     if (Table* table = result.table("production_quantiles")) {
-        for (const double probability :
-             {0.01, 0.05, 0.1, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.9, 0.95, 0.99, 0.999, 0.9999}) {
+        for (const double probability : {0.01, 0.05, 0.1, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.9,
+                                         0.95, 0.99, 0.999, 0.9999}) {
             table->add({probability, expected.distribution.quantile(probability)});
         }
     }
     if (Table* table = result.table("production_hourly_risk")) {
         for (std::size_t hour = 0; hour < expected.price.size(); ++hour) {
             const PriceRisk& risk = expected.hourly_risk[hour];
-            table->add({market.load.hours.begin + hour + 1, expected.price[hour], risk.median, risk.value_at_risk,
-                        risk.cvar});
+            table->add({market.load.hours.begin + hour + 1, expected.price[hour], risk.median,
+                        risk.value_at_risk, risk.cvar});
         }
     }
 }
 
 void note_convolution(const Market& market, const Request& request, Result& result) {
     if (!market.step.exact) {
-        result.note(fmt::format(
-            "production_cost convolves in steps of {:.6g} MW. A capacity between two steps is split, keeping its mean.",
-            market.step.mw));
+        result.note(
+            fmt::format("production_cost convolves in steps of {:.6g} MW. A capacity between two steps is "
+                        "split, keeping its mean.",
+                        market.step.mw));
     }
     if (!market.scarcity_curve.empty() && (request.distribution || request.hourly_beta)) {
         result.note(
-            "production_cost's quantiles pair the dearest marginal units with the lowest reserves, so its CVaR is "
+            "production_cost's quantiles pair the dearest marginal units with the lowest reserves, so its "
+            "CVaR is "
             "an upper bound. Means do not rest on this, nor does method monte_carlo.");
     }
 }
@@ -117,14 +125,16 @@ void note_convolution(const Market& market, const Request& request, Result& resu
 void note_market(const System& system, const Market& market, Result& result) {
     if (!system.storage.empty()) result.note("production_cost leaves the system's storage out.");
     if (system.zonal || system.network) {
-        result.note("production_cost takes the system as one node, without what only zonal or two_settlement read.");
+        result.note(
+            "production_cost takes the system as one node, without what only zonal or two_settlement read.");
     }
     const double adder = market.scarcity_curve.empty() ? 0 : market.scarcity_curve.back().adder;
     if (std::ranges::any_of(market.units, [&](const Unit& unit) {
             return unit.capacity_mw > 0 && unit.cost_per_mwh + adder > market.backstop_price;
         })) {
         result.note(
-            "A unit's cost, with any scarcity adder, is above the backstop price. production_cost still calls on "
+            "A unit's cost, with any scarcity adder, is above the backstop price. production_cost still "
+            "calls on "
             "the backstop last, so the price can fall when load is lost.");
     }
 }

@@ -1,5 +1,6 @@
 #include "models/production_cost/spec.hpp"
 
+#include "models/added_renewables.hpp"
 #include "models/scenario_units.hpp"
 #include "models/shared_parameters.hpp"
 
@@ -21,42 +22,32 @@ ParameterSpec yearly_cost(const std::string& kind) {
 }
 
 std::vector<ParameterSpec> parameters() {
-    return with_scenario_parameters(
-        {method_parameter(Stage::costly, {"derated"}),
-         samples_parameter(Stage::costly),
-         seed_parameter(Stage::costly),
-         beta_parameter(Stage::cheap),
-         scale_parameter("scarcity_scale", "Scarcity scale", "Multiplies the adders of the scarcity curve."),
-         added_firm_parameter(Stage::costly),
-         {.name = "firm_cost_per_mwh",
-          .label = "Running cost of added firm capacity",
-          .unit = per_mwh,
-          .default_meaning = "that of the dearest unit",
-          .help = "The marginal cost of added_firm_mw.",
-          .stage = Stage::costly},
-         yearly_cost("firm"),
-         {.name = "added_solar_mw",
-          .label = "Added solar capacity",
-          .unit = "MW",
-          .range = at_least(0),
-          .default_value = 0.0,
-          .help = "Solar capacity added with the shape of the system's solar series.",
-          .stage = Stage::costly},
-         {.name = "solar_capacity_mw",
-          .label = "Solar capacity behind the series",
-          .unit = "MW",
-          .range = above(0),
-          .default_meaning = "the series' peak",
-          .help = "The installed capacity that gave the solar series, which sets the output of an added MW.",
-          .stage = Stage::costly},
-         yearly_cost("solar"),
-         {.name = "capacity_step_mw",
-          .label = "Capacity step",
-          .unit = "MW",
-          .range = above(0).up_to(1e6),
-          .default_meaning = "the exact one",
-          .help = "A coarser, mean-preserving step for the convolution, whose time is in inverse proportion.",
-          .stage = Stage::costly}});
+    std::vector<ParameterSpec> own{
+        method_parameter(Stage::costly, {"derated"}),
+        samples_parameter(Stage::costly),
+        seed_parameter(Stage::costly),
+        beta_parameter(Stage::cheap),
+        scale_parameter("scarcity_scale", "Scarcity scale", "Multiplies the adders of the scarcity curve."),
+        added_firm_parameter(Stage::costly),
+        {.name = "firm_cost_per_mwh",
+         .label = "Running cost of added firm capacity",
+         .unit = per_mwh,
+         .default_meaning = "that of the dearest unit",
+         .help = "The marginal cost of added_firm_mw.",
+         .stage = Stage::costly},
+        yearly_cost("firm"),
+        {.name = "capacity_step_mw",
+         .label = "Capacity step",
+         .unit = "MW",
+         .range = above(0).up_to(1e6),
+         .default_meaning = "the exact one",
+         .help = "A coarser, mean-preserving step for the convolution, whose time is in inverse proportion.",
+         .stage = Stage::costly}};
+    for (const std::string kind : {"wind", "solar"}) {
+        for (auto& added : added_renewable_parameters(kind, Stage::costly)) own.push_back(std::move(added));
+        own.push_back(yearly_cost(kind));
+    }
+    return with_scenario_parameters(std::move(own));
 }
 
 std::vector<Column> headlines() {
@@ -90,68 +81,68 @@ std::vector<TableSpec> tables() {
     const Column energy{"energy_mwh", "Energy", "MWh"};
     const Column cost{"cost", "Cost", "$"};
     const Column technology{"technology", "Technology"};
-    return {{"production_cost",
-             "Totals over the hours. The cost includes the backstop's.",
-             {{"price", "Mean price", per_mwh},
-              cost,
-              {"unserved_mwh", "Unserved energy", "MWh"},
-              {"loss_of_load_h", "Expected hours with unserved load", "h"},
-              {"load_price", "Load-weighted price", per_mwh},
-              {"wind_price", "Price captured by wind", per_mwh},
-              {"solar_price", "Price captured by solar", per_mwh},
-              {"fleet_cost", "Cost of running the units", "$"},
-              {"backstop_cost", "Cost of lost load", "$"},
-              {"added_capacity_cost", "Cost of added capacity", "$"},
-              {"total_cost", "Total cost", "$"},
-              {"price_se", "Standard error of the price", per_mwh, simulated},
-              {"cost_se", "Standard error of the cost", "$", simulated},
-              {"unserved_mwh_se", "Standard error of unserved energy", "MWh", simulated}}},
-            {"production_price", "The expected price of each hour.", {hour, price, observed_price}},
-            {"unit_output",
-             "Expected output of each row of the table of units, its copies together.",
-             {unit, energy, cost, {"capacity_factor", "Capacity factor"}, technology}},
-            {"unit_revenue",
-             "What each row earns: the mean of price times output, and the scarcity adder on its spare capacity.",
-             {unit,
-              energy,
-              cost,
-              {"revenue", "Revenue", "$"},
-              {"profit", "Revenue less cost", "$"},
-              {"profit_per_mw", "Revenue less cost, per MW", "$/MW"},
-              technology},
-             true},
-            {"production_monthly",
-             "Mean prices of each month on the system's clock. The error is over the hours with an observed price.",
-             {{"year", "Year"},
-              {"month", "Month"},
-              price,
-              {"load_price", "Load-weighted price", per_mwh},
-              observed_price,
-              {"error", "Modelled less observed price", per_mwh, observed}}},
-            {"production_duration",
-             "The price duration curve: expected and observed hourly prices, each from highest to lowest.",
-             {{"duration_h", "Hours at or above the price", "h"}, price, observed_price}},
-            {"production_risk",
-             "The distribution of the price over all outage states and hours together.",
-             risk_columns({})},
-            {"production_quantiles",
-             "Quantiles of the same distribution.",
-             {{"probability", "Probability of no higher price"}, {"price", "Price", per_mwh}}},
-            {"production_hourly_risk",
-             "The distribution of each hour's price over the outage states.",
-             risk_columns({hour, price}),
-             true}};
+    return {
+        {"production_cost",
+         "Totals over the hours. The cost includes the backstop's.",
+         {{"price", "Mean price", per_mwh},
+          cost,
+          {"unserved_mwh", "Unserved energy", "MWh"},
+          {"loss_of_load_h", "Expected hours with unserved load", "h"},
+          {"load_price", "Load-weighted price", per_mwh},
+          {"wind_price", "Price captured by wind", per_mwh},
+          {"solar_price", "Price captured by solar", per_mwh},
+          {"fleet_cost", "Cost of running the units", "$"},
+          {"backstop_cost", "Cost of lost load", "$"},
+          {"added_capacity_cost", "Cost of added capacity", "$"},
+          {"total_cost", "Total cost", "$"},
+          {"price_se", "Standard error of the price", per_mwh, simulated},
+          {"cost_se", "Standard error of the cost", "$", simulated},
+          {"unserved_mwh_se", "Standard error of unserved energy", "MWh", simulated}}},
+        {"production_price", "The expected price of each hour.", {hour, price, observed_price}},
+        {"unit_output",
+         "Expected output of each row of the table of units, its copies together.",
+         {unit, energy, cost, {"capacity_factor", "Capacity factor"}, technology}},
+        {"unit_revenue",
+         "What each row earns: the mean of price times output, and the scarcity adder on its spare capacity.",
+         {unit,
+          energy,
+          cost,
+          {"revenue", "Revenue", "$"},
+          {"profit", "Revenue less cost", "$"},
+          {"profit_per_mw", "Revenue less cost, per MW", "$/MW"},
+          technology},
+         true},
+        {"production_monthly",
+         "Mean prices of each month on the system's clock. The error is over the hours with an observed "
+         "price.",
+         {{"year", "Year"},
+          {"month", "Month"},
+          price,
+          {"load_price", "Load-weighted price", per_mwh},
+          observed_price,
+          {"error", "Modelled less observed price", per_mwh, observed}}},
+        {"production_duration",
+         "The price duration curve: expected and observed hourly prices, each from highest to lowest.",
+         {{"duration_h", "Hours at or above the price", "h"}, price, observed_price}},
+        {"production_risk", "The distribution of the price over all outage states and hours together.",
+         risk_columns({})},
+        {"production_quantiles",
+         "Quantiles of the same distribution.",
+         {{"probability", "Probability of no higher price"}, {"price", "Price", per_mwh}}},
+        {"production_hourly_risk", "The distribution of each hour's price over the outage states.",
+         risk_columns({hour, price}), true}};
 }
 
 }  // namespace
 
 ModelSpec spec() {
-    return {.name = "production_cost",
-            .help = "Expected prices, costs and outputs of a fleet over all its outage states (Llarens 2025).",
-            .parameters = parameters(),
-            .headlines = headlines(),
-            .leading = {"production_mean_price", "production_total_cost", "production_unserved_mwh"},
-            .tables = tables()};
+    return {
+        .name = "production_cost",
+        .help = "Expected prices, costs and outputs of a fleet over all its outage states (Llarens 2025).",
+        .parameters = parameters(),
+        .headlines = headlines(),
+        .leading = {"production_mean_price", "production_total_cost", "production_unserved_mwh"},
+        .tables = tables()};
 }
 
 }  // namespace meritsweep::production
