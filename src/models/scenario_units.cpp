@@ -53,6 +53,7 @@ std::vector<ParameterSpec> unit_parameters() {
         scale_parameter("capacity_scale", "Capacity scale", "Multiplies every unit's capacity."),
         scale_parameter("outage_scale", "Outage scale", "Multiplies every outage rate; repair times stay.")};
     for (auto& spec : specs) spec.member = "technology";
+    std::ranges::find(specs, "capacity_scale", &ParameterSpec::name)->range.high = 1e6;
     return specs;
 }
 

@@ -1,5 +1,6 @@
 """production_cost against the NumPy baseline, and on a larger fleet and a longer load."""
 
+import csv
 import tempfile
 import time
 from dataclasses import dataclass
@@ -62,6 +63,21 @@ def ours(case: Case, points: int, tables: list[str]) -> Run:
     return Run(values[0], values[1], values[2:], measured.peak_mb)
 
 
+def swept(case: Case, points: int) -> Run:
+    """A whole run of the program, from reading the files to writing the report, for each point."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        case.write(folder)
+        (folder / "job.yaml").write_text(
+            "system: system.yaml\nmodels: [production_cost]\ntables: [production_cost]\nfigures: []\n"
+            f"sweep: {{outage_scale: {{from: 1, to: 1.001, count: {points}}}}}\n"
+        )
+        measured = harness.measure([harness.PROGRAM, "run", folder / "job.yaml", "--out", folder / "out"])
+        with (folder / "out" / "tables" / "production_cost.csv").open() as table:
+            first = next(csv.DictReader(table))
+    return Run(measured.cpu_s / points, float(first["unserved_mwh"]), np.array([float(first["price"])]))
+
+
 def baseline(case: Case) -> Run:
     """The fastest of three runs."""
     models = harness.numpy_baseline()
@@ -90,6 +106,10 @@ def compared(label: str, run: Run, reference: Run) -> list[str]:
     ]
 
 
+def time_and_memory(run: Run) -> list[str]:
+    return [f"{1000 * run.seconds:.1f}", f"{run.peak_mb:.0f}"]
+
+
 def main() -> None:
     year = synthetic(600, 1, 0.88)
     ample = synthetic(600, 1, 0.7)
@@ -103,15 +123,15 @@ def main() -> None:
     for label, case, points in sizes:
         few = ours(case, points, totals)
         more = ours(case, max(points // 20, 1), [*totals, "production_price", "unit_output", "production_risk"])
-        size_rows.append(
-            [label, f"{1000 * few.seconds:.1f}", f"{few.peak_mb:.0f}", f"{1000 * more.seconds:.1f}", f"{more.peak_mb:.0f}"]
-        )
+        size_rows.append([label, *time_and_memory(few), *time_and_memory(more)])
     reference = baseline(year)
+    mean_reference = Run(reference.seconds, reference.unserved_mwh, reference.prices.mean(keepdims=True))
     rows = [
         compared("`production_cost`", ours(year, 2000, totals), reference),
         compared("and `production_price`", ours(year, 500, [*totals, "production_price"]), reference),
         compared("and `unit_output` too", ours(year, 200, [*totals, "production_price", "unit_output"]), reference),
         compared("`production_cost`, ample reserves", ours(ample, 1000, totals), baseline(ample)),
+        compared("`production_cost`, by `meritsweep run`", swept(year, 2000), mean_reference),
     ]
 
     print("## Production cost\n")
@@ -119,7 +139,8 @@ def main() -> None:
         f"A synthetic fleet of 600 units in whole MW ({year.capacity_mw.sum() / 1000:.0f} GW) and 8,760 hours, at "
         "distinct values of `outage_scale`. Times are CPU time for one evaluation on one core, with the tables "
         "named encoded for the store. The baseline always finds prices and unit energies. Errors are relative "
-        "to it, and the price's is that of the worst hour.\n"
+        "to it, and the price's is that of the worst hour. The last row is a whole sweep of 2,000 points, and "
+        "compares the mean price.\n"
     )
     harness.print_table(["tables", "NumPy, ms", "meritsweep, ms", "ratio", "price error", "unserved error"], rows)
     print(

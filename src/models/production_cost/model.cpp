@@ -9,6 +9,7 @@
 #include "models/production_cost/methods.hpp"
 #include "models/production_cost/price_tables.hpp"
 #include "models/production_cost/spec.hpp"
+#include "system/zonal_market.hpp"
 
 namespace meritsweep::production {
 namespace {
@@ -122,11 +123,22 @@ void note_convolution(const Market& market, const Request& request, Result& resu
     }
 }
 
+bool has_zonal_series(const ZonalMarket& zonal) {
+    return !zonal.co2_price.empty() ||
+           std::ranges::any_of(zonal.unit_rows, [](const ZonalMarket::UnitRow& row) {
+               return !row.availability.empty() || !row.must_run_mw.empty();
+           });
+}
+
 void note_market(const System& system, const Market& market, Result& result) {
     if (!system.storage.empty()) result.note("production_cost leaves the system's storage out.");
-    if (system.zonal || system.network) {
+    if (system.network || (system.zonal && !system.zonal->links.empty())) {
+        result.note("production_cost takes the system as one node, with no limits on its links or lines.");
+    }
+    if (system.zonal && has_zonal_series(*system.zonal)) {
         result.note(
-            "production_cost takes the system as one node, without what only zonal or two_settlement read.");
+            "production_cost leaves out the series that only zonal reads: co2_price, availability and "
+            "must_run.");
     }
     const double adder = market.scarcity_curve.empty() ? 0 : market.scarcity_curve.back().adder;
     if (std::ranges::any_of(market.units, [&](const Unit& unit) {

@@ -141,6 +141,32 @@ TEST_CASE("a unit with a fuel costs the mean over the hours") {
                Catch::Matches(R"(.*(system\.yaml:3|gas\.csv:\d).*)"));
 }
 
+TEST_CASE("daily fuel prices and dated outages follow the load's clock") {
+    Files files{{"load.csv",
+                 "time,load_mw\n2022-03-01T22:00-06:00,1\n2022-03-01T23:00-06:00,1\n"
+                 "2022-03-02T00:00-06:00,1\n2022-03-02T01:00-06:00,1\n"},
+                {"gas.csv", "date,gas\n2022-02-28,1\n2022-03-01,2\n2022-03-02,4\n"},
+                {"plan.csv", "unit,first_day,last_day\nA,2022-03-02,2022-03-02\n"}};
+    const std::string keys = "units: units.csv\nfuel_prices: gas.csv\nplanned_outages: plan.csv";
+    const System system = read(burner, keys, files).system;
+    CHECK(system.fuel_prices.columns[0] == std::vector<double>{2, 2, 4, 4});
+    CHECK(system.units[0].planned_outages == std::vector<HourRange>{{2, 4}});
+
+    files["gas.csv"] = "date,gas\n2022-02-27,1\n2022-02-28,1\n2022-03-01,2\n";
+    CHECK_THAT(refusal(burner, keys, files), Catch::Matches(R"(.*(system\.yaml:3|gas\.csv:\d).*)"));
+    files["plan.csv"] = "unit,first_day,last_day\nA,2022-03-02,2022-03-03\n";
+    CHECK_THAT(refusal(burner, keys, files), Contains("plan.csv:2") && Contains("from 2022-03-01 to 2022-03-02"));
+}
+
+TEST_CASE("observed prices may have gaps, but not another length than the load") {
+    const std::string keys = "units: units.csv\nobserved_price: seen.csv";
+    const auto seen = read(two_rows, keys, {{"seen.csv", "hour,price\n1,5\n2,\n3,-7\n4,9\n"}}).system.prices;
+    CHECK(std::isnan(seen->observed.at(1)));
+    CHECK(seen->observed.at(2) == -7);
+    CHECK_THAT(refusal(two_rows, keys, {{"seen.csv", "hour,price\n1,5\n2,6\n3,7\n4,8\n5,9\n"}}),
+               Catch::Matches(R"(.*(system\.yaml:3|seen\.csv:\d).*)"));
+}
+
 TEST_CASE("a published table is read through columns, technologies and defaults") {
     const std::string table =
         "plant,id,kind,summer,rate,mttf_h,mttr_h\nOak,1,gas,100,7,,\nOak,2,gas,200,,450,50\nElm,1,atom,900,,,\n";

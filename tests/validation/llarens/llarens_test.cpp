@@ -1,4 +1,5 @@
 #include <catch2/catch.hpp>
+#include <cmath>
 
 #include "support/evaluate.hpp"
 #include "support/paths.hpp"
@@ -42,6 +43,24 @@ TEST_CASE("production_cost gives the loss of load of IEEE RTS-79") {
     const Result result = BoundModel("production_cost", system)({}, {"production_cost"});
     CHECK(number(result, "production_cost", "loss_of_load_h") == Approx(9.3941755).epsilon(0).margin(5e-8));
     CHECK(number(result, "production_cost", "unserved_mwh") == Approx(1176.298).epsilon(0).margin(5e-4));
+}
+
+TEST_CASE("ERCOT's monthly day-ahead prices of 2022 are met within 8 $/MWh") {
+    if (!data_path("ercot-2022/hourly.csv")) return;
+    const System system = load_system(source_path("configs/ercot-2022/system.yaml"));
+    BoundModel model("production_cost", system);
+    const auto error = [&](const char* name, const char* method, double outage_scale, double scarcity_scale) {
+        return model({{"method", method},
+                      {"outage_scale", outage_scale},
+                      {"scarcity_scale", scarcity_scale},
+                      {"capacity_step_mw", 10.0}})
+            .headline(name)
+            .value_or(NAN);
+    };
+    // The values that docs/models/production_cost.md reports.
+    CHECK(error("production_monthly_mae", "exact", 1.4, 0.1) == Approx(5.96).margin(0.005));
+    CHECK(error("production_monthly_mae", "derated", 1.4, 0.1) == Approx(9.00).margin(0.005));
+    CHECK(error("production_even_months_mae", "exact", 1.2, 0.5) == Approx(6.89).margin(0.005));
 }
 
 }  // namespace
