@@ -113,6 +113,22 @@ void convolve(const MeritOrder& order, std::size_t base_units, CapacityTable& fl
     convolution.flush();
 }
 
+void tabulate(const MeritOrder& order, std::size_t base_units, double step_mw, const TableLimits& limits,
+              ConvolutionMemory& memory) {
+    // Only unserved energy needs a very deep tail, and that is found sooner in a pass of its own, by size.
+    const bool is_deep = limits.low_tail < 1e-8 * limits.high_tail;
+    memory.fleet.reset(step_mw,
+                       {limits.levels, is_deep ? limits.high_tail : limits.low_tail, limits.high_tail});
+    memory.price_steps.reset(step_mw, std::span<const double>(), {.levels = limits.levels});
+    convolve(order, base_units, memory.fleet, memory.price_steps);
+    if (is_deep) {
+        memory.fleet.reset(step_mw, limits);
+        convolve(order, order.size(), memory.fleet, memory.price_steps);
+    }
+    memory.unserved.assign(memory.fleet);
+    memory.price_curve.assign(memory.price_steps);
+}
+
 /// Adds a period's prices and totals, and gives the hours in which the reserve is below each step.
 std::vector<double> add_prices(const Market& market, const Period& period, const MeritOrder& order,
                                const BaseLoad& base, ConvolutionMemory& memory, Expectations& totals) {
@@ -160,16 +176,12 @@ Expectations with_tails(const Market& market, const Request& request, TableLimit
         limits.levels = static_cast<std::size_t>(levels) + 2;
 
         const BaseLoad base = base_load(order, loads.low_mw);
-        memory.fleet.reset(market.step.mw, limits);
-        memory.price_steps.reset(market.step.mw, std::span<const double>(), {.levels = limits.levels});
-        convolve(order, base.stacks, memory.fleet, memory.price_steps);
-        memory.unserved.assign(memory.fleet);
-        memory.price_curve.assign(memory.price_steps);
+        tabulate(order, base.stacks, market.step.mw, limits, memory);
         auto scarce_hours = add_prices(market, period, order, base, memory, totals);
 
         const Stacks stacks{market, period, order, limits};
         if (request.energy || request.distribution) {
-            StackTotals sums = stack_totals(stacks);
+            StackTotals sums = stack_totals(stacks, request);
             const auto hours = static_cast<double>(period.size());
             if (request.energy) add_energies(order, hours, sums.unmet_mwh, totals.units);
             if (request.distribution) {

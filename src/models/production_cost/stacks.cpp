@@ -69,7 +69,7 @@ LoadLevels load_levels(const Stacks& stacks, std::size_t levels, double raised_m
     return loads;
 }
 
-StackTotals stack_totals(const Stacks& stacks) {
+StackTotals stack_totals(const Stacks& stacks, const Request& request) {
     LoadLevels above = load_levels(stacks, stacks.limits.levels, 0);
     for (std::size_t level = stacks.limits.levels - 1; level > 0; --level) {
         above.excess_mwh[level - 1] += above.excess_mwh[level] + above.hours[level] * stacks.market.step.mw;
@@ -82,8 +82,8 @@ StackTotals stack_totals(const Stacks& stacks) {
         const auto sum_over = [&](std::span<const double> values) {
             return dot_levels(table.probabilities(), values.subspan(table.first_level()));
         };
-        totals.short_hours[stack] = sum_over(above.hours);
-        totals.unmet_mwh[stack] = sum_over(above.excess_mwh);
+        if (request.distribution) totals.short_hours[stack] = sum_over(above.hours);
+        if (request.energy) totals.unmet_mwh[stack] = sum_over(above.excess_mwh);
     });
     return totals;
 }
@@ -104,10 +104,12 @@ void set_hourly_risk(const Stacks& stacks, double beta, std::vector<PriceRisk>& 
             for (std::size_t i = 0; i < batch.size(); ++i) {
                 if (!market.has_load(batch[i])) continue;
                 const auto below = [&](double reserve_mw) {
-                    return shortfall.at(market.load.net_mw[batch[i]] + reserve_mw, market.load.sd_mw[batch[i]]);
+                    return shortfall.at(market.load.net_mw[batch[i]] + reserve_mw,
+                                        market.load.sd_mw[batch[i]]);
                 };
                 hours[i].of_stack[stack] = below(0).probability;
-                for (std::size_t step = 0; stack + 1 == count && step < market.scarcity_curve.size(); ++step) {
+                for (std::size_t step = 0; stack + 1 == count && step < market.scarcity_curve.size();
+                     ++step) {
                     hours[i].of_reserve[step] = below(market.scarcity_curve[step].reserve_mw).probability;
                 }
             }

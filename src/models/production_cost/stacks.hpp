@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "models/production_cost/market.hpp"
-#include "models/production_cost/price_distribution.hpp"
+#include "models/production_cost/expectations.hpp"
 
 namespace meritsweep::production {
 
@@ -29,7 +28,8 @@ struct StackTotals {
     std::vector<double> unmet_mwh;
 };
 
-StackTotals stack_totals(const Stacks& stacks);
+/// The hours are found if the distribution is requested, and the energies if energy is.
+StackTotals stack_totals(const Stacks& stacks, const Request& request);
 
 /// Sets the period's hours in `risks`.
 void set_hourly_risk(const Stacks& stacks, double beta, std::vector<PriceRisk>& risks);

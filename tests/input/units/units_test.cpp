@@ -29,7 +29,8 @@ Read read(const std::string& units, const std::string& keys = "units: units.csv"
     return {std::move(system), inputs.warnings()};
 }
 
-std::string refusal(const std::string& units, const std::string& keys = "units: units.csv", Files files = {}) {
+std::string refusal(const std::string& units, const std::string& keys = "units: units.csv",
+                    Files files = {}) {
     try {
         read(units, keys, std::move(files));
     } catch (const InputError& error) {
@@ -39,8 +40,10 @@ std::string refusal(const std::string& units, const std::string& keys = "units: 
 }
 
 const std::string outage_header = "name,capacity_mw,cost_per_mwh,forced_outage_rate,mttf_h,mttr_h\n";
-const std::string two_rows = "name,count,capacity_mw,cost_per_mwh,forced_outage_rate\nA,2,400,5,0.1\nB,1,50,9,0.2\n";
-const std::string burner = "name,capacity_mw,fuel,heat_rate,vom_per_mwh,forced_outage_rate\nA,100,gas,8,3,0\n";
+const std::string two_rows =
+    "name,count,capacity_mw,cost_per_mwh,forced_outage_rate\nA,2,400,5,0.1\nB,1,50,9,0.2\n";
+const std::string burner =
+    "name,capacity_mw,fuel,heat_rate,vom_per_mwh,forced_outage_rate\nA,100,gas,8,3,0\n";
 
 using Catch::Contains;
 
@@ -133,12 +136,14 @@ TEST_CASE("planned outages are merged, and cut the hours into periods") {
 TEST_CASE("a unit with a fuel costs the mean over the hours") {
     const Files gas{{"gas.csv", "hour,gas\n1,2\n2,2\n3,4\n4,4\n"}};
     for (const std::string prices : {"gas.csv", "{file: gas.csv}", "{gas: gas.csv, oil: 9}", "{gas: 3}"}) {
-        CHECK(read(burner, "units: units.csv\nfuel_prices: " + prices, gas).system.units[0].cost_per_mwh == 27);
+        CHECK(read(burner, "units: units.csv\nfuel_prices: " + prices, gas).system.units[0].cost_per_mwh ==
+              27);
     }
     CHECK_THAT(refusal(burner, "units: units.csv\nfuel_prices: {gass: 3}"),
                Contains("units.csv:2") && Contains("Did you mean gass?"));
-    CHECK_THAT(refusal(burner, "units: units.csv\nfuel_prices: gas.csv", {{"gas.csv", "hour,gas\n1,2\n2,2\n"}}),
-               Catch::Matches(R"(.*(system\.yaml:3|gas\.csv:\d).*)"));
+    CHECK_THAT(
+        refusal(burner, "units: units.csv\nfuel_prices: gas.csv", {{"gas.csv", "hour,gas\n1,2\n2,2\n"}}),
+        Contains("gas.csv") && Contains("has 2 hours, but the load has 4"));
 }
 
 TEST_CASE("daily fuel prices and dated outages follow the load's clock") {
@@ -155,7 +160,8 @@ TEST_CASE("daily fuel prices and dated outages follow the load's clock") {
     files["gas.csv"] = "date,gas\n2022-02-27,1\n2022-02-28,1\n2022-03-01,2\n";
     CHECK_THAT(refusal(burner, keys, files), Catch::Matches(R"(.*(system\.yaml:3|gas\.csv:\d).*)"));
     files["plan.csv"] = "unit,first_day,last_day\nA,2022-03-02,2022-03-03\n";
-    CHECK_THAT(refusal(burner, keys, files), Contains("plan.csv:2") && Contains("from 2022-03-01 to 2022-03-02"));
+    CHECK_THAT(refusal(burner, keys, files),
+               Contains("plan.csv:2") && Contains("from 2022-03-01 to 2022-03-02"));
 }
 
 TEST_CASE("observed prices may have gaps, but not another length than the load") {
@@ -164,12 +170,13 @@ TEST_CASE("observed prices may have gaps, but not another length than the load")
     CHECK(std::isnan(seen->observed.at(1)));
     CHECK(seen->observed.at(2) == -7);
     CHECK_THAT(refusal(two_rows, keys, {{"seen.csv", "hour,price\n1,5\n2,6\n3,7\n4,8\n5,9\n"}}),
-               Catch::Matches(R"(.*(system\.yaml:3|seen\.csv:\d).*)"));
+               Contains("seen.csv") && Contains("has 5 hours, but the load has 4"));
 }
 
 TEST_CASE("a published table is read through columns, technologies and defaults") {
     const std::string table =
-        "plant,id,kind,summer,rate,mttf_h,mttr_h\nOak,1,gas,100,7,,\nOak,2,gas,200,,450,50\nElm,1,atom,900,,,\n";
+        "plant,id,kind,summer,rate,mttf_h,mttr_h\nOak,1,gas,100,7,,\nOak,2,gas,200,,450,50\nElm,1,atom,900,,,"
+        "\n";
     const std::string keys =
         "fuel_prices: {gas: 2}\nunits:\n  file: units.csv\n  defaults: {forced_outage_rate: 0.03}\n"
         "  technologies: {gas: {fuel: gas, heat_rate: 10}, atom: {cost_per_mwh: 9, must_run_share: 0.5}}\n"
@@ -183,7 +190,8 @@ TEST_CASE("a published table is read through columns, technologies and defaults"
     CHECK(units[0].outage_rate == 0.03);
     CHECK(units[1].outage_rate == 0.1);
     CHECK(units[2].must_run_mw == 450);
-    CHECK_THAT(refusal(table, keys + "sumer}"), Contains("system.yaml:7") && Contains("Did you mean summer?"));
+    CHECK_THAT(refusal(table, keys + "sumer}"),
+               Contains("system.yaml:7") && Contains("Did you mean summer?"));
 }
 
 TEST_CASE("a scarcity curve is sorted, and must rise as reserves fall") {
@@ -191,13 +199,15 @@ TEST_CASE("a scarcity curve is sorted, and must rise as reserves fall") {
     const auto curve = read(two_rows, keys + "{reserve_mw: 30, adder: 50}").system.prices->scarcity_curve;
     REQUIRE(curve.size() == 2);
     CHECK(curve[0].reserve_mw == 30);
-    CHECK_THAT(refusal(two_rows, keys + "{reserve_mw: 5, adder: 50}"), Contains("system.yaml:5: adder is 50"));
+    CHECK_THAT(refusal(two_rows, keys + "{reserve_mw: 5, adder: 50}"),
+               Contains("system.yaml:5: adder is 50"));
     CHECK_THAT(refusal(two_rows, keys + "{reserve_mw: 10, adder: 600}"), Contains("has two steps"));
 }
 
 TEST_CASE("scales apply to all units and to one technology") {
-    const System system = read("name,capacity_mw,cost_per_mwh,forced_outage_rate,technology\n"
-                               "A,100,10,0.1,gas\nB,100,10,0.4,coal\n")
+    const System system = read(
+                              "name,capacity_mw,cost_per_mwh,forced_outage_rate,technology\n"
+                              "A,100,10,0.1,gas\nB,100,10,0.4,coal\n")
                               .system;
     const auto scaled = [&](const std::vector<Setting>& settings) {
         return scenario_units(system, Parameters(unit_parameters(), settings));
