@@ -1,10 +1,10 @@
 #include <algorithm>
-#include <cmath>
 #include <limits>
 
 #include "models/production_cost/methods.hpp"
 #include "models/production_cost/revenue.hpp"
 #include "models/production_cost/stacks.hpp"
+#include "models/production_cost/tails.hpp"
 
 // With A(k) the capacity of stack k, the expected price at the load L is the sum over k of
 // rise(k) × Pr[A(k) < L], and the expected cost is its integral over L. So one table, the sum of the
@@ -31,39 +31,6 @@ LoadSpan load_span(const Market& market, const Period& period) {
             span.high_mw = high_mw;
     }
     return span;
-}
-
-/// A first guess at the highest hour's loss-of-load probability: Bennett's bound for a Poisson variable
-/// with the outages' first three cumulants, less the factor by which such bounds usually overshoot.
-double guess_loss_probability(const Market& market) {
-    const auto peak = std::ranges::max_element(market.load.net_mw);
-    const double sd_mw = market.load.sd_mw[static_cast<std::size_t>(peak - market.load.net_mw.begin())];
-    double margin_mw = -*peak;
-    double variance = sd_mw * sd_mw;
-    double third = 0;
-    for (const auto& unit : market.units) {
-        const double mean_mw = unit.expected_capacity_mw();
-        margin_mw += mean_mw;
-        for (const auto& state : unit.states()) {
-            const double lost_mw = mean_mw - state.capacity_mw;
-            variance += state.probability * lost_mw * lost_mw;
-            third += state.probability * lost_mw * lost_mw * lost_mw;
-        }
-    }
-    if (margin_mw <= 0) return 1;
-    if (variance <= 0) return 0;
-    const double jump_mw = std::max(third / variance, 1e-3 * std::sqrt(variance));
-    const double excess = jump_mw * margin_mw / variance;
-    return std::exp(-variance / (jump_mw * jump_mw) * ((1 + excess) * std::log1p(excess) - excess)) / 10;
-}
-
-/// The tails that are dropped hold under 1e-11 in all. The low one may count in every hour, and even so
-/// stays under 1e-8 of `loss_hours`.
-TableLimits tail_limits(const Market& market, double loss_hours) {
-    const double levels =
-        total_capacity_mw(market.units) / market.step.mw + static_cast<double>(market.units.size());
-    const double low = std::min(1e-8 * loss_hours / static_cast<double>(market.load.hours.size()), 1e-11);
-    return {.low_tail = std::max(low / levels, smallest_probability), .high_tail = 1e-11 / levels};
 }
 
 /// The first stacks, which fall short of every load even with all their units up.
@@ -200,7 +167,7 @@ Expectations with_tails(const Market& market, const Request& request, TableLimit
 Expectations by_convolution(const Market& market, const Request& request, ConvolutionMemory& memory) {
     const double guess = guess_loss_probability(market);
     Expectations totals = with_tails(market, request, tail_limits(market, guess), memory);
-    if (totals.lole_h >= guess / 10) return totals;
+    if (totals.lole_h >= guess / 20) return totals;
     // The guess was too high to keep the tail's relative accuracy. Dropped tails only lower the result.
     return with_tails(market, request, tail_limits(market, totals.lole_h), memory);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 
 // A unit earns the rise of each later stack that falls short on all that it has available, and the rise of
 // each earlier one on its must-run output. Both sums split into a part from the load and the cheaper units,
@@ -13,8 +14,8 @@ namespace {
 
 /// Before a unit.
 struct Cheaper {
-    CapacityTable spare;  ///< The cheaper units' capacity less the load, in hours.
-    CapacityTable rises;  ///< The same for each earlier stack, weighted by its rise.
+    CapacityTable spare{1};  ///< The cheaper units' capacity less the load, in hours.
+    CapacityTable rises{1};  ///< The same for each earlier stack, weighted by its rise.
 };
 
 class RevenueSweep {
@@ -49,7 +50,7 @@ public:
     }
 
     void run() {
-        if (order_.size() > 0) sweep_back(0, order_.size(), start_);
+        if (order_.size() > 0) sweep_back(0, order_.size(), start_, 0);
     }
 
 private:
@@ -58,18 +59,20 @@ private:
 
     /// Settles the units from `end` - 1 down to `first`. Halving rebuilds the forward tables in reverse
     /// order while only a logarithmic number of them is held.
-    void sweep_back(std::size_t first, std::size_t end, const Cheaper& before_first) {
+    void sweep_back(std::size_t first, std::size_t end, const Cheaper& before_first, std::size_t depth) {
+        if (halves_.size() <= depth) halves_.emplace_back();
+        Cheaper& cheaper = halves_[depth];
         while (end - first > 1) {
             const std::size_t middle = (first + end) / 2;
-            Cheaper cheaper{before_first.spare,
-                            middle < must_run_end_ ? before_first.rises : CapacityTable(step_mw_)};
+            cheaper.spare = before_first.spare;
+            if (middle < must_run_end_) cheaper.rises = before_first.rises;
             for (std::size_t i = first; i < middle; ++i) {
                 cheaper.spare.add(unit(i).states());
                 if (middle >= must_run_end_) continue;
                 if (unit(i).must_run_mw > 0) cheaper.rises.add(must_run_states(unit(i)));
                 cheaper.rises.mix_in(cheaper.spare, order_.rise(i + 1));
             }
-            sweep_back(middle, end, cheaper);
+            sweep_back(middle, end, cheaper, depth + 1);
             end = middle;
         }
         settle(first, before_first);
@@ -115,7 +118,8 @@ private:
     std::vector<UnitAccount>& accounts_;
     std::size_t top_ = 0;
     std::size_t must_run_end_ = 0;  ///< No unit from here on has must-run output.
-    Cheaper start_{CapacityTable(1), CapacityTable(1)};
+    Cheaper start_;
+    std::deque<Cheaper> halves_;  ///< One for each depth of halving, so that their memory is used again.
     // After the unit that is settled next.
     CapacityTable rises_{1};     ///< What the dearer units add to each later stack, weighted by its rise.
     CapacityTable must_run_{1};  ///< Their must-run output.
