@@ -97,9 +97,9 @@ HourGrid aligned_grid(const InputTable& table, const RowTimes& times, const Span
         }
         const HourGrid grid{*load.start_utc_s, load.hours};
         if (span.start_s < grid.end_s() && span.end_s > grid.start_s) return grid;
-        throw InputError(
-            file, fmt::format("its rows run from {} to {}, and so miss the load's {}.",
-                              times.text(span.start_s), times.text(span.last_start_s), period_text(load)));
+        throw InputError(table.where(0), fmt::format("its rows run from {} to {}, and so miss the load's {}.",
+                                                     times.text(span.start_s), times.text(span.last_start_s),
+                                                     period_text(load)));
     }
     if (held && !times.dated) return {0, load.hours};
     const HourGrid grid = own_grid(table, times, span, held, options, inputs);
@@ -110,7 +110,7 @@ HourGrid aligned_grid(const InputTable& table, const RowTimes& times, const Span
     }
     if (grid.hours == load.hours) return grid;
     throw InputError(
-        file,
+        table.where(table.rows() - 1),
         fmt::format("{} has {}, but the load has {}. Unless both have times, they must be equally long.",
                     options.key.empty() ? "this series" : options.key, counted(grid.hours, "hour"),
                     with_commas(load.hours)));

@@ -152,7 +152,8 @@ void SeriesReading::refuse_gap(const Intervals& rows, const std::vector<double>&
     if (uncovered && !intervals.empty()) {
         cause += fmt::format(" Its rows run from {} to {}.", times_.text(intervals.front().start_s),
                              times_.text(intervals.back().start_s));
-    } else if (i < intervals.size() && intervals[i].start_s - moment <= hour_s) {
+    } else if (i < intervals.size() && intervals[i].start_s - moment <= hour_s &&
+               moment % day_s <= 3 * hour_s) {  // Clocks change at night.
         cause += clock_advice();
     }
     cause += fmt::format(" To fill gaps, set the key `fill` to {}.", one_of(fill_rules()));

@@ -63,6 +63,10 @@ Candidate look_at(const InputTable& table, std::size_t column) {
     if (!parse_number(candidate.first) || candidate.mentions({"date", "datum"})) {
         candidate.time = parse_written_time(candidate.first);
     }
+    // Numbered hours can be as large as a count of days, but not at both ends of the table.
+    const bool may_count_days = candidate.is({"date", "datum", "time", "datetime", "timestamp"}) &&
+                                parse_time_or_day_count(table.text(table.rows() - 1, column));
+    if (!candidate.time && may_count_days) candidate.time = parse_time_or_day_count(candidate.first);
     // Names such as "2 A" or "5-6" are no times.
     if (candidate.time && !candidate.time->zone.empty() && !candidate.time->has_date() &&
         !Clock().offset_named(candidate.time->zone)) {
@@ -74,7 +78,7 @@ Candidate look_at(const InputTable& table, std::size_t column) {
 /// Spreadsheets write midnight after a plain date, and ISO leaves it out of a column of times.
 bool has_times_of_day(const InputTable& table, std::size_t column) {
     for (std::size_t row = 0; row < table.rows(); ++row) {
-        const auto time = parse_written_time(table.text(row, column));
+        const auto time = parse_time_or_day_count(table.text(row, column));
         if (time && time->seconds.value_or(0) != 0) return true;
     }
     return false;

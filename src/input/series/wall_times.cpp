@@ -26,7 +26,7 @@ using Order = WrittenTime::Order;
 std::vector<WrittenTime> written_times(const InputTable& table, std::size_t column, bool with_date) {
     std::vector<WrittenTime> times;
     for (std::size_t row = 0; row < table.rows(); ++row) {
-        auto time = parse_written_time(table.text(row, column));
+        auto time = parse_time_or_day_count(table.text(row, column));
         if (!time || time->has_date() != with_date) {
             refuse_cell(table, row, column,
                         with_date ? "but it must be a date or a time such as 2022-12-31 23:00"

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <cmath>
 
 #include "core/text.hpp"
+#include "input/table/cell_format.hpp"
 
 namespace meritsweep {
 namespace {
@@ -214,6 +216,15 @@ std::optional<WrittenTime> parse_written_time(std::string_view text) {
         return start;
     }
     return parse_moment(all, false);
+}
+
+std::optional<WrittenTime> parse_time_or_day_count(std::string_view text) {
+    if (auto time = parse_written_time(text)) return time;
+    std::string plain(text);
+    std::ranges::replace(plain, ',', '.');
+    const double days = parse_number(plain).value_or(0);
+    if (days < 30'000 || days > 80'000) return {};  // 1982 to 2119.
+    return parse_written_time(cell_text(std::round(days * 1440) / 1440, CellFormat::date, false));
 }
 
 std::optional<std::int32_t> parse_utc_offset(std::string_view text) {

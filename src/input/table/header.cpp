@@ -130,10 +130,12 @@ bool holds_only_figures(const Cells& cells, std::size_t row) {
 bool holds_only_units(const Cells& cells, std::size_t row) {
     static constexpr std::array<std::string_view, 9> units{"",       "mw",          "mwh", "h",  "hours",
                                                            "permwh", "mmbtupermwh", "pu",  "utc"};
-    bool any = false;
+    bool any = cells.at(row, 0).empty();  // A lone "-" may be a gap in a series.
     for (std::size_t column = 0; column < cells.width(row); ++column) {
-        const std::string unit = comparable(cells.at(row, column));
-        if (std::ranges::count(units, unit) == 0) return false;
+        const auto cell = cells.at(row, column);
+        const std::string unit = comparable(cell);
+        const bool in_brackets = (cell.starts_with('(') || cell.starts_with('[')) && !is_figure(cell);
+        if (!in_brackets && std::ranges::count(units, unit) == 0) return false;
         any = any || !unit.empty();
     }
     return any;

@@ -7,6 +7,7 @@
 #include "input/inputs.hpp"
 #include "input/table/content.hpp"
 #include "input/table/encoding.hpp"
+#include "input/table/footer.hpp"
 #include "input/table/header.hpp"
 #include "input/table/read_cells.hpp"
 #include "input/yaml/node.hpp"
@@ -33,17 +34,6 @@ std::size_t header_row(const Cells& cells, const Node& options) {
                          "its columns. Add one or, if this is it, give its line as `header_row`.");
     }
     return row;
-}
-
-/// Where the notes begin that stand below the table, after an empty row, in a single cell each.
-std::size_t end_of_body(const Cells& cells, std::size_t header) {
-    std::size_t end = cells.rows();
-    if (cells.filled(header) < 2) return end;
-    for (std::size_t row = end - 1; row > header + 1 && cells.filled(row) == 1; --row) {
-        if (holds_only_figures(cells, row)) break;
-        if (cells.follows_empty_row(row) && !cells.follows_empty_row(row - 1)) end = row;
-    }
-    return end;
 }
 
 bool same_cells(const Cells& cells, std::size_t row, std::size_t other) {
@@ -82,9 +72,7 @@ void add_part(Content& content, Cells cells, char separator, const Node& options
     const std::size_t header = header_row(cells, options);
     const std::size_t width = cells.extent(header);
     if (cells.rows() * width > most_table_cells) cells.refuse(counted(most_table_cells, "cell"));
-    const std::size_t end = end_of_body(cells, header);
-    if (end < cells.rows())
-        inputs.warn(cells.where(end), "the lines from here on are taken as notes, and not read.");
+    const std::size_t end = find_footer(cells, header, inputs);
     for (std::size_t row = header + 1; row < end; ++row) {
         const bool is_comment = cells.at(row, 0).starts_with('#') && cells.filled(row) == 1;
         if (is_comment || same_cells(cells, row, header)) continue;

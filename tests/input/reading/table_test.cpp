@@ -67,6 +67,8 @@ TEST_CASE("a table reads the same however it was saved") {
         "Fleet of 2030,,\n,,\nname,capacity_mw,outage_rate\n,,\nMühle,1200.5,0.02\n\nB,30,0.125\n,,\n",
         "Units, as built, in 2030\n" + clean,
         "# units, costs, rates\n" + clean + "\nSource: our own\n",
+        clean + "Total,1230.5,0.145\n",
+        "name,capacity_mw,outage_rate\n,(MW),(share)\nMühle,1200.5,0.02\nB,30,0.125\n",
         "name,capacity_mw,outage_rate\n,MW,%\nMühle,1200.5,2\nB,30,12.5\n",
         ",OUTAGE_RATE,note,Name,CapacityMW,\n0,0.02,\"two\nlines, "
         "\"\"quoted\"\"\",Mühle,1200.5,\n1,0.125,,B,30,\n",
@@ -83,6 +85,7 @@ TEST_CASE("headers may be numbers, and tables may have one column or only text")
     CHECK(UsersFile("hour,1,2\n1,1,0.5\n2,0.5,1\n").table().headers()[2] == "2");
     CHECK(UsersFile(",1,2\n1,1,0.5\n2,0.5,1\n").table().rows() == 2);
     CHECK(UsersFile("from,to\nA,B\nB,A\n").table().rows() == 2);
+    CHECK(UsersFile("owner,x\nEDF,5\nRWE,7\nTotal,3\n").table().rows() == 3);
     CHECK(first_x("x\n1,5\n2,25\n") == 1.5);
     CHECK(first_x("Our load\nx\n7\n8\n") == 7);
     CHECK(first_x("Exported 1 May, 10:00\nhour,x\n1,7\n2,8\n") == 7);
