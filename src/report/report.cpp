@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "core/text.hpp"
@@ -29,6 +30,19 @@ void request_table(const figures::LayerSpec& layer, Study& study) {
         return std::ranges::count(model.tables, name, &TableSpec::name) > 0;
     });
     if (of_a_model && std::ranges::count(study.tables, name) == 0) study.tables.push_back(name);
+}
+
+bool is_flat(const figures::Drawing& drawing) {
+    std::set<double> values;
+    for (const auto& panel : drawing.panels) {
+        for (const auto& curve : panel.curves) {
+            if (curve.kind != figures::Kind::line) return false;
+            for (const auto& point : curve.points) {
+                if (!std::isnan(point.y)) values.insert(point.y);
+            }
+        }
+    }
+    return values.size() < 2;
 }
 
 struct Plan {
@@ -109,8 +123,9 @@ ReportSummary write_report(const Outcome& outcome, OutputFolder& folder) {
                          [&](std::size_t study, const Row& row) { headlines[study].add(row); });
     for (std::size_t f = 0; f < drawings.size(); ++f) {
         const figures::Drawing& drawing = drawings[f];
-        for (const auto& problem : drawing.problems) summary.notes.push_back(fmt::format("The figure {} lacks a layer: {}", drawing.name, problem));
-if (drawing.panels.empty()) {
+        for (const auto& problem : f < plan.asked_for ? drawing.problems : std::vector<std::string>())
+            summary.notes.push_back(fmt::format("The figure {} lacks a layer: {}", drawing.name, problem));
+        if (drawing.panels.empty()) {
             if (f < plan.asked_for) {
                 summary.notes.push_back(fmt::format(
                     "The figure {} was not drawn: no row that passes its filters has a number to draw.",
@@ -127,7 +142,7 @@ if (drawing.panels.empty()) {
             renderings.push_back({folder.path("figures"), drawing.name, format});
         }
         shown.push_back(
-            {drawing.name, drawing.title, drawing.caption, drawing.treatment, drawing.minor, script.width});
+            {drawing.name, drawing.title, drawing.caption, drawing.treatment, drawing.minor || (f >= plan.asked_for && is_flat(drawing)), script.width});
     }
     for (auto& problem : figures::run_gnuplot(renderings)) summary.notes.push_back(std::move(problem));
     for (std::size_t r = 0; r < renderings.size(); ++r) {

@@ -7,55 +7,82 @@ namespace meritsweep {
 namespace {
 
 constexpr std::int64_t week = 7;
-constexpr std::size_t fewest_days_beside_knee = 3;
+constexpr std::ptrdiff_t fewest_days_beside_knee = 3;
+constexpr std::size_t fewest_regression_days = 6;
 
 double above_knee(double temperature, double knee) {
     return std::max(0.0, temperature - knee);
 }
 
-/// Least squares on two centred regressors, of which only those that the days can tell apart are kept.
-TemperatureResponse fit_response(const LoadDays& days, std::size_t hour, double knee, bool uses_temperature) {
-    TemperatureResponse response{.knee = knee};
-    const auto temperature_of = [&](const LoadDay& day) { return day.temperature[hour]; };
-    response.coldest = temperature_of(std::ranges::min(days, {}, temperature_of));
-    response.warmest = temperature_of(std::ranges::max(days, {}, temperature_of));
-    double mean_t = 0;
-    double mean_u = 0;
-    double mean_load = 0;
-    std::size_t warm_days = 0;
-    std::size_t cold_days = 0;
-    for (const auto& day : days) {
-        mean_t += day.temperature[hour];
-        mean_u += above_knee(day.temperature[hour], knee);
-        mean_load += day.load_mw[hour];
-        warm_days += day.temperature[hour] > knee ? 1 : 0;
-        cold_days += day.temperature[hour] < knee ? 1 : 0;
+/// One hour's two regressors and load, or a difference of such.
+struct LoadObservation {
+    double degrees = 0;
+    double warm_degrees = 0;
+    double load_mw = 0;
+
+    LoadObservation operator-(const LoadObservation& other) const {
+        return {degrees - other.degrees, warm_degrees - other.warm_degrees, load_mw - other.load_mw};
     }
-    for (double* sum : {&mean_t, &mean_u, &mean_load}) *sum /= static_cast<double>(days.size());
+};
+
+/// Least squares through the origin, with only the regressors that the observations can tell apart.
+void fit_slopes(const std::vector<LoadObservation>& observations, bool knee_allowed,
+                TemperatureResponse& response) {
     double tt = 0;
     double tu = 0;
     double uu = 0;
     double t_load = 0;
     double u_load = 0;
-    for (const auto& day : days) {
-        const double t = day.temperature[hour] - mean_t;
-        const double u = above_knee(day.temperature[hour], knee) - mean_u;
+    for (const auto& [t, u, load] : observations) {
         tt += t * t;
         tu += t * u;
         uu += u * u;
-        t_load += t * (day.load_mw[hour] - mean_load);
-        u_load += u * (day.load_mw[hour] - mean_load);
+        t_load += t * load;
+        u_load += u * load;
     }
     const double determinant = tt * uu - tu * tu;
-    if (uses_temperature && std::min(warm_days, cold_days) >= fewest_days_beside_knee && determinant > 1e-9 * tt * uu) {
+    if (knee_allowed && determinant > 1e-9 * tt * uu) {
         response.slope = (uu * t_load - tu * u_load) / determinant;
         response.added_slope = (tt * u_load - tu * t_load) / determinant;
         response.coefficients = 3;
-    } else if (uses_temperature && response.coldest < response.warmest) {
+    } else if (tt > 1e-12) {
         response.slope = t_load / tt;
         response.coefficients = 2;
     }
-    response.intercept_mw = mean_load - response.slope * mean_t - response.added_slope * mean_u;
+}
+
+/// Under eq. 8.6 the residual drifts without bound and would blur a regression on the loads themselves,
+/// so `arima` takes its slopes from their changes over a week.
+TemperatureResponse fit_response(LoadModelKind kind, const LoadDays& days, std::size_t hour, double knee) {
+    const auto temperature_of = [&](const LoadDay& day) { return day.temperature[hour]; };
+    const auto observed = [&](const LoadDay& day) {
+        return LoadObservation{day.temperature[hour], above_knee(day.temperature[hour], knee),
+                               day.load_mw[hour]};
+    };
+    LoadObservation mean;
+    for (const auto& day : days) {
+        const LoadObservation own = observed(day);
+        mean = {mean.degrees + own.degrees, mean.warm_degrees + own.warm_degrees, mean.load_mw + own.load_mw};
+    }
+    for (double* sum : {&mean.degrees, &mean.warm_degrees, &mean.load_mw})
+        *sum /= static_cast<double>(days.size());
+    std::vector<LoadObservation> differences;
+    for (const auto& day : days) {
+        const LoadDay* week_before =
+            kind == LoadModelKind::arima ? find_day(days, day.number - week) : nullptr;
+        if (week_before != nullptr) differences.push_back(observed(day) - observed(*week_before));
+        if (kind == LoadModelKind::regression) differences.push_back(observed(day) - mean);
+    }
+    const auto warm_days = std::ranges::count_if(
+        days, [&](double degrees) { return degrees > knee; }, temperature_of);
+    const auto cold_days = std::ranges::count_if(
+        days, [&](double degrees) { return degrees < knee; }, temperature_of);
+    TemperatureResponse response{.knee = knee,
+                                 .coldest = temperature_of(std::ranges::min(days, {}, temperature_of)),
+                                 .warmest = temperature_of(std::ranges::max(days, {}, temperature_of))};
+    fit_slopes(differences, std::min(warm_days, cold_days) >= fewest_days_beside_knee, response);
+    response.intercept_mw =
+        mean.load_mw - response.slope * mean.degrees - response.added_slope * mean.warm_degrees;
     return response;
 }
 
@@ -77,7 +104,8 @@ void describe_residuals(LoadModel& model, const LoadDays& days) {
     DayValues norm{};
     for (std::size_t t = 0; t < hours_of_a_day; ++t) {
         norm[t] = std::sqrt(matrix[t][t]);
-        model.residual_sd_mw[t] = norm[t] / std::sqrt(static_cast<double>(days.size()) - model.responses[t].coefficients);
+        model.residual_sd_mw[t] =
+            norm[t] / std::sqrt(static_cast<double>(days.size()) - model.responses[t].coefficients);
     }
     for (std::size_t t = 0; t < hours_of_a_day; ++t) {
         for (std::size_t r = 0; r < hours_of_a_day; ++r) {
@@ -115,9 +143,11 @@ bool fit_weekly_changes(LoadModel& model, const LoadDays& days) {
             previous = change;
         }
     }
-    if (used_days < 3) return false;
+    if (used_days < fewest_regression_days) return false;
     model.rho = before_squared > 0 ? std::clamp(product / before_squared, -1.0, 1.0) : 0;
-    model.noise_variance = std::max(0.0, after_squared - 2 * model.rho * product + model.rho * model.rho * before_squared) / (pairs - 1);
+    model.noise_variance =
+        std::max(0.0, after_squared - 2 * model.rho * product + model.rho * model.rho * before_squared) /
+        (pairs - 1);
     return true;
 }
 
@@ -129,7 +159,8 @@ void describe_arima_forecast(LoadModel& model) {
         model.sd_mw[t] = std::sqrt(model.noise_variance * relative_variance[t]);
         for (std::size_t r = 0; r <= t; ++r) {
             model.correlation.matrix[t][r] = model.correlation.matrix[r][t] =
-                std::pow(model.rho, static_cast<double>(t - r)) * std::sqrt(relative_variance[r] / relative_variance[t]);
+                std::pow(model.rho, static_cast<double>(t - r)) *
+                std::sqrt(relative_variance[r] / relative_variance[t]);
         }
     }
 }
@@ -148,7 +179,8 @@ double TemperatureResponse::at(double temperature) const {
     return intercept_mw + slope * temperature + added_slope * above_knee(temperature, knee);
 }
 
-std::optional<DayValues> LoadModel::mean_mw(std::int64_t day, const DayValues& temperature, const LoadDays& history) const {
+std::optional<DayValues> LoadModel::mean_mw(std::int64_t day, const DayValues& temperature,
+                                            const LoadDays& history) const {
     DayValues mean{};
     for (std::size_t t = 0; t < hours_of_a_day; ++t) mean[t] = responses[t].at(temperature[t]);
     if (kind != LoadModelKind::arima) return mean;
@@ -158,7 +190,8 @@ std::optional<DayValues> LoadModel::mean_mw(std::int64_t day, const DayValues& t
     const LoadDay* eve = earlier_day(history, day, 1, week);
     const LoadDay* week_before_eve = eve != nullptr ? earlier_day(history, eve->number, week, 3) : nullptr;
     if (week_before == nullptr || week_before_eve == nullptr) return {};
-    double change = residual(*this, *eve, hours_of_a_day - 1) - residual(*this, *week_before_eve, hours_of_a_day - 1);
+    double change =
+        residual(*this, *eve, hours_of_a_day - 1) - residual(*this, *week_before_eve, hours_of_a_day - 1);
     for (std::size_t t = 0; t < hours_of_a_day; ++t) {
         change *= rho;
         mean[t] += residual(*this, *week_before, t) + change;  // Eq. 8.9.
@@ -167,10 +200,9 @@ std::optional<DayValues> LoadModel::mean_mw(std::int64_t day, const DayValues& t
 }
 
 std::optional<LoadModel> fit_load_model(LoadModelKind kind, const LoadDays& days, double knee) {
-    const bool uses_temperature = kind != LoadModelKind::historical;
-    if (days.size() < (uses_temperature ? 6U : 2U)) return {};
+    if (days.size() < (kind == LoadModelKind::historical ? 2 : fewest_regression_days)) return {};
     LoadModel model{.kind = kind};
-    for (std::size_t t = 0; t < hours_of_a_day; ++t) model.responses[t] = fit_response(days, t, knee, uses_temperature);
+    for (std::size_t t = 0; t < hours_of_a_day; ++t) model.responses[t] = fit_response(kind, days, t, knee);
     describe_residuals(model, days);
     if (kind != LoadModelKind::arima) return model;
     if (!fit_weekly_changes(model, days)) return {};

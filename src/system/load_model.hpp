@@ -36,10 +36,11 @@ struct LoadModel {
 
     /// The expected load on `day` (eqs. 8.3 and 8.7). Only `arima` looks at `history`, and only at days
     /// before `day`; it gives nothing if those that it needs are missing.
-    std::optional<DayValues> mean_mw(std::int64_t day, const DayValues& temperature, const LoadDays& history) const;
+    std::optional<DayValues> mean_mw(std::int64_t day, const DayValues& temperature,
+                                     const LoadDays& history) const;
 };
 
-/// Nothing if the days are too few: under 2 for `historical` and 6 for the others, and for `arima` under 3
+/// Nothing if the days are too few: under 2 for `historical` and 6 for the others, and for `arima` under 6
 /// that follow another by a week.
 std::optional<LoadModel> fit_load_model(LoadModelKind kind, const LoadDays& days, double knee);
 

@@ -185,15 +185,17 @@ class Composer {
 public:
     Composer(const std::vector<const LayerRows*>& layers, const Job& job) : layers_(layers) {
         std::vector<std::string> held;
-bool held_in_all = true;
+        bool held_in_all = true;
         for (const auto* layer : layers) {
             traces_[layer->spec->kind] += layer->groups.size() * layer->spec->measures.size();
             const std::string& study = job.studies[layer->spec->study].name;
             const bool one_study = std::ranges::all_of(
                 layers, [&](const LayerRows* other) { return other->spec->study == layer->spec->study; });
             for (const Setting& setting : layer->held) {
-const auto& [name, value] = setting;
-held_in_all &= std::ranges::all_of(layers, [&](const LayerRows* other) { return std::ranges::count(other->held, setting) > 0; });
+                const auto& [name, value] = setting;
+                held_in_all &= std::ranges::all_of(layers, [&](const LayerRows* other) {
+                    return std::ranges::count(other->held, setting) > 0;
+                });
                 add_once(held,
                          fmt::format("{} = {}{}", name, to_text(value), one_study ? "" : " in " + study));
             }
@@ -204,7 +206,9 @@ held_in_all &= std::ranges::all_of(layers, [&](const LayerRows* other) { return 
             if (layer->overflowed)
                 add_once(treatment, "There are too many series, panels or values to show them all.");
         }
-        if (!held.empty()) treatment.insert(treatment.begin(), fmt::format("Held at {}{}.", join(held, ", "), held_in_all ? "" : ", unless shown otherwise"));
+        if (!held.empty())
+            treatment.insert(treatment.begin(), fmt::format("Held at {}{}.", join(held, ", "),
+                                                            held_in_all ? "" : ", unless shown otherwise"));
     }
 
     void add_panels(const PanelSpec& spec, std::vector<Panel>& panels) {
@@ -337,7 +341,13 @@ std::vector<Drawing> compose(const std::vector<FigureSpec>& figures, const Outco
         Composer composer(layers_of[f], outcome.job);
         for (const auto& panel : figures[f].panels) composer.add_panels(panel, drawing.panels);
         drawing.treatment = join(composer.treatment, " ");
-for (const auto* layer : layers_of[f]) add_once(drawing.problems, layer->problem);
+        for (const auto* layer : layers_of[f]) {
+            add_once(drawing.problems, layer->problem);
+            if (layer->groups.empty() && layer->problem.empty() && !drawing.panels.empty()) {
+                add_once(drawing.problems,
+                         fmt::format("no row of {} passes its filters.", layer->spec->table.name));
+            }
+        }
         if (drawing.caption.empty()) drawing.caption = default_caption(figures[f]);
         if (std::ranges::any_of(layers_of[f], [&](const LayerRows* layer) {
                 return is_partial(outcome.studies[layer->spec->study]);

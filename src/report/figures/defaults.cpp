@@ -10,6 +10,7 @@
 namespace meritsweep::figures {
 namespace {
 
+constexpr std::size_t most_plain_values = 400;
 constexpr std::uint64_t most_scattered_rows = 200;
 constexpr std::uint64_t most_binned_rows = 20'000;
 
@@ -23,7 +24,9 @@ std::vector<std::string> panels_of(const ModelSpec& model, const Study& study, s
     std::vector<std::string> panels;
     for (const auto& axis : study.axes) {
         if (axis.values.size() < 2 || find_parameter(model.parameters, axis.name) == nullptr) continue;
-        panels.push_back(fmt::format("{{x: {}, spread: {}}}", json(axis.name), study.sample.has_value()));
+        const bool binned = axis.values.size() > most_plain_values;
+        panels.push_back(fmt::format("{{x: {}, spread: {}{}}}", json(axis.name), binned || study.sample,
+                                     binned ? ", bins: 100" : ""));
     }
     if (!study.sample) return panels;
     for (const auto& sampled : study.sample->parameters) {

@@ -31,13 +31,6 @@ bool affects(const std::string& parameter, const LayerSpec& layer, const Study& 
     });
 }
 
-Value value_to_hold(const Axis& axis, const Study& study) {
-    const Value& usual = find_parameter(study, axis.name)->default_value;
-    if (std::ranges::count(axis.values, usual) > 0) return usual;
-    return axis
-        .values[std::holds_alternative<double>(axis.values.front()) ? (axis.values.size() - 1) / 2 : 0];
-}
-
 void gather_from_file(LayerRows& layer, const Outcome& outcome) {
     const Location job{(std::filesystem::path(outcome.run.folder) / outcome.job.file).string()};
     try {
@@ -47,7 +40,8 @@ void gather_from_file(LayerRows& layer, const Outcome& outcome) {
         Row row;
         for (std::size_t r = 0; r < table.rows(); ++r) {
             row.cells.clear();
-            for (std::size_t column = 0; column < table.headers().size(); ++column) row.cells.push_back(table.text(r, column));
+            for (std::size_t column = 0; column < table.headers().size(); ++column)
+                row.cells.push_back(table.text(r, column));
             row.advance();
             layer.add(row);
         }
@@ -64,7 +58,7 @@ double LayerRows::Source::number(const Row& row) const {
 
 LayerRows::LayerRows(const LayerSpec& layer, const Study& study, bool partial) : spec(&layer) {
     for (const auto& axis : layer.held) {
-        const Value value = partial ? axis.values.front() : value_to_hold(axis, study);
+        const Value& value = partial ? axis.first : axis.chosen;
         filters_.push_back({.field = {{axis.name}}, .values = {to_text(value)}});
         if (affects(axis.name, layer, study)) held.push_back({axis.name, value});
     }
@@ -86,9 +80,10 @@ void LayerRows::start(const std::vector<std::string>& header, std::uint64_t tabl
     const auto source = [&](const Field& field) -> Source {
         const auto found = std::ranges::find(header, field.name);
         if (found == header.end() && !spec->file.empty()) {
- throw InputError({spec->file}, "there is no column " + field.name + "." + suggestion(field.name, header));
-}
-if (found == header.end()) return {.constant = &field.constant};
+            throw InputError({spec->file},
+                             "there is no column " + field.name + "." + suggestion(field.name, header));
+        }
+        if (found == header.end()) return {.constant = &field.constant};
         return {.column = static_cast<std::size_t>(found - header.begin())};
     };
     for (const auto& filter : filters_) filter_sources_.push_back(source(filter.field));
@@ -102,11 +97,13 @@ if (found == header.end()) return {.constant = &field.constant};
         }
     }
     for (std::size_t column = 0; column < header.size() && spec->table.name != "summary"; ++column) {
- const auto declared = std::ranges::find(spec->table.columns, header[column], &Column::name);
- const bool drawn = std::ranges::any_of(spec->measures, [&](const Measure& measure) { return measure.value.name == header[column]; });
- if (declared != spec->table.columns.end() && declared->unit.empty() && !drawn) unitless_columns_.emplace_back(column, header[column]);
-}
-sampled = spec->at_most > 0 && spec->at_most < table_rows;
+        const auto declared = std::ranges::find(spec->table.columns, header[column], &Column::name);
+        const bool drawn = std::ranges::any_of(
+            spec->measures, [&](const Measure& measure) { return measure.value.name == header[column]; });
+        if (declared != spec->table.columns.end() && declared->unit.empty() && !drawn)
+            unitless_columns_.emplace_back(column, header[column]);
+    }
+    sampled = spec->at_most > 0 && spec->at_most < table_rows;
     if (sampled) highest_lot_ = highest_lot_ / table_rows * spec->at_most;
 }
 
@@ -183,13 +180,17 @@ void LayerRows::add(const Row& row) {
         }
         if (spec->fit && !reading.x_is_text && !std::isnan(reading.y)) trace.fit.add(reading.x, reading.y);
     }
-    if (readings_ < rows_between_checks && !keeps_rows() && !unitless_columns_.empty()) look_for_hidden_keys(row, *group);
-if (++readings_ % rows_between_checks == 0) bound_memory();
+    if (readings_ < rows_between_checks && !keeps_rows() && !unitless_columns_.empty())
+        look_for_hidden_keys(row, *group);
+    if (++readings_ % rows_between_checks == 0) bound_memory();
 }
 
 /// Tables do not declare their keys, so any column of texts or whole numbers with no unit counts as one.
 void LayerRows::look_for_hidden_keys(const Row& row, const Group& group) {
-    const auto& first = first_rows_.try_emplace({&group - groups.data(), std::string(x_source_.text(row))}, row.cells.begin(), row.cells.end()).first->second;
+    const auto& first = first_rows_
+                            .try_emplace({&group - groups.data(), std::string(x_source_.text(row))},
+                                         row.cells.begin(), row.cells.end())
+                            .first->second;
     const auto is_fraction = [](std::string_view cell) {
         const double number = parse_number(cell).value_or(0);
         return number != std::trunc(number);
@@ -220,9 +221,9 @@ void LayerRows::bound_memory() {
 void gather(const std::vector<LayerRows*>& layers, const Outcome& outcome, const std::string& folder,
             const SummaryObserver& observe) {
     for (auto* layer : layers) {
-if (!layer->spec->file.empty()) gather_from_file(*layer, outcome);
-}
-for (std::size_t study = 0; study < outcome.studies.size(); ++study) {
+        if (!layer->spec->file.empty()) gather_from_file(*layer, outcome);
+    }
+    for (std::size_t study = 0; study < outcome.studies.size(); ++study) {
         for (const auto& table : outcome.studies[study].tables) {
             auto readers = layers;
             std::erase_if(readers, [&](const LayerRows* layer) {

@@ -169,9 +169,9 @@ std::vector<std::string> plot_parts(const Panel& panel, const PlacedPanel& place
                 fmt::format("{} using 1:3:4 with filledcurves fc rgb '{}' fs transparent solid 0.18 noborder",
                             block, styles.colour(curve)));
         } else {
-            in_front.push_back(fmt::format("{} using {}:3:4 with {}errorbars lc rgb '{}' lw 1 pt -1", block,
-                                           columns, panel.horizontal ? 'x' : 'y',
-                                           is_filled(curve.kind) ? "#000000" : styles.colour(curve)));
+            // Not `with errorbars`, which blanks a disc around each point.
+in_front.push_back(fmt::format("{} using {} with vectors heads size screen 3.5 / W, 90 fixed lc rgb '{}' lw 1", block,
+ panel.horizontal ? "3:1:($4-$3):(0)" : "1:3:(0):($4-$3)", is_filled(curve.kind) ? "#000000" : styles.colour(curve)));
         }
     }
     behind.insert(behind.end(), in_front.begin(), in_front.end());

@@ -56,6 +56,12 @@ bool is_sampled(const Study& study, std::string_view name) {
     return study.sample && std::ranges::count(study.sample->parameters, name, &SampledParameter::name) > 0;
 }
 
+bool is_drawn_from_range(const Study& study, std::string_view name) {
+    return study.sample && std::ranges::any_of(study.sample->parameters, [&](const SampledParameter& drawn) {
+               return drawn.name == name && drawn.values.empty() && !drawn.whole;
+           });
+}
+
 class LayerReader {
 public:
     LayerReader(const Scope& scope, const Study& study, LayerSpec& layer)
@@ -83,7 +89,9 @@ private:
     }
 
     /// A swept parameter that the table's model does not read changes nothing in the table.
-    bool is_irrelevant(std::string_view name) const { return layer_.file.empty() && !in_table(name) && is_swept(study_, name); }
+    bool is_irrelevant(std::string_view name) const {
+        return layer_.file.empty() && !in_table(name) && is_swept(study_, name);
+    }
 
     Field field(const std::string& name, const Node& at) const {
         const auto& columns = layer_.table.columns;
@@ -92,10 +100,10 @@ private:
         if (in_table(name)) {
             found = {*std::ranges::find(columns, name, &Column::name)};
         } else if (!layer_.file.empty()) {
-const auto known = summary_layout(study_).columns;
-const auto namesake = std::ranges::find(known, name, &Column::name);
-found = {namesake == known.end() ? Column{name} : *namesake};
-} else if (parameter != nullptr && !is_swept(study_, name)) {
+            const auto known = summary_layout(study_).columns;
+            const auto namesake = std::ranges::find(known, name, &Column::name);
+            found = {namesake == known.end() ? Column{name} : *namesake};
+        } else if (parameter != nullptr && !is_swept(study_, name)) {
             const auto set = std::ranges::find(study_.settings, name, &Setting::name);
             found = {{name, parameter->label, parameter->unit},
                      to_text(set == study_.settings.end() ? parameter->default_value : set->value)};
@@ -147,6 +155,9 @@ found = {namesake == known.end() ? Column{name} : *namesake};
         if (layer_.kind != Kind::duration) layer_.x = field(needed("x"));
         if (layer_.kind == Kind::heatmap) {
             layer_.series = {field(needed("y"))};
+            if (is_drawn_from_range(study_, needed("y").text()))
+                needed("y").fail(
+                    "a heat map has a row for each y, but this one is sampled. Sweep it over a grid.");
             layer_.measures = {{field(needed("z"))}};
             return;
         }
@@ -239,17 +250,28 @@ found = {namesake == known.end() ? Column{name} : *namesake};
         if (layer_.kind == Kind::points || layer_.kind == Kind::histogram) return;
         if (std::ranges::count(free, "all") > 0) return;
         if (layer_.x) free.push_back(layer_.x->name);
-        for (Axis axis : study_.axes) {
-            if (!in_table(axis.name) || std::ranges::count(free, axis.name) > 0 ||
-                has_field(layer_.series, axis.name) || has_field(layer_.panels, axis.name)) {
-                continue;
-            }
-            for (const auto& filter : layer_.filters) {
-                if (filter.field.name != axis.name) continue;
-                std::erase_if(axis.values, [&](const Value& v) { return !filter.keeps(to_text(v)); });
-            }
-            if (axis.values.size() > 1) layer_.held.push_back(std::move(axis));
+        for (const auto& axis : study_.axes) {
+            const bool shown = has_field(layer_.series, axis.name) || has_field(layer_.panels, axis.name);
+            if (in_table(axis.name) && !shown && std::ranges::count(free, axis.name) == 0) hold(axis);
         }
+    }
+
+    void hold(const Axis& axis) {
+        const Value& usual = find_parameter(study_, axis.name)->default_value;
+        std::vector<const Value*> allowed;
+        bool allows_usual = false;
+        for (const Value& value : axis.values) {
+            const auto rejects = [&](const Filter& filter) {
+                return filter.field.name == axis.name && !filter.keeps(to_text(value));
+            };
+            if (std::ranges::any_of(layer_.filters, rejects)) continue;
+            allowed.push_back(&value);
+            allows_usual |= value == usual;
+        }
+        if (allowed.size() < 2) return;
+        const std::size_t middle =
+            std::holds_alternative<double>(*allowed.front()) ? (allowed.size() - 1) / 2 : 0;
+        layer_.held.push_back({axis.name, *allowed.front(), allows_usual ? usual : *allowed[middle]});
     }
 
     const Scope& scope_;
@@ -297,22 +319,27 @@ Scope Scope::with(const Node& map) const {
 }
 
 const std::vector<std::string>& layer_keys() {
-    static const std::vector<std::string> keys{"study", "table", "file", "kind",   "x",         "y",   "z",    "series",    "where",  "low",  "high",
-        "error", "label", "labels", "reference", "fit", "over", "aggregate", "spread", "bins", "at_most"};
+    static const std::vector<std::string> keys{"study",  "table",  "file",      "kind", "x",    "y",
+                                               "z",      "series", "where",     "low",  "high", "error",
+                                               "label",  "labels", "reference", "fit",  "over", "aggregate",
+                                               "spread", "bins",   "at_most"};
     return keys;
 }
 
 LayerSpec read_layer(const Scope& scope, const Node* panels, std::size_t study, const Job& job) {
     LayerSpec layer{.study = study};
     if (const Node* name = scope.find("study")) layer.study = find_study(*name, job);
-    const auto source = std::find_if(scope.maps.rbegin(), scope.maps.rend(), [](const Node* map) { return map->find("table") != nullptr || map->find("file") != nullptr; });
-if (const Node* file = source == scope.maps.rend() ? nullptr : (*source)->find("file")) {
-  if ((*source)->find("table") != nullptr) file->fail("a layer draws either a table or a file. Keep one.");
-  layer.file = file->text();
-  layer.table = {"the file " + layer.file};
-} else {
-layer.table = find_table(scope.find("table"), job.studies[layer.study]);
-}
+    const auto source = std::find_if(scope.maps.rbegin(), scope.maps.rend(), [](const Node* map) {
+        return map->find("table") != nullptr || map->find("file") != nullptr;
+    });
+    if (const Node* file = source == scope.maps.rend() ? nullptr : (*source)->find("file")) {
+        if ((*source)->find("table") != nullptr)
+            file->fail("a layer draws either a table or a file. Keep one.");
+        layer.file = file->text();
+        layer.table = {"the file " + layer.file};
+    } else {
+        layer.table = find_table(scope.find("table"), job.studies[layer.study]);
+    }
     LayerReader(scope, job.studies[layer.study], layer).read(panels);
     return layer;
 }

@@ -49,8 +49,6 @@ unset key
 set border 3 front lw 0.8 lc rgb "#333333"
 set tics out nomirror scale 0.45, 0
 set format ""
-set errorbars 0.7*mark_size
-unset pointintervalbox
 set clip two)",
             literal("./" + drawing_.name + "."), literal("./" + drawing_.name + ".dat"), layout_.width,
             layout_.height));

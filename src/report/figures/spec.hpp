@@ -35,13 +35,20 @@ struct Measure {
     std::optional<Field> error;
 };
 
+/// A swept parameter that a layer does not show, and two of the values that its filters allow.
+struct HeldAxis {
+    std::string name;
+    Value first;
+    Value chosen;
+};
+
 /// In the order of `aggregate_names`.
 enum class Aggregate { mean, sum, min, max, none };
 
 struct LayerSpec {
     std::size_t study = 0;
     TableSpec table;
- std::string file;  ///< If set, the user's own table, whose columns are not known until it is read.
+    std::string file;  ///< If set, the user's own table, whose columns are not known until it is read.
     Kind kind = Kind::line;
     bool bars_if_text = false;  ///< No kind was asked for.
     std::optional<Field> x;
@@ -49,7 +56,7 @@ struct LayerSpec {
     std::vector<Field> series;      ///< For a heat map, `y`.
     std::vector<Field> panels;
     std::vector<Filter> filters;
-    std::vector<Axis> held;  ///< The swept parameters to hold, with the values that the filters allow.
+    std::vector<HeldAxis> held;
     std::optional<Aggregate> aggregate;
     std::size_t bins = 0;
     std::uint64_t at_most = 0;

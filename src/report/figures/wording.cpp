@@ -63,7 +63,9 @@ std::string axis_label(const std::vector<Column>& columns) {
     }
     const std::string label = labels.size() == 1 ? labels.front() : shared_words(labels);
     if (units.empty()) return label;
-    return label.empty() ? join(units, "; ") : fmt::format("{} ({})", label, join(units, "; "));
+    const std::string unit = join(units, "; ");
+if (label.empty()) return unit;
+return unit.starts_with('(') ? fmt::format("{}, {}", label, unit) : fmt::format("{} ({})", label, unit);
 }
 
 std::string relabelled(const LayerSpec& layer, const std::string& cell) {
@@ -126,7 +128,7 @@ std::string default_caption(const FigureSpec& figure) {
             for (const auto& field : layer.panels) add_once(by, field.name);
         }
     }
-    return join(values, "; ") + (against.empty() ? "" : " against " + listed(against)) +
+    return listed(values) + (against.empty() ? "" : " against " + listed(against)) +
            (by.empty() ? "" : ", for each " + listed(by)) + ".";
 }
 

@@ -118,17 +118,19 @@ figure, tr, .preview { break-inside: avoid }
 img { display: block; max-width: 100%; height: auto; margin: 0 auto }
 figcaption { font-size: .9rem; margin-top: .4rem }
 summary { cursor: pointer; color: #0b5d96; font-size: .9rem; margin: .3rem 0 }
-@media (max-width: 40rem) { figure img { min-width: 34rem } }
+@media (max-width: 40rem) {
+  table { font-size: .78rem }
+  th, td { padding: .2rem .35rem }
+}
 @page { margin: 16mm }
 @media print {
   body { font-size: 10pt; max-width: none; padding: 0 }
   nav, .files, details:not([open]) { display: none }
   a { color: inherit; text-decoration: none }
   .scrolls { overflow: visible }
-  table { font-size: 7.5pt }
+  table { font-size: 7pt }
   th, td { padding: .12rem .3rem }
-  th, td code { overflow-wrap: anywhere }
-  figure img { min-width: 0; max-height: 215mm; object-fit: contain }
+  figure img {   max-height: 215mm; object-fit: contain }
 }
 )";
 }

@@ -93,11 +93,7 @@ std::string figure_html(const Figure& figure, const std::string& folder) {
     if (std::ranges::count(figure.formats, "svg") > 0) {
         std::ostringstream svg;
         svg << std::ifstream(fmt::format("{}/{}.svg", folder, stem), std::ios::binary).rdbuf();
-        html = element("div",
-                       fmt::format(R"(<img alt="{}" width="{}" src="data:image/svg+xml;base64,{}">)",
-                                   escaped(figure.title.empty() ? figure.caption : figure.title),
-                                   figure.width, base64(svg.str())),
-                       "scrolls");
+html = fmt::format(R"(<img alt="{}" width="{}" src="data:image/svg+xml;base64,{}">)", escaped(figure.title.empty() ? figure.caption : figure.title), figure.width, base64(svg.str()));
     } else {
         html = element("p", "This figure was not drawn: see the warnings.", "alert");
     }
@@ -122,7 +118,7 @@ std::string figures_html(const std::vector<Figure>& figures, const std::string& 
     }
     if (main.empty() || minor.empty()) return main + minor;
     return main + element("details", element("summary", counted(minor_count, "more figure") +
-                                                            ", of the other headline results") +
+                                                            ", of lesser or constant results") +
                                          minor);
 }
 
