@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
-#include <set>
 
 #include "core/text.hpp"
 #include "report/figures/curves.hpp"
+#include "report/figures/places.hpp"
 #include "report/figures/wording.hpp"
 
 namespace meritsweep::figures {
@@ -21,73 +21,6 @@ constexpr std::size_t most_marks = 4000;
 constexpr std::size_t most_line_points_in_curve = 20'000;
 constexpr std::size_t most_heat_map_columns = 400;
 constexpr std::size_t most_bars_in_curve = 400;
-
-using Key = std::vector<std::string>;
-
-/// The distinct keys: numbers rising, and texts in the order in which they first came.
-std::vector<Key> in_order(const std::vector<Key>& keys) {
-    std::map<std::string, double> arrival;
-    std::map<std::vector<std::pair<bool, double>>, Key> sorted;
-    for (const auto& key : keys) {
-        std::vector<std::pair<bool, double>> rank;
-        for (const auto& cell : key) {
-            const auto number = parse_number(cell);
-            const double place = arrival.emplace(cell, arrival.size()).first->second;
-            rank.emplace_back(!number, number.value_or(place));
-            rank.emplace_back(false, place);
-        }
-        sorted.emplace(std::move(rank), key);
-    }
-    std::vector<Key> distinct;
-    distinct.reserve(sorted.size());
-    for (auto& entry : sorted) distinct.push_back(std::move(entry.second));
-    return distinct;
-}
-
-/// Whether the values stand on a lattice with few holes, so that equal cells can have a numeric axis.
-bool evenly_spaced(const std::set<double>& values) {
-    if (values.size() < 13) return false;
-    double step = std::numeric_limits<double>::infinity();
-    for (auto at = std::next(values.begin()); at != values.end(); ++at)
-        step = std::min(step, *at - *std::prev(at));
-    return (*values.rbegin() - *values.begin()) / step < 10.0 * static_cast<double>(values.size()) &&
-           std::ranges::all_of(values, [&](double value) {
-               return std::abs(std::remainder(value - *values.begin(), step)) < 1e-6 * step;
-           });
-}
-
-/// The places along an axis of the numbers and texts that stand on it.
-class Places {
-public:
-    void add(double number) { numbers_.insert(number); }
-    void add(const std::string& text) {
-        if (text_places_.emplace(text, texts_.size()).second) texts_.push_back(text);
-    }
-    bool has_text() const { return !texts_.empty(); }
-    bool suit_cells() const { return !has_text() && evenly_spaced(numbers_); }
-
-    /// From now on everything stands at 0, 1, 2, ..., with these labels.
-    std::vector<std::string> make_categories() {
-        std::vector<std::string> labels;
-        for (const double number : numbers_) {
-            number_places_.emplace(number, labels.size());
-            labels.push_back(std::abs(number) < 1e4 && number == std::trunc(number) ? format_number(number)
-                                                                                    : rounded(number));
-        }
-        labels.insert(labels.end(), texts_.begin(), texts_.end());
-        return labels;
-    }
-    double of(double number) const { return number_places_.empty() ? number : number_places_.at(number); }
-    double of(const std::string& text) const {
-        return static_cast<double>(numbers_.size() + text_places_.at(text));
-    }
-
-private:
-    std::set<double> numbers_;
-    std::map<double, double> number_places_;
-    std::vector<std::string> texts_;
-    std::map<std::string, std::size_t> text_places_;
-};
 
 /// A curve whose values of x have no places yet.
 struct Draft {

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t most_plain_values = 400;
 constexpr std::uint64_t most_scattered_rows = 200;
-constexpr std::uint64_t most_binned_rows = 20'000;
+constexpr std::uint64_t most_binned_rows = 10'000;
 
 std::string json(std::string_view text) {
     std::string quoted;

@@ -31,6 +31,17 @@ bool affects(const std::string& parameter, const LayerSpec& layer, const Study& 
     });
 }
 
+/// Layers that accept the same rows, together, so that their filters are tried once for each row.
+std::vector<std::vector<LayerRows*>> by_filters(const std::vector<LayerRows*>& layers) {
+    std::vector<std::vector<LayerRows*>> teams;
+    for (auto* layer : layers) {
+        const auto team = std::ranges::find_if(
+            teams, [&](const auto& other) { return other.front()->accepts_same_rows(*layer); });
+        (team == teams.end() ? teams.emplace_back() : *team).push_back(layer);
+    }
+    return teams;
+}
+
 void gather_from_file(LayerRows& layer, const Outcome& outcome) {
     const Location job{(std::filesystem::path(outcome.run.folder) / outcome.job.file).string()};
     try {
@@ -43,7 +54,7 @@ void gather_from_file(LayerRows& layer, const Outcome& outcome) {
             for (std::size_t column = 0; column < table.headers().size(); ++column)
                 row.cells.push_back(table.text(r, column));
             row.advance();
-            layer.add(row);
+            if (layer.accepts(row)) layer.add(row);
         }
     } catch (const InputError& error) {
         layer.problem = error.what();
@@ -154,11 +165,23 @@ bool LayerRows::read_x(const Row& row, Reading& reading) {
     return true;
 }
 
-void LayerRows::add(const Row& row) {
-    if (row.lot() > highest_lot_) return;
+bool LayerRows::accepts(const Row& row) const {
+    if (row.lot() > highest_lot_) return false;
     for (std::size_t i = 0; i < filters_.size(); ++i) {
-        if (!filters_[i].keeps(filter_sources_[i].text(row))) return;
+        if (!filters_[i].keeps(filter_sources_[i].text(row))) return false;
     }
+    return true;
+}
+
+bool LayerRows::accepts_same_rows(const LayerRows& other) const {
+    return highest_lot_ == other.highest_lot_ &&
+           std::ranges::equal(filters_, other.filters_, [](const Filter& a, const Filter& b) {
+               return a.field.name == b.field.name && a.values == b.values && a.excludes == b.excludes &&
+                      a.range.low == b.range.low && a.range.high == b.range.high;
+           });
+}
+
+void LayerRows::add(const Row& row) {
     Reading reading;
     Group* group = group_of(row);
     if (group == nullptr || !read_x(row, reading)) return;
@@ -233,10 +256,14 @@ void gather(const std::vector<LayerRows*>& layers, const Outcome& outcome, const
             if (readers.empty() && !is_summary) continue;
             CsvReader csv(folder + "/" + table.file);
             for (auto* layer : readers) layer->start(csv.header(), table.rows);
+            const auto teams = by_filters(readers);
             for (Row row; csv.next(row.cells);) {
                 row.advance();
                 if (is_summary) observe(study, row);
-                for (auto* layer : readers) layer->add(row);
+                for (const auto& team : teams) {
+                    if (!team.front()->accepts(row)) continue;
+                    for (auto* layer : team) layer->add(row);
+                }
             }
         }
     }

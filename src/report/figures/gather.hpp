@@ -34,6 +34,9 @@ public:
     LayerRows(const LayerSpec& spec, const Study& study, bool partial);
 
     void start(const std::vector<std::string>& header, std::uint64_t table_rows);
+    bool accepts(const Row& row) const;
+    bool accepts_same_rows(const LayerRows& other) const;
+    /// Takes a row that it accepts.
     void add(const Row& row);
 
     /// Whether rows are kept one by one rather than added up.
@@ -44,11 +47,11 @@ public:
     std::vector<std::string> x_texts;
     double least_x = std::numeric_limits<double>::infinity();
     double greatest_x = -std::numeric_limits<double>::infinity();
-    std::vector<Setting> held;  ///< Only those that can change the layer's values.
+    std::vector<Setting> held;               ///< Only those that can change the layer's values.
     std::vector<std::string> combined_over;  ///< Columns that tell apart rows which the layer combines.
-std::string problem;  ///< Why the layer's `file` could not be read.
-bool sampled = false;       ///< `at_most` left rows out.
-    bool overflowed = false;    ///< Rows were left out for being in too many series, panels or categories.
+    std::string problem;                     ///< Why the layer's `file` could not be read.
+    bool sampled = false;                    ///< `at_most` left rows out.
+    bool overflowed = false;  ///< Rows were left out for being in too many series, panels or categories.
 
 private:
     /// Where a field's value is found.
@@ -65,7 +68,7 @@ private:
     Group* group_of(const Row& row);
     bool read_x(const Row& row, Reading& reading);
     void look_for_hidden_keys(const Row& row, const Group& group);
-void bound_memory();
+    void bound_memory();
 
     std::vector<Filter> filters_;
     std::vector<Source> filter_sources_;
@@ -77,8 +80,8 @@ void bound_memory();
     std::map<std::vector<std::string>, std::size_t> series_in_panel_;
     std::unordered_map<std::string, std::size_t> text_places_;
     std::vector<std::pair<std::size_t, std::string>> unitless_columns_;
-std::map<std::pair<std::ptrdiff_t, std::string>, std::vector<std::string>> first_rows_;
-std::string key_;
+    std::map<std::pair<std::ptrdiff_t, std::string>, std::vector<std::string>> first_rows_;
+    std::string key_;
     std::uint64_t readings_ = 0;
     std::size_t limit_ = 0;
 };

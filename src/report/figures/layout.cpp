@@ -173,14 +173,46 @@ private:
         const bool upright = mark.x.has_value() != panel_->horizontal;
         const double along = share(upright ? placed.across : placed.up, value);
         if (!(along >= 0 && along <= 1)) return;
-        if (upright) {
-            placed.texts.push_back({mark.label, x_of(value) + (along < 0.1 ? 9 : -9), frame.top + 4,
-                                    small_font, Align::right, 90, true});
-        } else {
-            placed.texts.push_back({mark.label, frame.left + 6,
-                                    y_of(placed.up, value) + (along > 0.9 ? 9 : -9), small_font, Align::left,
-                                    0, true});
+        const double length = text_width(mark.label, small_font) + 8;
+        const double line = upright ? x_of(value) : y_of(placed.up, value);
+        std::vector<Box> places;
+        for (const double shift : {0.0, 1.0, 0.5}) {
+            for (const double side : {line - small_line, line}) {
+                places.push_back(
+                    upright ? Box{side, frame.top + shift * (frame.height - length), small_line, length}
+                            : Box{frame.left + shift * (frame.width - length), side, length, small_line});
+            }
         }
+        const Box place = std::ranges::min(places, {}, [&](const Box& box) { return clutter(box); });
+        placed.texts.push_back({mark.label, place.left + place.width / 2, place.top + place.height / 2,
+                                small_font, Align::centre, upright ? 90 : 0, true});
+    }
+
+    /// How much of the curves lies in the box; infinite if the box leaves the frame.
+    double clutter(const Box& box) const {
+        const Box& frame = placed.frame;
+        if (box.left < frame.left - 1 || box.top < frame.top - 1 || box.right() > frame.right() + 1 ||
+            box.bottom() > frame.bottom() + 1) {
+            return std::numeric_limits<double>::infinity();
+        }
+        constexpr int probes = 24;
+        double hits = 0;
+        for (const auto& curve : panel_->curves) {
+            for (std::size_t i = 0; i < curve.points.size(); ++i) {
+                const Point& to = curve.points[i];
+                const Point from = is_filled(curve.kind)
+                                       ? Point{to.x, to.base}
+                                       : curve.points[i > 0 && curve.kind != Kind::points ? i - 1 : i];
+                for (int probe = 0; probe <= probes; ++probe) {
+                    const double at_x = std::lerp(from.x, to.x, static_cast<double>(probe) / probes);
+                    const double at_y = std::lerp(from.y, to.y, static_cast<double>(probe) / probes);
+                    const double x = x_of(panel_->horizontal ? at_y : at_x);
+                    const double y = y_of(placed.up, panel_->horizontal ? at_x : at_y);
+                    hits += x >= box.left && x <= box.right() && y >= box.top && y <= box.bottom() ? 1 : 0;
+                }
+            }
+        }
+        return hits;
     }
 
     const Panel* panel_;
