@@ -95,7 +95,8 @@ TEST_CASE("A layer draws another study's table, or a file") {
     toy.set_table(summary_layout(toy.study()), {{1.0, 20.0, "ok", 5.0, 0.0}});
     toy.outcome.run.folder = toy.scratch.path("");
     toy.scratch.write("own.csv", "a,price\n3,33\n1,11\n");
-    const Drawing drawing = toy.drawing("{x: a, y: price, layers: [{study: first}, {study: second}, {file: own.csv}, {file: none.csv}]}");
+    const Drawing drawing = toy.drawing(
+        "{x: a, y: price, layers: [{study: first}, {study: second}, {file: own.csv}, {file: none.csv}]}");
     const auto& curves = drawing.panels.at(0).curves;
     REQUIRE(curves.size() == 3);
     CHECK(each(curves[0], &Point::y) == Numbers{5});
@@ -107,7 +108,8 @@ TEST_CASE("A layer draws another study's table, or a file") {
 
 TEST_CASE("Bars are ranked with their intervals, and stacked by sign") {
     ToySweep toy;
-    const Drawing ranked = toy.drawing("{table: hourly, x: zone, y: mean, low: low, high: high, where: {hour: 1}, rank: true}");
+    const Drawing ranked =
+        toy.drawing("{table: hourly, x: zone, y: mean, low: low, high: high, where: {hour: 1}, rank: true}");
     CHECK(only_curve(ranked).kind == Kind::bar);
     CHECK(ranked.panels[0].x.categories == std::vector<std::string>{"south", "north"});
     CHECK(each(only_curve(ranked), &Point::high) == Numbers{224, 124});
@@ -121,8 +123,11 @@ TEST_CASE("Heat maps, duration curves and histograms hold the table's numbers") 
     ToySweep toy;
     const Drawing map = toy.drawing("{kind: heatmap, x: a, y: b, z: price}");
     REQUIRE(only_curve(map).points.size() == 12);
-    const auto value_at = [](const Scale& scale, double place) { return std::stod(scale.categories.at(static_cast<std::size_t>(place))); };
-    for (const auto& cell : only_curve(map).points) CHECK(cell.z == value_at(map.panels[0].x, cell.x) * value_at(map.panels[0].y, cell.y));
+    const auto value_at = [](const Scale& scale, double place) {
+        return std::stod(scale.categories.at(static_cast<std::size_t>(place)));
+    };
+    for (const auto& cell : only_curve(map).points)
+        CHECK(cell.z == value_at(map.panels[0].x, cell.x) * value_at(map.panels[0].y, cell.y));
 
     const Drawing duration = toy.drawing("{kind: duration, y: price, over: b}");
     CHECK(each(only_curve(duration), &Point::x) == Numbers{0, 25, 50, 75, 100});
@@ -138,15 +143,29 @@ TEST_CASE("Empty cells leave a gap, and a logarithmic axis says what it drops") 
     const Drawing log = toy.drawing("{x: a, y: risk, log: y}");
     CHECK(std::isnan(only_curve(log).points[1].y));
     CHECK_THAT(log.treatment, Contains("0 or less"));
-    toy.set_table(summary_layout(toy.study()), {{1.0, 20.0, "ok", 5.0, 0.0}, {2.0, 20.0, "failed", {}, {}}, {4.0, 20.0, "ok", 7.0, 0.0}});
+    toy.set_table(summary_layout(toy.study()),
+                  {{1.0, 20.0, "ok", 5.0, 0.0}, {2.0, 20.0, "failed", {}, {}}, {4.0, 20.0, "ok", 7.0, 0.0}});
     CHECK(std::isnan(only_curve(toy.drawing("{x: a, y: price}")).points.at(1).y));
+}
+
+TEST_CASE("On an axis of categories a mark stands at its value, and an empty row keeps its place") {
+    ToySweep toy;
+    const Panel bars =
+        toy.drawing("{kind: bar, x: a, y: price, marks: [{x: 3}, {x: 9}, {y: 9}]}").panels.at(0);
+    REQUIRE(bars.marks.size() == 2);
+    CHECK(bars.marks[0].x == 1.5);
+    CHECK(bars.marks[1].y == 9);
+    toy.set_table(summary_layout(toy.study()),
+                  {{1.0, 10.0, "no_equilibrium", {}, {}}, {1.0, 20.0, "ok", 7.0, 0.0}});
+    CHECK(toy.drawing("{kind: heatmap, x: a, y: b, z: price}").panels.at(0).y.categories.size() == 2);
 }
 
 TEST_CASE("A long table is thinned or binned, but a fit uses every row") {
     ToySweep toy;
     std::vector<std::vector<Value>> rows;
     rows.reserve(60'000);
-    for (int i = 0; i < 60'000; ++i) rows.push_back({static_cast<double>(i), 3 + 0.5 * i + (i % 4 == 0 || i % 4 == 3 ? 900 : -900)});
+    for (int i = 0; i < 60'000; ++i)
+        rows.push_back({static_cast<double>(i), 3 + 0.5 * i + (i % 4 == 0 || i % 4 == 3 ? 900 : -900)});
     toy.add_table("long", {"x", "y"}, rows);
 
     const Drawing scatter = toy.drawing("{table: long, kind: points, x: x, y: y, fit: line}");
@@ -156,7 +175,9 @@ TEST_CASE("A long table is thinned or binned, but a fit uses every row") {
 
     const Drawing line = toy.drawing("{table: long, x: x, y: y}");
     CHECK(only_curve(line).points.size() <= 20'000);
-    CHECK(std::ranges::all_of(only_curve(line).points, [](const Point& point) { return std::abs(point.y - 3 - 0.5 * point.x) < 1e-6; }));
+    CHECK(std::ranges::all_of(only_curve(line).points, [](const Point& point) {
+        return std::abs(point.y - 3 - 0.5 * point.x) < 1e-6;
+    }));
     CHECK(only_curve(toy.drawing("{table: long, x: x, y: y, where: {x: {to: 8759}}}")).points.size() == 8760);
 }
 
@@ -181,12 +202,15 @@ TEST_CASE("A figure's mistakes are refused with their line") {
         {"marks: [{label: none}]", "a mark takes either x or y"},
         {"layers: [{title: none}]", "unknown key title"},
     }));
-    CHECK_THROWS_WITH(ToySweep().set_figures("- {name: first, x: a, y: price}\n- x: a\n  y: price\n  " + keys), Contains("job.yaml:4: " + message));
+    CHECK_THROWS_WITH(
+        ToySweep().set_figures("- {name: first, x: a, y: price}\n- x: a\n  y: price\n  " + keys),
+        Contains("job.yaml:4: " + message));
 }
 
 TEST_CASE("Drawing a table asks for it") {
     ToySweep toy;
-    toy.set_figures("[{table: hourly, x: hour, y: mean}, {x: a, y: price}, {table: hourly, x: hour, y: low}]");
+    toy.set_figures(
+        "[{table: hourly, x: hour, y: mean}, {x: a, y: price}, {table: hourly, x: hour, y: low}]");
     CHECK(toy.study().tables == std::vector<std::string>{"hourly"});
 }
 
@@ -194,13 +218,18 @@ TEST_CASE("Any two of thirty lines or fills differ in grey") {
     for (const Kind kind : {Kind::line, Kind::bar}) {
         Drawing drawing{.panels = {{}}};
         auto& curves = drawing.panels[0].curves;
-        for (int i = 0; i < 30; ++i) curves.push_back({.kind = kind, .label = std::to_string(i), .family = std::to_string(i), .points = {{0, 1}, {1, 2}}});
+        for (int i = 0; i < 30; ++i)
+            curves.push_back({.kind = kind,
+                              .label = std::to_string(i),
+                              .family = std::to_string(i),
+                              .points = {{0, 1}, {1, 2}}});
         const Styles styles(drawing);
         std::set<std::string> looks;
         for (const auto& curve : curves) {
             const std::string line = styles.line(curve);
             // The five colours of fills differ in lightness.
-            looks.insert(kind == Kind::line ? line.substr(line.find("lw")) + styles.mark(curve) : styles.colour(curve) + styles.fills(curve).back());
+            looks.insert(kind == Kind::line ? line.substr(line.find("lw")) + styles.mark(curve)
+                                            : styles.colour(curve) + styles.fills(curve).back());
         }
         CHECK(looks.size() == 30);
     }
@@ -208,7 +237,9 @@ TEST_CASE("Any two of thirty lines or fills differ in grey") {
 
 TEST_CASE("At any magnitude the axes hold the data, and the legend and texts stay clear") {
     std::mt19937 random(7);
-    const auto uniform = [&](double low, double high) { return std::uniform_real_distribution(low, high)(random); };
+    const auto uniform = [&](double low, double high) {
+        return std::uniform_real_distribution(low, high)(random);
+    };
     for (int trial = 0; trial < 300; ++trial) {
         CAPTURE(trial);
         Panel panel{.x = {"x"}, .y = {.label = "y", .log = trial % 3 == 0}};
@@ -216,18 +247,22 @@ TEST_CASE("At any magnitude the axes hold the data, and the legend and texts sta
         const double span = trial % 7 == 0 ? 0 : size * std::pow(10, uniform(-12, 2));
         const double offset = panel.y.log || trial % 2 == 0 ? size : -size;
         for (std::size_t c = 0; c < 1 + random() % 12; ++c) {
-            Curve& curve = panel.curves.emplace_back(Curve{.label = std::string(1 + random() % 150, static_cast<char>('a' + c))});
-            for (int i = 0; i < 10; ++i) curve.points.push_back({offset + span * i, offset + uniform(0, 1) * span});
+            Curve& curve = panel.curves.emplace_back(
+                Curve{.label = std::string(1 + random() % 150, static_cast<char>('a' + c))});
+            for (int i = 0; i < 10; ++i)
+                curve.points.push_back({offset + span * i, offset + uniform(0, 1) * span});
         }
         const Drawing drawing{.panels = std::vector(1 + random() % 4, panel)};
         const Layout layout = lay_out(drawing, Styles(drawing));
         const PlacedPanel& last = layout.panels.back();
         CHECK((last.up.ticks.size() >= 2 && !last.across.ticks.empty() && last.up.low < last.up.high));
         CHECK(std::ranges::all_of(panel.curves[0].points, [&](const Point& point) {
-            return point.y >= last.up.low && point.y <= last.up.high && point.x >= last.across.low && point.x <= last.across.high;
+            return point.y >= last.up.low && point.y <= last.up.high && point.x >= last.across.low &&
+                   point.x <= last.across.high;
         }));
         CHECK(std::ranges::all_of(layout.texts, [&](const Text& text) {
-            return text.y > last.frame.bottom() && text.y < layout.height && text.x + text_width(text.words, text.font) <= layout.width;
+            return text.y > last.frame.bottom() && text.y < layout.height &&
+                   text.x + text_width(text.words, text.font) <= layout.width;
         }));
     }
 }

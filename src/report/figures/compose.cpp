@@ -29,6 +29,9 @@ struct Draft {
     std::size_t measure;
     std::vector<Reading> readings;
 
+    bool has_values() const {
+        return std::ranges::any_of(readings, [](const Reading& reading) { return !std::isnan(reading.y); });
+    }
     std::string text_at(const Reading& reading) const {
         return relabelled(*layer->spec, layer->x_texts[static_cast<std::size_t>(reading.x)]);
     }
@@ -39,7 +42,17 @@ struct Draft {
     }
 };
 
-Curve heat_map(const std::vector<Draft>& drafts, const Places& x_places, Scale& y) {
+/// Turns an axis into one of categories, and moves the marks on it along.
+void use_categories(Places& places, Scale& scale, std::vector<Mark>& marks,
+                    std::optional<double> Mark::*value) {
+    scale = {.label = scale.label, .categories = places.make_categories()};
+    std::erase_if(marks, [&](const Mark& mark) { return mark.*value && !places.between(*(mark.*value)); });
+    for (auto& mark : marks) {
+        if (mark.*value) mark.*value = places.between(*(mark.*value));
+    }
+}
+
+Curve heat_map(const std::vector<Draft>& drafts, const Places& x_places, Panel& panel) {
     Places rows;
     const auto with_value = [](const Draft& draft, const auto& use) {
         const std::string cell = relabelled(*draft.layer->spec, draft.group->series.front());
@@ -47,7 +60,7 @@ Curve heat_map(const std::vector<Draft>& drafts, const Places& x_places, Scale& 
         return number ? use(*number) : use(cell);
     };
     for (const auto& draft : drafts) with_value(draft, [&](const auto& value) { rows.add(value); });
-    if (!rows.suit_cells()) y.categories = rows.make_categories();
+    if (!rows.suit_cells()) use_categories(rows, panel.y, panel.marks, &Mark::y);
     Curve cells{.kind = Kind::heatmap};
     for (const auto& draft : drafts) {
         const double row = with_value(draft, [&](const auto& value) { return rows.of(value); });
@@ -158,7 +171,7 @@ public:
             panel.title = values_label(leader, leader.panels, key, spec.blank.title);
             std::vector<Draft> drafts;
             for (const auto& layer : spec.layers) add_drafts(rows_of(layer), leader.panels, key, drafts);
-            if (drafts.empty()) continue;
+            if (std::ranges::none_of(drafts, &Draft::has_values)) continue;
             add_curves(drafts, spec, panel);
             label_axes(spec, panel);
             arrange(spec, panel, treatment);
@@ -202,10 +215,9 @@ private:
             for (std::size_t m = 0; m < group->traces.size(); ++m) {
                 auto readings =
                     trace_readings(layer, group->traces[m], most_points(layer.spec->kind), treatment);
-                if (std::ranges::all_of(readings,
-                                        [](const Reading& reading) { return std::isnan(reading.y); }))
-                    continue;
-                drafts.push_back({&layer, group, m, std::move(readings)});
+                Draft draft{&layer, group, m, std::move(readings)};
+                if (draft.has_values() || layer.spec->kind == Kind::heatmap)
+                    drafts.push_back(std::move(draft));
             }
         }
     }
@@ -226,10 +238,10 @@ private:
         const bool has_bars =
             std::ranges::any_of(drafts, [&](const Draft& draft) { return kind_of(draft) == Kind::bar; });
         const bool by_category = is_map ? !places.suit_cells() : places.has_text() || has_bars;
-        if (by_category) panel.x.categories = places.make_categories();
+        if (by_category) use_categories(places, panel.x, panel.marks, &Mark::x);
         panel.horizontal &= has_bars;
         if (is_map) {
-            panel.curves.push_back(heat_map(drafts, places, panel.y));
+            panel.curves.push_back(heat_map(drafts, places, panel));
             return;
         }
         for (const auto& draft : drafts) {

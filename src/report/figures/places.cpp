@@ -53,4 +53,12 @@ std::vector<std::string> Places::make_categories() {
     return labels;
 }
 
+std::optional<double> Places::between(double number) const {
+    const auto above = number_places_.lower_bound(number);
+    if (above == number_places_.end()) return {};
+    if (above->first == number) return above->second;
+    if (above == number_places_.begin()) return {};
+    return above->second - (above->first - number) / (above->first - std::prev(above)->first);
+}
+
 }  // namespace meritsweep::figures

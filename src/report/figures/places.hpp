@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -31,6 +32,9 @@ public:
     double of(const std::string& text) const {
         return static_cast<double>(numbers_.size() + text_places_.at(text));
     }
+
+    /// Where any number stands among the categories; nothing if it lies outside their numbers.
+    std::optional<double> between(double number) const;
 
 private:
     std::set<double> numbers_;
