@@ -64,7 +64,8 @@ Candidate look_at(const InputTable& table, std::size_t column) {
         candidate.time = parse_written_time(candidate.first);
     }
     // Numbered hours can be as large as a count of days, but not at both ends of the table.
-    const bool may_count_days = candidate.is({"date", "datum", "time", "datetime", "timestamp"}) &&
+    const bool may_count_days = parse_number(candidate.first).value_or(0) < 1e8 &&
+                                candidate.is({"date", "datum", "time", "datetime", "timestamp"}) &&
                                 parse_time_or_day_count(table.text(table.rows() - 1, column));
     if (!candidate.time && may_count_days) candidate.time = parse_time_or_day_count(candidate.first);
     // Names such as "2 A" or "5-6" are no times.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,8 +12,8 @@ class Inputs;
 struct Node;
 
 struct FileCells {
-    std::vector<Cells> sheets;  ///< A text file is one.
-    char separator = ',';
+    std::vector<Cells> sheets;      ///< A text file is one.
+    std::optional<char> separator;  ///< Of a text file.
 };
 
 /// Reads a text file or a workbook, as the `encoding`, `separator` and `sheet` of the map `options` say.

@@ -68,7 +68,24 @@ std::vector<std::size_t> match_columns(Content& content, const Cells& cells, std
     return columns;
 }
 
-void add_part(Content& content, Cells cells, char separator, const Node& options, Inputs& inputs) {
+/// A cell that was left out moves the later ones into the wrong columns. Some operators' rows are all short.
+void warn_of_short_row(const Content& content, const Cells& cells, std::size_t width, Inputs& inputs) {
+    std::optional<std::size_t> short_row;
+    bool any_full = false;
+    for (auto at = content.rows.rbegin(); at != content.rows.rend() && at->part == content.parts.size();
+         ++at) {
+        any_full = any_full || cells.width(at->row) >= width;
+        if (cells.width(at->row) < width) short_row = at->row;
+    }
+    if (!short_row || !any_full) return;
+    inputs.warn(
+        cells.where(*short_row),
+        fmt::format("this row has only {} of the header's {} cells; the last ones are taken as empty.",
+                    cells.width(*short_row), width));
+}
+
+void add_part(Content& content, Cells cells, std::optional<char> separator, const Node& options,
+              Inputs& inputs) {
     const std::size_t header = header_row(cells, options);
     const std::size_t width = cells.extent(header);
     if (cells.rows() * width > most_table_cells) cells.refuse(counted(most_table_cells, "cell"));
@@ -88,6 +105,7 @@ void add_part(Content& content, Cells cells, char separator, const Node& options
         content.rows.push_back(
             {static_cast<std::uint32_t>(content.parts.size()), static_cast<std::uint32_t>(row)});
     }
+    if (separator) warn_of_short_row(content, cells, width, inputs);
     auto columns = match_columns(content, cells, header);
     content.parts.push_back(
         {std::move(cells), header + 1, std::move(columns), separator == ';' || separator == '\t'});

@@ -149,6 +149,14 @@ TEST_CASE("a guessed code page and a misspelt column get warnings") {
     CHECK(named.warnings().empty());
 }
 
+TEST_CASE("a row that is shorter than the others gets a warning") {
+    UsersFile ragged(clean + "C,0.1\n"), all_short("a,b,c\n1,2\n3,4\n");
+    CHECK(ragged.table().rows() == 3);
+    CHECK_THAT(ragged.warnings(), Contains(":4: this row has only 2"));
+    CHECK(all_short.table().rows() == 2);
+    CHECK(all_short.warnings().empty());
+}
+
 TEST_CASE("columns are renamed, rows filtered and files stacked") {
     const std::string raw =
         "plant,status,capacity_mw,summer,efor\nMühle,OP,9,1200.5,0.02\nX,RE,9,1,0\nB,sb,9,30,0.125\n";
