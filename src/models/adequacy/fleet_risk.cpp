@@ -62,7 +62,7 @@ FleetRisk::FleetRisk(std::vector<Unit> units, const std::vector<HourRange>& stud
 
 HourRisk FleetRisk::at(std::size_t hour, double load_mw, double sd_mw) const {
     const std::size_t period = period_of(hour);
-    if (sd_mw == 0 && load_mw <= 0) return {};
+    if (sd_mw == 0 && load_mw <= tie_tolerance_mw) return {};
     if (!cumulants_.empty()) {
         const EdgeworthShortfall shortfall(cumulants_[period], load_mw, sd_mw);
         return {shortfall.probability(), shortfall.expected_mw()};

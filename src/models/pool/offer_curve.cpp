@@ -11,7 +11,7 @@ OfferCurve::OfferCurve(std::vector<Unit> units) : units_(in_merit_order(with_cap
 }
 
 Clearing OfferCurve::clear(double load_mw, double elasticity) const {
-    if (load_mw <= 0 || units_.empty()) return {};
+    if (load_mw <= tie_tolerance_mw || units_.empty()) return {};
     const auto demand_mw = [&](const Unit& unit) { return load_mw - elasticity * unit.cost_per_mwh; };
     const auto place = [&](const Unit& unit) { return static_cast<std::size_t>(&unit - units_.data()); };
     // The first unit that buyers do not want at its cost. The cheapest is always selected.

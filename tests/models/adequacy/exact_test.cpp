@@ -160,13 +160,15 @@ TEST_CASE("shortfalls that a normal load begins match the sum over every level o
     for (const double correlation : {0.0, 0.9, 1.0}) {
         const std::vector<double> mean_mw{2400, 2700};
         const std::vector<double> sd_mw{250, 400};
-        system.loads = {{.timeline = {.hours = 2}, .mean_mw = mean_mw, .sd_mw = sd_mw, .correlation = {correlation}}};
+        system.loads = {
+            {.timeline = {.hours = 2}, .mean_mw = mean_mw, .sd_mw = sd_mw, .correlation = {correlation}}};
         double events = 0;
         auto capacity_mw = static_cast<double>(table.first_level());
         for (const double probability : table.probabilities()) {
             const double x = (capacity_mw - mean_mw[0]) / sd_mw[0];
             const double y = (capacity_mw++ - mean_mw[1]) / sd_mw[1];
-            events += probability * (normal_cdf(x) + normal_cdf(y) - 2 * both_normals_below(x, y, correlation));
+            events +=
+                probability * (normal_cdf(x) + normal_cdf(y) - 2 * both_normals_below(x, y, correlation));
         }
         CAPTURE(correlation);
         CHECK(figure(adequacy(system), "adequacy_lolf") == Approx(events).epsilon(1e-6));
@@ -199,7 +201,8 @@ TEST_CASE("cases that other adequacy tools got wrong") {
     }
     SECTION("no load gives indices of 0") {
         const std::string method = GENERATE("exact", "edgeworth", "monte_carlo");
-        const Result result = adequacy(system_with_load(fractional, std::vector(48, 0.0)),
+        const double net_mw = GENERATE(0.0, 1000.7 - 600.3 - 400.4);
+        const Result result = adequacy(system_with_load(fractional, std::vector(48, net_mw)),
                                        {{"method", method}, {"samples", 10.0}});
         for (const auto& headline : result.headlines()) CHECK(headline.value_or(0) == 0);
         CHECK(result.headline("lole_h"));

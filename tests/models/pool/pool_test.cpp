@@ -195,7 +195,7 @@ TEST_CASE("pool handles no load, empty units, and a clearing that meets a capaci
         {.name = "cheap", .capacity_mw = 100.00004, .cost_per_mwh = 10, .outage_rate = 0.1},
         {.name = "empty", .cost_per_mwh = 20},
         {.name = "dear", .capacity_mw = 50, .cost_per_mwh = 100, .outage_rate = 0.2}};
-    const System idle = system_with_load(units, {0, -5});
+    const System idle = system_with_load(units, {0, -5, 1000.7 - 600.3 - 400.4});
     const Result nothing = BoundModel("pool", idle)({});
     CHECK(figure(nothing, "pool_price") == 0);
     CHECK(figure(nothing, "pool_lole_selected") == 0);
