@@ -50,7 +50,6 @@ studies:
         y_label: Mean absolute error ($/MWh)
         y_range: [0, 30]
         series: scarcity_scale
-        marks: [{y: 8, label: Goal}]
         panels:
           - {where: {method: exact}, title: Convolution}
           - {where: {method: derated}, title: Derated capacities}

@@ -11,6 +11,16 @@ namespace meritsweep {
 /// the others as they were. Units of one name are told apart by their order.
 std::vector<Random> unit_streams(const std::vector<Unit>& units, const Random& parent);
 
+/// The capacity in one of the states, drawn by their probabilities.
+inline double drawn_capacity_mw(const std::vector<CapacityState>& states, Random& random) {
+    double draw = random.uniform();
+    for (const auto& state : states) {
+        if (draw < state.probability) return state.capacity_mw;
+        draw -= state.probability;
+    }
+    return states.back().capacity_mw;
+}
+
 /// Those of the units that have any capacity.
 std::vector<Unit> with_capacity(std::vector<Unit> units);
 

@@ -6,15 +6,6 @@
 namespace meritsweep::pool {
 namespace {
 
-double drawn_capacity_mw(const std::vector<CapacityState>& states, Random& random) {
-    double draw = random.uniform();
-    for (const auto& state : states) {
-        if (draw < state.probability) return state.capacity_mw;
-        draw -= state.probability;
-    }
-    return states.back().capacity_mw;
-}
-
 Estimate estimate(const SampleMean& draws, double scale) {
     return {scale * draws.mean(), scale * draws.standard_error()};
 }

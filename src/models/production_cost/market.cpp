@@ -38,6 +38,26 @@ void add_renewable(const std::string& kind, const Series& series, const Paramete
     }
 }
 
+double cost_at(const Unit& unit, double fuel_price) {
+    return unit.heat_rate * fuel_price + unit.vom_per_mwh;
+}
+
+double highest_cost(const Market& market) {
+    std::map<const std::vector<double>*, double> peak_prices;
+    double highest = 0;
+    for (std::size_t i = 0; i < market.units.size(); ++i) {
+        const Unit& unit = market.units[i];
+        if (unit.capacity_mw <= 0) continue;
+        const auto* fuel = market.fuel_prices[i];
+        if (fuel != nullptr && !peak_prices.contains(fuel)) {
+            peak_prices[fuel] =
+                std::ranges::max(std::span(*fuel).subspan(market.load.hours.begin, market.load.hours.size()));
+        }
+        highest = std::max(highest, fuel != nullptr ? cost_at(unit, peak_prices[fuel]) : unit.cost_per_mwh);
+    }
+    return highest;
+}
+
 CapacityStep step_of(const Market& market, const Parameters& parameters) {
     std::vector<double> capacities_mw;
     capacities_mw.reserve(market.units.size());
@@ -84,6 +104,7 @@ Market market_of(const System& system, const Parameters& parameters) {
         market.scarcity_curve = system.prices->scarcity_curve;
         for (auto& step : market.scarcity_curve) step.adder *= scale;
     }
+    market.highest_cost_per_mwh = highest_cost(market);
     market.step = step_of(market, parameters);
     return market;
 }
@@ -127,8 +148,7 @@ MeritOrder merit_order(const Market& market, const Period& period) {
         if (unit.capacity_mw <= 0 || unit.is_planned_out(hour)) continue;
         const auto* fuel = market.fuel_prices[i];
         order.offers.push_back(
-            {&unit, i,
-             fuel != nullptr ? unit.heat_rate * (*fuel)[hour] + unit.vom_per_mwh : unit.cost_per_mwh});
+            {&unit, i, fuel != nullptr ? cost_at(unit, (*fuel)[hour]) : unit.cost_per_mwh});
     }
     std::ranges::stable_sort(order.offers, {}, &Offer::cost_per_mwh);
     return order;

@@ -15,12 +15,15 @@ struct Market {
     std::vector<Unit> units;  ///< In the file's order, then any added firm capacity.
     std::vector<const std::vector<double>*> fuel_prices;  ///< For each unit; null for a fixed cost.
     ScenarioLoad load;
+    double highest_cost_per_mwh = 0;  ///< Of any unit in any hour, and at least 0.
     double backstop_price = 0;
     std::vector<ScarcityStep> scarcity_curve;
     CapacityStep step;
 
     /// A known net load of zero or less has price 0, whatever the reserves.
-    bool has_load(std::size_t hour) const { return load.sd_mw[hour] > 0 || load.net_mw[hour] > tie_tolerance_mw; }
+    bool has_load(std::size_t hour) const {
+        return load.sd_mw[hour] > 0 || load.net_mw[hour] > tie_tolerance_mw;
+    }
     /// The reserve below which the first adder applies.
     double scarce_below_mw() const { return scarcity_curve.empty() ? 0 : scarcity_curve.front().reserve_mw; }
 };

@@ -18,10 +18,11 @@ constexpr double hours_per_year = 8760;
 
 Request request_of(const Parameters& parameters, const Result& result) {
     const auto wants = [&](const char* table) { return result.table(table) != nullptr; };
-    Request request{.energy = wants("unit_output") || wants("unit_revenue"),
-                    .revenue = wants("unit_revenue"),
-                    .distribution = wants("production_risk") || wants("production_quantiles")};
-    if (wants("production_hourly_risk")) request.hourly_beta = parameters.number("beta");
+    Request request{
+        .energy = wants("unit_output") || wants("unit_revenue"),
+        .revenue = wants("unit_revenue"),
+        .distribution = parameters.has("beta") || wants("production_risk") || wants("production_quantiles")};
+    if (wants("production_hourly_risk")) request.hourly_beta = beta_of(parameters);
     return request;
 }
 
@@ -88,10 +89,15 @@ void write_units(const Market& market, const Expectations& expected, Result& res
     }
 }
 
-void write_risks(const Market& market, const Expectations& expected, double beta, Result& result) {
-    if (Table* table = result.table("production_risk")) {
-        const PriceRisk risk = expected.distribution.risk(beta);
-        table->add({risk.median, risk.value_at_risk, risk.cvar});
+void write_risks(const Market& market, const Expectations& expected, const Parameters& parameters,
+                 Result& result) {
+    if (Table* table = result.table("production_risk"); table != nullptr || parameters.has("beta")) {
+        const PriceRisk risk = expected.distribution.risk(beta_of(parameters));
+        if (table != nullptr) table->add({risk.median, risk.value_at_risk, risk.cvar});
+        if (parameters.has("beta")) {
+            result.set_headline("production_value_at_risk", risk.value_at_risk);
+            result.set_headline("production_cvar", risk.cvar);
+        }
     }
     if (Table* table = result.table("production_quantiles")) {
         for (const double probability : {0.01, 0.05, 0.1, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.9,
@@ -141,9 +147,7 @@ void note_market(const System& system, const Market& market, Result& result) {
             "must_run.");
     }
     const double adder = market.scarcity_curve.empty() ? 0 : market.scarcity_curve.back().adder;
-    if (std::ranges::any_of(market.units, [&](const Unit& unit) {
-            return unit.capacity_mw > 0 && unit.cost_per_mwh + adder > market.backstop_price;
-        })) {
+    if (market.highest_cost_per_mwh + adder > market.backstop_price) {
         result.note(
             "A unit's cost, with any scarcity adder, is above the backstop price. production_cost still "
             "calls on "
@@ -169,7 +173,7 @@ public:
         write_totals(market, solved.expected, parameters, result);
         write_prices(market.load, solved.expected.price, observed_prices(market.load.hours), result);
         write_units(market, solved.expected, result);
-        write_risks(market, solved.expected, parameters.number("beta"), result);
+        write_risks(market, solved.expected, parameters, result);
 
         note_market(system_, market, result);
         if (method == "edgeworth") result.note("production_cost takes method edgeworth as exact.");

@@ -61,15 +61,14 @@ public:
 
 private:
     double adder(std::size_t steps) const { return steps > 0 ? market_.scarcity_curve[steps - 1].adder : 0; }
-    double must_run_mw(std::size_t i) const { return std::min(available_mw_[i], order_.offers[i].unit->must_run_mw); }
+    double must_run_mw(std::size_t i) const {
+        return std::min(available_mw_[i], order_.offers[i].unit->must_run_mw);
+    }
 
     void draw_fleet() {
         stacks_mw_.front() = 0;
         for (std::size_t i = 0; i < order_.size(); ++i) {
-            double chance = streams_[i].uniform();
-            auto state = states_[i].begin();
-            for (; state + 1 != states_[i].end() && chance >= state->probability; ++state) chance -= state->probability;
-            available_mw_[i] = state->capacity_mw;
+            available_mw_[i] = drawn_capacity_mw(states_[i], streams_[i]);
             stacks_mw_.front() += must_run_mw(i);
         }
         for (std::size_t i = 0; i < order_.size(); ++i) {
@@ -86,13 +85,15 @@ private:
         for (std::size_t i = 0; i < period_.size(); ++i) {
             const std::size_t hour = period_[i];
             const double sd_mw = market_.load.sd_mw[hour];
-            const double load_mw = market_.load.net_mw[hour] + (sd_mw > 0 ? sd_mw * load_stream_.normal() : 0);
+            const double load_mw =
+                market_.load.net_mw[hour] + (sd_mw > 0 ? sd_mw * load_stream_.normal() : 0);
             const double needed_mw = load_mw - tie_tolerance_mw;
             while (stack > 0 && stacks_mw_[stack - 1] >= needed_mw) --stack;
             while (stack <= order_.size() && stacks_mw_[stack] < needed_mw) ++stack;
             std::size_t steps = 0;
             if (!curve.empty() && stack <= order_.size() && market_.has_load(hour)) {
-                while (steps < curve.size() && stacks_mw_.back() < needed_mw + curve[steps].reserve_mw) ++steps;
+                while (steps < curve.size() && stacks_mw_.back() < needed_mw + curve[steps].reserve_mw)
+                    ++steps;
                 adders += adder(steps);
             }
             const double price = order_.price(stack) + adder(steps);
@@ -108,7 +109,8 @@ private:
     /// Adds up one draw's costs and, with that `weight`, its units' accounts.
     void settle(double adders, double weight) {
         double prices = 0;
-        for (std::size_t stack = 0; stack < margins_.size(); ++stack) prices += margins_[stack].hours * order_.price(stack);
+        for (std::size_t stack = 0; stack < margins_.size(); ++stack)
+            prices += margins_[stack].hours * order_.price(stack);
         double cost = margins_.back().energy_mwh * order_.backstop_price;
         double full_hours = 0;
         double full_prices = 0;
@@ -118,8 +120,8 @@ private:
             const Offer& offer = order_.offers[i];
             const double flexible_mw = available_mw_[i] - must_run_mw(i);
             const double marginal_mwh = margins_[i + 1].energy_mwh;
-            const double energy_mwh =
-                must_run_mw(i) * static_cast<double>(period_.size()) + flexible_mw * full_hours + marginal_mwh;
+            const double energy_mwh = must_run_mw(i) * static_cast<double>(period_.size()) +
+                                      flexible_mw * full_hours + marginal_mwh;
             cost += energy_mwh * offer.cost_per_mwh;
             if (!request_.energy) continue;
             UnitAccount& account = totals_.units[offer.index];

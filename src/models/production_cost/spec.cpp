@@ -1,5 +1,7 @@
 #include "models/production_cost/spec.hpp"
 
+#include <utility>
+
 #include "models/added_renewables.hpp"
 #include "models/scenario_units.hpp"
 #include "models/shared_parameters.hpp"
@@ -21,12 +23,20 @@ ParameterSpec yearly_cost(const std::string& kind) {
             .stage = Stage::cheap};
 }
 
+/// The price's distribution takes three times as long as its mean. So that a job pays for it in `summary`
+/// only by asking, a `beta` that is not set stays empty here.
+ParameterSpec optional_beta() {
+    ParameterSpec beta = beta_parameter(Stage::cheap);
+    beta.default_meaning = to_text(std::exchange(beta.default_value, {}));
+    return beta;
+}
+
 std::vector<ParameterSpec> parameters() {
     std::vector<ParameterSpec> own{
         method_parameter(Stage::costly, {"derated"}),
         samples_parameter(Stage::costly),
         seed_parameter(Stage::costly),
-        beta_parameter(Stage::cheap),
+        optional_beta(),
         scale_parameter("scarcity_scale", "Scarcity scale", "Multiplies the adders of the scarcity curve."),
         added_firm_parameter(Stage::costly),
         {.name = "firm_cost_per_mwh",
@@ -54,11 +64,13 @@ std::vector<Column> headlines() {
     return {{"production_mean_price", "Mean price", per_mwh},
             {"production_mean_price_se", "Standard error of the mean price", per_mwh, simulated},
             {"production_load_price", "Load-weighted price", per_mwh},
-            {"production_wind_price", "Price captured by wind", per_mwh, "system:renewables"},
-            {"production_solar_price", "Price captured by solar", per_mwh, "system:renewables"},
+            {"production_wind_price", "Price captured by wind", per_mwh},
+            {"production_solar_price", "Price captured by solar", per_mwh},
             {"production_operating_cost", "Cost of operation and lost load", "$"},
             {"production_total_cost", "Total cost, with added capacity", "$"},
             {"production_unserved_mwh", "Unserved energy", "MWh"},
+            {"production_value_at_risk", "Value at risk of an hour's price", per_mwh, "beta"},
+            {"production_cvar", "CVaR of an hour's price", per_mwh, "beta"},
             {"production_bias", "Mean price less the observed one", per_mwh, observed},
             {"production_hourly_mae", "Mean absolute error of hourly prices", per_mwh, observed},
             {"production_monthly_mae", "Mean absolute error of monthly prices", per_mwh, observed},
@@ -134,6 +146,11 @@ std::vector<TableSpec> tables() {
 }
 
 }  // namespace
+
+double beta_of(const Parameters& parameters) {
+    static const double usual = std::get<double>(beta_parameter(Stage::cheap).default_value);
+    return parameters.has("beta") ? parameters.number("beta") : usual;
+}
 
 ModelSpec spec() {
     return {

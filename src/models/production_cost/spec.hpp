@@ -6,4 +6,7 @@ namespace meritsweep::production {
 
 ModelSpec spec();
 
+/// The level of the risk tables, whether or not the job sets `beta`.
+double beta_of(const Parameters& parameters);
+
 }  // namespace meritsweep::production

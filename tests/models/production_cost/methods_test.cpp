@@ -10,9 +10,10 @@
 namespace meritsweep::test {
 namespace {
 
-const std::vector<std::string> all_tables{"production_cost", "production_price",     "unit_output",
-                                          "unit_revenue",    "production_risk",      "production_quantiles",
-                                          "production_monthly", "production_duration", "production_hourly_risk"};
+const std::vector<std::string> all_tables{
+    "production_cost",    "production_price",    "unit_output",
+    "unit_revenue",       "production_risk",     "production_quantiles",
+    "production_monthly", "production_duration", "production_hourly_risk"};
 constexpr double beta = 0.83;
 
 double worst_error(const std::vector<double>& found, const std::vector<double>& expected) {
@@ -38,7 +39,8 @@ std::pair<double, double> tail_of(const std::map<double, double>& probabilities)
 std::map<double, double> over_all_hours(const Enumerated& truth) {
     std::map<double, double> pooled;
     for (const auto& hour : truth.probability_of_price) {
-        for (const auto& [price, probability] : hour) pooled[price] += probability / static_cast<double>(truth.price.size());
+        for (const auto& [price, probability] : hour)
+            pooled[price] += probability / static_cast<double>(truth.price.size());
     }
     return pooled;
 }
@@ -97,10 +99,11 @@ TEST_CASE("exact and derated results are those of enumeration on random small fl
             check_means(result, truth, 1e-8);
             if (!scarcity || method == "derated") {
                 check_tails(result, truth);
-            } else if (system.backstop.price == 1000 && std::ranges::none_of(system.units, [](const Unit& unit) {
-                           return unit.cost_per_mwh < 0;
-                       })) {
-                CHECK(number(result, "production_risk", "cvar") > tail_of(over_all_hours(truth)).second - 1e-6);
+            } else if (system.backstop.price == 1000 &&
+                       std::ranges::none_of(system.units,
+                                            [](const Unit& unit) { return unit.cost_per_mwh < 0; })) {
+                CHECK(number(result, "production_risk", "cvar") >
+                      tail_of(over_all_hours(truth)).second - 1e-6);
             }
         }
     }
@@ -114,10 +117,12 @@ TEST_CASE("simulation lies within its own standard error of the exact result") {
         const System system = random_system(seed, seed % 2 == 0, seed % 3 == 0);
         BoundModel model("production_cost", system);
         const Result exact = model({}, {"production_cost"});
-        const Result drawn = model({{"method", "monte_carlo"}, {"samples", 20000.0}, {"seed", static_cast<double>(seed)}},
-                                   {"production_cost"});
+        const Result drawn =
+            model({{"method", "monte_carlo"}, {"samples", 20000.0}, {"seed", static_cast<double>(seed)}},
+                  {"production_cost"});
         for (const std::string column : {"price", "cost", "unserved_mwh"}) {
-            const double miss = number(drawn, "production_cost", column) - number(exact, "production_cost", column);
+            const double miss =
+                number(drawn, "production_cost", column) - number(exact, "production_cost", column);
             const double error = number(drawn, "production_cost", column + "_se");
             CHECK(std::abs(miss) < 4 * error + 1e-3);
             if (error < 1e-3) continue;
@@ -153,7 +158,8 @@ TEST_CASE("dropping the tails of a large fleet leaves prices and tiny unserved e
         double previous = 0;
         const auto rise_to = [&](double price) {
             const Shortfall shortfall(whole);
-            for (std::size_t h = 0; h < prices.size(); ++h) prices[h] += (price - previous) * shortfall.probability(loads_mw[h]);
+            for (std::size_t h = 0; h < prices.size(); ++h)
+                prices[h] += (price - previous) * shortfall.probability(loads_mw[h]);
             previous = price;
         };
         for (const auto& unit : in_merit_order(system.units)) {
@@ -167,7 +173,8 @@ TEST_CASE("dropping the tails of a large fleet leaves prices and tiny unserved e
 
         const Result result = BoundModel("production_cost", system)({}, {"production_price", "unit_output"});
         CHECK(worst_error(numbers(result, "production_price", "price"), prices) < 1e-9);
-        CHECK(result.headline("production_unserved_mwh").value_or(0) / unserved_mwh == Approx(1).epsilon(1e-8));
+        CHECK(result.headline("production_unserved_mwh").value_or(0) / unserved_mwh ==
+              Approx(1).epsilon(1e-8));
         const auto energies = numbers(result, "unit_output", "energy_mwh");
         CHECK(std::accumulate(energies.begin(), energies.end(), unserved_mwh) ==
               Approx(std::accumulate(loads_mw.begin(), loads_mw.end(), 0.0)).epsilon(1e-10));
@@ -180,16 +187,20 @@ TEST_CASE("the price is the derivative of expected cost, and buyers pay what uni
     const Result result = BoundModel("production_cost", system)({}, tables);
     const auto revenues = numbers(result, "unit_revenue", "revenue");
     auto& loads_mw = system.loads[0].mean_mw;
-    CHECK(std::accumulate(revenues.begin(), revenues.end(), number(result, "production_cost", "backstop_cost")) ==
-          Approx(number(result, "production_cost", "load_price") * std::accumulate(loads_mw.begin(), loads_mw.end(), 0.0))
+    CHECK(std::accumulate(revenues.begin(), revenues.end(),
+                          number(result, "production_cost", "backstop_cost")) ==
+          Approx(number(result, "production_cost", "load_price") *
+                 std::accumulate(loads_mw.begin(), loads_mw.end(), 0.0))
               .epsilon(1e-9));
     for (double& load_mw : loads_mw) load_mw += 1e-3;
     const Result raised = BoundModel("production_cost", system)({}, {"production_cost"});
-    CHECK((number(raised, "production_cost", "cost") - number(result, "production_cost", "cost")) / (168 * 1e-3) ==
+    CHECK((number(raised, "production_cost", "cost") - number(result, "production_cost", "cost")) /
+              (168 * 1e-3) ==
           Approx(number(result, "production_cost", "price")).epsilon(1e-5));
 }
 
-TEST_CASE("results have the same bits whatever came before, whichever tables are wanted, and beside a 0 MW unit") {
+TEST_CASE(
+    "results have the same bits whatever came before, whichever tables are wanted, and beside a 0 MW unit") {
     System system = large_system(0.9);
     for (const std::string method : {"exact", "derated", "monte_carlo"}) {
         CAPTURE(method);
@@ -201,7 +212,8 @@ TEST_CASE("results have the same bits whatever came before, whichever tables are
     }
     const std::vector<Setting> drawn{{"method", "monte_carlo"}, {"samples", 50.0}};
     const auto without = BoundModel("production_cost", system)(drawn).headlines();
-    system.units.insert(system.units.begin(), {.name = "idle", .outage_rate = 0.5, .planned_outages = {{3, 9}}});
+    system.units.insert(system.units.begin(),
+                        {.name = "idle", .outage_rate = 0.5, .planned_outages = {{3, 9}}});
     CHECK(BoundModel("production_cost", system)(drawn).headlines() == without);
 }
 
@@ -221,7 +233,9 @@ TEST_CASE("a coarser step is stated, and moves the price little") {
 System three_months() {
     System system;
     for (const std::size_t row : {0U, 1U, 2U}) {
-        system.units.push_back({.name = std::to_string(row), .row = row, .capacity_mw = 100,
+        system.units.push_back({.name = std::to_string(row),
+                                .row = row,
+                                .capacity_mw = 100,
                                 .cost_per_mwh = 10 * static_cast<double>(row + 1)});
     }
     Load load{.timeline = {.hours = 2160}};
@@ -260,20 +274,54 @@ TEST_CASE("monthly means and durations are compared with observed prices, gaps l
 
 TEST_CASE("added firm and solar capacity lower prices, and are paid for by the hour") {
     System system = three_months();
-    CHECK_THROWS_WITH(BoundModel("production_cost", system)({{"added_solar_mw", 5.0}}), Catch::Contains("no solar"));
+    CHECK_THROWS_WITH(BoundModel("production_cost", system)({{"added_solar_mw", 5.0}}),
+                      Catch::Contains("no solar"));
     std::vector<double> solar_mw(744 + 672, 0);
     solar_mw.resize(2160, 10);
     system.solar = {system.loads[0].timeline, {"solar_mw"}, {solar_mw}};
     BoundModel model("production_cost", system);
-    const Result solar = model(
-        {{"added_solar_mw", 100.0}, {"solar_capacity_mw", 20.0}, {"solar_cost_per_mw_year", 8760.0}}, all_tables);
+    const Result solar =
+        model({{"added_solar_mw", 100.0}, {"solar_capacity_mw", 20.0}, {"solar_cost_per_mw_year", 8760.0}},
+              all_tables);
     CHECK(number(solar, "production_cost", "solar_price") == 20);
+    CHECK(solar.headline("production_solar_price") == 20);
     CHECK(number(solar, "production_cost", "added_capacity_cost") == 100 * 2160);
     CHECK(std::isnan(number(solar, "production_cost", "wind_price")));
 
-    const Result firm = model({{"load_scale", 2.0}, {"added_firm_mw", 150.0}, {"firm_cost_per_mwh", 90.0}}, all_tables);
+    const Result firm =
+        model({{"load_scale", 2.0}, {"added_firm_mw", 150.0}, {"firm_cost_per_mwh", 90.0}}, all_tables);
     CHECK(number(firm, "unit_output", "energy_mwh", {{"unit", "Added firm capacity"}}) == 150 * 744);
     CHECK(number(firm, "production_cost", "unserved_mwh") == 40 * 744);
+}
+
+TEST_CASE("the price's risk is a headline if beta is set, whichever tables are wanted") {
+    const System system = three_months();
+    BoundModel model("production_cost", system);
+    const Result half = model({{"beta", 0.5}});
+    CHECK(half.headline("production_value_at_risk") == 20);
+    CHECK(half.headline("production_cvar").value_or(0) == Approx((744 * 30 + 336 * 20) / 1080.0));
+    CHECK(model({{"beta", 0.5}}, all_tables).headlines() == half.headlines());
+    CHECK_FALSE(model({}, all_tables).headline("production_cvar"));
+
+    const System large = large_system(0.9);
+    BoundModel other("production_cost", large);
+    CHECK(other({{"beta", 0.95}}).headline("production_cvar") ==
+          number(other({}, all_tables), "production_risk", "cvar"));
+}
+
+TEST_CASE("a fuel price that lifts a unit above the backstop for one hour is noted") {
+    System system = three_months();
+    system.backstop.price = 1000;
+    system.units[2].fuel = "gas";
+    system.units[2].heat_rate = 10;
+    std::vector<double> gas(2160, 3);
+    gas[2000] = 200;
+    system.fuel_prices = {system.loads[0].timeline, {"gas"}, {gas}};
+    BoundModel model("production_cost", system);
+    CHECK(model({{"hours", "1-2000"}}).notes().empty());
+    const Result spike = model({{"hours", "1900-2001"}});
+    REQUIRE(spike.notes().size() == 1);
+    CHECK_THAT(spike.notes()[0], Catch::Contains("above the backstop price"));
 }
 
 TEST_CASE("no load, or no capacity, gives plain numbers") {
@@ -283,7 +331,8 @@ TEST_CASE("no load, or no capacity, gives plain numbers") {
         const Result idle = model({{"method", method}, {"samples", 2.0}, {"load_scale", 0.0}}, all_tables);
         CHECK(number(idle, "production_cost", "cost") == 0);
         CHECK(number(idle, "production_risk", "cvar") == 0);
-        const Result dark = model({{"method", method}, {"samples", 2.0}, {"capacity_scale", 0.0}}, all_tables);
+        const Result dark =
+            model({{"method", method}, {"samples", 2.0}, {"capacity_scale", 0.0}}, all_tables);
         CHECK(number(dark, "production_cost", "price") == system.backstop.price);
         CHECK(number(dark, "production_cost", "loss_of_load_h") == 2160);
     }
