@@ -1,18 +1,14 @@
-#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
+#include "numerics/interior_point/iterate.hpp"
 #include "numerics/interior_point/normal_equations.hpp"
 #include "numerics/interior_point/staged_program.hpp"
 
 namespace meritsweep {
+namespace interior_point {
 namespace {
-
-using Eigen::ArrayXd;
-using Eigen::ArrayXXd;
-using Eigen::Index;
-using Variable = StagedProgram::Variable;
 
 // The method goes on until it reaches the aim, and settles for less only if rounding stops it sooner.
 constexpr Residuals aim{.primal = 1e-10, .dual = 1e-8, .gap = 1e-10};
@@ -40,77 +36,12 @@ enum class Pace { bold, usual, cautious };
 constexpr double tolerated_setback = 10;
 constexpr int last_usual_iteration = 120;
 
-Eigen::Map<const ArrayXd> array(const std::vector<double>& values) {
-    return {values.data(), static_cast<Index>(values.size())};
-}
-
-/// rows -= A x, for one variable. `rows` has a column for each row of the program.
-void subtract_from_rows(const Variable& variable, const ArrayXd& x, ArrayXXd& rows) {
-    for (const auto& term : variable.terms) rows.col(static_cast<Index>(term.row)) -= term.coefficient * x;
-    if (variable.is_stock) {
-        rows.col(static_cast<Index>(variable.terms.front().row)).tail(x.size() - 1) -= x.head(x.size() - 1);
-    }
-}
-
-/// out = Aᵀ duals, for one variable.
-void multiply_transposed(const Variable& variable, const ArrayXXd& duals, ArrayXd& out) {
-    const auto first = duals.col(static_cast<Index>(variable.terms.front().row));
-    out = variable.terms.front().coefficient * first;
-    for (const auto& term : std::span(variable.terms).subspan(1)) {
-        out += term.coefficient * duals.col(static_cast<Index>(term.row));
-    }
-    if (variable.is_stock) out.head(out.size() - 1) += first.tail(out.size() - 1);
-}
-
 /// The lower quartile of those that are not 0, which leaves penalties out; 1 if all are.
 double typical(std::vector<double> sizes) {
     std::erase(sizes, 0.0);
     std::ranges::sort(sizes);
     return sizes.empty() ? 1 : sizes[(sizes.size() - 1) / 4];
 }
-
-/// One variable in every period. `low` and `high` refer to its two bounds. Where those are equal, the
-/// slacks are 1, and the multipliers and the weight 0, so that nothing moves.
-struct Iterate {
-    const Variable* variable = nullptr;
-    double width = 0;  ///< The widest of its ranges.
-    ArrayXd free;      ///< 1, or 0 where the bounds are equal.
-    ArrayXd low_slack, high_slack, low_multiplier, high_multiplier;
-    ArrayXd reduced_cost;
-    ArrayXd weight;                     ///< The inverse of the barrier function's second derivative.
-    ArrayXd step, low_step, high_step;  ///< Of the value, and of the two multipliers.
-
-    auto value() const { return (array(variable->lower) + low_slack).min(array(variable->upper)); }
-
-    double objective_at(const ArrayXd& x) const {
-        return ((array(variable->cost) + 0.5 * array(variable->curvature) * x) * x).sum();
-    }
-
-    /// Sets each slack's step as a share of the slack, and gives the largest share by which one falls.
-    double relative_steps(ArrayXd& low, ArrayXd& high) const {
-        low = step / low_slack;
-        high = -step / high_slack;
-        return -low.min(high).minCoeff();
-    }
-
-    /// Goes to where the barrier function would put it, were there no rows.
-    void start(double barrier) {
-        low_slack = high_slack = ArrayXd::Ones(free.size());
-        for (Index i = 0; i < free.size(); ++i) {
-            if (free[i] == 0) continue;
-            const auto t = static_cast<std::size_t>(i);
-            const double range = variable->upper[t] - variable->lower[t];
-            const double slope =
-                variable->cost[t] + variable->curvature[t] * (variable->lower[t] + range / 2);
-            const double pull = std::abs(slope) * range / barrier;
-            const double near = range * 2 / (2 + pull + std::sqrt(4 + pull * pull));
-            low_slack[i] = slope > 0 ? near : range - near;
-            high_slack[i] = slope > 0 ? range - near : near;
-        }
-        low_multiplier = barrier * free / low_slack;
-        high_multiplier = barrier * free / high_slack;
-    }
-};
 
 /// How far to go along a step, and the share of its slack or multiplier that each variable keeps.
 struct Stride {
@@ -411,9 +342,10 @@ StagedSolution InteriorPoint::run(int iteration_limit) {
 }
 
 }  // namespace
+}  // namespace interior_point
 
 StagedSolution solve(const StagedProgram& program, int iteration_limit) {
-    return InteriorPoint(program).run(iteration_limit);
+    return interior_point::InteriorPoint(program).run(iteration_limit);
 }
 
 }  // namespace meritsweep
