@@ -32,6 +32,7 @@ figures:
     y: sold_mw
     series: beta
   - name: wind-profit
+    title: The mean and the CVaR of wind's profit
     x: beta
     panels: [{y: wind_profit_mean}, {y: wind_profit_cvar}]
     series: strategy

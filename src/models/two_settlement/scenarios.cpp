@@ -38,17 +38,25 @@ std::vector<Draw> draws(const Timeline& timeline, std::size_t count, std::uint64
     return drawn;
 }
 
+const std::vector<double>& load_column(const Load& load, std::size_t zone) {
+    return load.by_zone.empty() ? load.mean_mw : load.by_zone.columns[zone];
+}
+
 Outlook outlook(const System& system, const Period& period, const Parameters& parameters,
                 const std::optional<Draw>& draw) {
     const Network& network = *system.network;
     const std::size_t cycle_h = 24 * whole_days(system.loads.front().timeline);
-    const auto series = [&](const std::vector<double>& forecast_mw, const Network::Uncertainty& uncertainty,
-                            double most_mw, double scale) {
+    // Errors and a user's scenarios are those of `first_mw`, which only another load_case sets apart.
+    const auto series = [&](const std::vector<double>& forecast_mw, const std::vector<double>& first_mw,
+                            const Network::Uncertainty& uncertainty, double most_mw, double scale) {
         std::vector<double> values_mw;
         for (std::size_t hour = period.first_hour; values_mw.size() < period.hours; ++hour) {
             double value_mw = forecast_mw[hour];
             if (draw && !uncertainty.scenarios_mw.empty() && hour < network.scenario_hours.end) {
-                value_mw = uncertainty.scenarios_mw[draw->scenario][hour - network.scenario_hours.begin];
+                const double given_mw =
+                    uncertainty.scenarios_mw[draw->scenario][hour - network.scenario_hours.begin];
+                value_mw =
+                    std::max(given_mw + (value_mw - first_mw[hour]), std::min({given_mw, value_mw, 0.0}));
             } else if (draw && network.scenario_count == 0 && !uncertainty.error_mw.empty()) {
                 const std::size_t source =
                     (hour + 24 * draw->shift_days) % cycle_h % uncertainty.error_mw.size();
@@ -63,7 +71,7 @@ Outlook outlook(const System& system, const Period& period, const Parameters& pa
     Outlook result;
     const Load& load = chosen_load(system, parameters);
     for (std::size_t zone = 0; zone < network.load_uncertainty.size(); ++zone) {
-        result.load_mw.push_back(series(load.by_zone.empty() ? load.mean_mw : load.by_zone.columns[zone],
+        result.load_mw.push_back(series(load_column(load, zone), load_column(system.loads.front(), zone),
                                         network.load_uncertainty[zone], std::numeric_limits<double>::max(),
                                         parameters.number("load_scale")));
     }
@@ -71,7 +79,8 @@ Outlook outlook(const System& system, const Period& period, const Parameters& pa
         const double scale = plant.kind == Network::Plant::Kind::wind    ? parameters.number("wind_scale")
                              : plant.kind == Network::Plant::Kind::solar ? parameters.number("solar_scale")
                                                                          : 1;
-        result.plant_mw.push_back(series(plant.forecast_mw, plant.uncertainty, plant.capacity_mw, scale));
+        result.plant_mw.push_back(
+            series(plant.forecast_mw, plant.forecast_mw, plant.uncertainty, plant.capacity_mw, scale));
     }
     return result;
 }

@@ -164,6 +164,57 @@ TEST_CASE("the three-bus example is congested, and gives the same bits whatever 
     CHECK(number(fresh, "wind_offer", "offered_mw", noon) <= wind_mw.back());
 }
 
+TEST_CASE("no parameter is lost on markets that were run before") {
+    const std::vector<std::string> tables{"day_ahead", "real_time", "wind_offer", "wind_profit"};
+    const auto run = [&](BoundModel& model, const Setting& change) {
+        std::vector<Setting> settings{{"strategy", "cvar"}, {"hours", "17-19"}, {"days", 1.0},
+                                      {"horizon_h", 24.0},  {"scenarios", 3.0}, {"price_samples", 3.0}};
+        std::erase_if(settings, [&](const Setting& usual) { return usual.name == change.name; });
+        settings.push_back(change);
+        const Result result = model(settings, tables);
+        std::string text;
+        for (const auto& table : tables) text += result.table(table)->json();
+        return text;
+    };
+    BoundModel used("two_settlement", three_bus());
+    for (const Setting& change : std::vector<Setting>{{"strategy", "percentile"},
+                                                      {"beta", 0.25},
+                                                      {"seed", 2.0},
+                                                      {"scenarios", 2.0},
+                                                      {"price_samples", 4.0},
+                                                      {"offer_segments", 2.0},
+                                                      {"horizon_h", 25.0},
+                                                      {"real_time_horizon_h", 1.0},
+                                                      {"spinning_reserve", 0.3},
+                                                      {"load_scale", 1.1},
+                                                      {"wind_scale", 0.5},
+                                                      {"cost_scale.coal", 2.0},
+                                                      {"capacity_scale", 0.9}}) {
+        CAPTURE(change.name);
+        run(used, {"strategy", "cvar"});
+        BoundModel fresh("two_settlement", three_bus());
+        CHECK(run(used, change) == run(fresh, change));
+    }
+}
+
+TEST_CASE("a user's load scenarios move with load_case") {
+    const Scratch folder;
+    folder.write("units.csv", "name,capacity_mw,cost_per_mwh,forced_outage_rate\ngas,300,20,0\n");
+    folder.write("load.csv", "hour,load_mw\n1,100\n");
+    folder.write("scenarios.csv", "scenario,hour,load_mw\ncold,1,110\n");
+    const System system = load_system(folder.write("system.yaml", R"(
+units: units.csv
+loads: {now: {series: load.csv}, later: {series: load.csv, scale: 2}}
+network: {scenarios: {load: scenarios.csv}})"));
+    BoundModel model("two_settlement", system);
+    const auto real_time_cost = [&](const char* load_case) {
+        return model({{"load_case", load_case}, {"days", 1.0}, {"scenarios", 1.0}})
+            .headline("real_time_cost");
+    };
+    CHECK(real_time_cost("now") == Approx(110 * 20));
+    CHECK(real_time_cost("later") == Approx(210 * 20));
+}
+
 TEST_CASE("the cost follows cost_scale, the size of the system and the reserve") {
     BoundModel model("two_settlement", three_bus());
     const auto cost = [&](std::vector<Setting> settings) {
