@@ -50,23 +50,23 @@ figures:
     table: zonal_generation
     kind: bar
     x: technology
-    y_label: Generation (MWh)
+    y_label: Generation (TWh)
     where: {zone: GB, adjustment: none, technology: {not: [wind, solar, other_renewables]}}
     layers:
-      - {y: observed_mwh, label: Observed, where: {bid_spread: 0}}
-      - {y: energy_mwh, label: Linear, where: {bid_spread: 0}}
-      - {y: energy_mwh, label: "Quadratic, δ = 0.3", where: {bid_spread: 0.3}}
+      - {y: observed_twh, label: Observed, where: {bid_spread: 0}}
+      - {y: energy_twh, label: Linear, where: {bid_spread: 0}}
+      - {y: energy_twh, label: "Quadratic, δ = 0.3", where: {bid_spread: 0.3}}
   - name: fig-5
     title: Generation in Germany, 2019
     table: zonal_generation
     kind: bar
     x: technology
-    y_label: Generation (MWh)
+    y_label: Generation (TWh)
     where: {zone: DE, adjustment: none, technology: {not: [wind, solar, other_renewables]}}
     layers:
-      - {y: observed_mwh, label: Observed, where: {bid_spread: 0}}
-      - {y: energy_mwh, label: Linear, where: {bid_spread: 0}}
-      - {y: energy_mwh, label: "Quadratic, δ = 0.3", where: {bid_spread: 0.3}}
+      - {y: observed_twh, label: Observed, where: {bid_spread: 0}}
+      - {y: energy_twh, label: Linear, where: {bid_spread: 0}}
+      - {y: energy_twh, label: "Quadratic, δ = 0.3", where: {bid_spread: 0.3}}
   - name: fig-6
     title: German prices in the linear model
     columns: 2

@@ -57,7 +57,9 @@ void read_store_columns(SystemReading& reading, ZonalMarket& market) {
 
 void check_columns_are_zones(const ZonalMarket& market, const Series& series, const Location& where,
                              const std::string& subject) {
-    if (market.zones.size() == 1 && series.names.size() == 1) return;
+    // Where nothing names a zone, the columns are plants or regions within the one.
+    if (market.zones.size() == 1 && (series.names.size() == 1 || market.zones.front().name == unnamed_zone))
+        return;
     for (const auto& name : series.names) require_zone(market, name, where, subject + " has a column for");
 }
 

@@ -11,8 +11,9 @@ namespace meritsweep {
 ZonalMarket market_of_load_zones(const System& system) {
     std::vector<std::string> names = system.loads.front().by_zone.names;
     if (names.empty() || (names.size() == 1 && lower_case(names.front()) == "load_mw")) {
-        const auto zoned = std::ranges::find_if(system.units, [](const Unit& unit) { return !unit.zone.empty(); });
-        names = {zoned == system.units.end() ? "all" : zoned->zone};
+        const auto zoned =
+            std::ranges::find_if(system.units, [](const Unit& unit) { return !unit.zone.empty(); });
+        names = {zoned == system.units.end() ? unnamed_zone : zoned->zone};
     }
     ZonalMarket market;
     for (auto& name : names) market.zones.push_back({.name = std::move(name)});
@@ -33,11 +34,13 @@ std::size_t require_zone(const ZonalMarket& market, std::string_view name, const
     known.reserve(market.zones.size());
     for (const auto& zone : market.zones) known.push_back(zone.name);
     if (name.empty()) {
-        throw InputError(where, fmt::format("{} no zone, but the load has several. Expected {}.", subject, one_of(known)));
+        throw InputError(
+            where, fmt::format("{} no zone, but the load has several. Expected {}.", subject, one_of(known)));
     }
-    throw InputError(where, fmt::format("{} zone {}, but the load has no column of that name.{} A zone without "
-                                        "load needs a column of zeros.",
-                                        subject, name, suggestion(name, known)));
+    throw InputError(where,
+                     fmt::format("{} zone {}, but the load has no column of that name.{} A zone without "
+                                 "load needs a column of zeros.",
+                                 subject, name, suggestion(name, known)));
 }
 
 }  // namespace meritsweep

@@ -10,8 +10,10 @@
 
 namespace meritsweep {
 
+inline constexpr const char* unnamed_zone = "all";
+
 /// A market with a zone for each column of the load, and nothing else. A load that names no zone makes
-/// one, called as the first unit's zone is, or else "all".
+/// one, called as the first unit's zone is, or else `unnamed_zone`.
 ZonalMarket market_of_load_zones(const System& system);
 
 std::optional<std::size_t> find_zone(const ZonalMarket& market, std::string_view name);

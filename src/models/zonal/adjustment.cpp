@@ -29,7 +29,8 @@ Adjustment fit_adjustment(const Market& market, const Dispatch& dispatch, const 
         }
     }
     if (errors.empty()) {
-        throw EvaluationError("the adjustment cannot be fitted: none of its hours has an observed price in zone_prices.");
+        throw EvaluationError(
+            "the adjustment cannot be fitted: none of its hours has an observed price in zone_prices.");
     }
     const double mean_demand = mean_of(demands).value_or(0);
     double covariance = 0;
@@ -46,7 +47,8 @@ std::vector<Hourly> adjusted_prices(const Dispatch& dispatch, const std::vector<
                                     Adjustment adjustment) {
     std::vector<Hourly> prices = dispatch.price;
     for (std::size_t zone = 0; zone < prices.size(); ++zone) {
-        for (std::size_t t = 0; t < prices[zone].size(); ++t) prices[zone][t] += adjustment.at(demand[zone][t]);
+        for (std::size_t t = 0; t < prices[zone].size(); ++t)
+            prices[zone][t] += adjustment.at(demand[zone][t]);
     }
     return prices;
 }

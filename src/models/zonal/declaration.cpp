@@ -22,21 +22,24 @@ std::vector<ParameterSpec> parameters() {
           .label = "Bid spread δ",
           .range = at_least(0).up_to(1),
           .default_value = 0.0,
-          .help = "Bids rise from 1 − δ to 1 + δ times the cost over a unit's installed capacity; 0 is the linear model.",
+          .help = "Bids rise from 1 − δ to 1 + δ times the cost over a unit's installed capacity; 0 is the "
+                  "linear model.",
           .stage = Stage::costly},
          {.name = "adjustment",
           .kind = ParameterKind::choice,
           .label = "Price adjustment",
           .choices = {"given", "none", "fitted", "fitted_odd_months"},
           .default_value = "given",
-          .help = "Where the adjustment's slope and intercept come from: the two parameters, nowhere, or a fit to "
+          .help = "Where the adjustment's slope and intercept come from: the two parameters, nowhere, or a "
+                  "fit to "
                   "zone_prices in all hours or in the odd months.",
           .stage = Stage::cheap},
          {.name = "adjustment_slope",
           .label = "Adjustment slope",
           .unit = price_unit,
           .default_value = 0.0,
-          .help = "Added to the price for each standard deviation by which a zone's net demand exceeds its mean.",
+          .help =
+              "Added to the price for each standard deviation by which a zone's net demand exceeds its mean.",
           .stage = Stage::cheap},
          {.name = "adjustment_intercept",
           .label = "Adjustment intercept",
@@ -58,9 +61,12 @@ std::vector<ParameterSpec> parameters() {
           .default_meaning = "the system's",
           .help = "One CO₂ price for all hours, in place of the system's."},
          scale_parameter("co2_scale", "CO₂ price scale", "Multiplies the CO₂ price."),
-         scale_family("link_scale", "Link capacity scale", "Multiplies every link's capacity.", "link or zone"),
-         scale_family("storage_scale", "Storage scale", "Multiplies every store's turbine, pump, size and first level.", stores),
-         scale_family("storage_energy_scale", "Storage size scale", "Multiplies only every store's size and first level.", stores),
+         scale_family("link_scale", "Link capacity scale", "Multiplies every link's capacity.",
+                      "link or zone"),
+         scale_family("storage_scale", "Storage scale",
+                      "Multiplies every store's turbine, pump, size and first level.", stores),
+         scale_family("storage_energy_scale", "Storage size scale",
+                      "Multiplies only every store's size and first level.", stores),
          scale_family("inflow_scale", "Inflow scale", "Multiplies every store's inflow.", stores),
          {.name = "detail_zones",
           .kind = ParameterKind::list,
@@ -78,24 +84,26 @@ std::vector<ParameterSpec> parameters() {
 }
 
 std::vector<Column> headlines() {
-    return {{"zonal_cost", "Total cost", "$"},
-            {"zonal_mean_price", "Load-weighted price", price_unit},
-            {"zonal_price_sd", "Standard deviation of the price, mean of zones", price_unit},
-            {"zonal_daily_spread", "Daily price spread, mean of zones", price_unit},
-            {"zonal_volatility", "Price volatility, mean of zones", price_unit},
-            {"zonal_arbitrage_earnings", "Storage arbitrage earnings", "$"},
-            {"zonal_congestion_rent", "Congestion rent", "$"},
-            {"zonal_wind_capture_price", "Wind capture price", price_unit},
-            {"zonal_solar_capture_price", "Solar capture price", price_unit},
-            {"zonal_curtailed_mwh", "Curtailment", "MWh"},
-            {"zonal_lost_load_mwh", "Lost load", "MWh"},
-            {"zonal_co2_t", "CO₂ emissions", "t"},
-            {"zonal_adjustment_slope", "Adjustment slope used", price_unit, with_prices},
-            {"zonal_adjustment_intercept", "Adjustment intercept used", price_unit, with_prices},
-            {"zonal_mae", "Mean absolute hourly price error", price_unit, with_prices},
-            {"zonal_even_month_mae", "Mean absolute hourly price error in even months", price_unit, with_prices},
-            {"zonal_daily_mae", "Mean absolute daily price error", price_unit, with_prices},
-            {"zonal_generation_mae_mwh", "Mean absolute generation error by zone and technology", "MWh", with_generation}};
+    return {
+        {"zonal_cost", "Total cost", "$"},
+        {"zonal_mean_price", "Load-weighted price", price_unit},
+        {"zonal_price_sd", "Standard deviation of the price, mean of zones", price_unit},
+        {"zonal_daily_spread", "Daily price spread, mean of zones", price_unit},
+        {"zonal_volatility", "Price volatility, mean of zones", price_unit},
+        {"zonal_arbitrage_earnings", "Storage arbitrage earnings", "$"},
+        {"zonal_congestion_rent", "Congestion rent", "$"},
+        {"zonal_wind_capture_price", "Wind capture price", price_unit},
+        {"zonal_solar_capture_price", "Solar capture price", price_unit},
+        {"zonal_curtailed_mwh", "Curtailment", "MWh"},
+        {"zonal_lost_load_mwh", "Lost load", "MWh"},
+        {"zonal_co2_t", "CO₂ emissions", "t"},
+        {"zonal_adjustment_slope", "Adjustment slope used", price_unit, with_prices},
+        {"zonal_adjustment_intercept", "Adjustment intercept used", price_unit, with_prices},
+        {"zonal_mae", "Mean absolute hourly price error", price_unit, with_prices},
+        {"zonal_even_month_mae", "Mean absolute hourly price error in even months", price_unit, with_prices},
+        {"zonal_daily_mae", "Mean absolute daily price error", price_unit, with_prices},
+        {"zonal_generation_mae_mwh", "Mean absolute generation error by zone and technology", "MWh",
+         with_generation}};
 }
 
 std::vector<TableSpec> price_tables() {
@@ -107,7 +115,8 @@ std::vector<TableSpec> price_tables() {
     const Column spread{"daily_spread", "Daily spread", price_unit};
     return {{"zonal_price", "Each zone's hourly price, with the adjustment.", {zone, hour, price, observed}},
             {"zonal_price_statistics",
-             "Each zone's price level, its spread (a day's highest price less its lowest, averaged), its volatility "
+             "Each zone's price level, its spread (a day's highest price less its lowest, averaged), its "
+             "volatility "
              "(the standard deviation of hourly changes), and its errors.",
              {zone,
               {"mean", "Mean price", price_unit},
@@ -124,7 +133,9 @@ std::vector<TableSpec> price_tables() {
               {"mae", "Mean absolute hourly error", price_unit, with_prices},
               {"even_month_mae", "Mean absolute error in even months", price_unit, with_prices},
               {"daily_mae", "Mean absolute daily error", price_unit, with_prices}}},
-            {"zonal_monthly_price", "Mean prices by month.", {zone, {"year", "Year"}, {"month", "Month"}, price, observed}},
+            {"zonal_monthly_price",
+             "Mean prices by month.",
+             {zone, {"year", "Year"}, {"month", "Month"}, price, observed}},
             {"zonal_daily_price",
              "Each day's mean price, and its highest price less its lowest.",
              {zone, {"day", "Day"}, price, spread, observed, observed_spread}},
@@ -165,7 +176,13 @@ std::vector<TableSpec> energy_tables() {
               {"residual", "Largest relative residual"}}},
             {"zonal_energy",
              "Each zone's totals.",
-             {zone, {"load_mwh", "Load", "MWh"}, pumped, {"net_import_mwh", "Net imports", "MWh"}, curtailed, lost, co2}},
+             {zone,
+              {"load_mwh", "Load", "MWh"},
+              pumped,
+              {"net_import_mwh", "Net imports", "MWh"},
+              curtailed,
+              lost,
+              co2}},
             {"zonal_generation",
              "Output after curtailment by zone and technology, and the price that it captures.",
              {zone,
@@ -174,7 +191,9 @@ std::vector<TableSpec> energy_tables() {
               {"revenue", "Revenue", "$"},
               {"capture_price", "Capture price", price_unit},
               {"capture_rate", "Capture price over the zone's mean price"},
-              {"observed_mwh", "Observed generation", "MWh", with_generation}}},
+              {"energy_twh", "Generation", "TWh"},
+              {"observed_mwh", "Observed generation", "MWh", with_generation},
+              {"observed_twh", "Observed generation", "TWh", with_generation}}},
             {"zonal_link",
              "Each link's use, and what it earns by buying at one end and selling at the other.",
              {link,
@@ -185,7 +204,8 @@ std::vector<TableSpec> energy_tables() {
               {"price_spread", "Mean absolute price difference", price_unit},
               {"congestion_rent", "Congestion rent", "$"}}},
             {"zonal_store",
-             "Each store's use. Earnings are sales less purchases; arbitrage leaves out the inflow's value at the mean price.",
+             "Each store's use. Earnings are sales less purchases; arbitrage leaves out the inflow's value "
+             "at the mean price.",
              {store,
               zone,
               {"generated_mwh", "Generation", "MWh"},
@@ -203,7 +223,9 @@ std::vector<TableSpec> energy_tables() {
               {"net_import_mw", "Net imports", "MW"},
               {"curtailed_mw", "Curtailment", "MW"},
               {"lost_load_mw", "Lost load", "MW"}}},
-            {"zonal_flow", "Hourly flows, at the sending end.", {link, from, to, hour, {"flow_mw", "Flow", "MW"}}},
+            {"zonal_flow",
+             "Hourly flows, at the sending end.",
+             {link, from, to, hour, {"flow_mw", "Flow", "MW"}}},
             {"zonal_storage",
              "Each store's hourly use, and its level at the end of the hour.",
              {store,
@@ -213,14 +235,19 @@ std::vector<TableSpec> energy_tables() {
               pump,
               spilled,
               {"water_value", "Value of stored energy", price_unit}}},
-            {"zonal_dispatch", "Hourly output by zone and technology.", {zone, technology, hour, {"output_mw", "Output", "MW"}}, true}};
+            {"zonal_dispatch",
+             "Hourly output by zone and technology.",
+             {zone, technology, hour, {"output_mw", "Output", "MW"}},
+             true}};
 }
 
 }  // namespace
 
 ModelSpec declaration() {
     ModelSpec spec{.name = "zonal",
-                   .help = "Prices, trade and storage in linked zones, cleared over all hours at once (Mendes, Staffell and Green).",
+                   .help =
+                       "Prices, trade and storage in linked zones, cleared over all hours at once (Mendes, "
+                       "Staffell and Green).",
                    .parameters = parameters(),
                    .headlines = headlines(),
                    .leading = {"zonal_mean_price", "zonal_daily_spread", "zonal_cost"},

@@ -26,6 +26,10 @@ std::optional<double> ratio(std::optional<double> part, double whole) {
     return part && std::abs(whole) > 1e-6 ? std::optional(*part / whole) : std::nullopt;
 }
 
+std::optional<double> in_twh(std::optional<double> energy_mwh) {
+    return rounded(ratio(energy_mwh, 1e6));
+}
+
 Hourly net_imports_mw(const ClearedMarket& cleared, std::size_t zone) {
     Hourly imports(cleared.market.hours.size());
     for (std::size_t i = 0; i < cleared.market.links.size(); ++i) {
@@ -63,15 +67,17 @@ void report_totals(const ClearedMarket& cleared, Result& result) {
     result.set_headline("zonal_co2_t", rounded(total_of(co2_t)));
     if (Table* table = result.table("zonal")) {
         const Residuals& left = dispatch.residuals;
-        table->add({rounded(dispatch.cost), rounded(operating_cost), curtailed, lost, rounded(total_of(co2_t)),
-                    dispatch.iterations, std::max({left.primal, left.dual, left.gap})});
+        table->add({rounded(dispatch.cost), rounded(operating_cost), curtailed, lost,
+                    rounded(total_of(co2_t)), dispatch.iterations,
+                    std::max({left.primal, left.dual, left.gap})});
     }
     Table* table = result.table("zonal_energy");
     for (std::size_t zone = 0; table != nullptr && zone < market.zones.size(); ++zone) {
         table->add({market.zones[zone].name, rounded(total_of(market.zones[zone].load_mw)),
-                    rounded(total_of(pumping_mw(cleared, zone))), rounded(total_of(net_imports_mw(cleared, zone))),
-                    rounded(total_of(dispatch.curtailed_mw[zone])), rounded(total_of(dispatch.lost_load_mw[zone])),
-                    rounded(co2_t[zone])});
+                    rounded(total_of(pumping_mw(cleared, zone))),
+                    rounded(total_of(net_imports_mw(cleared, zone))),
+                    rounded(total_of(dispatch.curtailed_mw[zone])),
+                    rounded(total_of(dispatch.lost_load_mw[zone])), rounded(co2_t[zone])});
     }
 }
 
@@ -94,10 +100,13 @@ void report_generation(const ClearedMarket& cleared, const Valuation& valuation,
                 }
             }
             // Renewable output is an input, so matching it shows nothing.
-            if (observed_mwh && i >= zone.renewables.size()) error_mwh.add(std::abs(energy_mwh - *observed_mwh));
+            if (observed_mwh && i >= zone.renewables.size())
+                error_mwh.add(std::abs(energy_mwh - *observed_mwh));
             if (Table* table = result.table("zonal_generation")) {
-                table->add({zone.name, outputs[i].technology, rounded(energy_mwh), rounded(revenue), rounded(capture_price),
-                            rounded(ratio(capture_price, mean_of(valuation.price[index]).value_or(0))), observed_mwh});
+                table->add({zone.name, outputs[i].technology, rounded(energy_mwh), rounded(revenue),
+                            rounded(capture_price),
+                            rounded(ratio(capture_price, mean_of(valuation.price[index]).value_or(0))),
+                            in_twh(energy_mwh), observed_mwh, in_twh(observed_mwh)});
             }
         }
     }
@@ -112,8 +121,8 @@ void report_links(const ClearedMarket& cleared, const Valuation& valuation, Resu
     for (std::size_t i = 0; i < market.links.size(); ++i) {
         const Link& link = market.links[i];
         const Hourly& flow = cleared.dispatch.flow_mw[i];
-        const double rent =
-            (1 - link.loss) * value_of(flow, valuation.price[link.to]) - value_of(flow, valuation.price[link.from]);
+        const double rent = (1 - link.loss) * value_of(flow, valuation.price[link.to]) -
+                            value_of(flow, valuation.price[link.from]);
         total_rent += rent;
         Table* table = result.table("zonal_link");
         if (table == nullptr) continue;
@@ -124,8 +133,8 @@ void report_links(const ClearedMarket& cleared, const Valuation& valuation, Resu
             if ((1 - link.loss) * price[link.to][t] - price[link.from][t] > 1e-3) ++congested_h;
             spread.add(std::abs(valuation.price[link.to][t] - valuation.price[link.from][t]));
         }
-        table->add({link.name, market.zones[link.from].name, market.zones[link.to].name, rounded(total_of(flow)),
-                    congested_h, rounded(spread.mean()), rounded(rent)});
+        table->add({link.name, market.zones[link.from].name, market.zones[link.to].name,
+                    rounded(total_of(flow)), congested_h, rounded(spread.mean()), rounded(rent)});
     }
     result.set_headline("zonal_congestion_rent", rounded(total_rent));
 }
@@ -142,8 +151,9 @@ void report_stores(const ClearedMarket& cleared, const Valuation& valuation, Res
         const double arbitrage = earnings - inflow_sold_mwh * mean_of(prices).value_or(0);
         total_arbitrage += arbitrage;
         if (Table* table = result.table("zonal_store")) {
-            table->add({store.plant.name, cleared.market.zones[store.zone].name, rounded(total_of(use.turbine_mw)),
-                        rounded(total_of(use.pump_mw)), rounded(total_of(store.inflow_mwh)), rounded(total_of(use.spill_mwh)),
+            table->add({store.plant.name, cleared.market.zones[store.zone].name,
+                        rounded(total_of(use.turbine_mw)), rounded(total_of(use.pump_mw)),
+                        rounded(total_of(store.inflow_mwh)), rounded(total_of(use.spill_mwh)),
                         rounded(earnings), rounded(arbitrage)});
         }
     }
@@ -157,8 +167,9 @@ void report_zone_hours(const ClearedMarket& cleared, std::size_t index, Result& 
         const Hourly pumping = pumping_mw(cleared, index);
         const Hourly imports = net_imports_mw(cleared, index);
         for (std::size_t t = 0; t < hours.size(); ++t) {
-            table->add({zone.name, hours.begin + t + 1, rounded(zone.load_mw[t]), rounded(pumping[t]), rounded(imports[t]),
-                        rounded(cleared.dispatch.curtailed_mw[index][t]), rounded(cleared.dispatch.lost_load_mw[index][t])});
+            table->add({zone.name, hours.begin + t + 1, rounded(zone.load_mw[t]), rounded(pumping[t]),
+                        rounded(imports[t]), rounded(cleared.dispatch.curtailed_mw[index][t]),
+                        rounded(cleared.dispatch.lost_load_mw[index][t])});
         }
     }
     if (Table* table = result.table("zonal_dispatch")) {
@@ -179,7 +190,8 @@ std::vector<Infeed> output_by_technology(const ClearedMarket& cleared, std::size
         double offered_mw = 0;
         for (const Infeed& output : outputs) offered_mw += std::max(0.0, output.mw[t]);
         for (Infeed& output : outputs) {
-            if (output.mw[t] > 0) output.mw[t] *= std::max(0.0, 1 - cleared.dispatch.curtailed_mw[zone][t] / offered_mw);
+            if (output.mw[t] > 0)
+                output.mw[t] *= std::max(0.0, 1 - cleared.dispatch.curtailed_mw[zone][t] / offered_mw);
         }
     }
     const auto add = [&](const std::string& technology, const Hourly& mw) {
@@ -194,7 +206,8 @@ std::vector<Infeed> output_by_technology(const ClearedMarket& cleared, std::size
         if (market.blocks[i].zone == zone) add(market.blocks[i].technology, cleared.dispatch.output_mw[i]);
     }
     for (std::size_t i = 0; i < market.stores.size(); ++i) {
-        if (market.stores[i].zone == zone) add(market.stores[i].technology, cleared.dispatch.stores[i].turbine_mw);
+        if (market.stores[i].zone == zone)
+            add(market.stores[i].technology, cleared.dispatch.stores[i].turbine_mw);
     }
     return outputs;
 }
@@ -227,8 +240,9 @@ void report_hours(const ClearedMarket& cleared, const Valuation& valuation, Resu
         if (!valuation.in_detail[market.stores[i].zone]) continue;
         const StoreDispatch& use = cleared.dispatch.stores[i];
         for (std::size_t t = 0; t < market.hours.size(); ++t) {
-            levels->add({market.stores[i].plant.name, first_hour + t, rounded(use.level_mwh[t]), rounded(use.turbine_mw[t]),
-                         rounded(use.pump_mw[t]), rounded(use.spill_mwh[t]), rounded(use.water_value[t])});
+            levels->add({market.stores[i].plant.name, first_hour + t, rounded(use.level_mwh[t]),
+                         rounded(use.turbine_mw[t]), rounded(use.pump_mw[t]), rounded(use.spill_mwh[t]),
+                         rounded(use.water_value[t])});
         }
     }
 }

@@ -22,7 +22,8 @@ Hourly part_of(const std::vector<double>& series, HourRange hours, double scale,
 }
 
 /// The family's own factor, times that of each member that is among `names`.
-double scale_for(const Parameters& parameters, const std::string& family, const std::vector<std::string>& names) {
+double scale_for(const Parameters& parameters, const std::string& family,
+                 const std::vector<std::string>& names) {
     double scale = parameters.number(family);
     for (const auto& member : parameters.members(family)) {
         if (std::ranges::count(names, member.name) > 0) scale *= std::get<double>(member.value);
@@ -44,8 +45,8 @@ void check_name(const std::string& parameter, const std::string& name, std::vect
     if (std::ranges::count(known, name) > 0) return;
     std::ranges::sort(known);
     known.erase(std::unique(known.begin(), known.end()), known.end());
-    throw ParameterError(parameter, fmt::format("{} names {}, but the system has no such {}.{}", parameter, name,
-                                                subject, suggestion(name, known)));
+    throw ParameterError(parameter, fmt::format("{} names {}, but the system has no such {}.{}", parameter,
+                                                name, subject, suggestion(name, known)));
 }
 
 void check_members(const Parameters& parameters, const std::string& family,
@@ -61,13 +62,14 @@ std::vector<Zone> scenario_zones(const System& system, const Parameters& paramet
     std::vector<Zone> zones;
     for (const auto& data : system.zonal->zones) {
         Zone& zone = zones.emplace_back(Zone{.name = data.name});
-        zone.load_mw =
-            part_of(single ? load.mean_mw : *load.by_zone.find(zone.name), hours, parameters.number("load_scale"));
+        zone.load_mw = part_of(single ? load.mean_mw : *load.by_zone.find(zone.name), hours,
+                               parameters.number("load_scale"));
         zone.observed_price = part_of(data.observed_price, hours, 1, std::nan(""));
         zone.observed_daily_price = part_of(data.observed_daily_price, hours, 1, std::nan(""));
         const auto add = [&](const char* technology, const Series& series, double scale) {
-            const auto* column = single && !series.empty() ? &series.columns.front() : series.find(zone.name);
-            if (column != nullptr) zone.renewables.push_back({technology, part_of(*column, hours, scale)});
+            if (single ? series.empty() : series.find(zone.name) == nullptr) return;
+            zone.renewables.push_back(
+                {technology, part_of(single ? series.total() : *series.find(zone.name), hours, scale)});
         };
         add(wind_technology, system.wind, parameters.number("wind_scale"));
         add(solar_technology, system.solar, parameters.number("solar_scale"));
@@ -79,7 +81,8 @@ std::vector<Zone> scenario_zones(const System& system, const Parameters& paramet
 Hourly hourly_cost(const System& system, const Unit& unit, const Hourly& co2_price, HourRange hours) {
     const auto& row = system.zonal->unit_rows[unit.row];
     const bool burns_fuel = !unit.fuel.empty();
-    Hourly cost = burns_fuel ? part_of(*system.fuel_prices.find(unit.fuel), hours, unit.heat_rate) : Hourly(hours.size());
+    Hourly cost = burns_fuel ? part_of(*system.fuel_prices.find(unit.fuel), hours, unit.heat_rate)
+                             : Hourly(hours.size());
     for (std::size_t t = 0; t < cost.size(); ++t) {
         cost[t] += (burns_fuel ? unit.vom_per_mwh : unit.cost_per_mwh) +
                    row.co2_t_per_mwh * (co2_price[t] + system.zonal->zones[row.zone].co2_surcharge);
@@ -108,8 +111,9 @@ void add_blocks(const System& system, const Parameters& parameters, Market& mark
         block.installed_mw += unit.capacity_mw;
         const double offered_mw = unit.expected_capacity_mw();
         const Hourly available = part_of(row.availability, hours, offered_mw, offered_mw);
-        const Hourly must_run = part_of(row.must_run_mw, hours, technology_scale(parameters, "capacity_scale", unit.technology),
-                                        unit.must_run_mw);
+        const Hourly must_run =
+            part_of(row.must_run_mw, hours, technology_scale(parameters, "capacity_scale", unit.technology),
+                    unit.must_run_mw);
         for (std::size_t t = 0; t < hours.size(); ++t) {
             if (unit.is_planned_out(hours.begin + t)) continue;
             block.available_mw[t] += available[t];
@@ -179,8 +183,8 @@ Market scenario_market(const System& system, const Parameters& parameters) {
         market.stores.push_back(scenario_store(system, parameters, store, hours));
     }
     for (Link& link : market.links) {
-        link.capacity_mw =
-            part_of(link.capacity_mw, hours, scale_for(parameters, "link_scale", link_names(*system.zonal, link)));
+        link.capacity_mw = part_of(link.capacity_mw, hours,
+                                   scale_for(parameters, "link_scale", link_names(*system.zonal, link)));
     }
     return market;
 }

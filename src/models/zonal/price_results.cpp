@@ -73,7 +73,8 @@ void report_zones(const ClearedMarket& cleared, const Valuation& valuation, Resu
         const Hourly& prices = valuation.price[index];
         Average paid;
         for (std::size_t t = 0; t < prices.size(); ++t) {
-            for (Average* average : {&paid, &all_prices}) average->add(prices[t], std::max(0.0, zone.load_mw[t]));
+            for (Average* average : {&paid, &all_prices})
+                average->add(prices[t], std::max(0.0, zone.load_mw[t]));
         }
         const Variation variation = variation_of(prices, cleared.days);
         all_variation[0].add(variation.deviation);
@@ -88,11 +89,13 @@ void report_zones(const ClearedMarket& cleared, const Valuation& valuation, Resu
         const Variation observed = variation_of(zone.observed_price, cleared.days);
         const auto observed_mean = mean_of(zone.observed_daily_price);
         const auto [lowest, highest] = std::ranges::minmax(prices);
-        table->add({zone.name, rounded(mean_of(prices)), rounded(paid.mean()), rounded(lowest), rounded(highest),
-                    rounded(variation.deviation), rounded(variation.daily_spread), rounded(variation.volatility),
-                    rounded(observed_mean ? observed_mean : mean_of(zone.observed_price)), rounded(observed.deviation),
-                    rounded(observed.daily_spread), rounded(observed.volatility), rounded(errors.hourly.mean()),
-                    rounded(errors.even_months.mean()), rounded(errors.daily.mean())});
+        table->add({zone.name, rounded(mean_of(prices)), rounded(paid.mean()), rounded(lowest),
+                    rounded(highest), rounded(variation.deviation), rounded(variation.daily_spread),
+                    rounded(variation.volatility),
+                    rounded(observed_mean ? observed_mean : mean_of(zone.observed_price)),
+                    rounded(observed.deviation), rounded(observed.daily_spread), rounded(observed.volatility),
+                    rounded(errors.hourly.mean()), rounded(errors.even_months.mean()),
+                    rounded(errors.daily.mean())});
     }
     result.set_headline("zonal_mean_price", rounded(all_prices.mean()));
     result.set_headline("zonal_price_sd", rounded(all_variation[0].mean()));
@@ -127,13 +130,15 @@ void report_daily_shape(const ClearedMarket& cleared, const Zone& zone, const Ho
 void report_days(const ClearedMarket& cleared, const Zone& zone, const Hourly& prices, Table& table) {
     for (const HourRange day : cleared.days) {
         const auto number = cleared.clock[day.begin].day_number - cleared.first_day_number + 1;
-        table.add({zone.name, number, rounded(mean_of(during(prices, day))), rounded(spread_of(during(prices, day))),
-                   rounded(observed_day(zone, day)), rounded(spread_of(during(zone.observed_price, day)))});
+        table.add({zone.name, number, rounded(mean_of(during(prices, day))),
+                   rounded(spread_of(during(prices, day))), rounded(observed_day(zone, day)),
+                   rounded(spread_of(during(zone.observed_price, day)))});
     }
 }
 
 /// The paper's figure 3, with the hours in bins a quarter of a standard deviation wide.
-void report_errors_by_demand(const ClearedMarket& cleared, std::size_t index, Adjustment adjustment, Table& table) {
+void report_errors_by_demand(const ClearedMarket& cleared, std::size_t index, Adjustment adjustment,
+                             Table& table) {
     struct Bin {
         Average demand;
         Average error;
@@ -151,7 +156,8 @@ void report_errors_by_demand(const ClearedMarket& cleared, std::size_t index, Ad
     }
     for (const auto& [edge, bin] : bins) {
         const double demand = bin.demand.mean().value_or(0);
-        table.add({zone.name, rounded(demand), bin.hours, rounded(bin.error.mean()), rounded(adjustment.at(demand))});
+        table.add({zone.name, rounded(demand), bin.hours, rounded(bin.error.mean()),
+                   rounded(adjustment.at(demand))});
     }
 }
 
@@ -163,7 +169,8 @@ void report_prices(const ClearedMarket& cleared, const Valuation& valuation, Res
         const Zone& zone = cleared.market.zones[index];
         const Hourly& prices = valuation.price[index];
         if (Table* table = result.table("zonal_monthly_price")) report_months(cleared, zone, prices, *table);
-        if (Table* table = result.table("zonal_daily_shape")) report_daily_shape(cleared, zone, prices, *table);
+        if (Table* table = result.table("zonal_daily_shape"))
+            report_daily_shape(cleared, zone, prices, *table);
         if (Table* table = result.table("zonal_error_by_demand")) {
             report_errors_by_demand(cleared, index, valuation.adjustment, *table);
         }
@@ -171,7 +178,8 @@ void report_prices(const ClearedMarket& cleared, const Valuation& valuation, Res
         if (Table* table = result.table("zonal_daily_price")) report_days(cleared, zone, prices, *table);
         if (Table* table = result.table("zonal_price")) {
             for (std::size_t t = 0; t < prices.size(); ++t) {
-                table->add({zone.name, cleared.market.hours.begin + t + 1, rounded(prices[t]), rounded(zone.observed_price[t])});
+                table->add({zone.name, cleared.market.hours.begin + t + 1, rounded(prices[t]),
+                            rounded(zone.observed_price[t])});
             }
         }
     }

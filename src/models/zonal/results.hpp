@@ -14,7 +14,7 @@ struct ClearedMarket {
     std::vector<Hourly> standardised_demand;
     std::vector<LocalHour> clock;
     std::int64_t first_day_number = 0;  ///< Of the whole load.
-    std::vector<HourRange> days;  ///< These and the months count from the market's first hour.
+    std::vector<HourRange> days;        ///< These and the months count from the market's first hour.
     std::vector<HourRange> months;
 };
 

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <catch2/catch.hpp>
 #include <cmath>
 #include <numeric>
@@ -213,6 +214,58 @@ TEST_CASE("in the shipped example, what load pays is what plants and links earn"
     CHECK(model({{"bid_spread", 0.3}}, tables).table("zonal_price")->json() ==
           result.table("zonal_price")->json());
     CHECK(numbers(model({{"detail_zones", "South"}}, tables), "zonal_price", "price").size() == 168);
+}
+
+TEST_CASE("where nothing names a zone, the columns of a renewable series add up") {
+    Case farms;
+    farms.units("gas,,100,50,0\n").file("wind.csv", "hour,ridge,shore\n1,10,20\n");
+    const Result result = farms.file("load.csv", "hour,load_mw\n1,80\n").run("renewables: {wind: wind.csv}");
+    CHECK(number(result, "zonal", "cost") == Approx(50 * 50));
+    CHECK(number(result, "zonal_generation", "energy_twh", {{"technology", "wind"}}) == Approx(30e-6));
+    CHECK_THROWS_WITH(farms.file("load.csv", "hour,ridge\n1,80\n").run("renewables: {wind: wind.csv}"),
+                      Catch::Contains("zone shore"));
+}
+
+TEST_CASE("a note says that lost load may fall in any of the zones that are short") {
+    Case shortage;
+    shortage.units("gas,A,100,50,0\n").file("load.csv", "hour,A,B\n1,80,80\n");
+    shortage.file("links.csv", "from,to,capacity_mw\nA,B,100\nB,A,100\n");
+    const auto is_noted = [&](double load_scale) {
+        const Result result = shortage.run("links: links.csv", {{"load_scale", load_scale}});
+        return std::ranges::any_of(result.notes(),
+                                   [](const std::string& note) { return note.starts_with("Lost load"); });
+    };
+    CHECK(is_noted(1));
+    CHECK_FALSE(is_noted(0.5));
+}
+
+TEST_CASE("no parameter is lost on a market that was cleared before") {
+    const System system = load_system(source_path("configs/three-zones/system.yaml"));
+    const std::vector<std::string> tables{"zonal", "zonal_price", "zonal_storage"};
+    BoundModel used("zonal", system);
+    for (const Setting& change : std::vector<Setting>{{"bid_spread", 0.3},
+                                                      {"curtailment_cost", 5.0},
+                                                      {"co2_price", 80.0},
+                                                      {"co2_scale", 2.0},
+                                                      {"link_scale.South", 2.0},
+                                                      {"storage_scale", 2.0},
+                                                      {"storage_energy_scale", 2.0},
+                                                      {"inflow_scale", 0.5},
+                                                      {"load_scale", 1.1},
+                                                      {"wind_scale", 2.0},
+                                                      {"solar_scale", 2.0},
+                                                      {"cost_scale.gas", 2.0},
+                                                      {"capacity_scale", 0.9},
+                                                      {"outage_scale", 2.0},
+                                                      {"hours", "25-72"},
+                                                      {"adjustment_slope", 5.0}}) {
+        CAPTURE(change.name);
+        const Result before = used({}, tables);
+        const Result after = used({change}, tables);
+        const Result fresh = BoundModel("zonal", system)({change}, tables);
+        CHECK(after.table("zonal_price")->json() != before.table("zonal_price")->json());
+        for (const auto& table : tables) CHECK(after.table(table)->json() == fresh.table(table)->json());
+    }
 }
 
 TEST_CASE("bad input is refused with its file and line") {
