@@ -157,6 +157,7 @@ studies:
         x: unit
         y: probability
         panels: hour
+        same_scale: true
         labels: *names
         layers: [*load_models]
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "numerics/normal.hpp"
 #include "numerics/normal_shortfall.hpp"
 
 namespace meritsweep::oligopoly {
@@ -81,6 +82,11 @@ PaddedMatrix mean_unmet(const Market& market, HourRange hours, Measure measure) 
     return means;
 }
 
+double probability_to_skewness(const EdgeworthShortfall& unmet) {
+    if (unmet.spread_mw == 0) return unmet.probability();
+    return normal_cdf(-unmet.z) + normal_pdf(unmet.z) * unmet.skewness / 6 * (unmet.z * unmet.z - 1);
+}
+
 }  // namespace
 
 PaddedMatrix survival_by_convolution(const Market& market, HourRange hours) {
@@ -89,13 +95,15 @@ PaddedMatrix survival_by_convolution(const Market& market, HourRange hours) {
         // The first unit is also marginal in the negative tail of a normal load.
         const auto row = survival[i];
         row[0] = market.is_idle(hours.begin + i) ? 0 : 1;
-        // Rounding must not make a probability negative.
-        for (std::size_t j = 1; j < row.size(); ++j) row[j] = std::min(row[j], row[j - 1]);
+        // Rounding must not make a probability negative, nor give a chance to units that cannot meet the
+        // load.
+        for (std::size_t j = 1; j < row.size(); ++j)
+            row[j] = row[j] > 1 - 1e-13 ? row[j - 1] : std::min(row[j], row[j - 1]);
     }
     return survival;
 }
 
-PaddedMatrix survival_by_edgeworth(const Market& market, HourRange hours) {
+PaddedMatrix survival_by_edgeworth(const Market& market, HourRange hours, Terms terms) {
     PaddedMatrix survival(hours.size(), market.backstop());
     for (const HourRange period : maintenance_periods(market.units, hours)) {
         const std::vector<Cumulants> capacity = stacked_cumulants(market, market.in_service(period.begin));
@@ -105,7 +113,8 @@ PaddedMatrix survival_by_edgeworth(const Market& market, HourRange hours) {
             const auto row = survival[hour - hours.begin];
             row[0] = 1;
             for (std::size_t j = 1; j < row.size(); ++j) {
-                row[j] = EdgeworthShortfall(capacity[j], load.mean_mw, load.sd_mw).probability();
+                const EdgeworthShortfall unmet(capacity[j], load.mean_mw, load.sd_mw);
+                row[j] = terms == Terms::all ? unmet.probability() : probability_to_skewness(unmet);
             }
         }
     }

@@ -13,7 +13,11 @@ namespace meritsweep::oligopoly {
 // of the hours, and Pr[J(t) > j] in column j, from 0 to N.
 
 PaddedMatrix survival_by_convolution(const Market& market, HourRange hours);
-PaddedMatrix survival_by_edgeworth(const Market& market, HourRange hours);
+
+/// The expansion for one hour (eq. 5.9) has all its terms. That for two hours (eq. 6.9) ends at the skewness.
+enum class Terms { all, to_skewness };
+
+PaddedMatrix survival_by_edgeworth(const Market& market, HourRange hours, Terms terms);
 
 /// Pr[J = j] for every position, from one row of a survival matrix (eq. 5.4).
 std::vector<double> position_probabilities(std::span<const double> survival);

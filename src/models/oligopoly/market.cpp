@@ -27,7 +27,7 @@ std::vector<CapacityState> possible_states(const Unit& unit) {
     return states;
 }
 
-std::vector<std::string> left_out(const System& system, const std::vector<Unit>& units) {
+std::vector<std::string> market_notes(const System& system, const std::vector<Unit>& units) {
     std::vector<std::string> notes;
     if (std::ranges::any_of(units, [](const Unit& unit) { return !unit.fuel.empty(); })) {
         notes.emplace_back(
@@ -38,6 +38,11 @@ std::vector<std::string> left_out(const System& system, const std::vector<Unit>&
             "oligopoly leaves out must-run output: a unit offers all its capacity in merit order.");
     }
     if (!system.storage.empty()) notes.emplace_back("oligopoly leaves out storage.");
+    if (!units.empty() && units.back().cost_per_mwh > system.backstop.price) {
+        notes.emplace_back(
+            "Warning: some units cost more than the backstop. oligopoly still calls on the backstop last, so "
+            "a shortage lowers the price.");
+    }
     return notes;
 }
 
@@ -49,7 +54,7 @@ Market::Market(const System& system, const Parameters& parameters)
       costs{0},
       cumulative_mw{0},
       load(scenario_load(system, parameters)),
-      notes(left_out(system, units)) {
+      notes(market_notes(system, units)) {
     for (const Unit& unit : units) {
         states.push_back(possible_states(unit));
         costs.push_back(unit.cost_per_mwh);

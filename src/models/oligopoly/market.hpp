@@ -33,7 +33,7 @@ struct Market {
     std::vector<double> costs;          ///< d_j, by position.
     std::vector<double> cumulative_mw;  ///< C_j, by position.
     ScenarioLoad load;
-    std::vector<std::string> notes;  ///< What the system has and the model leaves out.
+    std::vector<std::string> notes;  ///< What the model leaves out of the system, or finds odd in it.
 };
 
 }  // namespace meritsweep::oligopoly

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "models/oligopoly/marginal_unit.hpp"
 #include "models/oligopoly/risk.hpp"
@@ -12,15 +13,15 @@ namespace {
 
 constexpr std::array<std::string_view, 3> method_names{"exact", "edgeworth", "monte_carlo"};
 
-/// What the hours' own variances add to that of the window's Bertrand price.
-double own_variance(const Market& market, HourRange window, const PaddedMatrix& survival) {
-    const std::vector<double> weights = market.load_weights(window);
-    double variance = 0;
-    for (std::size_t i = 0; i < weights.size(); ++i) {
-        variance += weights[i] * weights[i] *
-                    moments_of(market.costs, position_probabilities(survival[i])).variance.value_or(0);
+/// What each hour's own variance adds to that of the window's Bertrand price.
+std::vector<double> own_variances(const Market& market, HourRange window, const PaddedMatrix& survival) {
+    std::vector<double> variances = market.load_weights(window);
+    for (std::size_t i = 0; i < variances.size(); ++i) {
+        const double weight = variances[i];
+        variances[i] = weight * weight *
+                       moments_of(market.costs, position_probabilities(survival[i])).variance.value_or(0);
     }
-    return variance;
+    return variances;
 }
 
 /// Leaving out covariances below ε moves a variance by less than ε times the square of the prices' range.
@@ -29,20 +30,35 @@ double negligible_covariance(const Market& market, HourRange window, const Padde
     double range = 0;
     for (std::size_t j = 2; j < market.costs.size(); ++j)
         range += std::abs(market.costs[j] - market.costs[j - 1]);
-    const double share = range > 0 ? own_variance(market, window, survival) / (range * range) : 1;
+    const std::vector<double> own = own_variances(market, window, survival);
+    const double share = range > 0 ? std::accumulate(own.begin(), own.end(), 0.0) / (range * range) : 1;
     return std::clamp(1e-3 * share, 1e-18, 1e-6);
+}
+
+/// Whether the hours' own variances are off by at most this share in all. Errors of opposite sign add up.
+bool variances_agree(const std::vector<double>& exact, const std::vector<double>& expanded, double share) {
+    double slack = 0;
+    for (std::size_t i = 0; i < exact.size(); ++i)
+        slack += share * exact[i] - std::abs(expanded[i] - exact[i]);
+    return slack >= 0;
 }
 
 /// Whether the expansion gets the single hours right, which is the best sign that it gets pairs right too.
 bool expansion_fits(const Market& market, HourRange window, const PaddedMatrix& exact) {
-    const PaddedMatrix expanded = survival_by_edgeworth(market, window);
+    // A wide load hides a few units in single hours, but not the outages that link the hours.
+    constexpr std::size_t fewest_units = 20;
+    if (market.units.size() < fewest_units) return false;
+    const PaddedMatrix expanded = survival_by_edgeworth(market, window, Terms::all);
     for (std::size_t i = 0; i < exact.rows(); ++i) {
         for (std::size_t j = 0; j < exact.columns(); ++j) {
             if (std::abs(expanded[i][j] - exact[i][j]) > 0.002) return false;
         }
     }
-    const double variance = own_variance(market, window, exact);
-    return std::abs(own_variance(market, window, expanded) - variance) <= 0.005 * variance;
+    const std::vector<double> variances = own_variances(market, window, exact);
+    if (!variances_agree(variances, own_variances(market, window, expanded), 0.005)) return false;
+    // The pairs have fewer terms, which matters where a dear backstop puts the variance in the far tail.
+    const PaddedMatrix margins = survival_by_edgeworth(market, window, Terms::to_skewness);
+    return variances_agree(variances, own_variances(market, window, margins), 0.01);
 }
 
 /// No rounding, and then round steps of up to a tenth of the size of the unit that a typical MW belongs to.

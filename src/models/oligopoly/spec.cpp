@@ -35,8 +35,7 @@ std::vector<ParameterSpec> own_parameters() {
          .choices = {"upper", "lower", "exact"},
          .default_value = "upper",
          .help = "The load at which a marginal unit is priced: the capacity up to and with it, the capacity "
-                 "before "
-                 "it, or the mean load plus outages given that it is marginal.",
+                 "before it, or the mean load plus outages given that it is marginal.",
          .stage = Stage::moderate},
         {.name = "windows",
          .kind = ParameterKind::list,
@@ -188,8 +187,7 @@ ModelSpec spec() {
     return {.name = "oligopoly",
             .help =
                 "Mean, variance and risk of Bertrand, Cournot and supply-function prices under random "
-                "outages and "
-                "load (Ruibal 2006).",
+                "outages and load (Ruibal 2006).",
             .parameters = with_scenario_parameters(own_parameters()),
             .headlines = headline_columns(),
             .leading = {"bertrand_mean", "cournot_mean", "sfe_mean", "cournot_variance", "cournot_cvar"},

@@ -56,8 +56,7 @@ Window& Outlook::window(HourRange hours, Result& result) {
     if (window.has_negative_probabilities()) {
         result.note(
             "Warning: the Edgeworth expansion gives some marginal units negative probabilities, so "
-            "oligopoly's "
-            "prices may be far off. It needs many units; use method: exact.");
+            "oligopoly's prices may be far off. It needs many units; use method: exact.");
     }
     return window;
 }
@@ -107,8 +106,7 @@ void note_fallback(const Outlook& outlook, const std::optional<Basis>& basis, Re
     if (!basis->is_doubtful) return;
     result.note(
         "Warning: the Edgeworth expansion fits this fleet poorly, so oligopoly's variance over a window may "
-        "be "
-        "far off. Raise exact_work, shorten the window, or use method: monte_carlo.");
+        "be far off. Raise exact_work, shorten the window, or use method: monte_carlo.");
 }
 
 void note_negative_variance(const PriceDistribution& price, Result& result) {

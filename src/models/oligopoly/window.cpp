@@ -57,7 +57,7 @@ const PaddedMatrix& Window::survival() {
     if (survival_) return *survival_;
     if (solver_.method == Method::exact) return survival_.emplace(survival_by_convolution(*market_, hours_));
     if (solver_.method == Method::edgeworth)
-        return survival_.emplace(survival_by_edgeworth(*market_, hours_));
+        return survival_.emplace(survival_by_edgeworth(*market_, hours_, Terms::all));
     return survival_.emplace(survival_of(simulation(), hours_.size(), market_->backstop(), solver_.samples));
 }
 

@@ -32,7 +32,7 @@ double fallback_error(const System& system, std::vector<Setting> settings, const
     const Result exact = model(settings);
     settings.back().value = work;
     const Result cheaper = model(settings, {"average_price"});
-    CHECK(exact.notes().empty());
+    CHECK_FALSE(has_note(exact, "too costly"));
     CHECK(has_note(cheaper,
                    basis == "rounded" ? "from capacities rounded to" : "from the Edgeworth expansion"));
     CHECK(numbers(cheaper, "average_price", "mean", {{"covariances", basis}}).size() == 3);
@@ -152,6 +152,32 @@ TEST_CASE("where exact falls back on the expansion without a warning, the error 
     for (const char* load : {"historical", "regression", "arima"}) {
         CHECK(fallback_error(half, {{"load_case", load}, {"unit_split", 2.0}}, 0.0, "edgeworth") < 0.03);
     }
+}
+
+TEST_CASE("the expansion is trusted only where it gets the tail under a dear backstop right") {
+    std::vector<Unit> fleet;
+    fleet.reserve(60);
+    for (int i = 0; i < 60; ++i) fleet.push_back(unit_of(std::to_string(i), 100, 10 + i, 0.1, 100));
+    System system = market_of(fleet, {5000, 5000, 5000, 5000}, {200, 200, 200, 200}, 0.98);
+    system.backstop.price = 10000;
+    BoundModel model("oligopoly", system);
+    int trusted = 0;
+    for (int percent = 80; percent <= 110; ++percent) {
+        const Result expanded = model({{"load_scale", percent / 100.0}, {"exact_work", 0.0}});
+        if (has_note(expanded, "fits this fleet poorly")) continue;
+        ++trusted;
+        const Result exact = model({{"load_scale", percent / 100.0}, {"exact_work", 1e6}});
+        CAPTURE(percent);
+        CHECK(headline(expanded, "cournot_variance") ==
+              Approx(headline(exact, "cournot_variance")).epsilon(0.03));
+    }
+    CHECK(trusted > 0);
+}
+
+TEST_CASE("a wide load does not pass five units off as fit for the expansion") {
+    const System system =
+        market_of(five_units(false).units, std::vector<double>(400, 600), std::vector<double>(400, 300), 0.9);
+    CHECK(BoundModel("oligopoly", system)({{"windows", "1-400"}}).notes().empty());
 }
 
 TEST_CASE("where exact rounds the capacities, the error is bounded") {

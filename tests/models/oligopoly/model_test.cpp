@@ -118,6 +118,18 @@ TEST_CASE("a backstop that is cheaper than a unit is still ranked by its price")
     system.backstop.price = 20;
     const Result result = BoundModel("oligopoly", system)({{"beta", 0.91}}, {"hourly_price"});
     CHECK(bertrand_at(result, "value_at_risk", 1) == 20);
+    CHECK(has_note(result, "cost more than the backstop"));
+}
+
+TEST_CASE("units that cannot meet the load are never marginal, not even by rounding") {
+    for (std::uint64_t seed = 0; seed < 20; ++seed) {
+        const System system = random_market(Random(seed), 6, 3, false);
+        const Result result =
+            BoundModel("oligopoly", system)({{"beta", 0.0}, {"load_scale", 3.0}}, {"hourly_price"});
+        CAPTURE(seed);
+        CHECK(bertrand_at(result, "value_at_risk", 1) == system.backstop.price);
+        CHECK(bertrand_at(result, "variance", 1) == 0);
+    }
 }
 
 TEST_CASE("a window's variance lies between those of independent hours and of hours in lockstep") {
