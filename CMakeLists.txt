@@ -5,7 +5,7 @@ project(meritsweep VERSION 0.1.0 LANGUAGES C CXX
 option(MERITSWEEP_TESTS "Build the tests and the benchmark" ON)
 option(MERITSWEEP_STRICT "Treat warnings in src/ as errors" OFF)
 option(MERITSWEEP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
-option(MERITSWEEP_UNITY "Compile each folder as one file: a faster clean build, a slower rebuild" OFF)
+option(MERITSWEEP_UNITY "Compile each folder as one file: a faster clean build, a slower rebuild" ON)
 
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)

@@ -26,7 +26,7 @@ slurm_packages=(slurm-wlm munge)
 lint_packages=(clang-format clang-tidy mypy python3-numpy)
 bench_packages=(catch2 iproute2 python3-numpy python3-scipy python3-mpi4py)
 
-cores=$(nproc)
+cores=$(env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc)
 tools=${MERITSWEEP_TOOLS:-$PWD/../shared/tools}
 if [[ -z ${MERITSWEEP_DATA:-} && -d ../shared/data ]]; then export MERITSWEEP_DATA=$PWD/../shared/data; fi
 

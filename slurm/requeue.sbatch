@@ -10,6 +10,7 @@
 program=${MERITSWEEP:-meritsweep}
 most_restarts=${MERITSWEEP_RESTARTS:-10}
 restarts=${SLURM_RESTART_COUNT:-0}
+ranks=${SLURM_NTASKS:-$((${SLURM_JOB_NUM_NODES:-1} * ${SLURM_CPUS_ON_NODE:-1}))}
 
 # --fresh is for the first start alone: later ones go on from what is stored.
 arguments=()
@@ -20,7 +21,7 @@ done
 # Slurm signals this shell before the time limit. The sweep then saves and exits with 75.
 warned=false
 trap 'warned=true; kill -USR1 "$sweep"' USR1
-"$program" run -n "${SLURM_NTASKS:-1}" "${arguments[@]}" &
+"$program" run -n "$ranks" "${arguments[@]}" &
 sweep=$!
 while kill -0 "$sweep" 2>/dev/null; do wait "$sweep"; done
 wait "$sweep"

@@ -38,21 +38,30 @@ std::int64_t down_from(std::int64_t sets, const std::string& name) {
     return sets;
 }
 
-/// A resumed sweep keeps the instruction set that it began with, and so its last digits.
-std::int64_t choose_instruction_sets(std::int64_t available, Store& store) {
-    if (const char* wanted = std::getenv("MERITSWEEP_INSTRUCTION_SET")) {
-        if (const auto sets = down_from(available, wanted)) return sets;
+/// A resumed sweep keeps the instruction set that it began with, and so its last digits. If it cannot, the
+/// record names both: "AVX2 after AVX3".
+std::int64_t choose_instruction_sets(std::int64_t available, Store& store, std::string& record) {
+    const auto document = store.document("run");
+    const RunRecord earlier = document ? run_from(*document) : RunRecord{};
+    const bool resumes = earlier.version == program_version;
+    const std::string earlier_set = earlier.instruction_set.substr(0, earlier.instruction_set.find(' '));
+    const char* wanted = std::getenv("MERITSWEEP_INSTRUCTION_SET");
+    std::int64_t sets = down_from(available, wanted != nullptr ? wanted : resumes ? earlier_set : "");
+    if (sets == 0 && wanted != nullptr) {
         complain(fmt::format("warning: the instruction set {} is not available on every rank.", wanted));
-    } else if (const auto earlier = store.document("run");
-               earlier && run_from(*earlier).version == program_version) {
-        const std::string name = run_from(*earlier).instruction_set;
-        if (const auto sets = down_from(available, name)) return sets;
-        complain(
-            fmt::format("warning: the stored results used {}, which these processors lack. New ones may "
-                        "differ in their last digits.",
-                        name));
     }
-    return available;
+    if (sets == 0) sets = available;
+    record = best_instruction_set(sets);
+    if (resumes && record != earlier_set) {
+        complain(fmt::format(
+            "warning: the stored results used {}, and new ones will use {}, which can change their "
+            "last digits. --fresh computes all with one.",
+            earlier_set, record));
+        record += " after " + earlier.instruction_set;
+    } else if (resumes) {
+        record = earlier.instruction_set;
+    }
+    return sets;
 }
 
 void make_folder(const std::string& folder) {
@@ -60,6 +69,18 @@ void make_folder(const std::string& folder) {
     fs::create_directories(folder, error);
     if (error)
         throw std::runtime_error(fmt::format("cannot make the folder {}: {}.", folder, error.message()));
+}
+
+void refuse_foreign_outputs(const std::string& folder) {
+    const OutputFolder files(folder);
+    if (files.has_list() || fs::exists(files.path(Store::file_name))) return;
+    for (const char* file : {"report.html", "run.json", "tables/summary.csv"}) {
+        if (!fs::exists(files.path(file))) continue;
+        throw std::runtime_error(
+            fmt::format("{} is not from a sweep in this folder, and would be overwritten. "
+                        "Move it, or choose another folder with --out.",
+                        files.path(file)));
+    }
 }
 
 void remove_store(const std::string& folder) {
@@ -92,29 +113,27 @@ SweepEnd watch_sweep(Crew& crew, const BoundJob& job, Store& store) {
             } else if (failures == most_logged_failures + 1) {
                 display.log("Further failures are stored, but not printed.");
             }
-        }};
+        },
+        [&](const std::string& sentence) { display.log(sentence); }};
     return run_master(crew, job, plan_work(job, &store, program_version), store, watchers);
 }
 
 ExitCode finish(const Job& job, const RunRecord& run, const SweepEnd& end, Store& store,
                 const std::string& folder, const Stopwatch& stopwatch) {
-    if (end.reason == SweepEnd::Reason::signal) {
+    if (end.stopped) {
         complain(fmt::format("Stopped and saved at {} of {}. The same command goes on from here.",
                              with_commas(end.progress.done), counted(end.progress.total, "evaluation")));
         return ExitCode::stopped;
     }
-    if (end.reason == SweepEnd::Reason::hopeless) {
-        const auto failures = store.failures(1);
-        throw std::runtime_error(
-            fmt::format("stopped early, because a model's first points all failed, and so did others spread "
-                        "over its grid. The first reason: {}",
-                        failures.at(0).reason));
-    }
+    const FolderLock lock(folder, FolderLock::Purpose::write_outputs);
     const Outputs outputs = write_outputs(job, run, store, folder);
-    say(fmt::format("{} in {} on {}: {}{}.", counted(outputs.total(&StudyOutcome::points), "point"),
+    throw_if_stop_requested();  // the signal may have ended gnuplot
+    store.set_document("ended", "true");
+    store.commit(60000);
+    say(fmt::format("{} in {} on {}: {}{}.", counted(outputs.total(&StudyOutcome::finished_points), "point"),
                     duration_text(stopwatch.seconds()),
                     counted(static_cast<std::uint64_t>(run.ranks), "rank"),
-                    counted(end.progress.total - end.reused, "evaluation"),
+                    counted(end.progress.done - end.reused, "evaluation"),
                     end.reused > 0 ? fmt::format(" run, {} reused", with_commas(end.reused)) : ""));
     print_outputs(outputs, folder);
     const std::uint64_t failed = outputs.total(&StudyOutcome::failed_points);
@@ -139,15 +158,17 @@ ExitCode lead_sweep(const Arguments& arguments, Crew& crew) {
 
     make_folder(folder);
     const FolderLock lock(folder, FolderLock::Purpose::run);
+    refuse_foreign_outputs(folder);
     if (arguments.has("--fresh")) remove_store(folder);
     Store store(folder + "/" + Store::file_name, Store::Access::write);
-    briefing.instruction_sets = choose_instruction_sets(crew.instruction_sets(), store);
+
     RunRecord run{.version = program_version,
-                  .instruction_set = best_instruction_set(briefing.instruction_sets),
+
                   .command = "meritsweep run " + shell_words(resume_words(arguments)),
                   .folder = fs::current_path(),
                   .ranks = static_cast<int>(crew.size()),
                   .started_utc = now_utc()};
+    briefing.instruction_sets = choose_instruction_sets(crew.instruction_sets(), store, run.instruction_set);
     begin_run(bound->job, run, store, folder);
     crew.start(bound, briefing);
     briefing = {};

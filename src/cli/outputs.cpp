@@ -8,7 +8,6 @@
 #include "cli/wording.hpp"
 #include "core/text.hpp"
 #include "report/analysis/analysis.hpp"
-#include "store/folder_lock.hpp"
 
 namespace meritsweep {
 namespace {
@@ -70,7 +69,6 @@ std::uint64_t Outputs::total(std::uint64_t StudyOutcome::*count) const {
 }
 
 Outputs write_outputs(const Job& job, const RunRecord& run, Store& store, const std::string& folder) {
-    const FolderLock lock(folder, FolderLock::Purpose::write_outputs);
     OutputFolder files(folder);
     files.claim(Store::file_name);
     Outputs outputs{{job, run}};

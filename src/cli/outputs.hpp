@@ -18,7 +18,7 @@ struct Outputs {
 };
 
 /// Writes the tables, figures, report.html and run.json from the store, and removes what earlier runs
-/// wrote and this one did not.
+/// wrote and this one did not. The caller holds the folder's lock for writing outputs.
 Outputs write_outputs(const Job& job, const RunRecord& run, Store& store, const std::string& folder);
 
 /// The few lines that end a run: the headline results, notes, and where the files are.

@@ -24,7 +24,8 @@ CLI::Option* declare_option(CLI::App& app, const Option& option) {
     if (option.is_flag()) return app.add_flag(option.names)->description(option.help);
     CLI::Option* added = app.add_option(option.names)->description(option.help)->type_name(option.value);
     added->required(option.required || (option.is_positional() && !option.optional));
-    if (option.repeatable) added->take_all()->allow_extra_args(option.is_positional());
+    if (!option.is_positional())
+        added->take_all()->allow_extra_args(false);  // `Arguments::text` gives the last
     return added;
 }
 

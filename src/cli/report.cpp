@@ -4,6 +4,7 @@
 #include "cli/outputs.hpp"
 #include "cli/wording.hpp"
 #include "core/text.hpp"
+#include "store/folder_lock.hpp"
 
 namespace meritsweep {
 namespace {
@@ -11,6 +12,7 @@ namespace {
 ExitCode report(const Arguments& arguments) {
     const std::string& folder = arguments.text("DIR");
     Store store = open_sweep(folder);
+    const FolderLock lock(folder, FolderLock::Purpose::write_outputs);
     const auto job_document = store.document("job");
     if (!job_document) throw InputError({folder, 0}, "this sweep was stopped before it began. Run it again.");
     Job job = job_from(*job_document);

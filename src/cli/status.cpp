@@ -4,12 +4,21 @@
 #include "cli/outputs.hpp"
 #include "cli/wording.hpp"
 #include "core/text.hpp"
+#include "input/yaml/parse.hpp"
 #include "store/folder_lock.hpp"
 
 namespace meritsweep {
 namespace {
 
 constexpr std::int64_t most_shown_failures = 10;
+
+/// The store's {"beta":0.5,"firms":3} as "beta=0.5, firms=3".
+std::string key_text(const std::string& key) {
+    std::vector<std::string> parts;
+    for (const auto& entry : parse_yaml(key, Store::file_name).children)
+        parts.push_back(entry.key + "=" + entry.scalar);
+    return parts.empty() ? "its default parameters" : join(parts, ", ");
+}
 
 ExitCode status(const Arguments& arguments) {
     const std::string& folder = arguments.text("DIR");
@@ -23,15 +32,20 @@ ExitCode status(const Arguments& arguments) {
     }
     const RunRecord run = run_from(*run_document);
     Progress progress = progress_from(*progress_document);
-    const bool complete = progress.done == progress.total;
-    const char* state =
-        running ? (complete ? "Writing the tables" : "Running") : (complete ? "Finished" : "Stopped");
+    const bool ended = store.document("ended").has_value();
+    const bool computed = progress.done == progress.total;
+    const char* state = running ? (computed ? "Writing the tables" : "Running") : "Stopped";
+    if (ended) state = computed ? "Finished" : "Given up";
+    if (ended) progress.seconds_left.reset();
     say(fmt::format("{}: {}", state, progress_text(progress)));
     say(fmt::format("Started {} on {}: {}", run.started_utc,
                     counted(static_cast<std::uint64_t>(run.ranks), "rank"), run.command));
-    if (!running && !complete) say(fmt::format("To go on, run that command again from {}.", run.folder));
+    if (!running && !ended) say(fmt::format("To go on, run that command again from {}.", run.folder));
     if (progress.failed == 0) say("No failures.");
-    for (const auto& failure : store.failures(most_shown_failures)) say(failure_text(failure));
+    for (auto& failure : store.failures(most_shown_failures)) {
+        failure.parameters = key_text(failure.parameters);
+        say(failure_text(failure));
+    }
     if (progress.failed > most_shown_failures) {
         say(fmt::format("`meritsweep report` lists the other {} in failures.csv.",
                         with_commas(progress.failed - most_shown_failures)));

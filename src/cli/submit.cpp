@@ -23,8 +23,10 @@ std::string directive(const std::string& option) {
             {}, fmt::format("found \"{}\", but an sbatch option is one line, such as --mem=4G.", option));
     }
     if (option.find_first_of(" \"'\\#") == std::string::npos) return "#SBATCH " + option + "\n";
-    const std::size_t value = option.starts_with("--") ? option.find('=') + 1 : 2;
-    std::string line = "#SBATCH " + option.substr(0, value) + '"';
+    const std::size_t name_end =
+        option.starts_with("--") ? std::min(option.find_first_of("= "), option.size()) : 2;
+    const std::size_t value = std::min(option.find_first_not_of("= ", name_end), option.size());
+    std::string line = "#SBATCH " + option.substr(0, name_end) + (option.starts_with("--") ? "=\"" : " \"");
     for (const char c : option.substr(value))
         line += c == '"' || c == '\\' ? std::string{'\\', c} : std::string{c};
     return line + "\"\n";
@@ -58,6 +60,13 @@ std::string directives(const Arguments& arguments) {
     for (const std::string name : {"--nodes", "--ntasks", "--ntasks-per-node"}) {
         if (arguments.has(name))
             lines += directive(fmt::format("{}={}", name, whole_option(arguments, name, 1)));
+    }
+    const auto sets_tasks = [](const std::string& option) {
+        return option.starts_with("--ntasks") || option.starts_with("-n");
+    };
+    if (!arguments.has("--ntasks") && !arguments.has("--ntasks-per-node") &&
+        std::ranges::none_of(arguments.all("--sbatch"), sets_tasks)) {
+        lines += directive("--exclusive");
     }
     const std::string time = arguments.text_or("--time", "12:00:00");
     const double limit_s = limit_seconds(time);
@@ -101,7 +110,8 @@ ExitCode submit(const Arguments& arguments) {
     Inputs inputs;
     load_job(job_request(arguments), inputs);  // a mistake should show now, not after hours in the queue
     if (arguments.has("--dry-run")) {
-        std::fputs(script.c_str(), stdout);
+        if (std::fputs(script.c_str(), stdout) < 0 || std::fflush(stdout) != 0)
+            throw std::runtime_error("cannot print the script.");
         return ExitCode::done;
     }
     hand_to_sbatch(script);
@@ -115,7 +125,8 @@ Command submit_command() {
     return {
         "submit", "Check a job and submit it to Slurm, requeueing at the time limit until it is done.",
         job_options(true, {{"-N,--nodes", "N", "Nodes."},
-                           {"-n,--tasks,--ntasks", "N", "Ranks in all."},
+                           {"-n,--tasks,--ntasks", "N",
+                            "Ranks in all. Default: whole nodes, with a rank on every CPU."},
                            {"--ntasks-per-node", "N", "Ranks on each node."},
                            {"-t,--time", "LIMIT", "The time limit of one start. Default: 12:00:00."},
                            {"-p,--partition", "NAME", "The partition."},

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <charconv>
 #include <cmath>
 
 #include "core/error.hpp"
@@ -81,7 +82,12 @@ Value decode_cell(std::string_view token) {
         } else if (token[++i] != 'u') {
             text += token[i];
         } else {
-            text += static_cast<char>(std::stoi(std::string(token.substr(i + 1, 4)), nullptr, 16));
+            const auto digits = token.substr(i + 1, 4);
+            unsigned char code = 0;
+            if (std::from_chars(digits.data(), digits.data() + digits.size(), code, 16).ec != std::errc{}) {
+                throw std::runtime_error("a stored row is damaged");
+            }
+            text += static_cast<char>(code);
             i += 4;
         }
     }

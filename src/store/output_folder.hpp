@@ -37,6 +37,9 @@ public:
     const std::string& root() const { return root_; }
     std::string path(const std::string& file) const { return root_ + "/" + file; }
 
+    /// Whether meritsweep has written here before.
+    bool has_list() const { return !listed_.empty(); }
+
     /// Lists `file`, makes its folder, and gives the full path to write it to, with an AtomicFile.
     std::string claim(const std::string& file);
 

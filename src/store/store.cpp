@@ -102,7 +102,8 @@ void Store::begin_run(const Job& job, const RunRecord& run) {
     set_document("run", to_document(run));
     database_.execute(
         "DELETE FROM table_rows WHERE evaluation IN (SELECT id FROM evaluations WHERE status = 'failed');"
-        "DELETE FROM evaluations WHERE status = 'failed'; DELETE FROM documents WHERE name = 'progress';");
+        "DELETE FROM evaluations WHERE status = 'failed'; DELETE FROM documents WHERE name IN ('progress', "
+        "'engine', 'ended');");
     std::vector<ViewSource> sources;
     Statement add(database_, "INSERT OR IGNORE INTO contexts VALUES (NULL, ?, ?, ?)");
     for (const auto& study : job.studies) {

@@ -11,7 +11,7 @@ namespace {
 
 constexpr const char* mark = "/* written by meritsweep */";
 
-std::string quoted(std::string_view text, char quote) {
+std::string sql_quoted(std::string_view text, char quote) {
     std::string out(1, quote);
     for (const char c : text) out.append(c == quote ? 2 : 1, c);
     return out + quote;
@@ -19,7 +19,7 @@ std::string quoted(std::string_view text, char quote) {
 
 std::string literal(const Value& value) {
     if (is_empty(value)) return "NULL";
-    return std::holds_alternative<double>(value) ? to_text(value) : quoted(to_text(value), '\'');
+    return std::holds_alternative<double>(value) ? to_text(value) : sql_quoted(to_text(value), '\'');
 }
 
 /// What all of the job's studies have of one model.
@@ -33,18 +33,18 @@ struct ModelViews {
 std::string select_list(const ModelViews& model, const std::vector<Column>& columns, const char* array) {
     std::string sql = "CASE e.context";
     for (const auto& [context, name] : model.systems)
-        sql += fmt::format(" WHEN {} THEN {}", context, quoted(name, '\''));
+        sql += fmt::format(" WHEN {} THEN {}", context, sql_quoted(name, '\''));
     sql += " END AS system";
     const auto add_parameter = [&](const std::string& name) {
         if (std::ranges::count(columns, name, &Column::name) > 0) return;
         sql += fmt::format(
-            ", coalesce(json_extract(e.parameters, {}), {}) AS {}", quoted("$.\"" + name + "\"", '\''),
-            literal(find_parameter(model.spec->parameters, name)->default_value), quoted(name, '"'));
+            ", coalesce(json_extract(e.parameters, {}), {}) AS {}", sql_quoted("$.\"" + name + "\"", '\''),
+            literal(find_parameter(model.spec->parameters, name)->default_value), sql_quoted(name, '"'));
     };
     for (const auto& parameter : model.spec->parameters) add_parameter(parameter.name);
     for (const auto& name : model.members) add_parameter(name);
     for (std::size_t i = 0; i < columns.size(); ++i) {
-        sql += fmt::format(", json_extract({}, '$[{}]') AS {}", array, i, quoted(columns[i].name, '"'));
+        sql += fmt::format(", json_extract({}, '$[{}]') AS {}", array, i, sql_quoted(columns[i].name, '"'));
     }
     return sql;
 }
@@ -56,7 +56,7 @@ void create_views(Database& database, const ModelViews& model) {
     database.execute(
         fmt::format("CREATE VIEW IF NOT EXISTS {} AS SELECT {} {}, e.status, e.reason FROM evaluations e "
                     "WHERE e.context IN ({})",
-                    quoted(model.spec->name + "_summary", '"'), mark,
+                    sql_quoted(model.spec->name + "_summary", '"'), mark,
                     select_list(model, model.spec->headlines, "e.headlines"), contexts));
     for (const auto& table : model.spec->tables) {
         if (!model.tables.contains(table.name)) continue;
@@ -64,8 +64,8 @@ void create_views(Database& database, const ModelViews& model) {
             fmt::format("CREATE VIEW IF NOT EXISTS {} AS SELECT {} {} FROM evaluations e JOIN table_rows t "
                         "ON t.evaluation = e.id "
                         "AND t.name = {}, json_each(t.rows) r WHERE e.context IN ({})",
-                        quoted(table.name, '"'), mark, select_list(model, table.columns, "r.value"),
-                        quoted(table.name, '\''), contexts));
+                        sql_quoted(table.name, '"'), mark, select_list(model, table.columns, "r.value"),
+                        sql_quoted(table.name, '\''), contexts));
     }
 }
 
@@ -75,7 +75,7 @@ void replace_views(Database& database, const std::vector<ViewSource>& sources) {
     std::vector<std::string> old;
     Statement query(database, "SELECT name FROM sqlite_master WHERE type = 'view' AND instr(sql, ?) > 0");
     for (query.with(mark); query.step();) old.emplace_back(query.text(0));
-    for (const auto& name : old) database.execute("DROP VIEW " + quoted(name, '"'));
+    for (const auto& name : old) database.execute("DROP VIEW " + sql_quoted(name, '"'));
 
     std::map<std::string, ModelViews> models;
     for (const auto& [study, spec, context] : sources) {

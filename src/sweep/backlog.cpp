@@ -13,8 +13,7 @@ constexpr double largest_batch = 20000;
 
 Backlog::Backlog(const BoundJob& job, std::vector<Work> plan) {
     for (auto& work : plan) {
-        tallies_.push_back(
-            {job.projections[work.missing.projection].group_size(), work.missing.size, work.stored});
+        tallies_.push_back({&job.projections[work.missing.projection], work.missing.size, work.stored});
         if (work.missing.size > 0) waiting_.push_back(std::move(work.missing));
     }
     // Each large model begins at once, so that a hopeless one shows early and the time left is soon known.
@@ -34,7 +33,8 @@ Batch Backlog::next_batch() {
     // Evaluations that share the costly stages travel together, unless all so far have failed.
     if (successes > 0 || tally.failed == 0) {
         const std::uint64_t end = source.ranges.front().first + size;
-        size += (tally.group_size - end % tally.group_size) % tally.group_size;
+        const std::uint64_t group = tally.projection->group_size();
+        size += (group - end % group) % group;
     }
     Batch batch = source.take_front(size);
     if (source.size == 0) waiting_.pop_front();
@@ -42,7 +42,13 @@ Batch Backlog::next_batch() {
 }
 
 void Backlog::put_back(Batch batch) {
-    if (batch.size > 0) waiting_.push_front(std::move(batch));
+    if (batch.size > 0 && !is_dropped(tallies_[batch.projection])) waiting_.push_front(std::move(batch));
+}
+
+bool Backlog::is_dropped(const Tally& tally) const {
+    return std::ranges::any_of(hopeless_, [&](std::uint64_t projection) {
+        return &tallies_[projection].projection->study() == &tally.projection->study();
+    });
 }
 
 void Backlog::record(const Finished& finished) {
@@ -59,7 +65,9 @@ void Backlog::record(const Finished& finished) {
     if (tally.failed == failures_before_scouting) {
         send_scouts(finished.projection);
     } else if (tally.scouts.erase(finished.index) > 0 && tally.scouts.empty()) {
-        hopeless_ = true;
+        hopeless_.push_back(finished.projection);
+        std::erase_if(waiting_,
+                      [this](const Batch& batch) { return is_dropped(tallies_[batch.projection]); });
     }
 }
 
@@ -99,7 +107,7 @@ Progress Backlog::progress(double seconds) const {
     for (const auto& tally : tallies_) {
         const double each_s =
             tally.finished > 0 ? tally.seconds / static_cast<double>(tally.finished) : work_done_s / finished;
-        work_left_s += each_s * static_cast<double>(tally.missing - tally.finished);
+        if (!is_dropped(tally)) work_left_s += each_s * static_cast<double>(tally.missing - tally.finished);
     }
     progress.per_second = finished / seconds;
     progress.seconds_left = seconds * work_left_s / work_done_s;

@@ -25,16 +25,16 @@ public:
     void put_back(Batch batch);
     void record(const Finished& finished);
 
-    /// Whether a model has failed at its first points and at others spread over its grid, and nowhere else
-    /// succeeded, while more of its points wait.
-    bool is_hopeless() const { return hopeless_; }
+    /// The projections that failed at their first points and at others spread over the grid, and nowhere
+    /// succeeded. Every point of their studies would fail, so the rest of those studies is dropped.
+    const std::vector<std::uint64_t>& hopeless() const { return hopeless_; }
 
     /// `seconds` since the first batch went out.
     Progress progress(double seconds) const;
 
 private:
     struct Tally {
-        std::uint64_t group_size = 1;
+        const Projection* projection = nullptr;
         std::uint64_t missing = 0;  ///< At the start of the run.
         std::uint64_t stored = 0;
         std::uint64_t finished = 0;
@@ -45,10 +45,11 @@ private:
     };
 
     void send_scouts(std::uint64_t projection);
+    bool is_dropped(const Tally& tally) const;
 
     std::deque<Batch> waiting_;
     std::vector<Tally> tallies_;
-    bool hopeless_ = false;
+    std::vector<std::uint64_t> hopeless_;
 };
 
 }  // namespace meritsweep

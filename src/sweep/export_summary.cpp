@@ -34,7 +34,8 @@ public:
     }
 
     void add_notes(std::int64_t id) {
-        if (id != 0 && note_counts_[id]++ == 0) note_order_.push_back(id);
+        if (id == 0 || (note_order_.size() >= 100 * most_listed_notes && !note_counts_.contains(id))) return;
+        if (note_counts_[id]++ == 0) note_order_.push_back(id);
     }
 
     void finish(Store& store, StudyOutcome& outcome) {

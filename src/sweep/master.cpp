@@ -1,5 +1,7 @@
 #include "sweep/master.hpp"
 
+#include <fmt/core.h>
+
 #include <ctime>
 
 #include "sweep/dispatcher.hpp"
@@ -10,7 +12,10 @@ namespace {
 
 constexpr double commit_interval_s = 0.3;
 constexpr std::size_t commit_bytes = std::size_t{24} << 20U;
-constexpr int final_patience_ms = 600000;
+/// Dealing pauses while a reader keeps this much from being committed.
+constexpr std::size_t most_unsaved_bytes = std::size_t{128} << 20U;
+constexpr double blocked_warning_s = 3;
+constexpr double blocked_after_stop_s = 20;
 
 double thread_seconds() {
     timespec time{};
@@ -39,42 +44,42 @@ public:
     SweepEnd run() {
         const double processor_start_s = thread_seconds();
         SweepEnd end{.reused = backlog_.progress(0).done};
-        while (!dispatcher_.is_finished() && !stop_requested() && !worker_signalled_ &&
-               !backlog_.is_hopeless()) {
-            dispatcher_.deal();
+        while (!dispatcher_.is_finished() && !is_asked_to_stop()) {
+            if (unsaved_bytes_ < most_unsaved_bytes) dispatcher_.deal();
             if (auto received = crew_.receive()) {
                 keep(received->second);
                 dispatcher_.note(received->first, received->second);
             }
-            if (since_commit_.seconds() > commit_interval_s || unsaved_bytes_ > commit_bytes) save(20);
+            if (since_attempt_.seconds() > commit_interval_s || (unsaved_bytes_ > commit_bytes && !blocked_))
+                save();
         }
-        const bool hopeless = backlog_.is_hopeless();
+        end.stopped = !dispatcher_.is_finished();
         // A kill may follow a signal within a second, so what is here is saved before the rest is gathered.
         crew_.stop();
-        if (!dispatcher_.is_finished()) save(20);
+        if (end.stopped) save();
         while (crew_.is_working()) {
             if (const auto received = crew_.receive()) keep(received->second);
-            if (since_commit_.seconds() > commit_interval_s) save(20);
+            if (since_attempt_.seconds() > commit_interval_s) save();
         }
-        if (!save(final_patience_ms)) {
-            throw std::runtime_error(
-                "another program keeps the store locked. Close it, and run the same command again.");
+        for (const Stopwatch waiting; !save();) {
+            if (!is_asked_to_stop() || waiting.seconds() < blocked_after_stop_s) continue;
+            throw std::runtime_error("a query kept results.db locked, so the latest results are not saved.");
         }
         end.progress = backlog_.progress(since_start_.seconds());
-        if (end.progress.done < end.progress.total) {
-            end.reason = hopeless ? SweepEnd::Reason::hopeless : SweepEnd::Reason::signal;
-        }
         end.batches = dispatcher_.batches_dealt();
         end.dispatch_seconds = thread_seconds() - processor_start_s;
         return end;
     }
 
 private:
+    bool is_asked_to_stop() const { return stop_requested() || worker_signalled_; }
+
     void keep(const Delivery& delivery) {
         worker_signalled_ = worker_signalled_ || delivery.wants_stop;
         for (const auto& finished : delivery.finished) {
             store_.put(contexts_[finished.projection], finished.evaluation);
             unsaved_bytes_ += sizeof finished + finished.evaluation.bytes();
+            const std::size_t hopeless_before = backlog_.hopeless().size();
             backlog_.record(finished);
             if (finished.evaluation.status != Status::failed) continue;
             const Projection& projection = job_.projections[finished.projection];
@@ -82,19 +87,35 @@ private:
             cursor.move_to(finished.index);
             watchers_.failure(projection.study(),
                               {projection.model().name, cursor.description(), finished.evaluation.reason});
+            if (backlog_.hopeless().size() == hopeless_before) continue;
+            const std::string& study = projection.study().name;
+            watchers_.trouble(
+                fmt::format("{} stopped early: {} failed at its first points, and at others spread over the "
+                            "grid. The last reason: {}",
+                            study.empty() ? "The sweep" : "The study " + study, projection.model().name,
+                            finished.evaluation.reason));
         }
     }
 
-    bool save(int patience_ms) {
+    /// False if a reader holds the store.
+    bool save() {
         const Progress progress = backlog_.progress(since_start_.seconds());
         watchers_.progress(progress);
-        since_commit_.restart();
-        if (progress.done == saved_ && has_saved_) return true;
+        since_attempt_.restart();
+        if (saved_ == progress.done) return true;
         store_.set_document("progress", to_document(progress));
-        unsaved_bytes_ = 0;
-        if (!store_.commit(patience_ms)) return false;
-        saved_ = progress.done;
-        return has_saved_ = true;
+        if (store_.commit(20)) {
+            saved_ = progress.done;
+            unsaved_bytes_ = 0;
+            blocked_.reset();
+            warned_ = false;
+            return true;
+        }
+        if (!blocked_) blocked_.emplace();
+        if (blocked_->seconds() > blocked_warning_s && !std::exchange(warned_, true)) {
+            watchers_.trouble("warning: an open query holds results.db. Nothing can be saved until it ends.");
+        }
+        return false;
     }
 
     Crew& crew_;
@@ -105,10 +126,11 @@ private:
     Backlog backlog_;
     Dispatcher dispatcher_;
     Stopwatch since_start_;
-    Stopwatch since_commit_;
+    Stopwatch since_attempt_;
+    std::optional<Stopwatch> blocked_;
     std::size_t unsaved_bytes_ = 0;
-    std::uint64_t saved_ = 0;
-    bool has_saved_ = false;
+    std::optional<std::uint64_t> saved_;
+    bool warned_ = false;
     bool worker_signalled_ = false;
 };
 

@@ -12,12 +12,11 @@ namespace meritsweep {
 struct Watchers {
     std::function<void(const Progress&)> progress;              ///< Several times a second.
     std::function<void(const Study&, const Failure&)> failure;  ///< As soon as the master hears of it.
+    std::function<void(const std::string&)> trouble;            ///< A sentence that should not wait.
 };
 
 struct SweepEnd {
-    enum class Reason { finished, signal, hopeless };
-
-    Reason reason = Reason::finished;
+    bool stopped = false;  ///< By a signal, with work left.
     Progress progress;
     std::uint64_t reused = 0;  ///< Evaluations that were stored already.
     std::uint64_t batches = 0;

@@ -31,7 +31,8 @@ std::optional<int> mpi_rank() {
 }
 
 bool is_one_of_several_slurm_tasks() {
-    return number_in("SLURM_STEP_NUM_TASKS").value_or(1) > 1;
+    // An interactive shell from `srun --pty` is one process, whatever the number of tasks.
+    return number_in("SLURM_STEP_NUM_TASKS").value_or(1) > 1 && !number_in("SLURM_PTY_PORT");
 }
 
 }  // namespace

@@ -81,6 +81,11 @@ TEST_CASE("a mistake in a job gives exit 2, one message with its line and cause,
         {"set: {firms: 3}\nsweep:\n  firms: [4]", "j.yaml:5:", "both set and swept"},
         {"sweep: {beta: &r {from: 0.1, to: 0.9, count: 2000}, pdfcr: *r, elasticity: *r}",
          "j.yaml:3:", "1,000,000,000"},
+        {"sample: {design: sobol, count: 16, parameters: {hours: {values: [1-24, 1-99]}}}",
+         "j.yaml:3:", "last hour is 24"},
+        {"studies:\n  a:\n    models: [production_cost, adequacy]\n    sample: {design: sobol, count: 4, "
+         "parameters: {method: {values: [derated, exact]}}}",
+         "j.yaml:6:", "derated"},
         {"tables: [sumary]", "j.yaml:3:", "Did you mean summary?"},
         {"tables: [zonal_price]", "j.yaml:3:", "needs zonal"},
         {"studies:\n  ../outside: {}", "j.yaml:4:", "folder"},
@@ -127,7 +132,8 @@ TEST_CASE("ranges give the decimals that a user would type") {
 TEST_CASE("studies inherit from the top level, and --set reaches them all") {
     const Starter starter;
     const std::string keys =
-        "set: {elasticity: 0.5}\nsweep: {firms: [4, 8]}\nstudies:\n  same:\n  \"it's <b>\": {set: {firms: 5, "
+        "tables: [pool, adequacy]\nset: {elasticity: 0.5}\nsweep: {firms: [4, 8]}\nstudies:\n  same:\n  "
+        "\"it's <b>\": {set: {firms: 5, "
         "hhi: 0.1}, models: pool}";
     REQUIRE(starter.run(keys).exit_code == 0);
     CHECK(starter.column("firms", "same/summary.csv") == Words{"4", "8"});
@@ -173,16 +179,20 @@ TEST_CASE("report writes the same tables again from the store alone") {
 TEST_CASE("submit prints a script in which users' words stay words") {
     const Starter starter;
     const std::string odd = starter.path("it's $(touch made) `x`");
-    const auto script = run_meritsweep({"submit", starter.path("m/job.yaml"), "--dry-run", "--out", odd,
-                                        "--nodes", "2", "--tasks", "8", "--time", "1-12", "-p", "long", "-A",
-                                        "grid lab", "--sbatch=--mem=4G", "--restarts", "3"});
+    const auto script =
+        run_meritsweep({"submit", starter.path("m/job.yaml"), "--dry-run", "--out", odd, "--nodes", "2",
+                        "--tasks", "8", "--time", "1-12", "-p", "long", "-A", "grid lab", "--sbatch=--mem=4G",
+                        "--sbatch=--qos low", "--restarts", "3"});
     REQUIRE(script.exit_code == 0);
     for (const char* line : {"--nodes=2", "--ntasks=8", "--time=1-12", "--partition=long",
-                             "--account=\"grid lab\"", "--mem=4G", "--signal=B:USR1@90"}) {
+                             "--account=\"grid lab\"", "--mem=4G", "--qos=\"low\"", "--signal=B:USR1@90"}) {
         CHECK_THAT(script.out, Contains(std::string("#SBATCH ") + line + "\n"));
     }
     CHECK(Process({"bash", starter.write("job.sbatch", script.out)}).wait().exit_code == 0);
     CHECK(std::filesystem::exists(odd + "/tables/summary.csv"));
+    CHECK_THAT(script.out, !Contains("--exclusive"));
+    CHECK_THAT(run_meritsweep({"submit", starter.path("m/job.yaml"), "--dry-run", "-N", "2"}).out,
+               Contains("#SBATCH --exclusive"));
     CHECK(run_meritsweep({"submit", starter.path("m/job.yaml"), "--dry-run", "-p", "a\nreboot"}).exit_code ==
           2);
     CHECK(run_meritsweep({"submit", starter.path("m/job.yaml"), "--dry-run", "--time", "soon"}).exit_code ==
@@ -207,4 +217,11 @@ TEST_CASE("describe and the reference page come from the declarations") {
     INFO("run: build/meritsweep describe --as markdown > docs/reference.md");
     CHECK((run_meritsweep({"describe", "--as", "markdown"}).out ==
            read_file(source_path("docs/reference.md"))));
+}
+
+TEST_CASE("a run does not overwrite a report that is not its own") {
+    const Starter starter;
+    const auto own = starter.write("out/report.html", "mine");
+    CHECK(starter.run("set:", {"--set", "firms=4", "--fresh"}).exit_code == 1);
+    CHECK(read_file(own) == "mine");
 }

@@ -152,9 +152,8 @@ TEST_CASE("a sweep whose points all fail stops early and says why") {
     const ProbeSweep sweep(
         fmt::format("set: {{sleep_ms: 5}}\nsweep: {{{}: {{from: 1, to: 5000, step: 1}}}}", axis));
     const auto run = sweep.run({"-n", ranks}, {"PROBE_FAILS=1-5000"});
-    CHECK(run.exit_code == 1);
-    CHECK_THAT(run.err,
-               Contains("stopped early") && Contains("The first reason: the probe was told to fail"));
+    CHECK(run.exit_code == 3);
+    CHECK_THAT(run.err, Contains("stopped early") && Contains("The last reason: the probe was told to fail"));
     CHECK(occurrences(run.err, "probe failed at") < 500);
 }
 
@@ -162,4 +161,16 @@ TEST_CASE("a bad first corner does not stop a sweep whose other points work") {
     const ProbeSweep sweep("sweep: {x: {from: 1, to: 400, step: 1}}");
     CHECK(sweep.run({}, {"PROBE_FAILS=1-200"}).exit_code == 3);
     CHECK(sweep.events().size() == 200);
+}
+
+TEST_CASE("a hopeless study does not hold up the others") {
+    const ProbeSweep sweep(
+        "studies:\n  bad: {sweep: {x: {from: 1, to: 500, step: 1}}}\n  good: {sweep: {x: [2001, 2002]}}");
+    const auto run = sweep.run({}, {"PROBE_FAILS=1-1000"});
+    CHECK(run.exit_code == 3);
+    CHECK_THAT(run.err, Contains("The study bad stopped early: probe failed"));
+    CHECK(read_csv(sweep.path("out/good/summary.csv")).size() == 2);
+    CHECK(read_csv(sweep.path("out/bad/failures.csv")).size() < 50);
+    CHECK_THAT(run_meritsweep({"status", sweep.path("out")}).out,
+               Contains("Given up") && Contains("at x=2:"));
 }

@@ -16,7 +16,7 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
         for (std::vector<std::string_view> cells; rows.next(cells);) {
             for (const auto token : cells) decode_cell(token);
         }
-    } catch (const std::exception&) {
+    } catch (const std::runtime_error&) {
         return 0;
     }
     return 0;

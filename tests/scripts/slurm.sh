@@ -33,7 +33,7 @@ expect_tables() { # NAME
 # 36 s of work on two ranks. Slurm looks at time limits every 30 s, and then finds the warning due.
 write_job night 720 100
 night=$("$MERITSWEEP" submit night.yaml --fresh --ntasks 2 --time 2 --sbatch=--signal=B:USR1@100 --sbatch=--parsable \
-    '--sbatch=--comment=a "quoted" remark' | head -1)
+    '--sbatch=--comment=a "quoted" remark' | sed -n 1p)
 scontrol show job "$night" | grep -qF 'Comment=a "quoted" remark' || fail "an option did not arrive as typed"
 
 for script in one-node several-nodes; do
@@ -43,6 +43,11 @@ for script in one-node several-nodes; do
     grep -q 'on 2 ranks' "slurm-$job.out" || { cat "slurm-$job.out" && fail "$script did not run on two ranks"; }
     expect_tables "$script"
 done
+
+write_job whole-node 40 10
+job=$("$MERITSWEEP" submit whole-node.yaml --nodes 1 --sbatch=--parsable | sed -n 1p)
+await has_ended "$job"
+grep -q 'on 4 ranks' "slurm-$job.out" || { cat "slurm-$job.out" && fail "a whole node should get a rank on each CPU"; }
 
 write_job endless 100000 100
 job=$(MERITSWEEP_RESTARTS=0 sbatch --parsable --ntasks=2 "$source_folder/slurm/requeue.sbatch" endless.yaml)

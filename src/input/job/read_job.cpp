@@ -43,18 +43,18 @@ const SystemSummary& system_named_by(const Node& node, SystemsByPath& systems, I
     return read.summary;
 }
 
-void warn_of_unread_settings(const Job& job, const std::vector<StudyKeys>& sources, Inputs& inputs) {
+void warn_of_unread_settings(const Job& job, const std::vector<StudyKeys>& sources,
+                             std::vector<Node> settings, Inputs& inputs) {
     for (const auto& source : sources) {
-        const Node* set = source.keys.find("set");
-        if (set == nullptr) continue;
-        for (const auto& entry : set->children) {
-            const bool is_read = std::ranges::any_of(job.studies, [&](const Study& study) {
-                return find_parameter(study, entry.key) != nullptr || (study.sample && entry.key == "seed");
-            });
-            if (!is_read)
-                inputs.warn(entry.where,
-                            fmt::format("{} is set, but none of the models reads it.", entry.key));
-        }
+        if (const Node* set = source.keys.find("set"))
+            settings.insert(settings.end(), set->children.begin(), set->children.end());
+    }
+    for (const auto& entry : settings) {
+        const bool is_read = std::ranges::any_of(job.studies, [&](const Study& study) {
+            return find_parameter(study, entry.key) != nullptr || (study.sample && entry.key == "seed");
+        });
+        if (!is_read)
+            inputs.warn(entry.where, fmt::format("{} is set, but none of the models reads it.", entry.key));
     }
 }
 
@@ -105,7 +105,7 @@ std::shared_ptr<const BoundJob> read_job(const JobRequest& request, Inputs& inpu
         Study& study = job.studies.emplace_back(read_study(source, overrides, inputs, rules));
         study.system = system_named_by(source.keys.at("system"), *systems, inputs);
     }
-    warn_of_unread_settings(job, sources, inputs);
+    warn_of_unread_settings(job, sources, overrides, inputs);
     read_figures(root, sources, job, rules);
     job.inputs = hashed_files(inputs);
     job.warnings = inputs.warnings();

@@ -40,7 +40,14 @@ void read_sampled(const Node& node, Study& study, Inputs& inputs) {
     std::vector<ParameterSpec> known;
     for (const auto& model : study.models) {
         for (const auto& spec : model.parameters) {
-            if (std::ranges::count(known, spec.name, &ParameterSpec::name) == 0) known.push_back(spec);
+            const auto earlier = std::ranges::find(known, spec.name, &ParameterSpec::name);
+            if (earlier == known.end()) {
+                known.push_back(spec);
+            } else {
+                std::erase_if(earlier->choices, [&](const std::string& choice) {
+                    return std::ranges::count(spec.choices, choice) == 0;
+                });
+            }
         }
     }
     const auto seed = std::ranges::find(study.settings, "seed", &Setting::name);
@@ -95,17 +102,20 @@ void read_minimise(const Node& node, Study& study) {
     }
 }
 
-void check_derived_table(const Node& item, const Study& study, const ReportRules& rules) {
+/// A table that the top level lists for all studies may be one that only some of them can write.
+void check_derived_table(const Node& item, const Study& study, bool inherited, const ReportRules& rules) {
     const std::string& name = item.text();
     if (name == "summary" || std::ranges::count(rules.derived_layouts(study), name, &TableSpec::name) > 0)
         return;
     const auto derived = std::ranges::find(rules.derived_tables, name, &TableSpec::name);
+    if (derived != rules.derived_tables.end() && inherited) return;
     if (derived != rules.derived_tables.end())
         item.fail(fmt::format("this job cannot write {}. {}", name, derived->help));
     std::vector<std::string> names{"summary"};
     for (const auto& model : all_models()) {
         const bool in_job = std::ranges::count(study.models, model.spec.name, &ModelSpec::name) > 0;
         for (const auto& table : model.spec.tables) {
+            if (table.name == name && inherited) return;
             if (table.name == name)
                 item.fail(fmt::format("the table {} needs {} among the models.", name, model.spec.name));
             if (in_job) names.push_back(table.name);
@@ -114,7 +124,7 @@ void check_derived_table(const Node& item, const Study& study, const ReportRules
     item.fail(fmt::format("unknown table {}.{}", name, suggestion(name, names)));
 }
 
-void read_tables(const Node* node, Study& study, const ReportRules& rules) {
+void read_tables(const Node* node, bool inherited, Study& study, const ReportRules& rules) {
     const auto listed = node != nullptr ? node->texts() : std::vector<std::string>{};
     for (const auto& model : study.models) {
         for (const auto& table : model.tables) {
@@ -124,7 +134,8 @@ void read_tables(const Node* node, Study& study, const ReportRules& rules) {
     }
     if (node == nullptr) return;
     for (const auto& item : node->items()) {
-        if (std::ranges::count(study.tables, item.text()) == 0) check_derived_table(item, study, rules);
+        if (std::ranges::count(study.tables, item.text()) == 0)
+            check_derived_table(item, study, inherited, rules);
     }
 }
 
@@ -137,13 +148,16 @@ Study read_study(StudyKeys& source, const std::vector<Node>& overrides, Inputs& 
     for (const auto& value : overrides) {
         const bool takes_list = declarations_of(value, study.models).front()->kind == ParameterKind::list;
         const bool is_read = find_parameter(study, value.key) != nullptr;
-        if (is_read || source.name.empty() || value.is_scalar())
+        if (is_read || source.name.empty()) {
             override_parameter(keys, value, !takes_list && (value.is_list() || value.is_map()));
+        } else if (value.key == "seed" && value.is_scalar()) {
+            override_parameter(keys, value, false);  // for a sample
+        }
     }
     if (const Node* title = keys.find("title")) study.title = title->text();
     read_parameters(keys, study, inputs);
     if (const Node* minimise = keys.find("minimise")) read_minimise(*minimise, study);
-    read_tables(keys.find("tables"), study, rules);
+    read_tables(keys.find("tables"), source.inherits_tables, study, rules);
     return study;
 }
 

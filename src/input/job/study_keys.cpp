@@ -32,7 +32,8 @@ void put(Node& map, const Node& entry) {
 }
 
 void put_under(Node& study, const std::string& key, const Node& entry) {
-    if (child(study, key) == nullptr) put(study, {Node::Kind::map, key, entry.where});
+    if (child(study, key) == nullptr || child(study, key)->kind == Node::Kind::empty)
+        put(study, {Node::Kind::map, key, entry.where});
     child(study, key)->entries();
     put(*child(study, key), entry);
 }
@@ -88,6 +89,7 @@ Node inherited(const Node& root, const Node& own) {
         for (const auto& parameter : named->children) {
             erase_under(keys, "set", parameter.key);
             erase_under(keys, "sweep", parameter.key);
+            if (Node* sample = child(keys, "sample")) erase_under(*sample, "parameters", parameter.key);
         }
     }
     for (const auto& entry : own.children) {
@@ -95,6 +97,7 @@ Node inherited(const Node& root, const Node& own) {
             put(keys, entry);
             continue;
         }
+        if (entry.kind == Node::Kind::empty) continue;
         for (const auto& setting : entry.entries()) put_under(keys, "set", setting);
     }
     return keys;
@@ -150,7 +153,8 @@ std::vector<StudyKeys> split_into_studies(const Node& root) {
     std::vector<StudyKeys> split;
     for (const auto& study : studies->entries()) {
         check_study_name(study, split);
-        split.push_back({study.key, inherited(root, study)});
+        split.push_back(
+            {study.key, inherited(root, study), !study.is_map() || study.find("tables") == nullptr});
     }
     return split;
 }
@@ -158,7 +162,7 @@ std::vector<StudyKeys> split_into_studies(const Node& root) {
 void override_parameter(Node& study, const Node& value, bool as_axis) {
     // A swept parameter stays a column, so that the figures and scripts that name it keep working.
     const Node* sweep = study.find("sweep");
-    if (as_axis || (sweep != nullptr && sweep->find(value.key) != nullptr)) {
+    if (as_axis || (sweep != nullptr && sweep->is_map() && sweep->find(value.key) != nullptr)) {
         erase_under(study, "set", value.key);
         put_under(study, "sweep", value);
     } else {

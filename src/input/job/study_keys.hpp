@@ -19,6 +19,7 @@ const std::vector<JobKey>& job_keys();
 struct StudyKeys {
     std::string name;
     Node keys;
+    bool inherits_tables = false;
 };
 
 /// Puts the --set values for top-level keys into `root`, and gives those for parameters as nodes.

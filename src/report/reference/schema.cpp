@@ -46,6 +46,10 @@ std::string object_rule(const std::vector<std::string>& properties,
         join(patterns, ",\n"), join(properties, ",\n"));
 }
 
+std::string anchor_keys() {
+    return schema_property("^x-", "Ignored: a place for anchors.", "");
+}
+
 std::string value_rule(const ParameterSpec& spec) {
     if (spec.kind == ParameterKind::choice) return enum_rule(spec.choices);
     std::string any_text = R"("type": ["string", "number"])";
@@ -108,7 +112,7 @@ std::string study_rule(bool top_level) {
         if (top_level || key.per_study)
             properties.push_back(schema_property(key.name, key.help, rules[key.name]));
     }
-    return object_rule(properties);
+    return object_rule(properties, {anchor_keys()});
 }
 
 std::string schema_document(const std::string& title, const std::string& rule) {
@@ -161,7 +165,7 @@ std::string system_schema() {
     std::vector<std::string> properties;
     for (const auto& key : system_keys())
         properties.push_back(schema_property(key.name, key.help, rules[key.name]));
-    return schema_document("meritsweep system", object_rule(properties));
+    return schema_document("meritsweep system", object_rule(properties, {anchor_keys()}));
 }
 
 }  // namespace meritsweep
