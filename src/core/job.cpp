@@ -83,11 +83,13 @@ TableSpec table_layout(const Study& study, const ModelSpec& model, const TableSp
     TableSpec layout{table.name, table.help, {}, table.on_request};
     for (const auto& name : swept_parameters(study)) {
         const auto* spec = find_parameter(model.parameters, name);
-        // A table with a column of the parameter's own name, such as `hhi`, holds its value there.
-        if (spec == nullptr || std::ranges::count(table.columns, name, &Column::name) > 0) continue;
-        add_column(layout, parameter_column(*spec, name), study);
+        if (spec != nullptr) add_column(layout, parameter_column(*spec, name), study);
     }
-    for (const auto& column : table.columns) add_column(layout, column, study);
+    // A column that repeats a swept parameter, such as `hhi`, stands once, among the parameters.
+    for (const auto& column : table.columns) {
+        if (std::ranges::count(layout.columns, column.name, &Column::name) == 0)
+            add_column(layout, column, study);
+    }
     return layout;
 }
 

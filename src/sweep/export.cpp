@@ -15,13 +15,12 @@ std::optional<WrittenTable> export_table(const StoredModel& model, const TableSp
                                          OutputFolder& folder) {
     const Projection& projection = model.projection;
     const TableSpec layout = table_layout(projection.study(), projection.model(), table);
-    std::vector<std::string> parameters;
-    for (const auto& column : layout.columns) {
-        if (std::ranges::count(table.columns, column.name, &Column::name) == 0)
-            parameters.push_back(column.name);
-    }
+    auto parameters = swept_parameters(projection.study());
+    std::erase_if(parameters, [&](const std::string& name) {
+        return find_parameter(projection.model().parameters, name) == nullptr;
+    });
     RowPrefix prefix(projection.grid(), parameters);
-    const RowCells cells(table.columns, projection.study());
+    const RowCells cells(table.columns, projection.study(), parameters);
     std::optional<CsvWriter> file;
     Cursor cursor(projection);
     Coordinates point(projection.grid().dimensions().size());

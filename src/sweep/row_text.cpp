@@ -33,9 +33,11 @@ void RowPrefix::append(const Coordinates& point, std::string& line) {
     }
 }
 
-RowCells::RowCells(const std::vector<Column>& columns, const Study& study) {
+RowCells::RowCells(const std::vector<Column>& columns, const Study& study,
+                   const std::vector<std::string>& in_prefix) {
     for (std::size_t i = 0; i < columns.size(); ++i) {
-        if (is_written(columns[i], study)) kept_.push_back(i);
+        if (is_written(columns[i], study) && std::ranges::count(in_prefix, columns[i].name) == 0)
+            kept_.push_back(i);
     }
 }
 

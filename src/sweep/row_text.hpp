@@ -32,7 +32,9 @@ private:
 /// Turns stored rows into CSV, keeping only the columns that the study writes.
 class RowCells {
 public:
-    RowCells(const std::vector<Column>& columns, const Study& study);
+    /// Columns named in `in_prefix` are left out.
+    RowCells(const std::vector<Column>& columns, const Study& study,
+             const std::vector<std::string>& in_prefix = {});
 
     /// Appends each kept cell and a comma. Cells that a short row lacks are empty.
     void append(const std::vector<std::string_view>& tokens, std::string& line) const;

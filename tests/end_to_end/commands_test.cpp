@@ -225,3 +225,10 @@ TEST_CASE("a run does not overwrite a report that is not its own") {
     CHECK(starter.run("set:", {"--set", "firms=4", "--fresh"}).exit_code == 1);
     CHECK(read_file(own) == "mine");
 }
+
+TEST_CASE("a swept parameter that is also a table's column stands once, and first") {
+    const Starter starter;
+    REQUIRE(starter.run("set: {elasticity: 0.5}\nsweep: {hhi: [0.125]}").exit_code == 0);
+    CHECK_THAT(read_file(starter.path("out/tables/pool.csv")),
+               Catch::StartsWith("hhi,status,lerner,") && Contains("\n0.125,ok,0.25,"));
+}

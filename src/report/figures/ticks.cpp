@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "core/text.hpp"
@@ -15,11 +16,15 @@ namespace {
 constexpr std::size_t few_values = 8;
 
 std::string tick_label(double value, const Ruler& ruler) {
-const double largest = ruler.log ? value : std::max(-ruler.low, ruler.high);
+    const double largest = ruler.log ? value : std::max(-ruler.low, ruler.high);
     std::string text = rounded(value, 12);
-    if (largest >= 1e8 && value != 0)
-        text = fmt::format("{:.10g}e{}", value / std::pow(10, std::floor(std::log10(largest))),
-                           std::floor(std::log10(largest)));
+    if (largest >= 1e8 && value != 0) {
+        const double power = std::floor(std::log10(largest));
+        text = fmt::format("{:.10g}×10", value / std::pow(10, power));
+        constexpr std::array raised{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+        for (const char digit : fmt::format("{:.0f}", power))
+            text += raised.at(static_cast<std::size_t>(digit - '0'));
+    }
     if (std::max(largest, ruler.high) < 1e4) std::erase(text, ',');
     return text.starts_with('-') ? "−" + text.substr(1) : text;
 }
