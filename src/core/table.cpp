@@ -77,9 +77,7 @@ Value decode_cell(std::string_view token) {
     }
     std::string text;
     for (std::size_t i = 1; i + 1 < token.size(); ++i) {
-        if (token[i] != '\\') {
-            text += token[i];
-        } else if (token[++i] != 'u') {
+        if (token[i] != '\\' || token[++i] != 'u') {
             text += token[i];
         } else {
             const auto digits = token.substr(i + 1, 4);

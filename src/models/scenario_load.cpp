@@ -30,9 +30,13 @@ std::vector<ParameterSpec> load_parameters() {
     return {scale_parameter("load_scale", "Load scale", "Multiplies the load, after the system's own scale."),
             scale_parameter("wind_scale", "Wind scale", "Multiplies the wind series."),
             scale_parameter("solar_scale", "Solar scale", "Multiplies the solar series."),
-            {.name = "temperature_shift", .label = "Temperature shift", .unit = "°", .range = at_least(-100).up_to(100), .default_value = 0.0,
- .help = "Added to the temperature forecast of a load that is fitted to a history."},
-{.name = "load_case",
+            {.name = "temperature_shift",
+             .label = "Temperature shift",
+             .unit = "°",
+             .range = at_least(-100).up_to(100),
+             .default_value = 0.0,
+             .help = "Added to the temperature forecast of a load that is fitted to a history."},
+            {.name = "load_case",
              .kind = ParameterKind::text,
              .label = "Load case",
              .default_meaning = "the first",
@@ -52,9 +56,10 @@ const Load& chosen_load(const System& system, const Parameters& parameters) {
         if (load.name == name) return load;
         if (!load.name.empty()) known.push_back(load.name);
     }
-    throw ParameterError("load_case",
-                         fmt::format("load_case is \"{}\", but the system has no load of that name.{}", name,
-                                     known.empty() ? " Name its loads under `loads:`." : suggestion(name, known)));
+    throw ParameterError(
+        "load_case",
+        fmt::format("load_case is \"{}\", but the system has no load of that name.{}", name,
+                    known.empty() ? " Name its loads under `loads:`." : suggestion(name, known)));
 }
 
 HourRange chosen_hours(const System& system, const Parameters& parameters) {
@@ -63,9 +68,13 @@ HourRange chosen_hours(const System& system, const Parameters& parameters) {
 }
 
 void check_temperature_shift(const System& system, const Parameters& parameters) {
-    const auto responds = [](const Load& load) { return load.fitted && load.fitted->model.kind != LoadModelKind::historical; };
+    const auto responds = [](const Load& load) {
+        return load.fitted && load.fitted->model.kind != LoadModelKind::historical;
+    };
     if (parameters.number("temperature_shift") == 0 || std::ranges::any_of(system.loads, responds)) return;
-    throw ParameterError("temperature_shift", "temperature_shift would change nothing: it needs a load with a fit whose model is regression or arima.");
+    throw ParameterError("temperature_shift",
+                         "temperature_shift would change nothing: it needs a load with a fit whose model is "
+                         "regression or arima.");
 }
 
 void check_load_parameters(const System& system, const Parameters& parameters) {
@@ -76,7 +85,9 @@ void check_load_parameters(const System& system, const Parameters& parameters) {
 ScenarioLoad scenario_load(const System& system, const Parameters& parameters) {
     ScenarioLoad load{.source = &chosen_load(system, parameters), .hours = chosen_hours(system, parameters)};
     const auto& fitted = load.source->fitted;
-load.mean_mw = scaled(fitted ? shifted_mean(*fitted, parameters.number("temperature_shift")) : load.source->mean_mw, load.hours, parameters.number("load_scale"));
+    load.mean_mw =
+        scaled(fitted ? shifted_mean(*fitted, parameters.number("temperature_shift")) : load.source->mean_mw,
+               load.hours, parameters.number("load_scale"));
     load.sd_mw = scaled(load.source->sd_mw, load.hours, parameters.number("load_scale"));
     load.wind_mw = scaled(system.wind.total(), load.hours, parameters.number("wind_scale"));
     load.solar_mw = scaled(system.solar.total(), load.hours, parameters.number("solar_scale"));

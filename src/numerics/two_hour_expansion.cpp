@@ -32,8 +32,15 @@ std::span<const QuadratureNode> rule_for(double correlation) {
         double up_to;
         std::vector<QuadratureNode> nodes;
     };
-    static const std::array<Rule, 9> rules{{{0.62, gauss_legendre(3)}, {0.81, gauss_legendre(4)}, {0.9, gauss_legendre(5)},
-      {0.945, gauss_legendre(6)}, {0.972, gauss_legendre(7)}, {0.985, gauss_legendre(8)}, {0.995, gauss_legendre(10)}, {0.9995, gauss_legendre(16)}, {1, gauss_legendre(24)}}};
+    static const std::array<Rule, 9> rules{{{0.62, gauss_legendre(3)},
+                                            {0.81, gauss_legendre(4)},
+                                            {0.9, gauss_legendre(5)},
+                                            {0.945, gauss_legendre(6)},
+                                            {0.972, gauss_legendre(7)},
+                                            {0.985, gauss_legendre(8)},
+                                            {0.995, gauss_legendre(10)},
+                                            {0.9995, gauss_legendre(16)},
+                                            {1, gauss_legendre(24)}}};
     return std::ranges::lower_bound(rules, correlation, {}, &Rule::up_to)->nodes;
 }
 

@@ -48,8 +48,8 @@ struct ExpandedPair {
 
 /// Adds to sum[m][l] the weight times the covariance of the first hour's event m and the second's event l:
 /// the bivariate Edgeworth expansion (Ruibal 2006, eq. 6.9) in closed form, less the product of its own
-/// margins. Each covariance is right to 1e-5, and most to 1e-7. Those that are provably smaller than `negligible` are
-/// left out.
+/// margins. Each covariance is right to 1e-5, and most to 1e-7. Those that are provably smaller than
+/// `negligible` are left out.
 void add_expanded_covariances(const ExpandedPair& pair, double negligible, PaddedMatrix& sum);
 
 }  // namespace meritsweep

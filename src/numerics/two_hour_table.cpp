@@ -22,9 +22,9 @@ std::vector<double> levels_before(const std::vector<double>& after, const std::v
         }
     }
     std::ranges::sort(levels);
-    const auto repeats =
-        std::ranges::unique(levels, [](double a, double b) { return std::abs(b - a) < same_level_mw; });
-    levels.erase(repeats.begin(), repeats.end());
+    const auto repeats = std::unique(levels.begin(), levels.end(),
+                                     [](double a, double b) { return std::abs(b - a) < same_level_mw; });
+    levels.erase(repeats, levels.end());
     return levels;
 }
 

@@ -56,7 +56,7 @@ struct Plan {
             std::string& name = figure.blank.name;
             const std::string wanted = prefix.empty() || name.starts_with(prefix + "-")
                                            ? name
-                                           : figures::as_figure_name(prefix + "-" + name);
+                                           : figures::as_figure_name(fmt::format("{}-{}", prefix, name));
             name = wanted;
             for (int copy = 2; !names.insert(lower_case(name)).second; ++copy)
                 name = fmt::format("{}-{}", wanted, copy);
@@ -141,8 +141,8 @@ ReportSummary write_report(const Outcome& outcome, OutputFolder& folder) {
             folder.claim(fmt::format("{}.{}", stem, format));
             renderings.push_back({folder.path("figures"), drawing.name, format});
         }
-        shown.push_back(
-            {drawing.name, drawing.title, drawing.caption, drawing.treatment, drawing.minor || (f >= plan.asked_for && is_flat(drawing)), script.width});
+        shown.push_back({drawing.name, drawing.title, drawing.caption, drawing.treatment,
+                         drawing.minor || (f >= plan.asked_for && is_flat(drawing)), script.width});
     }
     for (auto& problem : figures::run_gnuplot(renderings)) summary.notes.push_back(std::move(problem));
     for (std::size_t r = 0; r < renderings.size(); ++r) {

@@ -26,7 +26,7 @@ struct Load {
     std::vector<double> mean_mw;  ///< Of all zones together.
     std::vector<double> sd_mw;    ///< Empty for a series.
     LoadCorrelation correlation;
-    Series by_zone;  ///< The series' own columns; empty for a profile.
+    Series by_zone;                            ///< The series' own columns; empty for a profile.
     std::shared_ptr<const FittedLoad> fitted;  ///< Null unless the profile was fitted to a history.
 };
 

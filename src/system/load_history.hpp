@@ -27,7 +27,8 @@ struct LoadDay {
 using LoadDays = std::vector<LoadDay>;
 
 /// The local days that have 24 hours and no NaN in either series.
-LoadDays whole_days(const Timeline& timeline, const std::vector<double>& load_mw, const std::vector<double>& temperature);
+LoadDays whole_days(const Timeline& timeline, const std::vector<double>& load_mw,
+                    const std::vector<double>& temperature);
 
 /// Null if that day is not among them.
 const LoadDay* find_day(const LoadDays& days, std::int64_t number);

@@ -17,7 +17,8 @@ int main(int count, char** arguments) try {
     test::BoundModel model("production_cost", system);
 
     const std::clock_t start = std::clock();
-    for (int point = 0; point < points; ++point) model({{"outage_scale", 1 + 0.001 * point / points}}, tables);
+    for (int point = 0; point < points; ++point)
+        model({{"outage_scale", 1 + 0.001 * point / points}}, tables);
     fmt::print("{}\n", static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / points);
 
     const Result result = model({}, {"production_cost", "production_price"});

@@ -54,22 +54,28 @@ TEST_CASE("Names appear as typed, and are never run") {
     ToySweep toy({"'a_b^2` \"q\" <b> @W \\n", "50%s &#xZ; ]]>\n!"});
     const std::string witness = toy.scratch.path("ran");
     toy.study().system.name = "<script>alert('x')</script>";
-    toy.set_figures("{name: names, title: '`touch " + witness + "`', caption: <i>&amp;, table: hourly, y: mean, panels: [{x: zone, horizontal: true}, {x: hour, series: zone}], columns: 1}");
+    toy.set_figures("{name: names, title: '`touch " + witness +
+                    "`', caption: <i>&amp;, table: hourly, y: mean, panels: [{x: zone, horizontal: true}, "
+                    "{x: hour, series: zone}], columns: 1}");
     REQUIRE(toy.report().notes.empty());
     CHECK_FALSE(fs::exists(witness));
     const std::string svg = toy.read("figures/names.svg");
-    CHECK_THAT(svg, Contains("<text>'a_b^2` \"q\" &lt;b> @W \\n</text>") && Contains("`touch " + witness + "`"));
+    CHECK_THAT(svg,
+               Contains("<text>'a_b^2` \"q\" &lt;b> @W \\n</text>") && Contains("`touch " + witness + "`"));
     CHECK_THAT(svg, Contains("50%s &amp;#\u2060xZ; ]]\u2060>") && !Contains("]]>"));
-    CHECK_THAT(toy.read("report.html"), Contains("&lt;script&gt;alert(&#39;x&#39;)") && Contains("&lt;i&gt;&amp;amp;") &&
-                                            Contains("a_b^2` &quot;q&quot; &lt;b&gt;") && !Contains("<script") && !Contains("<b>"));
+    CHECK_THAT(toy.read("report.html"),
+               Contains("&lt;script&gt;alert(&#39;x&#39;)") && Contains("&lt;i&gt;&amp;amp;") &&
+                   Contains("a_b^2` &quot;q&quot; &lt;b&gt;") && !Contains("<script") && !Contains("<b>"));
 }
 
 TEST_CASE("A job with no figures gets each result against each parameter; one with an empty list gets none") {
     ToySweep toy;
     SECTION("no key") {
         CHECK(toy.report().figures == 2);
-        CHECK_THAT(toy.read("figures/price.svg"), Contains("Firms") && Contains("Cost (€/t)") && Contains("Price (€/MWh)"));
-        CHECK_THAT(toy.read("figures/price.dat"), Contains("\n1 20\n2 40\n4 80\n") && Contains("\n10 20\n20 40\n30 60\n40 80\n"));
+        CHECK_THAT(toy.read("figures/price.svg"),
+                   Contains("Firms") && Contains("Cost (€/t)") && Contains("Price (€/MWh)"));
+        CHECK_THAT(toy.read("figures/price.dat"),
+                   Contains("\n1 20\n2 40\n4 80\n") && Contains("\n10 20\n20 40\n30 60\n40 80\n"));
     }
     SECTION("an empty list") {
         toy.set_figures("[]");
@@ -91,9 +97,11 @@ TEST_CASE("The report has the results, the troubles and the way to run it again"
     study.failures = {{"toy", "a=4, b=40", "no solution"}};
     CHECK_THAT(toy.report().notes.at(0), Contains("nothing was not drawn"));
     const std::string html = toy.read("report.html");
-    for (const char* part : {"Toy system", ">10</td><td class=\"number\">58.3333</td><td class=\"number\">160<", "href=\"tables/hourly.csv\"",
-                             "The first 6 of 576 rows", "units.csv:3: two rates", "An approximation. (3 evaluations)", "a=4, b=40",
-                             "no solution", "--set fixed=8", "0123abcd", "models: [toy]", "nothing was not drawn"}) {
+    for (const char* part :
+         {"Toy system", ">10</td><td class=\"number\">58.3333</td><td class=\"number\">160<",
+          "href=\"tables/hourly.csv\"", "The first 6 of 576 rows", "units.csv:3: two rates",
+          "An approximation. (3 evaluations)", "a=4, b=40", "no solution", "--set fixed=8", "0123abcd",
+          "models: [toy]", "nothing was not drawn"}) {
         CAPTURE(part);
         CHECK(html.find(part) != std::string::npos);
     }
@@ -102,7 +110,8 @@ TEST_CASE("The report has the results, the troubles and the way to run it again"
 
 TEST_CASE("A partial sweep is marked on the page and in each figure") {
     ToySweep toy;
-    toy.set_table(summary_layout(toy.study()), {{1.0, 10.0, "ok", 10.0, -1.0}, {1.0, 20.0, "ok", 20.0, -1.0}});
+    toy.set_table(summary_layout(toy.study()),
+                  {{1.0, 10.0, "ok", 10.0, -1.0}, {1.0, 20.0, "ok", 20.0, -1.0}});
     toy.outcome.studies[0].finished_points = 2;
     toy.set_figures("{name: early, x: b, y: price, footnote: false}");
     REQUIRE(toy.report().figures == 1);
@@ -127,7 +136,8 @@ TEST_CASE("Without gnuplot the rest is written, with a note, and no older figure
 TEST_CASE("Points in memory are drawn to any path") {
     const test::Scratch scratch;
     const std::string path = scratch.path("|net \"1\"\t2.svg");
-    CHECK_FALSE(draw_scatter({"Fit", {{"Price", "True", "Predicted", {{"Kept back", {1, 2}, {1.1, 1.9}}}, true}}}, path));
+    CHECK_FALSE(draw_scatter(
+        {"Fit", {{"Price", "True", "Predicted", {{"Kept back", {1, 2}, {1.1, 1.9}}}, true}}}, path));
     CHECK_THAT(test::read_file(path), Contains("Predicted") && Contains("Kept back"));
 }
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <ranges>
 
 #include "core/text.hpp"
 
@@ -67,15 +66,26 @@ std::string date_of(const Timeline& timeline, std::size_t hour) {
 HourRange hours_of_day(const InputTable& table, std::size_t row, std::size_t column,
                        const Timeline& timeline) {
     const std::string date(table.text(row, column).substr(0, 10));
-    const auto hours = std::views::iota(std::size_t{0}, timeline.hours);
-    const auto day =
-        std::ranges::equal_range(hours, date, {}, [&](std::size_t hour) { return date_of(timeline, hour); });
-    if (day.empty()) {
+    const auto first_hour_after = [&](bool including) {
+        HourRange search{0, timeline.hours};
+        while (search.size() > 0) {
+            const std::size_t middle = search.begin + search.size() / 2;
+            const std::string found = date_of(timeline, middle);
+            if (including ? found >= date : found > date) {
+                search.end = middle;
+            } else {
+                search.begin = middle + 1;
+            }
+        }
+        return search.begin;
+    };
+    const HourRange day{first_hour_after(true), first_hour_after(false)};
+    if (day.size() == 0) {
         table.fail(row, fmt::format("{} is \"{}\", but it must be a day of the load, from {} to {}.",
                                     table.headers()[column], table.text(row, column), date_of(timeline, 0),
                                     date_of(timeline, timeline.hours - 1)));
     }
-    return {day.front(), day.back() + 1};
+    return day;
 }
 
 HourRange outage_hours(const InputTable& table, std::size_t row, const Timeline& timeline) {

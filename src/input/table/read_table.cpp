@@ -107,8 +107,9 @@ void add_part(Content& content, Cells cells, std::optional<char> separator, cons
     }
     if (separator) warn_of_short_row(content, cells, width, inputs);
     auto columns = match_columns(content, cells, header);
-    content.parts.push_back(
-        {std::move(cells), header + 1, std::move(columns), separator == ';' || separator == '\t'});
+    const bool semicolons_or_tabs =
+        std::string_view(";\t").find(separator.value_or(',')) != std::string_view::npos;
+    content.parts.push_back({std::move(cells), header + 1, std::move(columns), semicolons_or_tabs});
 }
 
 std::size_t named_column(const std::vector<std::string>& headers, const std::string& name, const Node& asker,
@@ -164,6 +165,7 @@ void filter_rows(const InputTable& table, Content& content, std::size_t column, 
     for (const auto& value : wanted) {
         if (met.contains(value)) continue;
         std::vector<std::string> present;
+        present.reserve(is_wanted.size());
         for (const auto& [cell, matched] : is_wanted) present.emplace_back(cell);
         const auto cause =
             fmt::format("no row of {} has {} as its {}. The values there are {}.",

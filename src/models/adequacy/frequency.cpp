@@ -140,13 +140,16 @@ double Frequency::falls_within(const HourLoad& load, double lolp) {
     return std::max(0.0, rates.sums.at(load.mean_mw, load.sd_mw).probability - rates.offset_per_h * lolp);
 }
 
-double Frequency::onset_by_normal_load(const HourLoad& before, const HourLoad& after, double correlation, double lolp) {
+double Frequency::onset_by_normal_load(const HourLoad& before, const HourLoad& after, double correlation,
+                                       double lolp) {
     // The terms are smooth on the scale of one load's deviation given the other, so a table much finer
     // than that is thinned first. This moves the sum by less than a millionth.
     const std::size_t period = risk_->period_of(after.hour);
     const CapacityTable& table = risk_->table(period);
-    const double smooth_mw = std::min(before.sd_mw, after.sd_mw) * std::sqrt(std::max(1 - correlation * correlation, 1e-4));
-    const double levels = std::clamp(smooth_mw / 8 / table.step_mw(), 1.0, static_cast<double>(table.probabilities().size()));
+    const double smooth_mw =
+        std::min(before.sd_mw, after.sd_mw) * std::sqrt(std::max(1 - correlation * correlation, 1e-4));
+    const double levels =
+        std::clamp(smooth_mw / 8 / table.step_mw(), 1.0, static_cast<double>(table.probabilities().size()));
     const std::size_t width = std::bit_floor(static_cast<std::size_t>(levels));
     auto& points = thinned_[{period, width}];
     if (points.empty()) points = thinned(table, width);

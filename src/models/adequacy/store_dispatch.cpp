@@ -42,8 +42,7 @@ void StoreDispatch::charge(double surplus_mw, double span_h) {
         const double to_fill_mw = (store.energy_mwh - store.level_mwh) / (store.efficiency * span_h);
         const double power_mw = std::min({surplus_mw, store.pump_mw, to_fill_mw});
         const double level_mwh = store.level_mwh + power_mw * store.efficiency * span_h;
-        store.level_mwh =
-            power_mw == to_fill_mw ? store.energy_mwh : std::min(level_mwh, store.energy_mwh);
+        store.level_mwh = power_mw == to_fill_mw ? store.energy_mwh : std::min(level_mwh, store.energy_mwh);
         surplus_mw -= power_mw;
     }
     settle();

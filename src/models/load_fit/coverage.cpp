@@ -7,13 +7,15 @@ namespace {
 
 constexpr std::int64_t folds = 5;
 
-void score(const LoadModel& model, const LoadDays& days, const LoadDays& history, double z, HourlyScores& scores) {
+void score(const LoadModel& model, const LoadDays& days, const LoadDays& history, double z,
+           HourlyScores& scores) {
     for (const auto& day : days) {
         const auto mean = model.mean_mw(day.number, day.temperature, history);
         for (std::size_t t = 0; mean && t < hours_of_a_day; ++t) {
             const double error = (*mean)[t] - day.load_mw[t];
             const double half_width = z * model.sd_mw[t];
-            scores[t].add({1, std::abs(error) <= half_width ? 1.0 : 0.0, error, error * error, 2 * half_width});
+            scores[t].add(
+                {1, std::abs(error) <= half_width ? 1.0 : 0.0, error, error * error, 2 * half_width});
         }
     }
 }
@@ -41,8 +43,10 @@ HourlyScores score_left_out_weeks(const FittedLoad& load, double z) {
     for (std::int64_t fold = 0; fold < folds; ++fold) {
         LoadDays kept;
         LoadDays left_out;
-        for (const auto& day : load.fitted_days) ((day.number - first_monday) / 7 % folds == fold ? left_out : kept).push_back(day);
-        if (const auto model = fit_load_model(load.model.kind, kept, load.knee)) score(*model, left_out, load.history, z, scores);
+        for (const auto& day : load.fitted_days)
+            ((day.number - first_monday) / 7 % folds == fold ? left_out : kept).push_back(day);
+        if (const auto model = fit_load_model(load.model.kind, kept, load.knee))
+            score(*model, left_out, load.history, z, scores);
     }
     return scores;
 }

@@ -15,8 +15,8 @@ std::vector<double> stack_capacities_mw(const MeritOrder& order) {
     return stacks_mw;
 }
 
-void add_revenues(const MeritOrder& order, const std::vector<ScarcityStep>& curve, const ShortHours& short_hours,
-                  std::vector<UnitAccount>& accounts) {
+void add_revenues(const MeritOrder& order, const std::vector<ScarcityStep>& curve,
+                  const ShortHours& short_hours, std::vector<UnitAccount>& accounts) {
     double earlier = 0;
     for (std::size_t i = 0; i < order.size(); ++i) {
         earlier += order.rise(i) * short_hours.of_stack[i];
@@ -53,7 +53,8 @@ void add_period(const Market& market, const Period& period, const Request& reque
             own.of_reserve[i] = unmet_by(stacks_mw.back() - curve[i].reserve_mw, mean_mw, sd_mw).probability;
             all.of_reserve[i] += own.of_reserve[i];
         }
-        totals.price[hour] = price + order.backstop_price * reached + expected_adder(curve, own.of_reserve, reached);
+        totals.price[hour] =
+            price + order.backstop_price * reached + expected_adder(curve, own.of_reserve, reached);
         if (request.hourly_beta) {
             PriceDistribution prices;
             prices.add(order, curve, own);
@@ -61,7 +62,8 @@ void add_period(const Market& market, const Period& period, const Request& reque
         }
     }
     totals.cost += must_run_cost(order) * all.hours;
-    for (std::size_t stack = 0; stack < stacks_mw.size(); ++stack) totals.cost += order.rise(stack) * unmet_mwh[stack];
+    for (std::size_t stack = 0; stack < stacks_mw.size(); ++stack)
+        totals.cost += order.rise(stack) * unmet_mwh[stack];
     totals.unserved_mwh += unmet_mwh.back();
     totals.lole_h += all.of_stack.back();
     if (request.energy) add_energies(order, all.hours, unmet_mwh, totals.units);

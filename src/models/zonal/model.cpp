@@ -5,8 +5,8 @@
 #include "core/reused.hpp"
 #include "models/scenario_load.hpp"
 #include "models/zonal/average.hpp"
-#include "models/zonal/declaration.hpp"
 #include "models/zonal/results.hpp"
+#include "models/zonal/spec.hpp"
 
 namespace meritsweep {
 namespace zonal {

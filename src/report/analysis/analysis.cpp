@@ -49,8 +49,9 @@ std::vector<Column> headlines_of(const ModelSpec& model, const Study& study) {
     std::erase_if(columns, [&](const Column& column) {
         return std::ranges::count(model.headlines, column.name, &Column::name) == 0;
     });
-    std::ranges::stable_partition(
-        columns, [&](const Column& column) { return std::ranges::count(model.leading, column.name) > 0; });
+    std::stable_partition(columns.begin(), columns.end(), [&](const Column& column) {
+        return std::ranges::count(model.leading, column.name) > 0;
+    });
     return columns;
 }
 

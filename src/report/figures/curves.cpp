@@ -57,10 +57,12 @@ Reading combined(const Bin& bin, const LayerSpec& layer) {
 
 std::string combination(const LayerRows& layer, bool binned) {
     const std::vector<std::string> words{"mean", "sum", "least", "greatest"};
-    const std::string over = layer.combined_over.empty() ? "" : " (over " + join(layer.combined_over, ", ") + ")";
+    const std::string over =
+        layer.combined_over.empty() ? "" : " (over " + join(layer.combined_over, ", ") + ")";
     return fmt::format("Each value is the {} of {}{}{}.",
                        words[static_cast<std::size_t>(layer.spec->aggregate.value_or(Aggregate::mean))],
-                       binned ? "the rows in its bin" : "several rows", over, layer.spec->spread ? ", shown with their range" : "");
+                       binned ? "the rows in its bin" : "several rows", over,
+                       layer.spec->spread ? ", shown with their range" : "");
 }
 
 void rank_categories(Panel& panel, const PanelSpec& spec, std::vector<std::string>& treatment) {

@@ -55,7 +55,8 @@ std::vector<FigureSpec> default_figures(std::size_t study, const Job& job, std::
             figures.back().blank.minor = std::ranges::count(model.leading, headline.name) == 0;
         }
     }
-    std::ranges::stable_partition(figures, [](const FigureSpec& figure) { return !figure.blank.minor; });
+    std::stable_partition(figures.begin(), figures.end(),
+                          [](const FigureSpec& figure) { return !figure.blank.minor; });
     return figures;
 }
 

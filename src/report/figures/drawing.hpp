@@ -69,7 +69,7 @@ struct Drawing {
     bool minor = false;       ///< The report folds it away.
     std::size_t columns = 0;  ///< 0 to choose.
     std::vector<Panel> panels;
- std::vector<std::string> problems;  ///< With the files that its layers name.
+    std::vector<std::string> problems;  ///< With the files that its layers name.
 };
 
 inline bool is_filled(Kind kind) {

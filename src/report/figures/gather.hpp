@@ -31,7 +31,7 @@ struct Group {
 class LayerRows {
 public:
     /// `spec` must outlive the object. A partial sweep holds parameters at their first values.
-    LayerRows(const LayerSpec& spec, const Study& study, bool partial);
+    LayerRows(const LayerSpec& layer, const Study& study, bool partial);
 
     void start(const std::vector<std::string>& header, std::uint64_t table_rows);
     bool accepts(const Row& row) const;

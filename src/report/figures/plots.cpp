@@ -139,14 +139,16 @@ std::string DataFile::add(const std::string& heading, const std::string& rows) {
 std::vector<std::string> plot_parts(const Panel& panel, const PlacedPanel& placed, const Styles& styles,
                                     DataFile& data) {
     if (is_heat_map(panel)) {
- std::vector<std::string> parts{heat_map(panel, placed, data)};
- std::string empty;
- for (const auto& cell : panel.curves.front().points) {
-  if (std::isnan(cell.z) && empty.size() < 20'000) append_row(empty, {cell.x, cell.y});
- }
- if (!empty.empty()) parts.push_back(data.add("cells with no value | x y", empty) + " with points pt 2 ps 0.6*mark_size lc rgb '#888888'");
- return parts;
-}
+        std::vector<std::string> parts{heat_map(panel, placed, data)};
+        std::string empty;
+        for (const auto& cell : panel.curves.front().points) {
+            if (std::isnan(cell.z) && empty.size() < 20'000) append_row(empty, {cell.x, cell.y});
+        }
+        if (!empty.empty())
+            parts.push_back(data.add("cells with no value | x y", empty) +
+                            " with points pt 2 ps 0.6*mark_size lc rgb '#888888'");
+        return parts;
+    }
     std::vector<std::string> behind;
     std::vector<std::string> in_front;
     const std::string columns = panel.horizontal ? "2:1" : "1:2";
@@ -170,8 +172,10 @@ std::vector<std::string> plot_parts(const Panel& panel, const PlacedPanel& place
                             block, styles.colour(curve)));
         } else {
             // Not `with errorbars`, which blanks a disc around each point.
-in_front.push_back(fmt::format("{} using {} with vectors heads size screen 3.5 / W, 90 fixed lc rgb '{}' lw 1", block,
- panel.horizontal ? "3:1:($4-$3):(0)" : "1:3:(0):($4-$3)", is_filled(curve.kind) ? "#000000" : styles.colour(curve)));
+            in_front.push_back(
+                fmt::format("{} using {} with vectors heads size screen 3.5 / W, 90 fixed lc rgb '{}' lw 1",
+                            block, panel.horizontal ? "3:1:($4-$3):(0)" : "1:3:(0):($4-$3)",
+                            is_filled(curve.kind) ? "#000000" : styles.colour(curve)));
         }
     }
     behind.insert(behind.end(), in_front.begin(), in_front.end());

@@ -127,7 +127,7 @@ set clip two)",
             "tics");
         set_frame({0, 0, layout_.width, layout_.height});
         std::string samples;
-for (const auto& [curve, box] : layout_.legend) {
+        for (const auto& [curve, box] : layout_.legend) {
             const double middle = box.top + box.height / 2;
             if (is_filled(curve->kind)) {
                 for (const auto& fill : styles_.fills(*curve)) {
@@ -139,7 +139,9 @@ for (const auto& [curve, box] : layout_.legend) {
             }
             if (curve->kind != Kind::points) {
                 // Not an arrow: in SVG, one of the same colour as the last also takes its dashes.
- samples += fmt::format(", \\\n     '+' every ::0::1 using (X({:.1f} + {}*$0)):(Y({:.1f})) with lines {}", box.left, box.width, middle, styles_.line(*curve));
+                samples += fmt::format(
+                    ", \\\n     '+' every ::0::1 using (X({:.1f} + {}*$0)):(Y({:.1f})) with lines {}",
+                    box.left, box.width, middle, styles_.line(*curve));
             }
             if (const std::string mark = styles_.mark(*curve); !mark.empty()) {
                 line(

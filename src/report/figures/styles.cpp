@@ -101,7 +101,8 @@ std::vector<std::string> Styles::fills(const Curve& curve) const {
 
 std::string palette(double low, double high) {
     if (low == -high) return "(0 '#e08214', 1 '#fdd9a8', 2 '#ffffff', 3 '#6a9bc8', 4 '#0b2a55')";
-    return fmt::format("(0 '{}', 1 '#c3e3b8', 2 '#62b9bb', 3 '#2a7fb8', 4 '#0b1f55')", low == 0 ? "#ffffff" : "#fbf6c4");
+    return fmt::format("(0 '{}', 1 '#c3e3b8', 2 '#62b9bb', 3 '#2a7fb8', 4 '#0b1f55')",
+                       low == 0 ? "#ffffff" : "#fbf6c4");
 }
 
 }  // namespace meritsweep::figures

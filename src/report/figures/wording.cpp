@@ -61,11 +61,11 @@ std::string axis_label(const std::vector<Column>& columns) {
         add_once(labels, column.label);
         add_once(units, column.unit);
     }
-    const std::string label = labels.size() == 1 ? labels.front() : shared_words(labels);
+    std::string label = labels.size() == 1 ? labels.front() : shared_words(labels);
     if (units.empty()) return label;
-    const std::string unit = join(units, "; ");
-if (label.empty()) return unit;
-return unit.starts_with('(') ? fmt::format("{}, {}", label, unit) : fmt::format("{} ({})", label, unit);
+    std::string unit = join(units, "; ");
+    if (label.empty()) return unit;
+    return unit.starts_with('(') ? fmt::format("{}, {}", label, unit) : fmt::format("{} ({})", label, unit);
 }
 
 std::string relabelled(const LayerSpec& layer, const std::string& cell) {

@@ -16,7 +16,8 @@ Headlines::Headlines(const Study& study) {
         });
         spreads_.push_back({columns[position], position, leading});
     }
-    std::ranges::stable_partition(spreads_, &Spread::leading);
+    std::stable_partition(spreads_.begin(), spreads_.end(),
+                          [](const Spread& spread) { return spread.leading; });
 }
 
 void Headlines::add(const Row& row) {

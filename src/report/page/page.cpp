@@ -93,7 +93,9 @@ std::string figure_html(const Figure& figure, const std::string& folder) {
     if (std::ranges::count(figure.formats, "svg") > 0) {
         std::ostringstream svg;
         svg << std::ifstream(fmt::format("{}/{}.svg", folder, stem), std::ios::binary).rdbuf();
-html = fmt::format(R"(<img alt="{}" width="{}" src="data:image/svg+xml;base64,{}">)", escaped(figure.title.empty() ? figure.caption : figure.title), figure.width, base64(svg.str()));
+        html = fmt::format(R"(<img alt="{}" width="{}" src="data:image/svg+xml;base64,{}">)",
+                           escaped(figure.title.empty() ? figure.caption : figure.title), figure.width,
+                           base64(svg.str()));
     } else {
         html = element("p", "This figure was not drawn: see the warnings.", "alert");
     }

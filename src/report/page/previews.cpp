@@ -21,7 +21,7 @@ constexpr std::uint64_t rows_of_a_long_table = 6;
 std::vector<std::size_t> shown_columns(const TableSpec& layout, const Study& study) {
     std::vector<std::size_t> columns(layout.columns.size());
     std::iota(columns.begin(), columns.end(), 0);
-    std::ranges::stable_partition(columns, [&](std::size_t column) {
+    std::stable_partition(columns.begin(), columns.end(), [&](std::size_t column) {
         const std::string& name = layout.columns[column].name;
         return layout.name != "summary" || std::ranges::none_of(study.models, [&](const ModelSpec& model) {
                    return std::ranges::count(model.headlines, name, &Column::name) >

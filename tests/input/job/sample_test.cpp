@@ -120,8 +120,9 @@ TEST_CASE("a file of scenarios gives its rows as points") {
     CHECK(sample.names == std::vector<std::string>{"base", "dear"});
     CHECK(sample.parameters[1].name == "cost_scale.Gas");
     CHECK(make_design(sample)->size() == 2);
-    CHECK(SampleReader().scenarios("firms;beta\n3;0,5\n4;0,75\n", ", where: {firms: 4}").parameters[1].values ==
-          std::vector<Value>{0.75});
+    CHECK(
+        SampleReader().scenarios("firms;beta\n3;0,5\n4;0,75\n", ", where: {firms: 4}").parameters[1].values ==
+        std::vector<Value>{0.75});
     CHECK(make_design(sample)->point(1) == std::vector<Value>{3.0, 1.5, "edgeworth"});
 }
 

@@ -86,7 +86,7 @@ TEST_CASE("tables over a limit are refused under a memory cap") {
     const std::string sparse = scratch.write("large.csv", "hour,x\n");
     std::filesystem::resize_file(sparse, std::uintmax_t{3} << 30U);
     CHECK_THAT(refusal_under_cap({"convert", sparse, "--column", "x"}), Contains("512 MB"));
-    CHECK_THAT(refusal_of_table("x" + std::string(20'000'000, ',')), Contains("16,384 columns"));
+    CHECK_THAT(refusal_of_table("x" + std::string().append(20'000'000, ',')), Contains("16,384 columns"));
     CHECK_THAT(refusal_of_table("x" + repeated(",a", 16'000) + repeated("\n1,2", 10'000)),
                Contains("100,000,000 cells"));
     CHECK_THAT(refusal_of_table("time,x\n1900-01-01T01:00Z,1\n2200-01-01T01:00Z,1\n"),
@@ -97,7 +97,7 @@ TEST_CASE("workbooks that unpack to too much are refused under a memory cap") {
     const std::string small = zipped(workbook_parts({{"A", sheet_row({"x"})}}));
     CHECK_THAT(refusal_of_table(declaring_size(small, 3'000'000'000)), Contains("512 MB"));
     CHECK_THAT(refusal_of_table(declaring_size(small, 10)), Contains("larger than it says"));
-    CHECK_THAT(refusal_of_table(zipped(workbook_parts({{"A", std::string(17'000'000, ' ')}}))),
+    CHECK_THAT(refusal_of_table(zipped(workbook_parts({{"A", std::string().append(17'000'000, ' ')}}))),
                Contains("16 MB"));
     const std::string long_text = "<si><t>" + std::string(1'000'000, 'a') + "</t></si>";
     for (const char* row :

@@ -225,7 +225,7 @@ TEST_CASE("random tables come back from every dialect") {
         const char mark = separator != ',' && random() % 2 == 0 ? ',' : '.';
         const std::string line_end = std::vector<std::string>{"\n", "\r\n", "\r"}[random() % 3];
         std::string file =
-            (random() % 2 == 0 ? "A title" + line_end : "") + "name" + separator + "x" + line_end;
+            fmt::format("{}name{}x{}", random() % 2 == 0 ? "A title" + line_end : "", separator, line_end);
         std::vector<std::pair<std::string, double>> rows(1 + random() % 6);
         for (auto& [name, x] : rows) {
             name = "u";

@@ -12,11 +12,14 @@ namespace meritsweep::test {
 namespace {
 
 Unit random_unit(Random& random, std::size_t row, double grid_mw) {
-    const auto on_grid = [&](std::uint64_t most) { return grid_mw * static_cast<double>(random.index(most + 1)); };
+    const auto on_grid = [&](std::uint64_t most) {
+        return grid_mw * static_cast<double>(random.index(most + 1));
+    };
     Unit unit{.name = "U" + std::to_string(row), .row = row, .capacity_mw = on_grid(40)};
     unit.cost_per_mwh = 10 * static_cast<double>(random.index(8)) - 10;
     unit.outage_rate = random.index(6) == 0 ? 0 : random.uniform(0, 0.4);
-    if (random.index(3) == 0) unit.derated_states = {{std::min(on_grid(20), unit.capacity_mw), random.uniform(0, 0.3)}};
+    if (random.index(3) == 0)
+        unit.derated_states = {{std::min(on_grid(20), unit.capacity_mw), random.uniform(0, 0.3)}};
     if (random.index(3) == 0) unit.must_run_mw = std::min(on_grid(20), unit.capacity_mw);
     if (random.index(5) == 0) unit.planned_outages = {{1 + random.index(2), 3 + random.index(2)}};
     if (random.index(3) == 0) {
@@ -53,7 +56,8 @@ struct Dispatch {
     void add(double load_mw, bool may_be_scarce, double probability, Enumerated& sums) const {
         std::vector<double> output_mw;
         double rest_mw = load_mw;
-        for (std::size_t i = 0; i < available_mw.size(); ++i) rest_mw -= output_mw.emplace_back(must_run_mw(i));
+        for (std::size_t i = 0; i < available_mw.size(); ++i)
+            rest_mw -= output_mw.emplace_back(must_run_mw(i));
         double price = 0;
         for (const std::size_t i : cheapest_first()) {
             if (rest_mw < 1e-9) break;
@@ -86,15 +90,18 @@ struct Dispatch {
         double stack_mw = 0;
         for (std::size_t i = 0; i < available_mw.size(); ++i) stack_mw += must_run_mw(i);
         std::vector<double> kinks{-1e9, 1e9, stack_mw};
-        for (const std::size_t i : cheapest_first()) kinks.push_back(stack_mw += available_mw[i] - must_run_mw(i));
+        for (const std::size_t i : cheapest_first())
+            kinks.push_back(stack_mw += available_mw[i] - must_run_mw(i));
         for (const auto& step : curve()) kinks.push_back(stack_mw - step.reserve_mw);
         std::ranges::sort(kinks);
         for (std::size_t k = 1; k < kinks.size(); ++k) {
             const double low = (kinks[k - 1] - mean_mw) / sd_mw;
             const double high = (kinks[k] - mean_mw) / sd_mw;
-            const double share = low > 0 ? normal_cdf(-low) - normal_cdf(-high) : normal_cdf(high) - normal_cdf(low);
+            const double share =
+                low > 0 ? normal_cdf(-low) - normal_cdf(-high) : normal_cdf(high) - normal_cdf(low);
             if (share < 1e-14 || high - low < 1e-9) continue;
-            add(mean_mw + sd_mw * (normal_pdf(low) - normal_pdf(high)) / share, true, probability * share, sums);
+            add(mean_mw + sd_mw * (normal_pdf(low) - normal_pdf(high)) / share, true, probability * share,
+                sums);
         }
     }
 };
@@ -141,8 +148,8 @@ System random_system(std::uint64_t seed, bool normal_load, bool scarcity) {
     }
     system.loads = {load};
     if (scarcity) {
-        system.prices =
-            std::make_shared<PriceRecords>(PriceRecords{.scarcity_curve = {{12 * grid_mw, 40}, {5 * grid_mw, 300}}});
+        system.prices = std::make_shared<PriceRecords>(
+            PriceRecords{.scarcity_curve = {{12 * grid_mw, 40}, {5 * grid_mw, 300}}});
     }
     return system;
 }
@@ -150,12 +157,18 @@ System random_system(std::uint64_t seed, bool normal_load, bool scarcity) {
 Enumerated enumerate(const System& system, bool derated) {
     const std::size_t hours = system.loads[0].timeline.hours;
     const std::vector<double> per_unit(system.units.size());
-    Enumerated sums{std::vector<double>(hours), std::vector<std::map<double, double>>(hours), 0, 0,
-                    per_unit,                   per_unit,                                     per_unit};
+    Enumerated sums{std::vector<double>(hours),
+                    std::vector<std::map<double, double>>(hours),
+                    0,
+                    0,
+                    per_unit,
+                    per_unit,
+                    per_unit};
     System studied = system;
     for (auto& unit : studied.units) {
         double mean_mw = 0;
-        for (const auto& state : unit.states()) mean_mw += state.probability * std::min(state.capacity_mw, unit.must_run_mw);
+        for (const auto& state : unit.states())
+            mean_mw += state.probability * std::min(state.capacity_mw, unit.must_run_mw);
         if (derated) unit.must_run_mw = mean_mw;
     }
     for (std::size_t hour = 0; hour < hours; ++hour) {

@@ -73,5 +73,5 @@ TEST_CASE("a first level that EuroMod's files lack is not made up unasked") {
     CHECK_THROWS_WITH(load_with("year: 2019"),
                       Catch::Contains("system.yaml:2") && Catch::Contains("BE_PSClosed"));
     CHECK_THROWS_WITH(load_with("year: 2019, without: [BE_Gaz]"), Catch::Contains("Did you mean BE_Gas?"));
-    CHECK(load_with("year: 2018, missing_initial_share: 0.25").storage.at(0).initial_mwh == 5300 / 4);
+    CHECK(load_with("year: 2018, missing_initial_share: 0.25").storage.at(0).initial_mwh == 5300.0 / 4);
 }

@@ -9,7 +9,8 @@ namespace {
 
 void check_printed(const std::vector<double>& found, const std::vector<double>& printed, double hours = 1) {
     REQUIRE(found.size() == printed.size());
-    for (std::size_t i = 0; i < found.size(); ++i) CHECK(found[i] / hours == Approx(printed[i]).epsilon(1e-12));
+    for (std::size_t i = 0; i < found.size(); ++i)
+        CHECK(found[i] / hours == Approx(printed[i]).epsilon(1e-12));
 }
 
 TEST_CASE("Llarens (2025), Figures 3 and 4: three units and a load of 240 MW") {

@@ -1,4 +1,4 @@
-#include "models/zonal/declaration.hpp"
+#include "models/zonal/spec.hpp"
 
 #include "models/shared_parameters.hpp"
 
