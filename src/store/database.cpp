@@ -13,6 +13,9 @@ constexpr int usual_patience_ms = 60000;
 
 Database::Database(std::string path, bool create)
     : path_(std::move(path)), handle_(nullptr, &sqlite3_close_v2) {
+    // SQLite's count of its memory takes a lock at every allocation. Switching it off works only before first
+    // use.
+    [[maybe_unused]] static const int configured = sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
     // Readers ask for write access too: after a kill, the first to open the file rolls its journal back.
     const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (create ? SQLITE_OPEN_CREATE : 0);
     const std::string never_a_uri = path_.starts_with('/') ? path_ : "./" + path_;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <ctime>
 
 #include "sweep/dispatcher.hpp"
@@ -42,16 +43,19 @@ public:
           dispatcher_(crew, backlog_) {}
 
     SweepEnd run() {
-        const double processor_start_s = thread_seconds();
         SweepEnd end{.reused = backlog_.progress(0).done};
         while (!dispatcher_.is_finished() && !is_asked_to_stop()) {
-            if (unsaved_bytes_ < most_unsaved_bytes) dispatcher_.deal();
-            if (auto received = crew_.receive()) {
+            const double start_s = thread_seconds();
+            auto received = crew_.receive();
+            if (received) {
                 keep(received->second);
                 dispatcher_.note(received->first, received->second);
             }
-            if (since_attempt_.seconds() > commit_interval_s || (unsaved_bytes_ > commit_bytes && !blocked_))
-                save();
+            if (unsaved_bytes_ < most_unsaved_bytes) dispatcher_.deal();
+            const bool due =
+                since_attempt_.seconds() > commit_interval_s || (unsaved_bytes_ > commit_bytes && !blocked_);
+            if (due) save();
+            if (received || due) end.dispatch_seconds += thread_seconds() - start_s;
         }
         end.stopped = !dispatcher_.is_finished();
         // A kill may follow a signal within a second, so what is here is saved before the rest is gathered.
@@ -67,7 +71,7 @@ public:
         }
         end.progress = backlog_.progress(since_start_.seconds());
         end.batches = dispatcher_.batches_dealt();
-        end.dispatch_seconds = thread_seconds() - processor_start_s;
+
         return end;
     }
 
@@ -76,8 +80,16 @@ private:
 
     void keep(const Delivery& delivery) {
         worker_signalled_ = worker_signalled_ || delivery.wants_stop;
+        // In key order, neighbouring inserts find their page of the store's index in the processor's cache.
+        std::vector<const Finished*> by_key;
+        by_key.reserve(delivery.finished.size());
+        for (const auto& finished : delivery.finished) by_key.push_back(&finished);
+        std::ranges::sort(by_key, {}, [](const Finished* finished) {
+            return std::string_view(finished->evaluation.parameters);
+        });
+        for (const Finished* finished : by_key)
+            store_.put(contexts_[finished->projection], finished->evaluation);
         for (const auto& finished : delivery.finished) {
-            store_.put(contexts_[finished.projection], finished.evaluation);
             unsaved_bytes_ += sizeof finished + finished.evaluation.bytes();
             const std::size_t hopeless_before = backlog_.hopeless().size();
             backlog_.record(finished);

@@ -20,7 +20,7 @@ struct SweepEnd {
     Progress progress;
     std::uint64_t reused = 0;  ///< Evaluations that were stored already.
     std::uint64_t batches = 0;
-    double dispatch_seconds = 0;  ///< Processor time that the master spent on dealing and storing.
+    double dispatch_seconds = 0;  ///< Processor time that the master spent receiving, storing and dealing.
 };
 
 /// Has the started crew do the planned work, and stores all that it delivers.

@@ -6,6 +6,8 @@ import sqlite3
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
@@ -27,22 +29,33 @@ def sweep(program: Path, folder: Path, keys: str, ranks: int, tables: str = "[su
 
 
 def probe(folder: Path, settings: str, points: int, ranks: int) -> Measured:
-    side = min(points, 1000)
-    axes = f"x: {{from: 1, to: {side}, step: 1}}"
-    if points > side:
-        axes += f", rows: {{from: 1, to: {points // side}, step: 1}}"
-    return sweep(PROBE, folder, f"models: [probe]\nset: {{{settings}}}\nsweep: {{{axes}}}", ranks)
+    keys = f"models: [probe]\nset: {{{settings}}}\nsweep: {{x: {{from: 1, to: {points}, step: 1}}}}"
+    return sweep(PROBE, folder, keys, ranks)
 
 
 def two_ranks(folder: Path) -> None:
     print("## Two ranks against one\n")
-    print("Wall time of the whole command, MPI's start included, on 1,000 points of pure arithmetic.\n")
-    cases = {"equal costs": "draws: 15e6", "the last 50 points 100 times as costly": "draws: 2.5e6, slow_from: 951"}
+    print(
+        "Wall time of the whole command, MPI's start included. Two busy cores slow each other, so the last column gives "
+        "what the machine allows: the speed-up of two separate one-rank runs at once.\n"
+    )
+    window = "models: [oligopoly]\nset: {method: edgeworth}\nsweep: {load_scale: {from: 0.8, to: 1.1, count: 4000}}"
+    cases: dict[str, Callable[[Path, int], Measured]] = {
+        "1,000 of arithmetic, equal costs": lambda place, ranks: probe(place, "draws: 2e6", 1000, ranks),
+        "the same, the last 50 a hundred times as costly": lambda place, ranks: probe(
+            place, "draws: 3.4e5, slow_from: 951", 1000, ranks
+        ),
+        "4,000 of `oligopoly`, at distinct loads": lambda place, ranks: sweep(PROGRAM, place, window, ranks),
+    }
+    other = folder / "other"
+    other.mkdir()
     rows = []
-    for name, settings in cases.items():
-        one, two = (probe(folder, settings, 1000, ranks).wall_s for ranks in (1, 2))
-        rows.append([name, f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}"])
-    print_table(["points", "one rank", "two ranks", "speed-up"], rows)
+    for name, run in cases.items():
+        one, two = (run(folder, ranks).wall_s for ranks in (1, 2))
+        with ThreadPoolExecutor() as pool:
+            together = max(result.wall_s for result in pool.map(run, (folder, other), (1, 1)))
+        rows.append([name, f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}", f"{2 * one / together:.2f}"])
+    print_table(["points", "one rank", "two ranks", "speed-up", "the machine's"], rows)
 
 
 def million_points(folder: Path) -> None:
@@ -97,10 +110,17 @@ def empty_evaluations(folder: Path) -> None:
         f"Wall time for each of {EMPTY_POINTS:,} distinct evaluations that do nothing, on two ranks, from the first "
         "batch to the last result. meritsweep also commits each to SQLite; the pool keeps nothing.\n"
     )
-    probe(folder, "", EMPTY_POINTS, 2)
-    ours = engine_figures(folder)[2] / EMPTY_POINTS
     theirs = float(measure([*MPIRUN, "-n", 2, sys.executable, "-B", "-m", "mpi4py.futures", __file__, "pool"]).output)
-    rows = [["meritsweep", f"{ours * 1e6:.2f} µs", f"{theirs / ours:.2f}"]]
+    thousand = "{from: 1, to: 1000, step: 1}"
+    grids = {
+        "one axis": f"x: {{from: 1, to: {EMPTY_POINTS}, step: 1}}",
+        "two axes whose keys arrive out of order": f"x: {thousand}, rows: {thousand}",
+    }
+    rows = []
+    for name, axes in grids.items():
+        sweep(PROBE, folder, f"models: [probe]\nsweep: {{{axes}}}", 2)
+        ours = engine_figures(folder)[2] / EMPTY_POINTS
+        rows.append([f"meritsweep, {name}", f"{ours * 1e6:.2f} µs", f"{theirs / ours:.2f}"])
     rows.append(["mpi4py `MPIPoolExecutor`, chunks of 100", f"{theirs * 1e6:.2f} µs", "1"])
     print_table(["engine", "time", "speed against the pool"], rows)
 
@@ -109,10 +129,11 @@ def ranks_fed(folder: Path) -> None:
     print("## How many ranks one master can feed\n")
     print(
         "A projection: the time that a rank spends on a batch, over the processor time that the master spends on "
-        "receiving, storing and replacing it. Measured on 64 oversubscribed ranks whose evaluations sleep.\n"
+        "receiving, storing and replacing it. Measured on 64 oversubscribed ranks whose evaluations sleep. "
+        "With very short evaluations the limit is the store's rate, which no size of batch can raise.\n"
     )
     rows = []
-    for sleep_ms, points in ((1, 300_000), (10, 40_000), (500, 1000)):
+    for sleep_ms, points in ((1, 500_000), (5, 120_000), (500, 1000)):
         probe(folder, f"sleep_ms: {sleep_ms}", points, 64)
         batches, master_s, _ = engine_figures(folder)
         work_s = points * sleep_ms / 1000

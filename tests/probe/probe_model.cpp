@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <chrono>
+#include <cmath>
 #include <cstdlib>
 #include <thread>
 
@@ -61,7 +62,7 @@ public:
         Random random(static_cast<std::uint64_t>(x));
         double sum = 0;
         for (auto left = static_cast<std::int64_t>(factor * parameters.number("draws")); left > 0; --left)
-            sum += random.uniform();
+            sum = std::sqrt(sum + random.uniform());
         result.set_headline("value", scaled + parameters.number("y") + sum);
         if (Table* table = result.table("noise")) {
             const auto rows = random.index(static_cast<std::uint64_t>(parameters.number("rows")) + 1);

@@ -7,6 +7,9 @@ from pathlib import Path
 import yaml
 from jsonschema import Draft7Validator
 
+# Editors read YAML 1.2, where a date is text.
+yaml.SafeLoader.add_constructor("tag:yaml.org,2002:timestamp", yaml.SafeLoader.construct_yaml_str)
+
 shared = Path(sys.argv[1])
 mistakes = {
     "job": ["swep: {}", "set: {pdfcr: 80}", "set: {firms: 2.5}", "sweep: {beta: [0.5, 1]}", "sweep: {firms: []}",

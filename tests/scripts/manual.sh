@@ -17,7 +17,7 @@ while IFS= read -r page; do
 
     while IFS= read -r target; do
         [[ -e $(dirname "$page")/$target ]] || fail "$page links to $target, which does not exist"
-    done < <(grep -oP '\]\(\K(?!https?:)[^)#]+' "$page")
+    done < <(sed '/^```/,/^```/d' "$page" | grep -oP '\]\(\K(?!https?:)[^)#]+')
 done < <(find "$source_folder/README.md" "$source_folder/docs" -name '*.md')
 ((examples > 0)) || fail "the manual has no examples"
 echo "$examples examples ran"

@@ -85,7 +85,7 @@ Files small_rts() {
          "Non Fuel Start Cost $,Non Fuel Shutdown Cost $,FOR,MTTF Hr,MTTR Hr,Fuel Price $/MMBTU,Output_pct_1,"
          "HR_avg_0,HR_incr_1,VOM\n"
          "G,101,CT,Gas CT,60,20,1,2.2,3,6,3,30,20,10,5,0,0.031,500,51,4,1,12000,8000,2\n"
-         "H,102,HYDRO,Hydro,9\n"},
+         "H,102,HYDRO,Hydro,9,,,,,,,,,,,,,,,,,,,\n"},
         {"RTS_Data/SourceData/timeseries_pointers.csv",
          "Simulation,Object,Parameter,Data File\nDAY_AHEAD,1,MW Load,../SERIES/ahead.csv\n"
          "REAL_TIME,1,MW Load,../SERIES/real.csv\nDAY_AHEAD,H,PMax MW,../SERIES/ahead.csv\n"
@@ -158,6 +158,7 @@ TEST_CASE("RTS-GMLC's layout: letter case, short periods, absent files and contr
     CHECK(system.units[0].cost_per_mwh == Approx((20 * 50 + 40 * 34) / 60.0));
     CHECK(system.units[0].outage_rate == 0.031);
     CHECK(system.network->units[0].cost({.on = false, .hours = 3}, true, 20) == Approx(85 + 1000));
+    CAPTURE(warnings);
     REQUIRE(warnings.size() == 1);
     CHECK_THAT(warnings[0], Contains("gen.csv:2: G has") && Contains("are used"));
 
