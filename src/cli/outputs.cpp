@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 
 #include "cli/wording.hpp"
@@ -15,7 +16,7 @@ namespace {
 constexpr std::size_t most_printed_notes = 6;
 
 std::string rounded(double value) {
-    if (value >= 1e5 && value < 1e15) return with_commas(static_cast<std::uint64_t>(value));
+    if (value >= 1e4 && value < 1e15) return with_commas(static_cast<std::uint64_t>(std::round(value)));
     return fmt::format("{:.5g}", value);
 }
 

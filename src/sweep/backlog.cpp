@@ -42,7 +42,11 @@ Batch Backlog::next_batch() {
 }
 
 void Backlog::put_back(Batch batch) {
-    if (batch.size > 0 && !is_dropped(tallies_[batch.projection])) waiting_.push_front(std::move(batch));
+    if (batch.size == 0 || is_dropped(tallies_[batch.projection])) return;
+    const auto after_scouts = std::ranges::find_if(waiting_, [this](const Batch& other) {
+        return !tallies_[other.projection].scouts.contains(other.ranges.front().first);
+    });
+    waiting_.insert(after_scouts, std::move(batch));
 }
 
 bool Backlog::is_dropped(const Tally& tally) const {
@@ -62,8 +66,10 @@ void Backlog::record(const Finished& finished) {
     if (finished.evaluation.status != Status::failed) return;
     ++tally.failed;
     if (tally.failed < tally.finished || tally.stored > 0) return;
-    if (tally.failed == failures_before_scouting) {
-        send_scouts(finished.projection);
+    if (tally.scouts.empty()) {
+        // Tried at each failure, because the bulk of the work may still be with a rank that has yet to give
+        // it back.
+        if (tally.failed >= failures_before_scouting && !is_dropped(tally)) send_scouts(finished.projection);
     } else if (tally.scouts.erase(finished.index) > 0 && tally.scouts.empty()) {
         hopeless_.push_back(finished.projection);
         std::erase_if(waiting_,

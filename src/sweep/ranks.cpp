@@ -92,7 +92,7 @@ std::optional<Ranks::Message> Ranks::poll() {
     auto status = mpi_->world.iprobe();
     if (!status) status = mpi_->world.iprobe();
     if (!status) return {};
-    const int size = *status->count<char>();
+    const int size = status->count<char>().value();
     Message message{status->source(), std::string(static_cast<std::size_t>(size), '\0')};
     mpi_->world.recv(message.from, tag, message.bytes.data(), size);
     return message;
