@@ -76,7 +76,7 @@ compile() {
 build_program() {
     install "${build_packages[@]}"
     if [[ -f build/CMakeCache.txt ]]; then configure build; else configure build -DMERITSWEEP_TESTS=OFF; fi
-    compile build meritsweep
+    compile build installable
 }
 
 # mpirun listens on every interface, so tests get a network of their own where that is possible.

@@ -10,10 +10,12 @@ install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 # The program writes these from its own declarations.
+add_custom_target(installable ALL)
 function(install_generated form name destination)
   set(file ${PROJECT_BINARY_DIR}/${name})
   add_custom_command(OUTPUT ${file} COMMAND meritsweep describe --as ${form} > ${file} DEPENDS meritsweep)
-  add_custom_target(generated_${form} ALL DEPENDS ${file})
+  add_custom_target(generated_${form} DEPENDS ${file})
+  add_dependencies(installable generated_${form})
   install(FILES ${file} DESTINATION ${destination} ${ARGN})
 endfunction()
 install_generated(man meritsweep.1 ${CMAKE_INSTALL_MANDIR}/man1)
