@@ -15,26 +15,35 @@ std::vector<std::string> field_names() {
             "must_run_share", "fuel",        "heat_rate",    "vom_per_mwh"};
 }
 
+/// The list in `columns: {name: [a, b]}`, if there is one.
+const Node* name_parts(const Node& reference) {
+    const Node* columns = reference.is_map() ? reference.find("columns") : nullptr;
+    const Node* name = columns != nullptr ? columns->find("name") : nullptr;
+    return name != nullptr && name->is_list() ? name : nullptr;
+}
+
 }  // namespace
+
+InputTable read_units_table(const Node& reference, Inputs& inputs) {
+    Node general = reference;
+    if (name_parts(reference) != nullptr) {
+        auto& renamed = std::ranges::find(general.children, "columns", &Node::key)->children;
+        std::erase_if(renamed, [](const Node& entry) { return entry.key == "name"; });
+    }
+    return read_table(general, inputs, {"defaults", "technologies"});
+}
 
 UnitFields::UnitFields(const InputTable& table, const Node& reference) : table_(table) {
     const auto option = [&](const char* key) { return reference.is_map() ? reference.find(key) : nullptr; };
     const auto fields = field_names();
-    if (const Node* mapping = option("columns")) {
-        mapping->allow_keys(fields);
-        for (const auto& entry : mapping->entries()) {
-            const auto headers = entry.texts();
-            if (headers.size() > 1 && entry.key != "name") {
-                entry.fail(fmt::format("{} lists several columns, but only name may. Give one.", entry.key));
+    if (const Node* parts = name_parts(reference)) {
+        for (const auto& header : parts->texts()) {
+            const auto column = table.find(header);
+            if (!column) {
+                parts->fail(fmt::format("{} has no column {}.{}", table.header_location().file, header,
+                                        suggestion(header, table.headers())));
             }
-            for (const auto& header : headers) {
-                const auto column = table.find(header);
-                if (!column) {
-                    entry.fail(fmt::format("{} has no column {}.{}", table.header_location().file, header,
-                                           suggestion(header, table.headers())));
-                }
-                columns_[entry.key].push_back(*column);
-            }
+            columns_["name"].push_back(*column);
         }
     }
     for (const auto& field : fields) {

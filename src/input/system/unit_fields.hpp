@@ -14,13 +14,13 @@ namespace meritsweep {
 /// Where a unit's value comes from, the most specific first.
 enum class FieldSource { row, technology, defaults, nowhere };
 
-/// The fields of a table of units under our names, whatever the file calls them (`columns`), with empty
-/// cells filled by technology (`technologies`) or for all (`defaults`).
+/// Reads the table that `units:` names, leaving to UnitFields the keys that only units have.
+InputTable read_units_table(const Node& reference, Inputs& inputs);
+
+/// The fields of a table of units, with a name joined from several columns (`columns: {name: [a, b]}`), and
+/// empty cells filled by technology (`technologies`) or for all (`defaults`).
 class UnitFields {
 public:
-    /// The keys of `units:` that are read here.
-    static std::vector<std::string> keys() { return {"columns", "defaults", "technologies"}; }
-
     /// `table` and `reference` must outlive the object.
     UnitFields(const InputTable& table, const Node& reference);
 

@@ -113,8 +113,7 @@ std::size_t read_count(const UnitRow& row, std::size_t units_so_far) {
 void read_fleet(const Node& reference, const std::set<std::string>& with_states, SystemReading& reading) {
     auto& units = reading.system.units;
     if (!units.empty()) reference.fail("units is given beside a data set that has its own. Leave one out.");
-    const InputTable& table =
-        reading.units_table.emplace(read_table(reference, reading.inputs, UnitFields::keys()));
+    const InputTable& table = reading.units_table.emplace(read_units_table(reference, reading.inputs));
     if (table.rows() == 0)
         throw InputError(table.header_location(), "there are no units. Add a row for each.");
     const UnitFields fields(table, reference);

@@ -116,8 +116,10 @@ std::size_t named_column(const std::vector<std::string>& headers, const std::str
                          const Content& content) {
     const auto found = matching_headers(headers, name);
     if (found.size() == 1) return found[0];
-    asker.fail(fmt::format("{} has {} column {}. Its header has {}.", content.header_location.file,
-                           found.empty() ? "no" : "more than one", in_quotes(name), listed(headers)));
+    const bool is_misspelt = found.empty() && nearest(name, headers);
+    asker.fail(fmt::format("{} has {} column {}. Its header has {}.{}", content.header_location.file,
+                           found.empty() ? "no" : "more than one", in_quotes(name), listed(headers),
+                           is_misspelt ? suggestion(name, headers) : ""));
 }
 
 void rename_columns(Content& content, const Node& names) {

@@ -126,6 +126,13 @@ TEST_CASE("a user's network is read from plain tables") {
     CHECK(network.units[2].fast_start);
 }
 
+TEST_CASE("columns renames a unit's network columns as it does any other") {
+    const Files renamed = changed(own_network(), "units.csv", "name,bus,", "name,node,");
+    const System system =
+        read(changed(renamed, "system.yaml", "defaults:", "columns: {bus: node}, defaults:")).system;
+    CHECK(system.network->units[2].bus == 2);
+}
+
 TEST_CASE("a faulty network is refused with its cause") {
     const std::vector<Fault> faults{
         {"lines.csv", "bc,b,c", "bc,b,d", "lines.csv:3: line bc names the bus d, but there is no such bus"},
