@@ -19,20 +19,26 @@ endfunction()
 
 add_layer(core LIBRARIES PkgConfig::xxhash)
 add_layer(numerics USES core LIBRARIES Eigen3::Eigen Boost::headers PkgConfig::highway PkgConfig::cbc)
-add_layer(system USES numerics)
+add_layer(calendar USES core)
+add_layer(tabular USES calendar
+          LIBRARIES yaml-cpp date::date-tz Iconv::Iconv PkgConfig::uchardet PkgConfig::libzip PkgConfig::pugixml
+                    nlohmann_json::nlohmann_json)
+add_layer(system USES calendar numerics)
+add_layer(formats USES system tabular)
 add_layer(models USES system)
 # On its own, so that a test program can link another list of models in its place.
 set_source_files_properties(models/catalogue.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-add_layer(store USES core LIBRARIES SQLite::SQLite3 nlohmann_json::nlohmann_json)
-add_layer(sweep USES numerics store LIBRARIES Boost::mpi Boost::serialization MPI::MPI_CXX Threads::Threads)
-add_layer(input USES models sweep
-          LIBRARIES yaml-cpp date::date-tz Iconv::Iconv PkgConfig::uchardet PkgConfig::libzip
-                    PkgConfig::pugixml nlohmann_json::nlohmann_json)
-add_layer(report USES input store)
-add_layer(cli USES report LIBRARIES CLI11::CLI11)
+# These four know no electricity, and only sweep links MPI.
+add_layer(plan USES numerics tabular)
+add_layer(results USES plan LIBRARIES SQLite::SQLite3 nlohmann_json::nlohmann_json)
+add_layer(sweep USES results LIBRARIES Boost::mpi Boost::serialization MPI::MPI_CXX Threads::Threads)
+add_layer(analysis USES results)
+add_layer(report USES analysis)
+add_layer(run USES formats models report sweep)
+add_layer(cli USES run LIBRARIES CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 # Stored results are keyed by the version, so it carries a digest of the sources that compute them.
-file(GLOB_RECURSE computing_sources CONFIGURE_DEPENDS core/* numerics/* system/* models/* input/*)
+file(GLOB_RECURSE computing_sources CONFIGURE_DEPENDS core/* numerics/* calendar/* tabular/* system/* formats/* scenario/* models/* plan/*)
 set(version_source ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 set(batch_script ${PROJECT_SOURCE_DIR}/slurm/requeue.sbatch)
 add_custom_command(

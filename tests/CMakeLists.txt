@@ -10,7 +10,7 @@ add_library(test_support STATIC ${support_sources})
 compile_by_folder(test_support ${support_sources})
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(test_support PUBLIC -O1)
-target_link_libraries(test_support PUBLIC meritsweep_report Catch2::Catch2 Eigen3::Eigen PkgConfig::cbc)
+target_link_libraries(test_support PUBLIC meritsweep_run Catch2::Catch2 Eigen3::Eigen PkgConfig::cbc)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\";BUILD_FOLDER=\"${PROJECT_BINARY_DIR}\"")
 

@@ -5,8 +5,8 @@
 #include "cli/built_in.hpp"
 #include "cli/parser.hpp"
 #include "core/text.hpp"
-#include "input/job/parameter_values.hpp"
 #include "models/catalogue.hpp"
+#include "run/parameter_values.hpp"
 
 namespace meritsweep {
 namespace {

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "calendar/time_text.hpp"
 #include "cli/command.hpp"
 #include "core/text.hpp"
-#include "input/inputs.hpp"
-#include "input/series/read_series.hpp"
-#include "input/yaml/node.hpp"
-#include "store/csv.hpp"
-#include "system/time_text.hpp"
+#include "results/csv.hpp"
+#include "tabular/inputs.hpp"
+#include "tabular/series/read_series.hpp"
+#include "tabular/yaml/node.hpp"
 
 namespace meritsweep {
 namespace {

@@ -3,13 +3,13 @@
 #include "cli/command.hpp"
 #include "cli/command_documents.hpp"
 #include "cli/parser.hpp"
+#include "cli/reference/declarations.hpp"
+#include "cli/reference/schema.hpp"
 #include "cli/wording.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "input/yaml/node.hpp"
 #include "models/catalogue.hpp"
-#include "report/reference/declarations.hpp"
-#include "report/reference/schema.hpp"
+#include "tabular/yaml/node.hpp"
 
 namespace meritsweep {
 namespace {

@@ -6,7 +6,7 @@
 #include "cli/command.hpp"
 #include "cli/wording.hpp"
 #include "core/error.hpp"
-#include "store/output_folder.hpp"
+#include "results/output_folder.hpp"
 
 namespace meritsweep {
 namespace {

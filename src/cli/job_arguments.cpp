@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
+#include "analysis/analysis.hpp"
 #include "cli/wording.hpp"
 #include "core/text.hpp"
-#include "report/analysis/analysis.hpp"
 #include "report/report.hpp"
 
 namespace meritsweep {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "input/job/read_job.hpp"
+#include "run/read_job.hpp"
 
 namespace meritsweep {
 

@@ -13,8 +13,8 @@
 #include <filesystem>
 
 #include "cli/wording.hpp"
+#include "core/stop.hpp"
 #include "sweep/clock.hpp"
-#include "sweep/stop.hpp"
 
 namespace meritsweep {
 namespace {

@@ -11,11 +11,11 @@
 #include "cli/outputs.hpp"
 #include "cli/progress_display.hpp"
 #include "cli/wording.hpp"
+#include "core/stop.hpp"
 #include "core/text.hpp"
 #include "numerics/instruction_set.hpp"
-#include "store/folder_lock.hpp"
+#include "results/folder_lock.hpp"
 #include "sweep/master.hpp"
-#include "sweep/stop.hpp"
 
 namespace meritsweep {
 namespace {

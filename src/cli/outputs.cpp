@@ -6,9 +6,9 @@
 #include <cmath>
 #include <filesystem>
 
+#include "analysis/analysis.hpp"
 #include "cli/wording.hpp"
 #include "core/text.hpp"
-#include "report/analysis/analysis.hpp"
 
 namespace meritsweep {
 namespace {

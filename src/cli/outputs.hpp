@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "core/outcome.hpp"
 #include "report/report.hpp"
-#include "sweep/export.hpp"
+#include "results/export.hpp"
+#include "results/outcome.hpp"
 
 namespace meritsweep {
 

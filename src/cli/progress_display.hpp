@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "store/documents.hpp"
+#include "results/documents.hpp"
 #include "sweep/clock.hpp"
 
 namespace meritsweep {

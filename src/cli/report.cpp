@@ -4,7 +4,7 @@
 #include "cli/outputs.hpp"
 #include "cli/wording.hpp"
 #include "core/text.hpp"
-#include "store/folder_lock.hpp"
+#include "results/folder_lock.hpp"
 
 namespace meritsweep {
 namespace {

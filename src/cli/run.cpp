@@ -8,7 +8,7 @@
 #include "cli/lead_sweep.hpp"
 #include "cli/parser.hpp"
 #include "cli/wording.hpp"
-#include "sweep/stop.hpp"
+#include "core/stop.hpp"
 #include "sweep/worker.hpp"
 
 namespace meritsweep {

@@ -4,8 +4,8 @@
 #include "cli/outputs.hpp"
 #include "cli/wording.hpp"
 #include "core/text.hpp"
-#include "input/yaml/parse.hpp"
-#include "store/folder_lock.hpp"
+#include "results/folder_lock.hpp"
+#include "tabular/yaml/parse.hpp"
 
 namespace meritsweep {
 namespace {

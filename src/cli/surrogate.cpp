@@ -3,13 +3,13 @@
 #include <cmath>
 #include <filesystem>
 
+#include "analysis/surrogate/network_file.hpp"
+#include "analysis/surrogate/predictions.hpp"
 #include "cli/command.hpp"
 #include "cli/wording.hpp"
 #include "core/text.hpp"
-#include "report/surrogate/fit_report.hpp"
-#include "report/surrogate/network_file.hpp"
-#include "report/surrogate/predictions.hpp"
-#include "store/output_folder.hpp"
+#include "report/fit_report.hpp"
+#include "results/output_folder.hpp"
 
 namespace meritsweep {
 namespace {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "core/outcome.hpp"
-#include "store/documents.hpp"
+#include "results/documents.hpp"
+#include "results/outcome.hpp"
 
 namespace meritsweep {
 

@@ -4,7 +4,7 @@
 
 #include "report/figures/gnuplot.hpp"
 #include "report/figures/script.hpp"
-#include "store/output_folder.hpp"
+#include "results/output_folder.hpp"
 
 namespace meritsweep {
 namespace {

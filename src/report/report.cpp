@@ -6,14 +6,14 @@
 #include <cmath>
 #include <set>
 
+#include "analysis/analysis.hpp"
 #include "core/text.hpp"
-#include "input/yaml/parse.hpp"
-#include "report/analysis/analysis.hpp"
 #include "report/figures/compose.hpp"
 #include "report/figures/defaults.hpp"
 #include "report/figures/gnuplot.hpp"
 #include "report/figures/script.hpp"
 #include "report/page/page.hpp"
+#include "tabular/yaml/parse.hpp"
 
 namespace meritsweep {
 namespace {

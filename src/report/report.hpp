@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "core/outcome.hpp"
-#include "input/yaml/node.hpp"
-#include "store/output_folder.hpp"
+#include "results/outcome.hpp"
+#include "results/output_folder.hpp"
+#include "tabular/yaml/node.hpp"
 
 namespace meritsweep {
 

@@ -6,7 +6,7 @@
 #include <set>
 #include <vector>
 
-#include "store/documents.hpp"
+#include "results/documents.hpp"
 #include "sweep/messages.hpp"
 #include "sweep/planner.hpp"
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "sweep/bound_job.hpp"
+#include "plan/bound_job.hpp"
 
 namespace meritsweep {
 

@@ -3,8 +3,8 @@
 #include <memory>
 #include <optional>
 
-#include "store/evaluation.hpp"
-#include "sweep/bound_job.hpp"
+#include "plan/bound_job.hpp"
+#include "results/evaluation.hpp"
 
 namespace meritsweep {
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <thread>
 
-#include "sweep/bound_job.hpp"
+#include "plan/bound_job.hpp"
 #include "sweep/messages.hpp"
 
 namespace meritsweep {

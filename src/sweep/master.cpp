@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <ctime>
 
+#include "core/stop.hpp"
 #include "sweep/dispatcher.hpp"
-#include "sweep/stop.hpp"
 
 namespace meritsweep {
 namespace {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "store/documents.hpp"
+#include "results/documents.hpp"
 #include "sweep/crew.hpp"
 #include "sweep/planner.hpp"
 

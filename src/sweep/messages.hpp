@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "store/evaluation.hpp"
+#include "results/evaluation.hpp"
 #include "sweep/batch.hpp"
 
 namespace meritsweep {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "sweep/stop.hpp"
+#include "core/stop.hpp"
 
 namespace meritsweep {
 namespace {

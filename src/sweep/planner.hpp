@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "store/store.hpp"
+#include "plan/bound_job.hpp"
+#include "results/store.hpp"
 #include "sweep/batch.hpp"
-#include "sweep/bound_job.hpp"
 
 namespace meritsweep {
 

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "core/stop.hpp"
 #include "numerics/instruction_set.hpp"
 #include "sweep/clock.hpp"
 #include "sweep/executor.hpp"
-#include "sweep/stop.hpp"
 
 namespace meritsweep {
 namespace {

@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "sweep/bound_job.hpp"
+#include "plan/bound_job.hpp"
 #include "sweep/ranks.hpp"
 
 namespace meritsweep {

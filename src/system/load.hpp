@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "system/series.hpp"
+#include "calendar/series.hpp"
 
 namespace meritsweep {
 

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "system/timeline.hpp"
+#include "calendar/timeline.hpp"
 
 namespace meritsweep {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/hour_range.hpp"
+#include "calendar/hour_range.hpp"
 #include "numerics/shift_factors.hpp"
 #include "system/committable_unit.hpp"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/hour_range.hpp"
+#include "calendar/hour_range.hpp"
 #include "numerics/capacity_table.hpp"
 
 namespace meritsweep {

@@ -9,7 +9,7 @@
 #include <cmath>
 
 #include "core/text.hpp"
-#include "store/csv.hpp"
+#include "results/csv.hpp"
 
 namespace {
 

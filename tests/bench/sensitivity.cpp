@@ -7,10 +7,10 @@
 #include <ctime>
 #include <span>
 
+#include "analysis/analysis.hpp"
 #include "core/text.hpp"
 #include "numerics/sampling/design.hpp"
-#include "report/analysis/analysis.hpp"
-#include "store/csv.hpp"
+#include "results/csv.hpp"
 
 using namespace meritsweep;
 

@@ -7,7 +7,7 @@
 
 #include "end_to_end/sweep_folder.hpp"
 #include "numerics/random.hpp"
-#include "store/database.hpp"
+#include "results/database.hpp"
 
 using namespace meritsweep::test;
 using Catch::Contains;

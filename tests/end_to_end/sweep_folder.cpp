@@ -5,7 +5,7 @@
 #include <fstream>
 #include <thread>
 
-#include "store/database.hpp"
+#include "results/database.hpp"
 
 namespace meritsweep::test {
 

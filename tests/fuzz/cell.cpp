@@ -1,8 +1,8 @@
 #include <cmath>
 
 #include "core/text.hpp"
-#include "input/series/written_time.hpp"
-#include "input/table/written_number.hpp"
+#include "tabular/series/written_time.hpp"
+#include "tabular/table/written_number.hpp"
 #include "target.hpp"
 
 using namespace meritsweep;

@@ -1,4 +1,4 @@
-#include "store/csv.hpp"
+#include "results/csv.hpp"
 #include "target.hpp"
 
 using namespace meritsweep;

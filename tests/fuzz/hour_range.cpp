@@ -1,4 +1,4 @@
-#include "core/hour_range.hpp"
+#include "calendar/hour_range.hpp"
 
 #include "target.hpp"
 

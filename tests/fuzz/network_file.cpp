@@ -1,4 +1,4 @@
-#include "report/surrogate/network_file.hpp"
+#include "analysis/surrogate/network_file.hpp"
 
 #include <cstdint>
 #include <cstdlib>

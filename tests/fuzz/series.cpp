@@ -1,9 +1,9 @@
 #include <array>
 #include <cmath>
 
-#include "input/inputs.hpp"
-#include "input/series/read_series.hpp"
-#include "input/yaml/parse.hpp"
+#include "tabular/inputs.hpp"
+#include "tabular/series/read_series.hpp"
+#include "tabular/yaml/parse.hpp"
 #include "target.hpp"
 
 using namespace meritsweep;

@@ -1,5 +1,5 @@
-#include "input/inputs.hpp"
-#include "input/table/input_table.hpp"
+#include "tabular/inputs.hpp"
+#include "tabular/table/input_table.hpp"
 #include "target.hpp"
 
 using namespace meritsweep;

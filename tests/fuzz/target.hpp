@@ -10,7 +10,7 @@
 #include <string_view>
 
 #include "core/error.hpp"
-#include "input/table/encoding.hpp"
+#include "tabular/table/encoding.hpp"
 
 /// What libFuzzer calls. Each target defines it.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size);

@@ -5,17 +5,16 @@ file(GLOB fuzz_sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/*.cpp)
 
 if(NOT MERITSWEEP_FUZZ)
   add_library(fuzz_targets OBJECT ${fuzz_sources})
-  target_link_libraries(fuzz_targets PRIVATE meritsweep_report)
+  target_link_libraries(fuzz_targets PRIVATE meritsweep_run)
   target_compile_options(fuzz_targets PRIVATE -O0)
   set_target_properties(fuzz_targets PROPERTIES UNITY_BUILD OFF)
   return()
 endif()
 
 # The parsers alone, compiled again with coverage and sanitizers.
-set(parser_sources core/*.cpp input/inputs.cpp input/series/*.cpp input/table/*.cpp input/yaml/*.cpp
-                   numerics/perceptron/perceptron.cpp
-                   report/surrogate/network_file.cpp report/surrogate/surrogate.cpp
-                   store/csv.cpp store/output_folder.cpp system/series.cpp system/time*.cpp)
+set(parser_sources core/*.cpp calendar/*.cpp tabular/inputs.cpp tabular/*/*.cpp numerics/perceptron/perceptron.cpp
+                   analysis/surrogate/network_file.cpp analysis/surrogate/surrogate.cpp
+                   results/csv.cpp results/output_folder.cpp)
 list(TRANSFORM parser_sources PREPEND ${PROJECT_SOURCE_DIR}/src/)
 file(GLOB parser_sources CONFIGURE_DEPENDS ${parser_sources})
 add_library(fuzzed_parsers STATIC EXCLUDE_FROM_ALL ${parser_sources})

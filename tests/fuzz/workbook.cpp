@@ -1,4 +1,4 @@
-#include "input/table/workbook.hpp"
+#include "tabular/table/workbook.hpp"
 
 #include <zip.h>
 

@@ -1,4 +1,4 @@
-#include "input/yaml/parse.hpp"
+#include "tabular/yaml/parse.hpp"
 #include "target.hpp"
 
 using namespace meritsweep;

@@ -9,7 +9,7 @@
 #include <cstdlib>
 #include <thread>
 
-#include "core/hour_range.hpp"
+#include "calendar/hour_range.hpp"
 #include "core/reused.hpp"
 #include "models/catalogue.hpp"
 #include "numerics/random.hpp"

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "input/yaml/parse.hpp"
 #include "report/figures/compose.hpp"
-#include "store/csv.hpp"
+#include "results/csv.hpp"
+#include "tabular/yaml/parse.hpp"
 
 namespace meritsweep::test {
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "input/system/read_system.hpp"
-#include "input/yaml/parse.hpp"
+#include "formats/read_system.hpp"
 #include "models/catalogue.hpp"
+#include "tabular/yaml/parse.hpp"
 
 namespace meritsweep::test {
 

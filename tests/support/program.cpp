@@ -8,7 +8,7 @@
 #include <csignal>
 #include <stdexcept>
 
-#include "store/csv.hpp"
+#include "results/csv.hpp"
 
 namespace meritsweep::test {
 

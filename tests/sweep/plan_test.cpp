@@ -5,8 +5,8 @@
 #include <set>
 
 #include "numerics/random.hpp"
+#include "plan/projection.hpp"
 #include "sweep/batch.hpp"
-#include "sweep/projection.hpp"
 
 using namespace meritsweep;
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "core/hour_range.hpp"
+#include "calendar/hour_range.hpp"
 #include "numerics/random.hpp"
 #include "system/unit.hpp"
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "core/sample.hpp"
+#include "numerics/sampling/sample.hpp"
 
 namespace meritsweep {
 

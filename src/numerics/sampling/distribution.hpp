@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/sample.hpp"
+#include "numerics/sampling/sample.hpp"
 
 namespace meritsweep {
 

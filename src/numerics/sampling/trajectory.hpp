@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/sample.hpp"
+#include "numerics/sampling/sample.hpp"
 
 namespace meritsweep {
 

@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "core/outcome.hpp"
 #include "report/figures/spec.hpp"
-#include "report/row.hpp"
+#include "results/outcome.hpp"
+#include "results/row.hpp"
 
 namespace meritsweep::figures {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/text.hpp"
-#include "input/yaml/parse.hpp"
+#include "tabular/yaml/parse.hpp"
 
 namespace meritsweep::figures {
 namespace {

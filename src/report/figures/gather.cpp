@@ -5,10 +5,10 @@
 #include <filesystem>
 
 #include "core/text.hpp"
-#include "input/inputs.hpp"
-#include "input/table/input_table.hpp"
 #include "report/figures/wording.hpp"
-#include "store/csv.hpp"
+#include "results/csv.hpp"
+#include "tabular/inputs.hpp"
+#include "tabular/table/input_table.hpp"
 
 namespace meritsweep::figures {
 namespace {

@@ -6,10 +6,10 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/outcome.hpp"
 #include "report/figures/spec.hpp"
 #include "report/figures/tally.hpp"
-#include "report/row.hpp"
+#include "results/outcome.hpp"
+#include "results/row.hpp"
 
 namespace meritsweep::figures {
 

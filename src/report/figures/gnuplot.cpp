@@ -16,7 +16,7 @@
 #include "core/text.hpp"
 #include "report/figures/lettering.hpp"
 #include "report/figures/wording.hpp"
-#include "store/output_folder.hpp"
+#include "results/output_folder.hpp"
 
 namespace meritsweep::figures {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "analysis/analysis.hpp"
 #include "core/text.hpp"
-#include "report/analysis/analysis.hpp"
 
 namespace meritsweep::figures {
 namespace {

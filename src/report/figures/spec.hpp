@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "core/job.hpp"
-#include "input/yaml/node.hpp"
+#include "plan/job.hpp"
 #include "report/figures/drawing.hpp"
+#include "tabular/yaml/node.hpp"
 
 /// The `figures:` key, checked, with every inherited key resolved.
 namespace meritsweep::figures {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "core/job.hpp"
-#include "report/row.hpp"
+#include "plan/job.hpp"
+#include "results/row.hpp"
 
 namespace meritsweep::page {
 

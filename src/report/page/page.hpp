@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "core/outcome.hpp"
 #include "report/page/headlines.hpp"
+#include "results/outcome.hpp"
 
 namespace meritsweep::page {
 

@@ -8,7 +8,7 @@
 
 #include "core/text.hpp"
 #include "report/page/html.hpp"
-#include "store/csv.hpp"
+#include "results/csv.hpp"
 
 namespace meritsweep::page {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/outcome.hpp"
+#include "results/outcome.hpp"
 
 namespace meritsweep::page {
 

@@ -1,0 +1,117 @@
+#include "analysis/optimum.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "analysis/derived_table.hpp"
+#include "analysis/layouts.hpp"
+#include "core/text.hpp"
+
+namespace meritsweep {
+namespace {
+
+struct LeastRow {
+    double value = 0;
+    std::vector<std::string> cells;  ///< Empty until a row has a value.
+};
+
+/// The ends of an axis of numbers that the least row is chosen along.
+struct SweptRange {
+    std::size_t column;
+    double low;
+    double high;
+};
+
+std::size_t column_of(const CsvReader& summary, const std::string& name) {
+    const auto found = std::ranges::find(summary.header(), name);
+    if (found == summary.header().end()) throw std::logic_error("summary has no column " + name);
+    return static_cast<std::size_t>(found - summary.header().begin());
+}
+
+/// By group, in order of appearance, and then by minimised column.
+std::vector<std::vector<LeastRow>> least_rows(const Study& study, CsvReader summary) {
+    std::vector<std::size_t> minimised;
+    std::vector<std::size_t> by;
+    for (const auto& name : study.minimise) minimised.push_back(column_of(summary, name));
+    for (const auto& name : study.minimise_by) by.push_back(column_of(summary, name));
+
+    std::vector<std::vector<LeastRow>> groups;
+    std::map<std::string, std::size_t> group_of;
+    std::string key;
+    for (std::vector<std::string_view> cells; summary.next(cells);) {
+        key.clear();
+        for (const auto column : by) key.append(cells[column]).push_back('\0');
+        const auto [place, is_new] = group_of.try_emplace(key, groups.size());
+        if (is_new) groups.emplace_back(minimised.size());
+        for (std::size_t i = 0; i < minimised.size(); ++i) {
+            LeastRow& least = groups[place->second][i];
+            const auto value = parse_number(cells[minimised[i]]);
+            if (!value || (!least.cells.empty() && *value >= least.value)) continue;
+            least.value = *value;
+            least.cells.assign(cells.begin(), cells.end());
+        }
+    }
+    return groups;
+}
+
+std::vector<SweptRange> swept_ranges(const Study& study) {
+    std::vector<SweptRange> ranges;
+    for (std::size_t column = 0; column < study.axes.size(); ++column) {
+        const Axis& axis = study.axes[column];
+        if (std::ranges::count(study.minimise_by, axis.name) > 0) continue;
+        const auto [low, high] = std::ranges::minmax(axis.values);
+        if (std::holds_alternative<double>(low) && low != high) {
+            ranges.push_back({column, std::get<double>(low), std::get<double>(high)});
+        }
+    }
+    return ranges;
+}
+
+std::string edge_note(const Study& study, const std::string& result, const std::string& axis, double value) {
+    const Range& range = find_parameter(study, axis)->range;
+    return fmt::format("The least {} lies at {} = {}, the edge of the swept range{}. {}", result, axis,
+                       format_number(value), study.minimise_by.empty() ? "" : ", in some rows of optimum",
+                       value == range.low || value == range.high ? "The parameter can go no further."
+                                                                 : "A wider range may hold a lower one.");
+}
+
+}  // namespace
+
+void write_optimum(const Study& study, StudyOutcome& outcome, OutputFolder& folder) {
+    const auto groups = least_rows(study, CsvReader(folder.path(outcome.tables.front().file)));
+    const auto ranges = swept_ranges(study);
+    DerivedTable table(folder, study, optimum_layout(study));
+    std::set<std::string> notes;
+    for (std::size_t i = 0; i < study.minimise.size(); ++i) {
+        const std::string& result = study.minimise[i];
+        for (const auto& group : groups) {
+            if (group[i].cells.empty()) {
+                notes.insert(
+                    fmt::format("The table optimum has no row where no point has a value of {}.", result));
+                continue;
+            }
+            std::vector<Value> row;
+            for (const auto& cell : group[i].cells) row.push_back(cell_value(cell));
+            std::vector<std::string> at_edge;
+            for (const auto& range : ranges) {
+                const double value = std::get<double>(row[range.column]);
+                if (value != range.low && value != range.high) continue;
+                at_edge.push_back(study.axes[range.column].name);
+                notes.insert(edge_note(study, result, at_edge.back(), value));
+            }
+            row.emplace_back(join(at_edge, " "));
+            table.add({result}, row);
+        }
+    }
+    if (outcome.finished_points < outcome.points || outcome.failed_points > 0) {
+        notes.insert(
+            "The table optimum leaves out the points that failed or have not run, where the least may lie.");
+    }
+    table.commit(outcome);
+    for (const auto& text : notes) outcome.notes.push_back({text});
+}
+
+}  // namespace meritsweep

@@ -1,0 +1,169 @@
+#include "formats/network_outcomes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "core/text.hpp"
+#include "tabular/series/read_series.hpp"
+
+namespace meritsweep {
+namespace {
+
+struct Forecast {
+    std::string name;
+    const std::vector<double>* values_mw;
+    Network::Uncertainty* uncertainty;
+};
+
+/// The forecasts that one key of `actual:` or `scenarios:` speaks of.
+struct Forecasts {
+    const Node& entry;
+    std::vector<Forecast> all;
+    Range range = at_least(0);
+    double scale = 1;
+
+    Forecasts(const Node& key, const SystemReading& reading, Network& network) : entry(key) {
+        for (auto& plant : network.plants) {
+            if (key_of(plant.kind) == key.key)
+                all.push_back({plant.name, &plant.forecast_mw, &plant.uncertainty});
+        }
+        if (key.key == "load") add_load(reading, network);
+        if (all.empty()) key.fail(fmt::format("{0} is given, but the system has no {0} forecast.", key.key));
+    }
+
+    void add_load(const SystemReading& reading, Network& network) {
+        const Load& load = reading.system.loads.front();
+        for (std::size_t zone = 0; zone < network.load_uncertainty.size(); ++zone) {
+            const bool is_profile = load.by_zone.empty();
+            all.push_back({is_profile ? "load_mw" : load.by_zone.names[zone],
+                           is_profile ? &load.mean_mw : &load.by_zone.columns[zone],
+                           &network.load_uncertainty[zone]});
+        }
+        range = {};
+        const Node* loads = reading.root.find("loads");
+        const Node* first = loads != nullptr ? &loads->entries().front() : reading.root.find("load");
+        if (const Node* factor = first != nullptr && first->is_map() ? first->find("scale") : nullptr) {
+            scale = factor->number();
+        }
+    }
+
+    /// A file's only column goes with the only forecast, whatever they are called.
+    const Forecast& named(const std::string& column, std::size_t columns) const {
+        if (all.size() == 1 && columns == 1) return all.front();
+        const auto found = std::ranges::find(all, column, &Forecast::name);
+        if (found != all.end()) return *found;
+        std::vector<std::string> names(all.size());
+        std::ranges::transform(all, names.begin(), &Forecast::name);
+        entry.fail(fmt::format("{} has the column {}, but there is no such forecast.{}", entry.key, column,
+                               suggestion(column, names)));
+    }
+};
+
+/// The rows of a table of scenarios, by scenario (in order of appearance) and hour.
+struct ScenarioRows {
+    HourRange hours;
+    std::vector<std::string> names;
+    std::vector<std::map<std::size_t, std::size_t>> rows;
+};
+
+ScenarioRows scenario_rows(const InputTable& table, std::size_t load_hours) {
+    if (table.rows() == 0) throw InputError(table.header_location(), "there are no scenarios.");
+    ScenarioRows found{.hours = {load_hours, 0}};
+    const Range hours = at_least(1).up_to(static_cast<double>(load_hours));
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        const std::string name(table.text(row, table.require("scenario")));
+        const double number = table.number(row, table.require("hour"), hours);
+        if (number != std::trunc(number)) table.fail(row, out_of_range("hour", number, hours, true));
+        const auto hour = static_cast<std::size_t>(number) - 1;
+        const auto scenario =
+            static_cast<std::size_t>(std::ranges::find(found.names, name) - found.names.begin());
+        if (scenario == found.names.size()) {
+            found.names.push_back(name);
+            found.rows.emplace_back();
+        }
+        if (!found.rows[scenario].emplace(hour, row).second) {
+            table.fail(row, fmt::format("scenario {} has hour {} twice. Remove one.", name, hour + 1));
+        }
+        found.hours = {std::min(found.hours.begin, hour), std::max(found.hours.end, hour + 1)};
+    }
+    for (std::size_t scenario = 0; scenario < found.rows.size(); ++scenario) {
+        for (std::size_t hour = found.hours.begin; hour < found.hours.end; ++hour) {
+            if (found.rows[scenario].contains(hour)) continue;
+            table.fail(found.rows[scenario].begin()->second,
+                       fmt::format("scenario {} lacks hour {}. Every scenario needs all of the hours {}.",
+                                   found.names[scenario], hour + 1, to_text(found.hours)));
+        }
+    }
+    return found;
+}
+
+const std::vector<Node>& entries_by_kind(const Node& node) {
+    node.allow_keys({"load", "wind", "solar", "other"});
+    return node.entries();
+}
+
+}  // namespace
+
+std::string key_of(Network::Plant::Kind kind) {
+    if (kind == Network::Plant::Kind::wind) return "wind";
+    return kind == Network::Plant::Kind::solar ? "solar" : "other";
+}
+
+void read_actual(const Node& node, SystemReading& reading, Network& network) {
+    for (const auto& entry : entries_by_kind(node)) {
+        const Forecasts forecasts(entry, reading, network);
+        const Series actual = read_series(entry, reading.inputs,
+                                          {.usual_column = entry.key + "_mw",
+                                           .range = forecasts.range,
+                                           .align_to = &reading.system.loads.front().timeline});
+        for (std::size_t i = 0; i < actual.columns.size(); ++i) {
+            const Forecast& forecast = forecasts.named(actual.names[i], actual.columns.size());
+            auto& error_mw = forecast.uncertainty->error_mw = actual.columns[i];
+            std::ranges::transform(error_mw, *forecast.values_mw, error_mw.begin(),
+                                   [&](double actual_mw, double forecast_mw) {
+                                       return forecasts.scale * actual_mw - forecast_mw;
+                                   });
+        }
+    }
+}
+
+void read_scenarios(const Node& node, SystemReading& reading, Network& network) {
+    std::vector<std::string> names;
+    for (const auto& entry : entries_by_kind(node)) {
+        const Forecasts forecasts(entry, reading, network);
+        const InputTable table = read_table(entry, reading.inputs);
+        const ScenarioRows found = scenario_rows(table, reading.system.loads.front().timeline.hours);
+        if (names.empty()) {
+            names = found.names;
+            network.scenario_count = names.size();
+            network.scenario_hours = found.hours;
+        } else if (!std::ranges::is_permutation(names, found.names) ||
+                   found.hours != network.scenario_hours) {
+            entry.fail(fmt::format("{} must have the scenarios and hours of {}: {} over hours {}.", entry.key,
+                                   node.entries().front().key, counted(names.size(), "scenario"),
+                                   to_text(network.scenario_hours)));
+        }
+        const std::size_t columns = table.headers().size();
+        if (columns == 2)
+            throw InputError(table.header_location(), "there is no column beside scenario and hour.");
+        for (std::size_t column = 0; column < columns; ++column) {
+            if (column == table.find("scenario") || column == table.find("hour")) continue;
+            auto& scenarios_mw =
+                forecasts.named(table.headers()[column], columns - 2).uncertainty->scenarios_mw;
+            scenarios_mw.clear();
+            for (const auto& name : names) {
+                auto& values_mw = scenarios_mw.emplace_back();
+                const auto position =
+                    static_cast<std::size_t>(std::ranges::find(found.names, name) - found.names.begin());
+                for (const auto& [hour, row] : found.rows[position]) {
+                    values_mw.push_back(forecasts.scale * table.number(row, column, forecasts.range));
+                }
+            }
+        }
+    }
+}
+
+}  // namespace meritsweep

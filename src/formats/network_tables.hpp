@@ -1,0 +1,58 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "system/network.hpp"
+#include "tabular/table/input_table.hpp"
+
+namespace meritsweep {
+
+// What reading a user's network and reading RTS-GMLC have in common.
+
+/// The positions of things that tables refer to by name.
+class NameIndex {
+public:
+    /// `noun` says what they are, for messages: "bus".
+    explicit NameIndex(std::string noun) : noun_(std::move(noun)) {}
+
+    /// Takes the next name from a cell. Refuses an empty or repeated one.
+    std::string add(const InputTable& table, std::size_t row, std::size_t column);
+    void add(const std::string& name) { positions_.emplace(name, positions_.size()); }
+
+    std::optional<std::size_t> find(std::string_view name) const;
+
+    /// Refuses an unknown name, saying that `owner` gave it: "line A1".
+    std::size_t at(std::string_view name, const Location& where, const std::string& owner) const;
+
+private:
+    std::string noun_;
+    std::map<std::string, std::size_t, std::less<>> positions_;
+};
+
+struct LineHeaders {
+    std::string name, from, to, reactance, capacity;
+};
+
+/// Adds the table's lines, and refuses them unless they join all the buses.
+void read_lines(const InputTable& table, const LineHeaders& headers, const NameIndex& buses,
+                Network& network);
+
+/// Turns the buses' weights into shares of their zone's load. Refuses a zone that has no weight.
+void share_out_load(const std::vector<std::string>& zones, const Location& where, Network& network);
+
+struct CostPoint {
+    double output_mw = 0;
+    double cost_per_h = 0;
+    Location where;
+};
+
+/// Sets the unit's output limits and running costs. Refuses a curve that does not rise in output or is not
+/// convex.
+void set_cost_curve(CommittableUnit& unit, const std::vector<CostPoint>& points);
+
+/// Hours, rounded up to a whole number from 1.
+int whole_hours(double hours);
+
+}  // namespace meritsweep

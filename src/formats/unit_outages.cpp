@@ -1,0 +1,209 @@
+#include "formats/unit_outages.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "core/text.hpp"
+
+namespace meritsweep {
+namespace {
+
+/// The units that share each name, for tables that refer to them.
+class UnitsByName {
+public:
+    explicit UnitsByName(std::vector<Unit>& units) {
+        for (auto& unit : units) copies_[unit.name].push_back(&unit);
+    }
+
+    const std::vector<Unit*>& named_in(const InputTable& table, std::size_t row, std::size_t column) const {
+        const std::string name(table.text(row, column));
+        if (const auto found = copies_.find(name); found != copies_.end()) return found->second;
+        std::vector<std::string> names;
+        for (const auto& entry : copies_) names.push_back(entry.first);
+        const auto near = nearest(name, names);
+        table.fail(row, fmt::format("there is no unit called \"{}\". {}", name,
+                                    near ? fmt::format("Did you mean {}?", *near)
+                                         : "Expected a name from the table of units."));
+    }
+
+private:
+    std::map<std::string, std::vector<Unit*>> copies_;
+};
+
+/// `states` add up to `total`, which is 1 but for rounding.
+void set_states(Unit& unit, const std::map<double, double>& states, double total) {
+    unit.outage_rate = 0;
+    unit.derated_states.clear();
+    for (const auto& [capacity_mw, probability] : states) {
+        if (capacity_mw == unit.capacity_mw) continue;
+        if (capacity_mw == 0) {
+            unit.outage_rate = probability / total;
+        } else {
+            unit.derated_states.push_back({capacity_mw, probability / total});
+        }
+    }
+}
+
+std::size_t whole_number(const InputTable& table, std::size_t row, std::size_t column, std::size_t most) {
+    const Range range = at_least(1).up_to(static_cast<double>(most));
+    const double number = table.number(row, column);
+    if (!range.contains(number) || number != std::trunc(number)) {
+        table.fail(row, fmt::format("{} is {}, but it must be {}.", table.headers()[column],
+                                    format_number(number), describe(range, true)));
+    }
+    return static_cast<std::size_t>(number);
+}
+
+std::string date_of(const Timeline& timeline, std::size_t hour) {
+    const LocalHour local = timeline.local(hour);
+    return fmt::format("{:04}-{:02}-{:02}", local.year, local.month, local.day);
+}
+
+/// The hours of the local day that a cell names.
+HourRange hours_of_day(const InputTable& table, std::size_t row, std::size_t column,
+                       const Timeline& timeline) {
+    const std::string date(table.text(row, column).substr(0, 10));
+    const auto first_hour_after = [&](bool including) {
+        HourRange search{0, timeline.hours};
+        while (search.size() > 0) {
+            const std::size_t middle = search.begin + search.size() / 2;
+            const std::string found = date_of(timeline, middle);
+            if (including ? found >= date : found > date) {
+                search.end = middle;
+            } else {
+                search.begin = middle + 1;
+            }
+        }
+        return search.begin;
+    };
+    const HourRange day{first_hour_after(true), first_hour_after(false)};
+    if (day.size() == 0) {
+        table.fail(row, fmt::format("{} is \"{}\", but it must be a day of the load, from {} to {}.",
+                                    table.headers()[column], table.text(row, column), date_of(timeline, 0),
+                                    date_of(timeline, timeline.hours - 1)));
+    }
+    return day;
+}
+
+HourRange outage_hours(const InputTable& table, std::size_t row, const Timeline& timeline) {
+    HourRange hours;
+    if (const auto first_day = table.find("first_day"); !table.text(row, first_day).empty() && first_day) {
+        if (!timeline.start_utc_s) {
+            table.fail(
+                row, "the outage has dates, but the load's hours have none. Give first_hour and last_hour.");
+        }
+        hours = {hours_of_day(table, row, *first_day, timeline).begin,
+                 hours_of_day(table, row, table.require("last_day"), timeline).end};
+    } else {
+        hours = {whole_number(table, row, table.require("first_hour"), timeline.hours) - 1,
+                 whole_number(table, row, table.require("last_hour"), timeline.hours)};
+    }
+    if (hours.end <= hours.begin) table.fail(row, "the outage ends before it begins. Swap the two ends.");
+    return hours;
+}
+
+std::vector<HourRange> merged(std::vector<HourRange> outages) {
+    std::ranges::sort(outages, {}, &HourRange::begin);
+    std::vector<HourRange> apart;
+    for (const HourRange outage : outages) {
+        if (apart.empty() || apart.back().end < outage.begin) apart.push_back(outage);
+        apart.back().end = std::max(apart.back().end, outage.end);
+    }
+    return apart;
+}
+
+}  // namespace
+
+void set_outages(Unit& unit, const OutageFigures& figures, const Location& where, Inputs& inputs) {
+    const double mttf_h = figures.mttf_h.value_or(0);
+    unit.mttr_h = figures.mttr_h.value_or(0);
+    const double rate_of_times = unit.mttr_h > 0 ? unit.mttr_h / (mttf_h + unit.mttr_h) : 0;
+    if (!figures.rate) {
+        if (!figures.mttf_h || !figures.mttr_h) {
+            throw InputError(where,
+                             fmt::format("{} has no outage rate. Give forced_outage_rate (0 for a unit "
+                                         "that never fails), or both mttf_h and mttr_h.",
+                                         unit.name));
+        }
+        if (mttf_h == 0 && unit.mttr_h > 0) {
+            throw InputError(where, fmt::format("mttf_h is 0, so {} would never run. Give its mean time to "
+                                                "failure, or a forced_outage_rate.",
+                                                unit.name));
+        }
+        unit.outage_rate = rate_of_times;
+        return;
+    }
+    unit.outage_rate = *figures.rate;
+    // Published tables write 0 for a time that is not known.
+    if (mttf_h == 0) return;
+    if (!figures.mttr_h) {
+        if (unit.outage_rate < 1) unit.mttr_h = mttf_h * unit.outage_rate / (1 - unit.outage_rate);
+        return;
+    }
+    // A rate printed to three decimals, beside times in whole hours, is within this.
+    if (std::abs(rate_of_times - unit.outage_rate) > 0.0005 + 0.02 * unit.outage_rate) {
+        inputs.warn(where,
+                    fmt::format("{} has forced_outage_rate {}, but mttf_h {} and mttr_h {} give {:.3g}. "
+                                "The forced_outage_rate and mttr_h are used, and mttf_h is not.",
+                                unit.name, format_number(unit.outage_rate), format_number(mttf_h),
+                                format_number(unit.mttr_h), rate_of_times));
+    }
+}
+
+void read_unit_states(const InputTable& table, std::vector<Unit>& units) {
+    const std::size_t name = table.require("unit");
+    const std::size_t capacity = table.require("capacity_mw");
+    const std::size_t probability = table.require("probability");
+    const UnitsByName by_name(units);
+    struct Listed {
+        std::size_t first_row;
+        std::map<double, double> states;
+    };
+    std::map<std::string_view, Listed> listed;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        const Unit& unit = *by_name.named_in(table, row, name).front();
+        const double capacity_mw = table.number(row, capacity, at_least(0));
+        if (capacity_mw > unit.capacity_mw) {
+            table.fail(row,
+                       fmt::format("capacity_mw is {}, but {} has only {} MW.", format_number(capacity_mw),
+                                   unit.name, format_number(unit.capacity_mw)));
+        }
+        // The states of a combined cycle may be listed by machine, so that a capacity comes up twice.
+        listed.try_emplace(unit.name, Listed{row, {}}).first->second.states[capacity_mw] +=
+            table.number(row, probability, at_least(0).up_to(1));
+    }
+    for (const auto& [unit_name, entry] : listed) {
+        double total = 0;
+        for (const auto& state : entry.states) total += state.second;
+        if (std::abs(total - 1) > 1e-5) {
+            table.fail(
+                entry.first_row,
+                fmt::format("the state probabilities of {} add up to {:.8g}, but they must add up to 1. "
+                            "List every state, full and no capacity included.",
+                            unit_name, total));
+        }
+        for (Unit* unit : by_name.named_in(table, entry.first_row, name))
+            set_states(*unit, entry.states, total);
+    }
+}
+
+void read_planned_outages(const InputTable& table, const Timeline& timeline, std::vector<Unit>& units) {
+    const std::size_t name = table.require("unit");
+    const auto copy = table.find("copy");
+    const UnitsByName by_name(units);
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        const auto& copies = by_name.named_in(table, row, name);
+        const HourRange hours = outage_hours(table, row, timeline);
+        if (copy && !table.text(row, copy).empty()) {
+            copies[whole_number(table, row, *copy, copies.size()) - 1]->planned_outages.push_back(hours);
+        } else {
+            for (Unit* unit : copies) unit->planned_outages.push_back(hours);
+        }
+    }
+    for (auto& unit : units) unit.planned_outages = merged(std::move(unit.planned_outages));
+}
+
+}  // namespace meritsweep

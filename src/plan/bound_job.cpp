@@ -1,0 +1,13 @@
+#include "plan/bound_job.hpp"
+
+namespace meritsweep {
+
+BoundJob::BoundJob(Job resolved, ModelMaker maker) : job(std::move(resolved)), make_model(std::move(maker)) {
+    for (const auto& study : job.studies) {
+        const Grid grid(study);
+        for (std::size_t model = 0; model < study.models.size(); ++model)
+            projections.emplace_back(grid, model);
+    }
+}
+
+}  // namespace meritsweep

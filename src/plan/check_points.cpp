@@ -1,0 +1,72 @@
+#include "plan/check_points.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace meritsweep {
+namespace {
+
+constexpr std::uint64_t most_checks = 500;
+constexpr std::uint64_t most_scenario_checks = 20000;
+
+const Node& node_of(const std::string& parameter, const Node& keys) {
+    for (const char* section : {"set", "sweep"}) {
+        const Node* map = keys.find(section);
+        if (map == nullptr || !map->is_map()) continue;
+        for (const auto& entry : map->children) {
+            if (entry.key == parameter || entry.key.starts_with(parameter + ".")) return entry;
+        }
+    }
+    return keys.at("models");
+}
+
+}  // namespace
+
+void check_points(const Projection& projection, const Model& model, const Node& keys) {
+    const Grid& grid = projection.grid();
+    const Study& study = projection.study();
+    Cursor cursor(projection);
+    const auto check = [&](const Coordinates& point) {
+        cursor.move_to(projection.evaluation_at(point));
+        try {
+            model.check(cursor.parameters());
+        } catch (const ParameterError& error) {
+            if (!study.sample) node_of(error.parameter(), keys).fail(error.what());
+            const auto& sampled = study.sample->parameters;
+            const auto culprit = std::ranges::find(sampled, error.parameter(), &SampledParameter::name);
+            if (culprit == sampled.end()) node_of(error.parameter(), keys).fail(error.what());
+            // A listed value is the user's mistake. A draw from a distribution's tail is just a failed point.
+            if (culprit->values.empty() && point.back() > 0) return;
+            const bool is_list = study.sample->design == "list";
+            keys.at("sample").fail(is_list ? fmt::format("in scenario {}, {}", point.back() + 1, error.what())
+                                           : error.what());
+        }
+    };
+    Coordinates point(grid.dimensions().size());
+    if (projection.size() <= most_checks && !study.sample) {
+        do check(point);
+        while (grid.advance(point, projection.dimensions()));
+        return;
+    }
+    check(point);
+    Coordinates far_corner = point;
+    for (const std::size_t dimension : projection.dimensions()) {
+        const std::uint64_t size = grid.dimensions()[dimension].size;
+        if (dimension == study.axes.size()) {
+            const std::uint64_t count =
+                std::min(size, study.sample->design == "list" ? most_scenario_checks : most_checks);
+            for (point[dimension] = 1; point[dimension] < count; ++point[dimension]) check(point);
+            continue;
+        }
+        const bool is_text = std::holds_alternative<std::string>(study.axes[dimension].values.front());
+        const std::uint64_t stride = is_text ? 1 : size / most_checks + 1;
+        for (point[dimension] = size - 1; point[dimension] > 0;
+             point[dimension] -= std::min(stride, point[dimension]))
+            check(point);
+        far_corner[dimension] = size - 1;
+    }
+    check(far_corner);
+}
+
+}  // namespace meritsweep

@@ -1,0 +1,103 @@
+#include "plan/projection.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <optional>
+
+#include "core/text.hpp"
+
+namespace meritsweep {
+namespace {
+
+Parameters with_swept(const Projection& projection) {
+    auto settings = projection.study().settings;
+    for (const auto& name : swept_parameters(projection.study())) settings.push_back({name, {}});
+    return {projection.model().parameters, settings};
+}
+
+}  // namespace
+
+Projection::Projection(Grid grid, std::size_t model) : grid_(std::move(grid)), model_(model) {
+    for (const auto& table : this->model().tables) {
+        if (std::ranges::count(study().tables, table.name) > 0) tables_.push_back(table.name);
+    }
+    std::vector<std::optional<Stage>> stages(grid_.dimensions().size());
+    for (std::size_t i = 0; i < stages.size(); ++i) {
+        const auto& dimension = grid_.dimensions()[i];
+        for (const auto& name : dimension.parameters) {
+            if (const auto* spec = find_parameter(this->model().parameters, name)) {
+                stages[i] = std::min(spec->stage, stages[i].value_or(Stage::cheap));
+            }
+        }
+        if (!stages[i]) continue;
+        dimensions_.push_back(i);
+        size_ *= dimension.size;
+        if (*stages[i] > Stage::costly) group_size_ *= dimension.size;
+    }
+    by_cost_ = dimensions_;
+    std::ranges::stable_sort(by_cost_, {}, [&](std::size_t i) { return *stages[i]; });
+}
+
+std::uint64_t Projection::evaluation_at(const Coordinates& point) const {
+    std::uint64_t evaluation = 0;
+    for (const std::size_t i : by_cost_) evaluation = evaluation * grid_.dimensions()[i].size + point[i];
+    return evaluation;
+}
+
+Cursor::Cursor(const Projection& projection)
+    : projection_(&projection),
+      parameters_(with_swept(projection)),
+      bindings_(projection.grid().dimensions().size()),
+      places_(bindings_.size(), std::numeric_limits<std::uint64_t>::max()) {
+    const auto& specs = projection.model().parameters;
+    for (const auto& entry : parameters_.entries())
+        defaults_.push_back(find_parameter(specs, entry.name)->default_value);
+    for (const std::size_t dimension : projection.dimensions()) {
+        const auto& names = projection.grid().dimensions()[dimension].parameters;
+        for (std::size_t i = 0; i < names.size(); ++i) {
+            if (find_parameter(specs, names[i]) != nullptr)
+                bindings_[dimension].push_back({i, parameters_.position(names[i])});
+        }
+    }
+}
+
+void Cursor::move_to(std::uint64_t evaluation) {
+    const auto& order = projection_->dimensions_by_cost();
+    for (std::size_t i = order.size(); i-- > 0;) {
+        const std::size_t dimension = order[i];
+        const std::uint64_t size = projection_->grid().dimensions()[dimension].size;
+        const std::uint64_t place = evaluation % size;
+        evaluation /= size;
+        if (place == places_[dimension]) continue;
+        places_[dimension] = place;
+        projection_->grid().values(dimension, place, values_);
+        for (const auto& binding : bindings_[dimension])
+            parameters_.set(binding.position, values_[binding.value]);
+    }
+}
+
+const std::string& Cursor::key() {
+    key_.assign(1, '{');
+    for (std::size_t i = 0; i < defaults_.size(); ++i) {
+        const auto& entry = parameters_.entries()[i];
+        if (entry.value == defaults_[i]) continue;
+        if (key_.size() > 1) key_ += ',';
+        append_json_string(key_, entry.name);
+        key_ += ':';
+        append_json(key_, entry.value);
+    }
+    return key_ += '}';
+}
+
+std::string Cursor::description() const {
+    std::vector<std::string> parts;
+    for (const auto& dimension : bindings_) {
+        for (const auto& binding : dimension) {
+            const auto& entry = parameters_.entries()[binding.position];
+            parts.push_back(entry.name + "=" + to_text(entry.value));
+        }
+    }
+    return parts.empty() ? "every point" : join(parts, ", ");
+}
+
+}  // namespace meritsweep

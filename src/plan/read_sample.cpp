@@ -1,0 +1,139 @@
+#include "plan/read_sample.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "core/text.hpp"
+#include "plan/sample_distribution.hpp"
+#include "tabular/table/input_table.hpp"
+
+namespace meritsweep {
+namespace {
+
+constexpr double most_sample_rows = 1e9;
+constexpr std::size_t most_sampled_parameters = 200;
+constexpr std::array<std::string_view, 5> drawing_keys{"design", "count", "parameters", "seed", "levels"};
+
+const ParameterSpec& sampled_spec(const std::string& name, const std::vector<ParameterSpec>& known,
+                                  const Location& where, const std::string& advice = "") {
+    const ParameterSpec* spec = find_parameter(known, name);
+    if (spec == nullptr) {
+        std::vector<std::string> names;
+        for (const auto& candidate : known) {
+            if (std::ranges::count(names, candidate.name) == 0) names.push_back(candidate.name);
+        }
+        throw InputError(where, fmt::format("{} is not a parameter of this job's models.{}{}", name,
+                                            suggestion(name, names), advice));
+    }
+    if (spec->kind == ParameterKind::list) {
+        throw InputError(where, fmt::format("{} is a list, and cannot be sampled. Put it under set.", name));
+    }
+    return *spec;
+}
+
+/// "Cost scale.Gas" gives "cost_scale.Gas": what follows the dot is the user's own name.
+std::string parameter_name(const std::string& header) {
+    const auto dot = std::min(header.find('.'), header.size());
+    std::string name = lower_case(trimmed(header.substr(0, dot)));
+    std::ranges::replace(name, ' ', '_');
+    return name + header.substr(dot);
+}
+
+SampledParameter read_column(const InputTable& table, std::size_t column, const std::string& name,
+                             const ParameterSpec& spec) {
+    const bool numeric = spec.kind == ParameterKind::real || spec.kind == ParameterKind::whole;
+    SampledParameter parameter{.name = name, .distribution = "values"};
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        const std::string text = numeric ? format_number(table.number(row, column, spec.range))
+                                         : std::string(table.text(row, column));
+        try {
+            parameter.values.push_back(parse_parameter(spec, name, text));
+        } catch (const ParameterError& error) {
+            table.fail(row, error.what());
+        }
+    }
+    return parameter;
+}
+
+Sample read_scenarios(const Node& node, const std::vector<ParameterSpec>& known, Inputs& inputs) {
+    for (const auto& entry : node.entries()) {
+        if (std::ranges::count(drawing_keys, entry.key) == 0 ||
+            (entry.key == "design" && entry.text() == "list"))
+            continue;
+        entry.fail(fmt::format(
+            "{} does not go with a file of scenarios, whose rows are the points. Remove it.", entry.key));
+    }
+    const InputTable table = read_table(node, inputs, {"design", "ignore"});
+    std::vector<std::size_t> ignored;
+    if (const Node* ignore = node.find("ignore")) {
+        for (const auto& name : ignore->texts()) ignored.push_back(table.require(name));
+    }
+    Sample sample{.design = "list", .count = table.rows()};
+    const Location header = table.header_location();
+    for (std::size_t column = 0; column < table.headers().size(); ++column) {
+        if (std::ranges::count(ignored, column) > 0) continue;
+        const std::string name = parameter_name(table.headers()[column]);
+        if ((name == "scenario" || name == "name") && sample.names.empty()) {
+            for (std::size_t row = 0; row < table.rows(); ++row)
+                sample.names.emplace_back(table.text(row, column));
+            continue;
+        }
+        if (std::ranges::count(sample.parameters, name, &SampledParameter::name) > 0) {
+            throw InputError(header, fmt::format("there are two columns for {}. Remove one.", name));
+        }
+        const auto& spec =
+            sampled_spec(name, known, header, " To skip a column, list it under ignore in the job's sample.");
+        sample.parameters.push_back(read_column(table, column, name, spec));
+    }
+    if (sample.parameters.empty() || sample.count == 0) {
+        throw InputError(
+            header, "there are no scenarios. Give a column for each parameter and a row for each scenario.");
+    }
+    return sample;
+}
+
+std::uint64_t read_levels(const Node& levels, const std::string& design) {
+    if (design != "morris") levels.fail("levels belongs to the design morris. Remove it.");
+    const auto count = levels.whole(at_least(2).up_to(1000));
+    if (count % 2 != 0) {
+        levels.fail(
+            fmt::format("levels is {}, but it must be even, since a step is half of the levels.", count));
+    }
+    return static_cast<std::uint64_t>(count);
+}
+
+}  // namespace
+
+Sample read_sample(const Node& node, const std::vector<ParameterSpec>& known, std::uint64_t seed,
+                   Inputs& inputs) {
+    if (node.find("file") != nullptr) return read_scenarios(node, known, inputs);
+    std::vector<std::string> keys(drawing_keys.begin(), drawing_keys.end());
+    keys.emplace_back("file");
+    node.allow_keys(keys);
+
+    Sample sample{.seed = seed};
+    sample.design =
+        node.at("design").choice({"random", "latin_hypercube", "sobol", "saltelli", "morris", "list"});
+    if (sample.design == "list") node.fail("the design list needs the key file, a table of scenarios.");
+    const bool needs_spread = sample.design == "saltelli" || sample.design == "morris";
+    sample.count = static_cast<std::uint64_t>(
+        node.at("count").whole(at_least(needs_spread ? 2 : 1).up_to(most_sample_rows)));
+    if (const Node* own = node.find("seed"))
+        sample.seed = static_cast<std::uint64_t>(own->whole(at_least(0)));
+    if (const Node* levels = node.find("levels")) sample.levels = read_levels(*levels, sample.design);
+
+    const Node& parameters = node.at("parameters");
+    if (parameters.entries().empty() || parameters.entries().size() > most_sampled_parameters) {
+        parameters.fail(fmt::format("parameters has {} entries, but a sample takes from 1 to {}.",
+                                    parameters.entries().size(), most_sampled_parameters));
+    }
+    for (const auto& entry : parameters.entries()) {
+        sample.parameters.push_back(
+            read_distribution(entry, sampled_spec(entry.key, known, entry.where), inputs));
+    }
+    return sample;
+}
+
+}  // namespace meritsweep

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "results/outcome.hpp"
+
+namespace meritsweep {
+
+/// How far a run has come, in evaluations.
+struct Progress {
+    std::uint64_t total = 0;
+    std::uint64_t done = 0;  ///< Stored by this run or an earlier one, failed ones included.
+    std::uint64_t failed = 0;
+    double per_second = 0;
+    std::optional<double> seconds_left;
+};
+
+// The JSON documents of a store. They describe its rows fully, so that a later release needs neither the
+// input files nor today's models to write the tables. A reader takes a missing member as its default.
+
+std::string to_document(const Job& job);
+std::string to_document(const RunRecord& run);
+std::string to_document(const Progress& progress);
+
+Job job_from(const std::string& document);
+RunRecord run_from(const std::string& document);
+Progress progress_from(const std::string& document);
+
+/// The content of run.json. `outcome.studies` is empty until the tables are written.
+std::string run_file(const Outcome& outcome);
+
+}  // namespace meritsweep

@@ -1,0 +1,96 @@
+#include "results/views.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace meritsweep {
+namespace {
+
+constexpr const char* mark = "/* written by meritsweep */";
+
+std::string sql_quoted(std::string_view text, char quote) {
+    std::string out(1, quote);
+    for (const char c : text) out.append(c == quote ? 2 : 1, c);
+    return out + quote;
+}
+
+std::string literal(const Value& value) {
+    if (is_empty(value)) return "NULL";
+    return std::holds_alternative<double>(value) ? to_text(value) : sql_quoted(to_text(value), '\'');
+}
+
+/// What all of the job's studies have of one model.
+struct ModelViews {
+    const ModelSpec* spec = nullptr;
+    std::map<std::int64_t, std::string> systems;
+    std::set<std::string> members;  ///< Parameters such as cost_scale.gas.
+    std::set<std::string> tables;
+};
+
+std::string select_list(const ModelViews& model, const std::vector<Column>& columns, const char* array) {
+    std::string sql = "CASE e.context";
+    for (const auto& [context, name] : model.systems)
+        sql += fmt::format(" WHEN {} THEN {}", context, sql_quoted(name, '\''));
+    sql += " END AS system";
+    const auto add_parameter = [&](const std::string& name) {
+        if (std::ranges::count(columns, name, &Column::name) > 0) return;
+        sql += fmt::format(
+            ", coalesce(json_extract(e.parameters, {}), {}) AS {}", sql_quoted("$.\"" + name + "\"", '\''),
+            literal(find_parameter(model.spec->parameters, name)->default_value), sql_quoted(name, '"'));
+    };
+    for (const auto& parameter : model.spec->parameters) add_parameter(parameter.name);
+    for (const auto& name : model.members) add_parameter(name);
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+        sql += fmt::format(", json_extract({}, '$[{}]') AS {}", array, i, sql_quoted(columns[i].name, '"'));
+    }
+    return sql;
+}
+
+void create_views(Database& database, const ModelViews& model) {
+    std::string contexts;
+    for (const auto& system : model.systems)
+        contexts += fmt::format("{}{}", contexts.empty() ? "" : ", ", system.first);
+    database.execute(
+        fmt::format("CREATE VIEW IF NOT EXISTS {} AS SELECT {} {}, e.status, e.reason FROM evaluations e "
+                    "WHERE e.context IN ({})",
+                    sql_quoted(model.spec->name + "_summary", '"'), mark,
+                    select_list(model, model.spec->headlines, "e.headlines"), contexts));
+    for (const auto& table : model.spec->tables) {
+        if (!model.tables.contains(table.name)) continue;
+        database.execute(
+            fmt::format("CREATE VIEW IF NOT EXISTS {} AS SELECT {} {} FROM evaluations e JOIN table_rows t "
+                        "ON t.evaluation = e.id "
+                        "AND t.name = {}, json_each(t.rows) r WHERE e.context IN ({})",
+                        sql_quoted(table.name, '"'), mark, select_list(model, table.columns, "r.value"),
+                        sql_quoted(table.name, '\''), contexts));
+    }
+}
+
+}  // namespace
+
+void replace_views(Database& database, const std::vector<ViewSource>& sources) {
+    std::vector<std::string> old;
+    Statement query(database, "SELECT name FROM sqlite_master WHERE type = 'view' AND instr(sql, ?) > 0");
+    for (query.with(mark); query.step();) old.emplace_back(query.text(0));
+    for (const auto& name : old) database.execute("DROP VIEW " + sql_quoted(name, '"'));
+
+    std::map<std::string, ModelViews> models;
+    for (const auto& [study, spec, context] : sources) {
+        ModelViews& model = models[spec->name];
+        model.spec = spec;
+        model.systems[context] = study->system.name;
+        model.tables.insert(study->tables.begin(), study->tables.end());
+        auto names = swept_parameters(*study);
+        for (const auto& setting : study->settings) names.push_back(setting.name);
+        for (const auto& name : names) {
+            const ParameterSpec* family = find_parameter(spec->parameters, name);
+            if (family != nullptr && family->name != name) model.members.insert(name);
+        }
+    }
+    for (const auto& model : models) create_views(database, model.second);
+}
+
+}  // namespace meritsweep

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "plan/job.hpp"
+#include "system/system.hpp"
+
+namespace meritsweep {
+
+/// What was understood of a system, for `check` and the report: units, capacity, period, peak and energy.
+std::vector<Fact> system_facts(const System& system);
+
+}  // namespace meritsweep

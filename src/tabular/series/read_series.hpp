@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "calendar/series.hpp"
+#include "core/range.hpp"
+
+namespace meritsweep {
+
+class Inputs;
+struct Node;
+
+struct SeriesRequest {
+    /// Read alone if the table has it and the user names no `column`. Otherwise every column is read.
+    std::string usual_column;
+    Range range;
+    /// If set, the result has exactly these hours: matched by time if both have times, otherwise by
+    /// row. A series that does not cover them is refused.
+    const Timeline* align_to = nullptr;
+    /// Each value holds until the next one's time, as a daily or weekly price does.
+    bool holds_until_next = false;
+    /// Gaps with no `fill` rule become NaN and are not refused: for observations and histories.
+    bool gaps_allowed = false;
+    /// Keys of the reference that the caller reads itself.
+    std::vector<std::string> other_keys;
+};
+
+/// Reads the hourly series that a system file names: `load.csv`, or `{file: F, column: C, ...}`.
+Series read_series(const Node& reference, Inputs& inputs, const SeriesRequest& request);
+
+/// The keys that say how to read a series, beyond `table_keys`.
+std::vector<std::string> series_keys();
+
+}  // namespace meritsweep

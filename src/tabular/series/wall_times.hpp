@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "tabular/series/clock.hpp"
+#include "tabular/series/time_columns.hpp"
+
+namespace meritsweep {
+
+/// A row's time as the file has it.
+struct WallTime {
+    std::int64_t wall_s = 0;
+    std::int64_t elapsed_s =
+        0;  ///< Real time after `wall_s`: settlement periods count on through a clock change.
+    std::optional<std::int32_t> utc_offset_s;
+    bool is_repeat = false;
+};
+
+struct WallTimes {
+    std::vector<WallTime> rows;
+    bool dated = true;           ///< Otherwise hour 1 begins at time 0.
+    bool whole_days = false;     ///< No row has a time of day.
+    std::int64_t step_s = 0;     ///< If the numbering implies it.
+    std::optional<bool> ending;  ///< Whether the times end their intervals, if that is known.
+};
+
+/// `options` has the keys `date_order`, `stamps` and `step_minutes`; `clock` is the one the times are on.
+WallTimes read_wall_times(const InputTable& table, const TimeColumns& columns, const Clock& clock,
+                          const Node& options);
+
+}  // namespace meritsweep

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tabular/table/cells.hpp"
+#include "tabular/table/input_table.hpp"
+
+namespace meritsweep {
+
+/// What `read_table` hands to InputTable: the files or sheets, and which of their rows and columns count.
+struct InputTable::Content {
+    /// Whether some number can only be read with a decimal point, or only with a decimal comma.
+    struct DecimalMarks {
+        bool point = false;
+        bool comma = false;
+    };
+    struct Part {
+        Cells cells;
+        std::size_t first_row = 0;  ///< Below the header.
+        /// Of this part's cells, for each of `headers`; beyond any row's width if it has no such column.
+        std::vector<std::size_t> columns;
+        /// Where decimal commas are written, tables are saved with semicolons or tabs, and 1.234 may be 1234.
+        bool may_group_with_points = false;
+        std::map<std::size_t, DecimalMarks> marks_by_column;
+        std::optional<DecimalMarks> marks_in_table;
+    };
+    struct Row {
+        std::uint32_t part = 0;
+        std::uint32_t row = 0;
+    };
+
+    std::vector<Part> parts;
+    std::vector<Row> rows;
+    std::vector<std::string> headers;
+    std::vector<bool> in_percent;  ///< By column: its header in the file says so.
+    Location header_location;
+    bool follows_titles = false;
+    std::optional<char> decimal_mark;  ///< The user's choice.
+
+    std::map<std::string, std::optional<std::size_t>, std::less<>> sought;
+};
+
+}  // namespace meritsweep

@@ -1,0 +1,120 @@
+#include "tabular/table/delimited.hpp"
+
+#include <algorithm>
+#include <cstdint>
+
+#include "core/text.hpp"
+#include "tabular/table/header.hpp"
+
+namespace meritsweep {
+namespace {
+
+/// RFC 4180, but as lenient as spreadsheets are: a quote counts only at the start of a cell.
+class Splitter {
+public:
+    Splitter(std::string_view text, char separator, int first_line)
+        : text_(text), separator_(separator), line_(first_line) {}
+
+    Cells split(const std::string& file, std::size_t most_rows, std::size_t most_bytes) {
+        Cells cells(file);
+        while (at_ < std::min(text_.size(), most_bytes) && cells.rows() < most_rows) {
+            cells.begin_row(line_);
+            do {
+                cells.add(next_cell(file));
+            } while (at_++ < text_.size() && text_[at_ - 1] != '\n');
+            cells.end_row();
+            ++line_;
+        }
+        return cells;
+    }
+
+private:
+    std::string_view up_to_separator() {
+        const std::size_t start = at_;
+        while (at_ < text_.size() && text_[at_] != separator_ && text_[at_] != '\n') ++at_;
+        return text_.substr(start, at_ - start);
+    }
+
+    std::string_view next_cell(const std::string& file) {
+        while (at_ < text_.size() && text_[at_] == ' ') ++at_;
+        if (at_ == text_.size() || text_[at_] != '"') return up_to_separator();
+        const auto unclosed = [&] {
+            return InputError({file, line_},
+                              "a quote opens a cell on this line, and is not closed at its end.");
+        };
+        unquoted_.clear();
+        while (true) {
+            const std::size_t close = text_.find('"', ++at_);
+            if (close == std::string_view::npos) throw unclosed();
+            unquoted_ += text_.substr(at_, close - at_);
+            at_ = close + 1;
+            if (at_ == text_.size() || text_[at_] != '"') break;
+            unquoted_ += '"';
+        }
+        const auto breaks = std::ranges::count(unquoted_, '\n');
+        const std::string_view rest = up_to_separator();
+        if (breaks > 0 && !trimmed(rest).empty()) throw unclosed();
+        line_ += static_cast<int>(breaks);
+        return unquoted_ += rest;
+    }
+
+    std::string_view text_;
+    char separator_;
+    int line_;
+    std::size_t at_ = 0;
+    std::string unquoted_;
+};
+
+/// How many of the first rows fit under a header when split at `separator`; 0 if it gives no table.
+int fit(std::string_view text, char separator) {
+    try {
+        const Cells cells = Splitter(text, separator, 1).split("", 200, std::size_t{1} << 20U);
+        if (cells.rows() == 0) return 0;
+        const std::size_t header = find_header(cells);
+        if (cells.width(header) < 2 || holds_only_figures(cells, header)) return 0;
+        int rows = 1;
+        for (std::size_t row = header + 1; row < cells.rows(); ++row) {
+            const bool fits = cells.width(row) >= 2 && cells.extent(row) <= cells.width(header);
+            if (!fits && row == header + 1) return 1;
+            rows += fits ? 1 : 0;
+        }
+        return rows + 1;
+    } catch (const InputError&) {
+        return 1;  // Unless another separator fits, the full reading reports the fault.
+    }
+}
+
+char likely_separator(std::string_view text) {
+    char best = no_separator;
+    int best_fit = 0;
+    // In a tie the comma loses, because it also stands in numbers and in prose.
+    for (const char separator : {'\t', ';', '|', ','}) {
+        if (text.substr(0, std::size_t{1} << 20U).find(separator) == std::string_view::npos) continue;
+        const int rows = fit(text, separator);
+        if (rows <= best_fit) continue;
+        best = separator;
+        best_fit = rows;
+    }
+    return best;
+}
+
+/// Excel's first line `sep=;`, which may be quoted or padded to the table's width.
+std::optional<char> declared_separator(std::string_view line) {
+    if (line.starts_with('"')) line.remove_prefix(1);
+    if (line.size() < 5 || lower_case(line.substr(0, 4)) != "sep=") return {};
+    if (line[4] != '\t' && (line[4] <= ' ' || line[4] > '~')) return {};
+    if (line.find_first_not_of("\",;\t ", 5) != std::string_view::npos) return {};
+    return line[4];
+}
+
+}  // namespace
+
+Delimited split_delimited(std::string_view text, std::optional<char> separator, const std::string& file) {
+    const std::string_view first_line = text.substr(0, text.find('\n'));
+    const auto declared = declared_separator(first_line);
+    if (declared) text.remove_prefix(std::min(text.size(), first_line.size() + 1));
+    if (!separator) separator = declared ? *declared : likely_separator(text);
+    return {Splitter(text, *separator, declared ? 2 : 1).split(file, SIZE_MAX, SIZE_MAX), *separator};
+}
+
+}  // namespace meritsweep

@@ -1,0 +1,244 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/text.hpp"
+#include "tabular/inputs.hpp"
+#include "tabular/table/content.hpp"
+#include "tabular/table/encoding.hpp"
+#include "tabular/table/footer.hpp"
+#include "tabular/table/header.hpp"
+#include "tabular/table/read_cells.hpp"
+#include "tabular/yaml/node.hpp"
+
+namespace meritsweep {
+namespace {
+
+using Content = InputTable::Content;
+
+std::size_t header_row(const Cells& cells, const Node& options) {
+    if (const Node* given = options.find("header_row")) {
+        const auto line = given->whole(at_least(1));
+        for (std::size_t row = 0; row < cells.rows(); ++row) {
+            if (cells.line(row) == line) return row;
+        }
+        given->fail(fmt::format("header_row is {}, but that line of {} is empty.", line, cells.name()));
+    }
+    const std::size_t row = find_header(cells);
+    const std::string_view first = cells.at(row, 0);
+    const bool unsplit_figures = first.find_first_not_of("0123456789+-.,;:/ \tTZ") == std::string_view::npos;
+    if (holds_only_figures(cells, row) || (unsplit_figures && cells.width(row) == 1)) {
+        throw InputError(cells.where(row),
+                         "this row holds figures, but a table starts with a header that names "
+                         "its columns. Add one or, if this is it, give its line as `header_row`.");
+    }
+    return row;
+}
+
+bool same_cells(const Cells& cells, std::size_t row, std::size_t other) {
+    for (std::size_t column = 0; column < cells.width(other); ++column) {
+        if (cells.at(row, column) != cells.at(other, column)) return false;
+    }
+    return true;
+}
+
+/// The first part gives the table its headers; the columns of later ones are matched to them by name.
+std::vector<std::size_t> match_columns(Content& content, const Cells& cells, std::size_t header) {
+    std::vector<std::string> names;
+    for (std::size_t column = 0; column < cells.extent(header); ++column) {
+        std::ranges::replace(names.emplace_back(cells.at(header, column)), '\n', ' ');
+    }
+    if (content.parts.empty()) {
+        content.headers = names;
+        content.header_location = cells.where(header);
+        content.follows_titles = header > 0;
+        const bool has_units = header + 1 < cells.rows() && holds_only_units(cells, header + 1);
+        for (std::size_t column = 0; column < names.size(); ++column) {
+            content.in_percent.push_back(names_percentages(names[column]) ||
+                                         (has_units && names_percentages(cells.at(header + 1, column))));
+        }
+    }
+    std::vector<std::size_t> columns;
+    const bool same = names == content.headers;
+    for (const auto& name : content.headers) {
+        const auto found = same ? std::vector{columns.size()} : matching_headers(names, name);
+        columns.push_back(found.empty() ? most_table_columns : found[0]);
+    }
+    return columns;
+}
+
+/// A cell that was left out moves the later ones into the wrong columns. Some operators' rows are all short.
+void warn_of_short_row(const Content& content, const Cells& cells, std::size_t width, Inputs& inputs) {
+    std::optional<std::size_t> short_row;
+    bool any_full = false;
+    for (auto at = content.rows.rbegin(); at != content.rows.rend() && at->part == content.parts.size();
+         ++at) {
+        any_full = any_full || cells.width(at->row) >= width;
+        if (cells.width(at->row) < width) short_row = at->row;
+    }
+    if (!short_row || !any_full) return;
+    inputs.warn(
+        cells.where(*short_row),
+        fmt::format("this row has only {} of the header's {} cells; the last ones are taken as empty.",
+                    cells.width(*short_row), width));
+}
+
+void add_part(Content& content, Cells cells, std::optional<char> separator, const Node& options,
+              Inputs& inputs) {
+    const std::size_t header = header_row(cells, options);
+    const std::size_t width = cells.extent(header);
+    if (cells.rows() * width > most_table_cells) cells.refuse(counted(most_table_cells, "cell"));
+    const std::size_t end = find_footer(cells, header, inputs);
+    for (std::size_t row = header + 1; row < end; ++row) {
+        const bool is_comment = cells.at(row, 0).starts_with('#') && cells.filled(row) == 1;
+        if (is_comment || same_cells(cells, row, header)) continue;
+        if (row == header + 1 && holds_only_units(cells, row)) continue;
+        // A header that is padded with empty cells has room for remarks beside the table.
+        if (cells.extent(row) > std::max(width, cells.width(header))) {
+            throw InputError(
+                cells.where(row),
+                fmt::format("this row has {} cells, but the header on line {} has {}. Give every column "
+                            "a name, and put quotes around any cell with a comma in it.",
+                            cells.extent(row), cells.line(header), width));
+        }
+        content.rows.push_back(
+            {static_cast<std::uint32_t>(content.parts.size()), static_cast<std::uint32_t>(row)});
+    }
+    if (separator) warn_of_short_row(content, cells, width, inputs);
+    auto columns = match_columns(content, cells, header);
+    const bool semicolons_or_tabs =
+        std::string_view(";\t").find(separator.value_or(',')) != std::string_view::npos;
+    content.parts.push_back({std::move(cells), header + 1, std::move(columns), semicolons_or_tabs});
+}
+
+std::size_t named_column(const std::vector<std::string>& headers, const std::string& name, const Node& asker,
+                         const Content& content) {
+    const auto found = matching_headers(headers, name);
+    if (found.size() == 1) return found[0];
+    const bool is_misspelt = found.empty() && nearest(name, headers);
+    asker.fail(fmt::format("{} has {} column {}. Its header has {}.{}", content.header_location.file,
+                           found.empty() ? "no" : "more than one", in_quotes(name), listed(headers),
+                           is_misspelt ? suggestion(name, headers) : ""));
+}
+
+void rename_columns(Content& content, const Node& names) {
+    const auto in_file = content.headers;
+    std::set<std::size_t> renamed;
+    for (const auto& entry : names.entries()) {
+        std::size_t column = named_column(in_file, entry.text(), entry, content);
+        if (renamed.contains(column)) {  // One column of the file serves as two of ours.
+            for (auto& part : content.parts) part.columns.push_back(part.columns[column]);
+            content.in_percent.push_back(content.in_percent[column]);
+            column = content.headers.size();
+            content.headers.emplace_back();
+        }
+        for (const std::size_t clash : matching_headers(in_file, entry.key)) {
+            if (!renamed.contains(clash)) content.headers[clash] = "unused " + in_file[clash];
+        }
+        content.headers[column] = entry.key;
+        renamed.insert(column);
+    }
+}
+
+bool same_value(std::string_view cell, const std::string& wanted) {
+    if (cell.size() == wanted.size() && lower_case(cell) == lower_case(wanted)) return true;
+    const auto number = parse_number(cell);
+    return number && number == parse_number(wanted);
+}
+
+/// Keeps the rows whose cell in `column` is one of the condition's values or, under `not`, none of them.
+void filter_rows(const InputTable& table, Content& content, std::size_t column, const Node& condition,
+                 Inputs& inputs) {
+    if (condition.is_map()) condition.allow_keys({"not"});
+    const auto wanted = (condition.is_map() ? condition.at("not") : condition).texts();
+    std::map<std::string_view, bool> is_wanted;
+    std::set<std::string> met;
+    std::vector<Content::Row> kept;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        const auto [known, is_new] = is_wanted.try_emplace(table.text(row, column));
+        for (std::size_t i = 0; is_new && i < wanted.size(); ++i) {
+            if (!same_value(known->first, wanted[i])) continue;
+            known->second = true;
+            met.insert(wanted[i]);
+        }
+        if (known->second != condition.is_map()) kept.push_back(content.rows[row]);
+    }
+    for (const auto& value : wanted) {
+        if (met.contains(value)) continue;
+        std::vector<std::string> present;
+        present.reserve(is_wanted.size());
+        for (const auto& [cell, matched] : is_wanted) present.emplace_back(cell);
+        const auto cause =
+            fmt::format("no row of {} has {} as its {}. The values there are {}.",
+                        content.header_location.file, in_quotes(value), condition.key, listed(present));
+        if (kept.empty()) condition.fail(cause);
+        inputs.warn(condition.where, cause);
+    }
+    if (kept.empty()) condition.fail(fmt::format("this leaves no row of {}.", content.header_location.file));
+    content.rows = std::move(kept);
+}
+
+std::optional<char> chosen_decimal_mark(const Node& options) {
+    const Node* node = options.find("decimal");
+    if (node == nullptr) return {};
+    const std::string& mark = node->choice({".", ",", "point", "comma"});
+    return mark == "." || mark == "point" ? '.' : ',';
+}
+
+InputTable read_files(const std::vector<std::string>& paths, const Location& asked_by, const Node& options,
+                      Inputs& inputs) {
+    const auto content = std::make_shared<Content>();
+    content->decimal_mark = chosen_decimal_mark(options);
+    for (const auto& path : paths) {
+        FileCells file = read_cells(path, asked_by, options, inputs);
+        std::erase_if(file.sheets, [](const Cells& cells) { return cells.rows() == 0; });
+        if (file.sheets.empty())
+            throw InputError({path}, "there is nothing in this table, not even a header.");
+        for (auto& cells : file.sheets) add_part(*content, std::move(cells), file.separator, options, inputs);
+    }
+    const auto in_file = content->headers;
+    if (const Node* names = options.find("columns")) rename_columns(*content, *names);
+    InputTable table(content);
+    if (const Node* where = options.find("where")) {
+        for (const auto& condition : where->entries()) {
+            const bool by_our_name = matching_headers(in_file, condition.key).empty();
+            const auto column =
+                named_column(by_our_name ? content->headers : in_file, condition.key, condition, *content);
+            content->sought.try_emplace(content->headers[column], column);
+            filter_rows(table, *content, column, condition, inputs);
+        }
+    }
+    return table;
+}
+
+}  // namespace
+
+std::vector<std::string> table_keys() {
+    return {"file", "sheet", "encoding", "separator", "decimal", "header_row", "columns", "where"};
+}
+
+Node reading_options(const Node& reference, const std::vector<std::string>& other_keys) {
+    Node options = reference.is_map() ? reference : Node{.kind = Node::Kind::map, .key = reference.key};
+    std::erase_if(options.children,
+                  [&](const Node& key) { return std::ranges::count(other_keys, key.key) > 0; });
+    return options;
+}
+
+InputTable read_table(const Node& reference, Inputs& inputs, const std::vector<std::string>& other_keys) {
+    if (reference.is_map()) {
+        auto keys = table_keys();
+        keys.insert(keys.end(), other_keys.begin(), other_keys.end());
+        reference.allow_keys(keys);
+    }
+    const Node& files = reference.is_map() ? reference.at("file") : reference;
+    std::vector<std::string> paths;
+    for (const auto& file : files.items()) paths.push_back(inputs.resolve(file.text(), file.where));
+    return read_files(paths, files.where, reading_options(reference, other_keys), inputs);
+}
+
+InputTable read_table(const std::string& path, const Location& asked_by, Inputs& inputs) {
+    return read_files({path}, asked_by, {.kind = Node::Kind::map}, inputs);
+}
+
+}  // namespace meritsweep

@@ -1,0 +1,49 @@
+#include <catch2/catch.hpp>
+#include <filesystem>
+
+#include "numerics/random.hpp"
+#include "results/csv.hpp"
+#include "support/paths.hpp"
+
+using namespace meritsweep;
+
+TEST_CASE("random text comes back from a CSV table as it was, and no cell starts like a formula") {
+    const test::Scratch scratch;
+    OutputFolder folder(scratch.path("out"));
+    CsvWriter writer(folder, Study{}, {"names", "", {{"a"}, {"b"}}});
+    Random random(5);
+    const std::string_view letters = "a1 ,;\"'\n\r\t=+-@";
+    std::vector<std::string> written;
+    for (int cell = 0; cell < 4000; ++cell) {
+        std::string& text = written.emplace_back();
+        for (std::uint64_t length = random.index(6); length > 0; --length)
+            text += letters[random.index(letters.size())];
+        std::string csv;
+        append_csv_text(csv, text);
+        REQUIRE(csv.find_first_of("=+-@\t\r") != (csv.starts_with('"') ? 1U : 0U));
+        if (cell % 2 == 1) writer.add({written[written.size() - 2], text});
+    }
+    CsvReader reader(folder.path(writer.commit().file));
+    std::vector<std::string> read;
+    for (std::vector<std::string_view> cells; reader.next(cells);)
+        read.insert(read.end(), cells.begin(), cells.end());
+    REQUIRE(read == written);
+}
+
+TEST_CASE("a file that is not committed leaves the old one as it was") {
+    const test::Scratch scratch;
+    const std::string path = scratch.write("table.csv", "old");
+    AtomicFile(path).write(std::string(3'000'000, 'x'));
+    CHECK(test::read_file(path) == "old");
+    CHECK_FALSE(std::filesystem::exists(AtomicFile::draft_path(path)));
+}
+
+TEST_CASE("the list of written files cannot lead out of the output folder") {
+    const test::Scratch scratch;
+    const std::string outside = scratch.write("outside.txt", "kept");
+    scratch.write("out/.meritsweep-files", "../outside.txt\n" + outside + "\n");
+    OutputFolder folder(scratch.path("out"));
+    folder.remove_unclaimed();
+    CHECK(test::read_file(outside) == "kept");
+    CHECK_THROWS(folder.claim("a/../../b"));
+}
