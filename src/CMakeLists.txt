@@ -25,7 +25,8 @@ add_layer(tabular USES calendar
                     nlohmann_json::nlohmann_json)
 add_layer(system USES calendar numerics)
 add_layer(formats USES system tabular)
-add_layer(models USES system)
+add_layer(scenario USES system)
+add_layer(models USES scenario)
 # On its own, so that a test program can link another list of models in its place.
 set_source_files_properties(models/catalogue.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # These four know no electricity, and only sweep links MPI.
@@ -48,7 +49,7 @@ add_custom_command(
           -P ${PROJECT_SOURCE_DIR}/cmake/built_in.cmake
   DEPENDS ${computing_sources} ${batch_script} ${PROJECT_SOURCE_DIR}/cmake/built_in.cmake
   VERBATIM)
-target_sources(meritsweep_cli PRIVATE ${version_source})
+target_sources(meritsweep_run PRIVATE ${version_source})
 get_filename_component(mpi_programs "${MPIEXEC_EXECUTABLE}" DIRECTORY)
 set_source_files_properties(cli/launch.cpp PROPERTIES COMPILE_DEFINITIONS "MPI_PROGRAMS=\"${mpi_programs}\"")
 

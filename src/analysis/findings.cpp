@@ -8,15 +8,16 @@
 namespace meritsweep {
 namespace {
 
-std::string effect_of_gaps(const std::string& design) {
-    if (design == "morris") return "Morris's measures use only the complete trajectories, and need two.";
-    if (design != "saltelli") return "Means and quantiles cover the other points only.";
+std::string effect_of_gaps(SampleDesign design) {
+    if (design == SampleDesign::morris)
+        return "Morris's measures use only the complete trajectories, and need two.";
+    if (design != SampleDesign::saltelli) return "Means and quantiles cover the other points only.";
     return "Sobol indices need every point, so none are given; means and quantiles cover the other points "
            "only.";
 }
 
-std::string statement(Finding finding, const std::string& results, const std::string& design) {
-    const char* measures = design == "morris" ? "Morris's measures" : "Sobol indices";
+std::string statement(Finding finding, const std::string& results, SampleDesign design) {
+    const char* measures = design == SampleDesign::morris ? "Morris's measures" : "Sobol indices";
     switch (finding) {
         case Finding::failed_points:
             return fmt::format("Failed points leave gaps in {}. {} Mend the cause and run again.", results,

@@ -7,6 +7,10 @@
 namespace meritsweep {
 namespace {
 
+Column text_key(const char* name, const char* label) {
+    return {name, label, "", {}, ColumnType::text, true};
+}
+
 void append(std::vector<Column>& columns, const std::vector<Column>& more) {
     columns.insert(columns.end(), more.begin(), more.end());
 }
@@ -28,8 +32,8 @@ TableSpec after_axes(const Study& study, std::string name, std::string help, con
 TableSpec sensitivity_layout(const Study& study) {
     TableSpec table{"sensitivity",
                     "Sobol indices of every headline result. Needs a sample with design: saltelli.",
-                    {{"output", "Result"},
-                     {"parameter", "Parameter"},
+                    {text_key("output", "Result"),
+                     text_key("parameter", "Parameter"),
                      {"first_order", "First-order index"},
                      {"total", "Total index"},
                      {"first_order_low", "First-order index, low end of the 95% interval"},
@@ -45,8 +49,8 @@ TableSpec morris_layout(const Study& study) {
     return after_axes(
         study, "morris",
         "Morris's measures of every headline result, in its unit. Needs a sample with design: morris.",
-        {{"output", "Result"},
-         {"parameter", "Parameter"},
+        {text_key("output", "Result"),
+         text_key("parameter", "Parameter"),
          {"mu_star", "μ*, mean absolute effect"},
          {"sigma", "σ, standard deviation of the effects"},
          {"mu", "μ, mean effect"},
@@ -57,9 +61,9 @@ TableSpec morris_layout(const Study& study) {
 }
 
 TableSpec sample_statistics_layout(const Study& study) {
-    std::vector<Column> own{
-        {"output", "Result"}, {"points", "Points used"},    {"missing", "Points with no value"},
-        {"mean", "Mean"},     {"sd", "Standard deviation"}, {"min", "Least"}};
+    std::vector<Column> own{text_key("output", "Result"),        {"points", "Points used"},
+                            {"missing", "Points with no value"}, {"mean", "Mean"},
+                            {"sd", "Standard deviation"},        {"min", "Least"}};
     for (const int percent : quantile_percents) {
         own.push_back({fmt::format("p{:02}", percent), fmt::format("{}% quantile", percent)});
     }
@@ -74,7 +78,7 @@ TableSpec total_variance_layout(const Study& study) {
         study, "total_variance",
         "A price's variance from outages, load and the sampled parameters together. Needs a sample "
         "of any design but morris, and a model that gives a mean and a variance.",
-        {{"output", "Price"},
+        {text_key("output", "Price"),
          {"mean", "Mean"},
          {"mean_of_variances", "Mean of the variances"},
          {"variance_of_means", "Variance of the means"},
@@ -86,7 +90,7 @@ TableSpec total_variance_layout(const Study& study) {
 TableSpec scenarios_layout(const Study& study) {
     TableSpec table{"scenarios",
                     "The rows of summary by name. Needs a sample from a file with a scenario column.",
-                    {{"scenario", "Scenario"}}};
+                    {text_key("scenario", "Scenario")}};
     if (!study.models.empty()) append(table.columns, summary_layout(study).columns);
     return table;
 }
@@ -94,9 +98,10 @@ TableSpec scenarios_layout(const Study& study) {
 TableSpec optimum_layout(const Study& study) {
     TableSpec table{"optimum",
                     "The rows of summary where a result is least. Needs the job key minimise.",
-                    {{"minimised", "Minimised result"}}};
+                    {text_key("minimised", "Minimised result")}};
     if (!study.models.empty()) append(table.columns, summary_layout(study).columns);
-    table.columns.push_back({"at_edge", "Parameters at an end of their swept range"});
+    table.columns.push_back(
+        {.name = "at_edge", .label = "Parameters at an end of their swept range", .type = ColumnType::text});
     return table;
 }
 

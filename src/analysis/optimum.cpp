@@ -3,19 +3,21 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
-#include "analysis/derived_table.hpp"
 #include "analysis/layouts.hpp"
+#include "core/names.hpp"
 #include "core/text.hpp"
+#include "results/csv.hpp"
 
 namespace meritsweep {
 namespace {
 
 struct LeastRow {
     double value = 0;
-    std::vector<std::string> cells;  ///< Empty until a row has a value.
+    std::vector<Value> cells;  ///< Empty until a row has a value.
 };
 
 /// The ends of an axis of numbers that the least row is chosen along.
@@ -25,14 +27,12 @@ struct SweptRange {
     double high;
 };
 
-std::size_t column_of(const CsvReader& summary, const std::string& name) {
-    const auto found = std::ranges::find(summary.header(), name);
-    if (found == summary.header().end()) throw std::logic_error("summary has no column " + name);
-    return static_cast<std::size_t>(found - summary.header().begin());
+std::size_t column_of(const WrittenTable& summary, const std::string& name) {
+    return find_name(names_of(summary.layout.columns), name).value();
 }
 
 /// By group, in order of appearance, and then by minimised column.
-std::vector<std::vector<LeastRow>> least_rows(const Study& study, CsvReader summary) {
+std::vector<std::vector<LeastRow>> least_rows(const Study& study, const WrittenTable& summary) {
     std::vector<std::size_t> minimised;
     std::vector<std::size_t> by;
     for (const auto& name : study.minimise) minimised.push_back(column_of(summary, name));
@@ -41,17 +41,17 @@ std::vector<std::vector<LeastRow>> least_rows(const Study& study, CsvReader summ
     std::vector<std::vector<LeastRow>> groups;
     std::map<std::string, std::size_t> group_of;
     std::string key;
-    for (std::vector<std::string_view> cells; summary.next(cells);) {
+    const RowReader next = summary.source();
+    for (Row row; next(row);) {
         key.clear();
-        for (const auto column : by) key.append(cells[column]).push_back('\0');
+        for (const auto column : by) key.append(row.tokens[column]).push_back('\0');
         const auto [place, is_new] = group_of.try_emplace(key, groups.size());
         if (is_new) groups.emplace_back(minimised.size());
         for (std::size_t i = 0; i < minimised.size(); ++i) {
             LeastRow& least = groups[place->second][i];
-            const auto value = parse_number(cells[minimised[i]]);
-            if (!value || (!least.cells.empty() && *value >= least.value)) continue;
-            least.value = *value;
-            least.cells.assign(cells.begin(), cells.end());
+            const double value = row.number(minimised[i]);
+            if (!std::isnan(value) && (least.cells.empty() || value < least.value))
+                least = {value, row.values()};
         }
     }
     return groups;
@@ -81,9 +81,9 @@ std::string edge_note(const Study& study, const std::string& result, const std::
 }  // namespace
 
 void write_optimum(const Study& study, StudyOutcome& outcome, OutputFolder& folder) {
-    const auto groups = least_rows(study, CsvReader(folder.path(outcome.tables.front().file)));
+    const auto groups = least_rows(study, outcome.tables.front());
     const auto ranges = swept_ranges(study);
-    DerivedTable table(folder, study, optimum_layout(study));
+    std::string table = "[]";
     std::set<std::string> notes;
     for (std::size_t i = 0; i < study.minimise.size(); ++i) {
         const std::string& result = study.minimise[i];
@@ -93,8 +93,7 @@ void write_optimum(const Study& study, StudyOutcome& outcome, OutputFolder& fold
                     fmt::format("The table optimum has no row where no point has a value of {}.", result));
                 continue;
             }
-            std::vector<Value> row;
-            for (const auto& cell : group[i].cells) row.push_back(cell_value(cell));
+            std::vector<Value> row = group[i].cells;
             std::vector<std::string> at_edge;
             for (const auto& range : ranges) {
                 const double value = std::get<double>(row[range.column]);
@@ -103,14 +102,15 @@ void write_optimum(const Study& study, StudyOutcome& outcome, OutputFolder& fold
                 notes.insert(edge_note(study, result, at_edge.back(), value));
             }
             row.emplace_back(join(at_edge, " "));
-            table.add({result}, row);
+            row.insert(row.begin(), result);
+            append_row(table, row);
         }
     }
     if (outcome.finished_points < outcome.points || outcome.failed_points > 0) {
         notes.insert(
             "The table optimum leaves out the points that failed or have not run, where the least may lie.");
     }
-    table.commit(outcome);
+    write_table(optimum_layout(study), rows_in(std::move(table)), study, folder, outcome);
     for (const auto& text : notes) outcome.notes.push_back({text});
 }
 

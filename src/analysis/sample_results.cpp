@@ -1,6 +1,7 @@
 #include "analysis/sample_results.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/text.hpp"
 #include "numerics/sampling/design.hpp"
@@ -22,26 +23,30 @@ SampleResults::SampleResults(const Sample& sample, std::size_t headlines,
       row_(headlines),
       results_(headlines) {
     for (auto& result : results_) {
-        if (sample.design == "saltelli") result.sobol.emplace(sample.parameters.size(), sample.count);
-        if (sample.design == "morris") result.morris.emplace(sample.parameters.size(), sample.count);
+        if (sample.design == SampleDesign::saltelli)
+            result.sobol.emplace(sample.parameters.size(), sample.count);
+        if (sample.design == SampleDesign::morris)
+            result.morris.emplace(sample.parameters.size(), sample.count);
     }
     for (const auto& price : prices) prices_.push_back({price});
 }
 
-void SampleResults::add(std::string_view status, std::span<const std::string_view> headlines) {
+void SampleResults::add(const Row& row, std::size_t status) {
     for (std::size_t i = 0; i < row_.size(); ++i) {
         SampledResult& result = results_[i];
-        row_[i] = parse_number(headlines[i]);
+        const double value = row.number(status + 1 + i);
+        row_[i] = std::isnan(value) ? std::nullopt : std::optional(value);
         if (row_[i]) {
             result.everywhere.add(*row_[i]);
             result.block.push_back(*row_[i]);
         } else {
-            result.gaps = std::min(result.gaps.value_or(Finding::empty_cells), cause_of_gap(status));
+            result.gaps =
+                std::min(result.gaps.value_or(Finding::empty_cells), cause_of_gap(row.text(status)));
         }
     }
     const bool opens_block = points_ % block_size_ == 0;
     const bool closes_block = (points_ + 1) % block_size_ == 0;
-    if (sample_->design != "morris" && (opens_block || closes_block)) add_draw();
+    if (sample_->design != SampleDesign::morris && (opens_block || closes_block)) add_draw();
     if (closes_block) close_block();
     ++points_;
 }
@@ -66,7 +71,8 @@ void SampleResults::add_draw() {
 
 void SampleResults::close_block() {
     Trajectory trajectory;
-    if (sample_->design == "morris") trajectory = morris_trajectory(*sample_, points_ / block_size_);
+    if (sample_->design == SampleDesign::morris)
+        trajectory = morris_trajectory(*sample_, points_ / block_size_);
     for (auto& result : results_) {
         if (result.block.size() == block_size_) {
             if (result.sobol) result.sobol->add(result.block);

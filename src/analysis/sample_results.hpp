@@ -9,6 +9,7 @@
 #include "analysis/layouts.hpp"
 #include "numerics/sampling/elementary_effects.hpp"
 #include "numerics/sampling/sobol_indices.hpp"
+#include "results/row.hpp"
 
 namespace meritsweep {
 
@@ -40,8 +41,8 @@ public:
     /// `sample` must outlive the object.
     SampleResults(const Sample& sample, std::size_t headlines, const std::vector<MeanAndVariance>& prices);
 
-    /// The next point's cells.
-    void add(std::string_view status, std::span<const std::string_view> headlines);
+    /// The next row of `summary`, whose column `status` is given.
+    void add(const Row& row, std::size_t status);
 
     std::uint64_t points() const { return points_; }
     std::vector<SampledResult>& results() { return results_; }

@@ -6,10 +6,11 @@
 #include <cmath>
 #include <numeric>
 
-#include "analysis/derived_table.hpp"
 #include "analysis/sample_results.hpp"
 #include "core/text.hpp"
+#include "numerics/risk.hpp"
 #include "numerics/sampling/design.hpp"
+#include "results/csv.hpp"
 
 namespace meritsweep {
 namespace {
@@ -38,18 +39,13 @@ std::vector<std::size_t> ranking(const std::vector<Item>& items, const Measure& 
 
 class SampleTables {
 public:
-    SampleTables(const Study& study, OutputFolder& folder, std::uint64_t combinations)
+    SampleTables(const Study& study, std::uint64_t combinations)
         : sample_(*study.sample),
           headlines_(headline_columns(study)),
-          resamples_(resample_count(sample_, combinations)),
-          sensitivity_(folder, study, sensitivity_layout(study)),
-          morris_(folder, study, morris_layout(study)),
-          statistics_(folder, study, sample_statistics_layout(study)),
-          total_variance_(folder, study, total_variance_layout(study)) {}
+          resamples_(resample_count(sample_, combinations)) {}
 
-    void add(const std::vector<std::string>& axis_cells, SampleResults& sampled) {
-        axes_.clear();
-        for (const auto& cell : axis_cells) axes_.push_back(cell_value(cell));
+    void add(const std::vector<Value>& axes, SampleResults& sampled) {
+        axes_ = axes;
         for (std::size_t i = 0; i < headlines_.size(); ++i) {
             SampledResult& result = sampled.results()[i];
             if (result.moments.count > 0) add_statistics(headlines_[i].name, result);
@@ -67,8 +63,11 @@ public:
     std::uint64_t combinations() const { return combinations_; }
     const SampleFindings& findings() const { return findings_; }
 
-    void commit(StudyOutcome& outcome) {
-        for (auto* table : {&sensitivity_, &morris_, &statistics_, &total_variance_}) table->commit(outcome);
+    void write(const Study& study, OutputFolder& folder, StudyOutcome& outcome) const {
+        write_table(sensitivity_layout(study), rows_in(sensitivity_), study, folder, outcome);
+        write_table(morris_layout(study), rows_in(morris_), study, folder, outcome);
+        write_table(sample_statistics_layout(study), rows_in(statistics_), study, folder, outcome);
+        write_table(total_variance_layout(study), rows_in(total_variance_), study, folder, outcome);
     }
 
 private:
@@ -90,9 +89,10 @@ private:
         double rank = 0;
         for (const auto i : ranking(*indices, [](const SobolIndex& index) { return index.total.value; })) {
             const auto& [first, total] = (*indices)[i];
-            sensitivity_.add({name, sample_.parameters[i].name, first.value, total.value, first.low,
-                              first.high, total.low, total.high, ++rank},
-                             axes_);
+            append_row(sensitivity_,
+                       joined<Value>({{name, sample_.parameters[i].name, first.value, total.value, first.low,
+                                       first.high, total.low, total.high, ++rank},
+                                      axes_}));
             if (std::max(first.high - first.low, total.high - total.low) > wide_interval)
                 finding = Finding::wide_intervals;
         }
@@ -106,8 +106,10 @@ private:
         double rank = 0;
         for (const auto i : ranking(*measures, [](const MorrisMeasures& of) { return of.mu_star.value; })) {
             const auto& [mu_star, mu, sigma] = (*measures)[i];
-            morris_.add(axes_, {name, sample_.parameters[i].name, mu_star.value, sigma, mu, mu_star.low,
-                                mu_star.high, ++rank, static_cast<double>(result.complete_blocks)});
+            append_row(morris_, joined<Value>(
+                                    {axes_,
+                                     {name, sample_.parameters[i].name, mu_star.value, sigma, mu, mu_star.low,
+                                      mu_star.high, ++rank, static_cast<double>(result.complete_blocks)}}));
         }
         return {};
     }
@@ -123,40 +125,41 @@ private:
         for (const int percent : quantile_percents)
             row.emplace_back(sample_quantile(result.values.kept(), percent / 100.0));
         row.emplace_back(moments.most);
-        statistics_.add(axes_, row);
+        append_row(statistics_, joined<Value>({axes_, row}));
     }
 
     void add_total_variance(const SampledPrice& price) {
         if (price.means.count == 0) return;
         const double total = price.variances.mean + price.means.variance();
-        total_variance_.add(
-            axes_,
-            {price.headlines.name, finite_or_empty(price.means.mean), finite_or_empty(price.variances.mean),
-             finite_or_empty(price.means.variance()), finite_or_empty(total),
-             finite_or_empty(std::sqrt(total)), static_cast<double>(price.means.count)});
+        append_row(total_variance_, joined<Value>({axes_,
+                                                   {price.headlines.name, finite_or_empty(price.means.mean),
+                                                    finite_or_empty(price.variances.mean),
+                                                    finite_or_empty(price.means.variance()),
+                                                    finite_or_empty(total), finite_or_empty(std::sqrt(total)),
+                                                    static_cast<double>(price.means.count)}}));
     }
 
     const Sample& sample_;
     std::vector<Column> headlines_;
     std::size_t resamples_;
-    DerivedTable sensitivity_;
-    DerivedTable morris_;
-    DerivedTable statistics_;
-    DerivedTable total_variance_;
+    std::string sensitivity_ = "[]";
+    std::string morris_ = "[]";
+    std::string statistics_ = "[]";
+    std::string total_variance_ = "[]";
     SampleFindings findings_;
     std::vector<Value> axes_;
     std::uint64_t combinations_ = 0;
 };
 
 void note_design(const Sample& sample, std::vector<Note>& notes) {
-    if (sample.design == "morris") return;
-    if (sample.design != "saltelli" && sample.design != "list") {
+    if (sample.design == SampleDesign::morris) return;
+    if (sample.design != SampleDesign::saltelli && sample.design != SampleDesign::list) {
         notes.push_back(
             {fmt::format("The design {} gives means and quantiles, but no sensitivity indices. For Sobol "
                          "indices use design: saltelli, or morris for a cheaper ranking.",
-                         sample.design)});
+                         to_text(sample.design))});
     }
-    if (sample.count * (sample.design == "saltelli" ? 2 : 1) > Reservoir::capacity) {
+    if (sample.count * (sample.design == SampleDesign::saltelli ? 2 : 1) > Reservoir::capacity) {
         notes.push_back({fmt::format(
             "The quantiles in sample_statistics come from {} of the sample's points, chosen at random.",
             with_commas(Reservoir::capacity))});
@@ -172,22 +175,25 @@ void write_sample_tables(const Study& study, StudyOutcome& outcome, OutputFolder
     const std::size_t status = study.axes.size() + sample.parameters.size();
     const auto prices = means_and_variances(study);
 
-    SampleTables tables(study, folder, combinations);
+    SampleTables tables(study, combinations);
     std::optional<SampleResults> sampled;
-    std::vector<std::string> axes;
-    CsvReader summary(folder.path(outcome.tables.front().file));
-    for (std::vector<std::string_view> cells; summary.next(cells);) {
-        const auto axis_cells = std::span(cells).first(study.axes.size());
-        if (!sampled || !std::ranges::equal(axes, axis_cells)) {
-            axes.assign(axis_cells.begin(), axis_cells.end());
-            sampled.emplace(sample, cells.size() - status - 1, prices);
+    std::vector<std::string> tokens;
+    std::vector<Value> axes;
+    const RowReader next = outcome.tables.front().source();
+    for (Row row; next(row);) {
+        const auto axis_tokens = std::span(row.tokens).first(study.axes.size());
+        if (!sampled || !std::ranges::equal(tokens, axis_tokens)) {
+            tokens.assign(axis_tokens.begin(), axis_tokens.end());
+            axes = row.values();
+            axes.resize(tokens.size());
+            sampled.emplace(sample, row.tokens.size() - status - 1, prices);
         }
-        sampled->add(cells[status], std::span(cells).subspan(status + 1));
+        sampled->add(row, status);
         if (sampled->points() < size) continue;
         tables.add(axes, *sampled);
         sampled.reset();
     }
-    tables.commit(outcome);
+    tables.write(study, folder, outcome);
 
     // The planner orders points by cost, so the finished part of a sample is not a fair sample itself.
     if (tables.combinations() < combinations) {

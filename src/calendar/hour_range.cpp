@@ -17,7 +17,7 @@ HourRange parse_hour_range(const std::string& parameter, std::string_view text, 
     const auto first = parse_number(trimmed(text.substr(0, dash)));
     const auto last = dash == std::string_view::npos ? first : parse_number(trimmed(text.substr(dash + 1)));
     if (!first || !last || *first != std::trunc(*first) || *last != std::trunc(*last)) {
-        throw unfit("a range of hours looks like \"13-16\"");
+        throw unfit("a range of hours looks like \"13-16\", and one of days like \"2022-07-11..2022-07-17\"");
     }
     if (*first < 1) throw unfit("hours count from 1");
     if (*first > *last) throw unfit("its first hour must not be after its last");

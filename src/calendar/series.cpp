@@ -1,12 +1,12 @@
 #include "calendar/series.hpp"
 
+#include "core/names.hpp"
+
 namespace meritsweep {
 
 const std::vector<double>* Series::find(std::string_view name) const {
-    for (std::size_t i = 0; i < names.size(); ++i) {
-        if (names[i] == name) return &columns[i];
-    }
-    return nullptr;
+    const auto position = find_name(names, name);
+    return position ? &columns[*position] : nullptr;
 }
 
 std::vector<double> Series::total() const {

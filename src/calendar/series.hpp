@@ -16,7 +16,7 @@ struct Series {
 
     bool empty() const { return columns.empty(); }
 
-    /// Null if there is no such column.
+    /// Null if there is no such column, in any letter case.
     const std::vector<double>* find(std::string_view name) const;
 
     /// The columns added up, hour by hour.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <chrono>
 #include <cstdlib>
 
@@ -11,13 +12,34 @@ namespace meritsweep {
 
 std::string wall_time_text(std::int64_t wall_s) {
     namespace chrono = std::chrono;
-    const chrono::sys_seconds time{chrono::seconds(wall_s)};
+    const chrono::seconds time(wall_s);
     const auto day = chrono::floor<chrono::days>(time);
-    const chrono::year_month_day date(day);
     const auto seconds = (time - day).count();
-    return fmt::format("{}-{:02}-{:02}T{:02}:{:02}{}", static_cast<int>(date.year()),
-                       static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()), seconds / 3600,
-                       seconds / 60 % 60, seconds % 60 == 0 ? "" : fmt::format(":{:02}", seconds % 60));
+    return fmt::format("{}T{:02}:{:02}{}", date_of(day.count()), seconds / 3600, seconds / 60 % 60,
+                       seconds % 60 == 0 ? "" : fmt::format(":{:02}", seconds % 60));
+}
+
+std::optional<std::string> utc_text(const Timeline& timeline, std::size_t hour) {
+    if (!timeline.start_utc_s) return std::nullopt;
+    return wall_time_text(*timeline.start_utc_s + 3600 * static_cast<std::int64_t>(hour)) + "Z";
+}
+
+std::string date_of(std::int64_t day_number) {
+    const std::chrono::year_month_day date{std::chrono::sys_days(std::chrono::days(day_number))};
+    return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()),
+                       static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()));
+}
+
+std::optional<std::int64_t> day_number_of(std::string_view date) {
+    if (date.size() != 10) return {};
+    const auto part = [&](std::size_t start, std::size_t length) {
+        return static_cast<int>(
+            std::clamp(parse_number(date.substr(start, length)).value_or(0), 0.0, 9999.0));
+    };
+    const auto day = std::chrono::year(part(0, 4)) / part(5, 2) / part(8, 2);
+    if (!day.ok()) return {};
+    const std::int64_t number = std::chrono::sys_days(day).time_since_epoch().count();
+    return date_of(number) == date ? std::optional(number) : std::nullopt;
 }
 
 std::string utc_offset_text(std::int32_t offset_s) {

@@ -1,6 +1,13 @@
 #include "calendar/timeline.hpp"
 
+#include <algorithm>
 #include <chrono>
+
+#include <fmt/format.h>
+
+#include "calendar/time_text.hpp"
+#include "core/error.hpp"
+#include "core/text.hpp"
 
 namespace meritsweep {
 namespace {
@@ -38,6 +45,49 @@ LocalHour Timeline::local(std::size_t hour) const {
 
 std::vector<HourRange> Timeline::days(HourRange within) const {
     return runs_of(within, [this](std::size_t hour) { return local(hour).day_number; });
+}
+
+HourRange Timeline::hours_of_day(std::int64_t day_number) const {
+    const auto first_from = [this](std::int64_t day) {
+        HourRange search{0, hours};
+        while (search.size() > 0) {
+            const std::size_t middle = search.begin + search.size() / 2;
+            search = local(middle).day_number >= day ? HourRange{search.begin, middle}
+                                                     : HourRange{middle + 1, search.end};
+        }
+        return search.begin;
+    };
+    return {first_from(day_number), first_from(day_number + 1)};
+}
+
+std::string Timeline::date(std::size_t hour) const {
+    return date_of(local(hour).day_number);
+}
+
+HourRange parse_hours(const std::string& parameter, std::string_view text, const Timeline& timeline,
+                      HourRange within) {
+    if (std::ranges::count(text, '-') < 2) return parse_hour_range(parameter, text, within);
+    const auto unfit = [&](const std::string& cause) {
+        return ParameterError(parameter, fmt::format("{} has \"{}\", but {}.", parameter, text, cause));
+    };
+    const auto dots = text.find("..");
+    const auto first = day_number_of(trimmed(text.substr(0, dots)));
+    const auto last = dots == std::string_view::npos ? first : day_number_of(trimmed(text.substr(dots + 2)));
+    if (!first || !last)
+        throw unfit("days must be real dates, as in \"2022-07-11\" or \"2022-07-11..2022-07-17\"");
+    if (!timeline.start_utc_s)
+        throw unfit("the load's hours have no times. Give their numbers, as in \"13-16\"");
+    if (*first > *last) throw unfit("its first day must not be after its last");
+    const HourRange opening = timeline.hours_of_day(*first);
+    const HourRange closing = timeline.hours_of_day(*last);
+    if (opening.size() == 0 || closing.size() == 0)
+        throw unfit(
+            fmt::format("the load runs from {} to {}", timeline.date(0), timeline.date(timeline.hours - 1)));
+    const HourRange range{opening.begin, closing.end};
+    if (range.begin < within.begin || range.end > within.end)
+        throw unfit(
+            fmt::format("those are hours {}, and only {} are studied", to_text(range), to_text(within)));
+    return range;
 }
 
 std::vector<HourRange> Timeline::months(HourRange within) const {

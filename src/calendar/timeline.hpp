@@ -34,6 +34,16 @@ struct Timeline {
     /// The hours of each local day or month that `within` touches, cut to `within`.
     std::vector<HourRange> days(HourRange within) const;
     std::vector<HourRange> months(HourRange within) const;
+
+    /// The hours of a local day; none if it is not among them.
+    HourRange hours_of_day(std::int64_t day_number) const;
+    /// "2022-07-11": the local day of an hour.
+    std::string date(std::size_t hour) const;
 };
+
+/// Reads "13-16", "5", "2022-07-11" or "2022-07-11..2022-07-17". Throws ParameterError, naming `parameter`,
+/// unless it lies inside `within`.
+HourRange parse_hours(const std::string& parameter, std::string_view text, const Timeline& timeline,
+                      HourRange within);
 
 }  // namespace meritsweep

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "cli/built_in.hpp"
 #include "cli/job_arguments.hpp"
 #include "cli/wording.hpp"
 #include "core/text.hpp"
+#include "run/built_in.hpp"
 #include "sweep/estimate.hpp"
 #include "sweep/planner.hpp"
 
@@ -15,10 +15,12 @@ namespace {
 void print_systems(const Job& job) {
     std::vector<std::string> shown;
     for (const auto& study : job.studies) {
-        if (std::ranges::count(shown, study.system.file) > 0) continue;
-        shown.push_back(study.system.file);
-        say(fmt::format("{} ({})", study.system.name, study.system.file));
-        for (const auto& [label, text] : study.system.facts) say(fmt::format("  {:<10} {}", label, text));
+        for (const auto& system : study.systems) {
+            if (std::ranges::count(shown, system.file) > 0) continue;
+            shown.push_back(system.file);
+            say(fmt::format("{} ({})", system.name, system.file));
+            for (const auto& [label, text] : system.facts) say(fmt::format("  {:<12} {}", label, text));
+        }
     }
 }
 
@@ -30,24 +32,26 @@ void print_grid(const Grid& grid) {
     const std::string& name = grid.study().name;
     say(fmt::format("{}{}{}", name.empty() ? "" : name + ": ", counted(grid.size(), "point"),
                     factors.empty() ? "" : " = " + join(factors, " × ")));
+    for (const auto& line : grid.study().left_out) say("  " + line);
 }
 
 ExitCode check(const Arguments& arguments) {
-    Inputs inputs;
-    const auto bound = load_job(job_request(arguments), inputs);
+    const auto bound = checked_job(arguments);
     print_systems(bound->job);
     Estimate total;
     std::uint64_t points = 0;
     std::uint64_t evaluations = 0;
     for (const auto& work : plan_work(*bound, nullptr, program_version)) {
         const Projection& projection = bound->projections[work.missing.projection];
-        if (&projection.model() == projection.study().models.data()) {
+        const Study& study = projection.study();
+        if (&projection.model() == study.models.data() && &projection.system() == study.systems.data()) {
             print_grid(projection.grid());
             points += projection.grid().size();
         }
         evaluations += work.missing.size;
         std::string line =
             fmt::format("  {:<16} {}", projection.model().name, counted(work.missing.size, "evaluation"));
+        if (study.systems.size() > 1) line += " on " + projection.system().file;
         if (!arguments.has("--no-estimate") && !total.timed_out) {
             const Estimate part = estimate(bound, work.missing.projection, work.missing.size);
             line += fmt::format(", {} {}", part.timed_out ? "over" : "about", duration_text(part.seconds));

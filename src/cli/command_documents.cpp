@@ -2,11 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "cli/built_in.hpp"
 #include "cli/parser.hpp"
 #include "core/text.hpp"
-#include "models/catalogue.hpp"
-#include "run/parameter_values.hpp"
+#include "run/built_in.hpp"
+#include "run/load_job.hpp"
 
 namespace meritsweep {
 namespace {
@@ -79,13 +78,14 @@ std::string bash_completion(const std::vector<Command>& commands) {
         std::vector<std::string> words{"--help"};
         gather_words(command, words);
         if (command.name == "describe") {
-            for (const auto& model : all_models()) words.push_back(model.spec.name);
+            for (const auto& model : catalogue().models()) words.push_back(model.name);
         }
         names += command.name + " ";
         cases += fmt::format("        {}) words='{}' ;;\n", command.name, join(words, " "));
     }
     std::vector<std::string> parameters;
-    for (const auto& spec : all_parameters()) parameters.push_back(spec.name + "=");
+    for (const auto& spec : catalogue().parameters())
+        parameters.push_back(spec.name + (spec.members_only ? "." : "="));
     return fmt::format(R"script(_meritsweep() {{
     local current=${{COMP_WORDS[COMP_CWORD]}} words=
     case ${{COMP_WORDS[1]}} in

@@ -39,10 +39,6 @@ std::vector<Option> series_options() {
             {"--header-row", "N", "The line of the header."}};
 }
 
-Node scalar(const std::string& key, const std::string& text) {
-    return {.kind = Node::Kind::scalar, .key = key, .scalar = text};
-}
-
 Node conditions(const std::vector<std::string>& given) {
     Node where{.kind = Node::Kind::map, .key = "where"};
     for (const auto& condition : given) {
@@ -53,19 +49,18 @@ Node conditions(const std::vector<std::string>& given) {
         auto values = std::ranges::find(where.children, column, &Node::key);
         if (values == where.children.end())
             values = where.children.insert(values, Node{.kind = Node::Kind::list, .key = column});
-        values->children.push_back(scalar(column, condition.substr(equals + 1)));
+        values->children.push_back(scalar_node(column, condition.substr(equals + 1)));
     }
     return where;
 }
 
 Node reference_of(const Arguments& arguments) {
-    Node reference{.kind = Node::Kind::map, .children = {scalar("file", arguments.text("FILE"))}};
+    Node reference{.kind = Node::Kind::map, .children = {scalar_node("file", arguments.text("FILE"))}};
     for (const auto& option : series_options()) {
         if (!arguments.has(option.names)) continue;
         std::string key = option.names.substr(2);
         std::ranges::replace(key, '-', '_');
-        Node values{.kind = Node::Kind::list, .key = key};
-        for (const auto& text : arguments.all(option.names)) values.children.push_back(scalar(key, text));
+        Node values = list_node(key, arguments.all(option.names));
         if (key == "where") values = conditions(arguments.all(option.names));
         reference.children.push_back(option.repeatable ? values : values.children.back());
     }

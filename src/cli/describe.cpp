@@ -2,14 +2,15 @@
 
 #include "cli/command.hpp"
 #include "cli/command_documents.hpp"
+#include "cli/job_arguments.hpp"
 #include "cli/parser.hpp"
 #include "cli/reference/declarations.hpp"
 #include "cli/reference/schema.hpp"
 #include "cli/wording.hpp"
 #include "core/error.hpp"
+#include "core/names.hpp"
 #include "core/text.hpp"
-#include "models/catalogue.hpp"
-#include "tabular/yaml/node.hpp"
+#include "run/load_job.hpp"
 
 namespace meritsweep {
 namespace {
@@ -32,20 +33,12 @@ void print_wrapped(const std::string& head, const std::string& text) {
     say(line.substr(0, line.find_last_not_of(' ') + 1));
 }
 
-template <class Items>
-std::string names_of(const Items& items) {
-    std::vector<std::string> names;
-    names.reserve(items.size());
-    for (const auto& item : items) names.push_back(item.name);
-    return join(names, ", ");
-}
-
 void describe_model(const ModelSpec& model) {
     say(fmt::format("{}: {}\n\nParameters", model.name, model.help));
     for (const auto& spec : model.parameters) {
         print_wrapped("  " + spec.name,
                       fmt::format("{} Takes {}; default {}.", parameter_help(spec),
-                                  with_unit(accepted_values(spec), spec.unit), default_text(spec)));
+                                  with_unit(followed_values(spec), spec.unit), default_text(spec)));
     }
     say("\nColumns of summary");
     for (const auto& column : model.headlines)
@@ -57,9 +50,8 @@ void describe_model(const ModelSpec& model) {
     }
 }
 
-std::string generated_document(const std::string& name) {
-    const Node typed{.kind = Node::Kind::scalar, .key = "--as", .scalar = name};
-    typed.choice({"markdown", "job-schema", "system-schema", "man", "completion"});
+std::string generated_document(const Node& form) {
+    const std::string name = form.choice({"markdown", "job-schema", "system-schema", "man", "completion"});
     if (name == "markdown") return reference_page();
     if (name == "job-schema") return job_schema();
     if (name == "system-schema") return system_schema();
@@ -68,19 +60,14 @@ std::string generated_document(const std::string& name) {
 
 ExitCode describe_models(const Arguments& arguments) {
     if (arguments.has("--as")) {
-        say(generated_document(arguments.text("--as")));
+        say(generated_document(typed_option(arguments, "--as")));
     } else if (arguments.has("MODEL")) {
-        const std::string& name = arguments.text("MODEL");
-        std::vector<std::string> known;
-        for (const auto& model : all_models()) known.push_back(model.spec.name);
-        if (find_model(name) == nullptr)
-            throw InputError({}, fmt::format("unknown model {}.{}", name, suggestion(name, known)));
-        describe_model(find_model(name)->spec);
+        describe_model(catalogue().model(typed_option(arguments, "MODEL")));
     } else {
-        for (const auto& model : all_models()) {
-            print_wrapped(model.spec.name, model.spec.help);
-            print_wrapped("  parameters", names_of(model.spec.parameters));
-            print_wrapped("  tables", names_of(model.spec.tables));
+        for (const auto& model : catalogue().models()) {
+            print_wrapped(model.name, model.help);
+            print_wrapped("  parameters", join(names_of(model.parameters), ", "));
+            print_wrapped("  tables", join(names_of(model.tables), ", "));
             say("");
         }
         say("`meritsweep describe MODEL` gives the meanings, ranges, defaults and columns.");

@@ -2,19 +2,11 @@
 
 #include <filesystem>
 
-#include "analysis/analysis.hpp"
-#include "cli/wording.hpp"
+#include "cli/findings.hpp"
 #include "core/text.hpp"
-#include "report/report.hpp"
+#include "run/load_job.hpp"
 
 namespace meritsweep {
-namespace {
-
-ReportRules report_rules() {
-    return {check_figures, all_analysis_tables(), analysis_layouts};
-}
-
-}  // namespace
 
 std::vector<Option> job_options(bool for_run, const std::vector<Option>& own) {
     std::vector<Option> options{
@@ -54,28 +46,18 @@ std::vector<std::string> resume_words(const Arguments& arguments) {
 }
 
 int whole_option(const Arguments& arguments, const std::string& name, int least) {
-    const Node typed{.kind = Node::Kind::scalar, .key = name, .scalar = arguments.text(name)};
-    return static_cast<int>(typed.whole(at_least(least).up_to(1e6)));
+    return static_cast<int>(typed_option(arguments, name).whole(at_least(least).up_to(1e6)));
 }
 
-std::shared_ptr<const BoundJob> load_job(const JobRequest& request, Inputs& inputs) {
-    auto bound = read_job(request, inputs, report_rules());
-    for (const auto& warning : bound->job.warnings) complain("warning: " + warning);
+Node typed_option(const Arguments& arguments, const std::string& name) {
+    return scalar_node(name, arguments.text(name));
+}
+
+std::shared_ptr<const BoundJob> checked_job(const Arguments& arguments) {
+    Inputs inputs;
+    auto bound = load_job(job_request(arguments), inputs);
+    print_warnings(bound->job.warnings);
     return bound;
-}
-
-// Arguments cannot hold a zero byte, and none of these is empty, so two in a row end them.
-std::string pack_job(const JobRequest& request, const Inputs& inputs) {
-    std::string bytes = request.file + '\0';
-    for (const auto& setting : request.overrides) bytes += setting + '\0';
-    return bytes + '\0' + inputs.recording();
-}
-
-std::shared_ptr<const BoundJob> unpack_job(const std::string& bytes) {
-    const std::size_t end = bytes.find(std::string(2, '\0'));
-    const auto words = split(std::string_view(bytes).substr(0, end), '\0');
-    Inputs inputs(bytes.substr(end + 2));
-    return read_job({words.front(), {words.begin() + 1, words.end()}}, inputs, report_rules());
 }
 
 }  // namespace meritsweep

@@ -5,7 +5,8 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "run/read_job.hpp"
+#include "plan/bound_job.hpp"
+#include "plan/read_job.hpp"
 
 namespace meritsweep {
 
@@ -21,11 +22,10 @@ std::vector<std::string> resume_words(const Arguments& arguments);
 /// The whole number from `least` that an option was given. Throws InputError.
 int whole_option(const Arguments& arguments, const std::string& name, int least);
 
-/// Reads and checks the job, and prints its warnings.
-std::shared_ptr<const BoundJob> load_job(const JobRequest& request, Inputs& inputs);
+/// An option's last value, as a key whose accessors check it.
+Node typed_option(const Arguments& arguments, const std::string& name);
 
-/// All that a rank with no files needs to read the same job, and the job from that.
-std::string pack_job(const JobRequest& request, const Inputs& inputs);
-std::shared_ptr<const BoundJob> unpack_job(const std::string& bytes);
+/// Reads and checks the job, and prints its warnings.
+std::shared_ptr<const BoundJob> checked_job(const Arguments& arguments);
 
 }  // namespace meritsweep

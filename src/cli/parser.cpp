@@ -5,7 +5,7 @@
 #include <CLI/Formatter.hpp>
 #include <list>
 
-#include "cli/built_in.hpp"
+#include "run/built_in.hpp"
 #include "cli/wording.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"

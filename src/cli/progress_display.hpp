@@ -20,9 +20,9 @@ public:
     /// A line that stays, above the bar.
     void log(const std::string& line);
 
-private:
     void clear();
 
+private:
     int columns_;  ///< 0 without a terminal.
     bool showing_ = false;
     Stopwatch since_line_;

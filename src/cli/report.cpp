@@ -1,26 +1,23 @@
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
-#include "cli/outputs.hpp"
+#include "cli/findings.hpp"
 #include "cli/wording.hpp"
 #include "core/text.hpp"
+#include "plan/read_job.hpp"
 #include "results/folder_lock.hpp"
+#include "run/outputs.hpp"
 
 namespace meritsweep {
 namespace {
 
 ExitCode report(const Arguments& arguments) {
     const std::string& folder = arguments.text("DIR");
-    Store store = open_sweep(folder);
+    Store store = Store::of_sweep(folder);
     const FolderLock lock(folder, FolderLock::Purpose::write_outputs);
-    const auto job_document = store.document("job");
-    if (!job_document) throw InputError({folder, 0}, "this sweep was stopped before it began. Run it again.");
-    Job job = job_from(*job_document);
-    if (arguments.has("--format")) job.figure_formats.clear();
-    for (const auto& format : arguments.all("--format")) {
-        const Node typed{.kind = Node::Kind::scalar, .key = "--format", .scalar = format};
-        if (typed.choice({"svg", "pdf", "png"}) != "svg") job.figure_formats.push_back(format);
-    }
+    Job job = store.job();
+    if (arguments.has("--format"))
+        job.figure_formats = further_formats(list_node("--format", arguments.all("--format")));
     const Outputs outputs = write_outputs(job, run_from(store.document("run").value()), store, folder);
     const std::uint64_t points = outputs.total(&StudyOutcome::points);
     const std::uint64_t finished = outputs.total(&StudyOutcome::finished_points);

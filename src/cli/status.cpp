@@ -1,29 +1,20 @@
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
-#include "cli/outputs.hpp"
 #include "cli/wording.hpp"
 #include "core/text.hpp"
 #include "results/folder_lock.hpp"
-#include "tabular/yaml/parse.hpp"
+#include "results/store.hpp"
 
 namespace meritsweep {
 namespace {
 
 constexpr std::int64_t most_shown_failures = 10;
 
-/// The store's {"beta":0.5,"firms":3} as "beta=0.5, firms=3".
-std::string key_text(const std::string& key) {
-    std::vector<std::string> parts;
-    for (const auto& entry : parse_yaml(key, Store::file_name).children)
-        parts.push_back(entry.key + "=" + entry.scalar);
-    return parts.empty() ? "its default parameters" : join(parts, ", ");
-}
-
 ExitCode status(const Arguments& arguments) {
     const std::string& folder = arguments.text("DIR");
     const bool running = FolderLock::has_run(folder);
-    Store store = open_sweep(folder);
+    Store store = Store::of_sweep(folder);
     const auto run_document = store.document("run");
     const auto progress_document = store.document("progress");
     if (!run_document || !progress_document) {
@@ -42,10 +33,7 @@ ExitCode status(const Arguments& arguments) {
                     counted(static_cast<std::uint64_t>(run.ranks), "rank"), run.command));
     if (!running && !ended) say(fmt::format("To go on, run that command again from {}.", run.folder));
     if (progress.failed == 0) say("No failures.");
-    for (auto& failure : store.failures(most_shown_failures)) {
-        failure.parameters = key_text(failure.parameters);
-        say(failure_text(failure));
-    }
+    for (const auto& failure : store.failures(most_shown_failures)) say(failure_text(failure));
     if (progress.failed > most_shown_failures) {
         say(fmt::format("`meritsweep report` lists the other {} in failures.csv.",
                         with_commas(progress.failed - most_shown_failures)));

@@ -6,11 +6,11 @@
 #include <cstdio>
 #include <filesystem>
 
-#include "cli/built_in.hpp"
 #include "cli/job_arguments.hpp"
 #include "cli/launch.hpp"
 #include "cli/wording.hpp"
 #include "core/text.hpp"
+#include "run/built_in.hpp"
 
 namespace meritsweep {
 namespace {
@@ -107,8 +107,7 @@ void hand_to_sbatch(const std::string& script) {
 
 ExitCode submit(const Arguments& arguments) {
     const std::string script = batch_script(arguments);
-    Inputs inputs;
-    load_job(job_request(arguments), inputs);  // a mistake should show now, not after hours in the queue
+    checked_job(arguments);  // a mistake should show now, not after hours in the queue
     if (arguments.has("--dry-run")) {
         if (std::fputs(script.c_str(), stdout) < 0 || std::fflush(stdout) != 0)
             throw std::runtime_error("cannot print the script.");

@@ -6,6 +6,7 @@
 #include "analysis/surrogate/network_file.hpp"
 #include "analysis/surrogate/predictions.hpp"
 #include "cli/command.hpp"
+#include "cli/findings.hpp"
 #include "cli/wording.hpp"
 #include "core/text.hpp"
 #include "report/fit_report.hpp"
@@ -79,10 +80,6 @@ FitSettings fit_settings(const Arguments& arguments) {
     }
     settings.output_activation = parse_activation(last, {"--output-activation"});
     return settings;
-}
-
-void print_warnings(const std::vector<std::string>& warnings) {
-    for (const auto& warning : warnings) complain("warning: " + warning);
 }
 
 ExitCode run_fit(const Arguments& arguments) {

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "core/names.hpp"
 
 namespace meritsweep {
 
@@ -22,36 +23,46 @@ Result::Result(const ModelSpec& spec, const std::vector<std::string>& wanted)
     }
 }
 
-std::size_t Result::headline_position(std::string_view name) const {
-    const auto found = std::ranges::find(spec_->headlines, name, &Column::name);
-    if (found == spec_->headlines.end()) {
-        throw std::logic_error(fmt::format("{} does not declare the headline {}", spec_->name, name));
+std::string_view local_name(const ModelSpec& model, std::string_view name) {
+    const bool is_own =
+        name.size() > model.name.size() && name[model.name.size()] == '.' && name.starts_with(model.name);
+    return is_own ? name.substr(model.name.size() + 1) : name;
+}
+
+const ParameterSpec* find_parameter(const ModelSpec& model, std::string_view name) {
+    const auto is_name = [&](const std::string& own) { return same_name(own, name); };
+    return std::ranges::any_of(model.own_values, is_name)
+               ? nullptr
+               : find_parameter(model.parameters, local_name(model, name));
+}
+
+void Result::set_headlines(std::string_view prefix, std::string_view first,
+                           std::span<const AnyField> fields) {
+    const auto start = std::ranges::find_if(spec_->headlines, [&](const Column& column) {
+        return column.name.size() == prefix.size() + first.size() && column.name.starts_with(prefix) &&
+               column.name.ends_with(first);
+    });
+    auto position = static_cast<std::size_t>(start - spec_->headlines.begin());
+    if (position + fields.size() > headlines_.size()) {
+        throw std::logic_error(
+            fmt::format("{} does not declare the headline {}{}", spec_->name, prefix, first));
     }
-    return static_cast<std::size_t>(found - spec_->headlines.begin());
-}
-
-void Result::set_headline(std::string_view name, std::optional<double> value) {
-    if (value && !std::isfinite(*value))
-        throw EvaluationError(fmt::format("{} is not a finite number", name));
-    headlines_[headline_position(name)] = value;
-}
-
-std::optional<double> Result::headline(std::string_view name) const {
-    return headlines_[headline_position(name)];
+    for (const AnyField& field : fields) {
+        if (const auto* value = std::get_if<double>(&field.cell.content)) {
+            if (!std::isfinite(*value))
+                throw EvaluationError(
+                    fmt::format("{} is not a finite number", spec_->headlines[position].name));
+            headlines_[position] = *value;
+        }
+        ++position;
+    }
 }
 
 const Table* Result::table(std::string_view name) const {
     for (const auto& table : tables_) {
         if (table.spec().name == name) return &table;
     }
-    if (std::ranges::count(spec_->tables, name, &TableSpec::name) == 0) {
-        throw std::logic_error(fmt::format("{} does not declare the table {}", spec_->name, name));
-    }
     return nullptr;
-}
-
-Table* Result::table(std::string_view name) {
-    return const_cast<Table*>(std::as_const(*this).table(name));
 }
 
 void Result::note(std::string text) {

@@ -3,8 +3,10 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
+#include "core/fields.hpp"
 #include "core/parameter.hpp"
 #include "core/table.hpp"
 
@@ -18,7 +20,15 @@ struct ModelSpec {
     std::vector<Column> headlines;     ///< Its columns of `summary`. No two models share a name.
     std::vector<std::string> leading;  ///< The few headlines that a run prints and draws unasked.
     std::vector<TableSpec> tables;
+    std::vector<std::string> own_values;  ///< In a study: the parameters that it gives as MODEL.NAME.
 };
+
+/// `name` without the model's own in front: "method" for "adequacy.method".
+std::string_view local_name(const ModelSpec& model, std::string_view name);
+
+/// The declaration behind a name in a job, if the model follows that name; otherwise null. With
+/// `adequacy.method` in the study, adequacy does not follow `method`.
+const ParameterSpec* find_parameter(const ModelSpec& model, std::string_view name);
 
 /// In rising order of trouble: a point has the highest status among its models.
 enum class Status { ok, no_equilibrium, failed };
@@ -31,13 +41,34 @@ public:
     /// `spec` must outlive the result. Only the tables named in `wanted` are collected.
     Result(const ModelSpec& spec, const std::vector<std::string>& wanted);
 
-    /// Sets a column of `summary`; one never set stays empty. Throws EvaluationError unless finite.
-    void set_headline(std::string_view name, std::optional<double> value);
-    std::optional<double> headline(std::string_view name) const;
-    const std::vector<std::optional<double>>& headlines() const { return headlines_; }
+    /// Sets the headlines that `columns_of<Figures>(prefix)` declared. One never set stays empty. Throws
+    /// EvaluationError unless they are finite.
+    template <class Figures>
+    void set(const Figures& figures, std::string_view prefix = {}) {
+        static const std::string_view first = fields_of(Figures{}).front().name;
+        set_headlines(prefix, first, fields_of(figures));
+    }
 
-    /// The table to fill, or null if the job does not want it and the work can be skipped.
-    Table* table(std::string_view name);
+    /// If not, the work on the table can be skipped.
+    template <class Row>
+    bool wants() const {
+        return table(Row::heading.name) != nullptr;
+    }
+
+    /// Does nothing if the table is not wanted.
+    template <class Row>
+    void add(const Row& row) {
+        auto* own = const_cast<Table*>(table(Row::heading.name));
+        if (own == nullptr) return;
+        const auto fields = fields_of(row);
+        std::array<Cell, std::tuple_size_v<FieldsOf<Row>>> cells;
+        std::ranges::transform(fields, cells.begin(), &AnyField::cell);
+        own->add(cells);
+    }
+
+    const ModelSpec& spec() const { return *spec_; }
+    const std::vector<std::optional<double>>& headlines() const { return headlines_; }
+    /// Null unless it is wanted.
     const Table* table(std::string_view name) const;
     std::vector<Table>& tables() { return tables_; }
 
@@ -48,7 +79,7 @@ public:
     Status status = Status::ok;
 
 private:
-    std::size_t headline_position(std::string_view name) const;
+    void set_headlines(std::string_view prefix, std::string_view first, std::span<const AnyField> fields);
 
     const ModelSpec* spec_;
     std::vector<std::optional<double>> headlines_;

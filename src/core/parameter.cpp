@@ -4,11 +4,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "core/error.hpp"
+#include "core/names.hpp"
 #include "core/text.hpp"
 
 namespace meritsweep {
+
+ParameterSpec ParameterSpec::at(Stage own_stage) const {
+    ParameterSpec spec = *this;
+    spec.stage = own_stage;
+    return spec;
+}
 
 std::string accepted_values(const ParameterSpec& spec) {
     switch (spec.kind) {
@@ -27,6 +35,10 @@ std::string accepted_values(const ParameterSpec& spec) {
 
 Value parse_parameter(const ParameterSpec& spec, const std::string& name, std::string_view text) {
     text = trimmed(text);
+    if (spec.members_only && name.ends_with(spec.name)) {
+        throw ParameterError(
+            name, fmt::format("{0} must say which {1} it is for: write {0}.NAME.", name, spec.member));
+    }
     if (text.empty()) {
         throw ParameterError(name,
                              fmt::format("{} is empty, but it must be {}.", name, accepted_values(spec)));
@@ -37,7 +49,7 @@ Value parse_parameter(const ParameterSpec& spec, const std::string& name, std::s
             name, fmt::format("{} is \"{}\", but it must be {}.{}", name, text, accepted_values(spec), hint));
     };
     if (spec.kind == ParameterKind::choice) {
-        if (std::ranges::count(spec.choices, text) > 0) return std::string(text);
+        if (const auto choice = find_name(spec.choices, text)) return spec.choices[*choice];
         throw unfit(nearest(text, spec.choices) ? suggestion(text, spec.choices) : "");
     }
     const auto number = parse_number(text);
@@ -51,50 +63,60 @@ Value parse_parameter(const ParameterSpec& spec, const std::string& name, std::s
 }
 
 const ParameterSpec* find_parameter(const std::vector<ParameterSpec>& specs, std::string_view name) {
-    const auto dot = name.find('.');
     for (const auto& spec : specs) {
+        const std::size_t size = spec.name.size();
         if (spec.name == name) return &spec;
-        if (!spec.member.empty() && dot + 1 < name.size() && spec.name == name.substr(0, dot)) return &spec;
+        if (!spec.member.empty() && name.size() > size + 1 && name[size] == '.' &&
+            name.starts_with(spec.name))
+            return &spec;
     }
     return nullptr;
 }
 
 Parameters::Parameters(const std::vector<ParameterSpec>& specs, const std::vector<Setting>& settings) {
-    for (const auto& spec : specs) entries_.push_back({spec.name, spec.default_value, spec.stage});
+    std::map<std::string, std::pair<Stage, Value>> entries;
+    for (const auto& spec : specs) entries[spec.name] = {spec.stage, spec.default_value};
     for (const auto& setting : settings) {
-        const ParameterSpec* spec = find_parameter(specs, setting.name);
-        if (spec == nullptr) continue;
-        std::erase_if(entries_, [&](const Entry& entry) { return entry.name == setting.name; });
-        entries_.push_back({setting.name, setting.value, spec->stage});
+        if (const auto* spec = find_parameter(specs, setting.name))
+            entries[setting.name] = {spec->stage, setting.value};
     }
-    std::ranges::sort(entries_, {}, &Entry::name);
+    Layout layout;
+    for (const auto& [name, entry] : entries) {
+        layout.names.push_back(name);
+        layout.stages.push_back(entry.first);
+        values_.push_back(entry.second);
+    }
+    layout_ = std::make_shared<const Layout>(std::move(layout));
 }
 
-std::vector<std::string> Parameters::list(std::string_view name) const {
-    return split(to_text(value(name)), ',');
-}
-
-std::vector<Setting> Parameters::members(std::string_view family) const {
-    std::vector<Setting> found;
-    for (const auto& entry : entries_) {
-        if (entry.name.starts_with(family) && entry.name[family.size()] == '.') {
-            found.push_back({entry.name.substr(family.size() + 1), entry.value});
-        }
+std::vector<std::pair<std::string, double>> Parameters::members(const ParameterSpec& family) const {
+    std::vector<std::pair<std::string, double>> found;
+    auto name = std::ranges::upper_bound(names(), family.name);
+    for (; name != names().end() && name->starts_with(family.name) && (*name)[family.name.size()] == '.';
+         ++name) {
+        found.emplace_back(name->substr(family.name.size() + 1),
+                           std::get<double>(values_[static_cast<std::size_t>(name - names().begin())]));
     }
     return found;
 }
 
+std::optional<std::size_t> Parameters::find(std::string_view name) const {
+    const auto found = std::ranges::find(names(), name);
+    if (found == names().end()) return std::nullopt;
+    return found - names().begin();
+}
+
 std::size_t Parameters::position(std::string_view name) const {
-    for (std::size_t i = 0; i < entries_.size(); ++i) {
-        if (entries_[i].name == name) return i;
-    }
+    if (const auto found = find(name)) return *found;
     throw std::logic_error(fmt::format("the model does not declare the parameter {}", name));
 }
 
 bool Parameters::agree_through(Stage stage, const Parameters& other) const {
-    return std::ranges::equal(entries_, other.entries_, [stage](const Entry& a, const Entry& b) {
-        return (a.stage > stage && b.stage > stage) || a == b;
-    });
+    if (layout_ != other.layout_ && names() != other.names()) return false;
+    for (std::size_t i = 0; i < values_.size(); ++i) {
+        if (layout_->stages[i] <= stage && values_[i] != other.values_[i]) return false;
+    }
+    return true;
 }
 
 }  // namespace meritsweep

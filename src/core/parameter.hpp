@@ -1,11 +1,16 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 #include "core/range.hpp"
+#include "core/text.hpp"
 #include "core/value.hpp"
 
 namespace meritsweep {
@@ -35,7 +40,74 @@ struct ParameterSpec {
     std::string help;
     Stage stage = Stage::system;
     std::string member;  ///< If set, `name.X` is a parameter too, and this says what X is: "technology".
+    bool members_only = false;  ///< `name` alone is no parameter.
+    std::vector<std::string>
+        unable;  ///< Choices that only other models follow; this one keeps to its default.
+
+    ParameterSpec at(Stage own_stage) const;
 };
+
+using Texts = std::vector<std::string>;
+
+/// A declaration that also reads its value, so that a misspelt name or a wrong type does not compile.
+/// `T` is double, std::int64_t, an enum, Texts, or an optional double or string.
+template <class T>
+struct Parameter : ParameterSpec {
+    /// A number. If it is optional, `usual` is a text that says what stands in its place.
+    Parameter(std::string key, std::string title, std::string measure, Range accepted, Value usual,
+              std::string meaning, std::string of_one = "")
+        : ParameterSpec{.name = std::move(key),
+                        .kind = std::is_integral_v<T> ? ParameterKind::whole : ParameterKind::real,
+                        .label = std::move(title),
+                        .unit = std::move(measure),
+                        .range = accepted,
+                        .help = std::move(meaning),
+                        .member = std::move(of_one)} {
+        if constexpr (std::is_arithmetic_v<T>) {
+            default_value = std::move(usual);
+        } else {
+            default_meaning = to_text(usual);
+        }
+    }
+
+    /// A text or a list, which is empty unless it is given. `usual` says what then stands in its place.
+    Parameter(std::string key, std::string title, std::string usual,
+              std::string meaning) requires(!std::is_enum_v<T>)
+        : ParameterSpec{.name = std::move(key),
+                        .kind = std::is_same_v<T, Texts> ? ParameterKind::list : ParameterKind::text,
+                        .label = std::move(title),
+                        .default_meaning = std::move(usual),
+                        .help = std::move(meaning)} {}
+
+    /// A choice. The names follow the enumerators, and the first is the default.
+    Parameter(std::string key, std::string title, const Texts& names,
+              std::string meaning) requires std::is_enum_v<T> : ParameterSpec{.name = std::move(key),
+                                                                              .kind = ParameterKind::choice,
+                                                                              .label = std::move(title),
+                                                                              .choices = names,
+                                                                              .default_value = names.front(),
+                                                                              .help = std::move(meaning)} {}
+
+    const std::string& name_of(T choice) const { return choices.at(static_cast<std::size_t>(choice)); }
+
+    T read(const Value& value) const {
+        if constexpr (std::is_enum_v<T>) {
+            return static_cast<T>(std::ranges::find(choices, std::get<std::string>(value)) - choices.begin());
+        } else if constexpr (std::is_arithmetic_v<T>) {
+            return static_cast<T>(std::get<double>(value));
+        } else if constexpr (std::is_same_v<T, Texts>) {
+            return split(to_text(value), ',');
+        } else {
+            return is_empty(value) ? T() : T(std::get<typename T::value_type>(value));
+        }
+    }
+};
+
+using RealParameter = Parameter<double>;
+using WholeParameter = Parameter<std::int64_t>;
+using OptionalParameter = Parameter<std::optional<double>>;
+using TextParameter = Parameter<std::optional<std::string>>;
+using ListParameter = Parameter<Texts>;
 
 /// "a number above 0", "exact or edgeworth".
 std::string accepted_values(const ParameterSpec& spec);
@@ -55,36 +127,43 @@ struct Setting {
 /// The values that one evaluation of a model sees: every parameter that it declares.
 class Parameters {
 public:
-    struct Entry {
-        std::string name;
-        Value value;
-        Stage stage;
-        bool operator==(const Entry&) const = default;
-    };
-
     /// The defaults, overridden by those `settings` that `specs` declare.
     Parameters(const std::vector<ParameterSpec>& specs, const std::vector<Setting>& settings);
 
-    bool has(std::string_view name) const { return !is_empty(value(name)); }
-    double number(std::string_view name) const { return std::get<double>(value(name)); }
-    std::int64_t whole(std::string_view name) const { return static_cast<std::int64_t>(number(name)); }
-    const std::string& text(std::string_view name) const { return std::get<std::string>(value(name)); }
-    std::vector<std::string> list(std::string_view name) const;
-    const Value& value(std::string_view name) const { return entries_[position(name)].value; }
+    template <class T>
+    T operator[](const Parameter<T>& parameter) const {
+        return parameter.read(values_[position(parameter.name)]);
+    }
+
+    /// For code that several models share: a parameter that this model does not declare has its default.
+    template <class T>
+    T or_default(const Parameter<T>& parameter) const {
+        const auto found = find(parameter.name);
+        return parameter.read(found ? values_[*found] : parameter.default_value);
+    }
 
     /// The members of a family that were set: {"gas", 1.2} for `cost_scale.gas: 1.2`.
-    std::vector<Setting> members(std::string_view family) const;
+    std::vector<std::pair<std::string, double>> members(const ParameterSpec& family) const;
 
-    /// Sorted by name.
-    const std::vector<Entry>& entries() const { return entries_; }
+    /// Sorted, and `values` in the same order.
+    const std::vector<std::string>& names() const { return layout_->names; }
+    const std::vector<Value>& values() const { return values_; }
     std::size_t position(std::string_view name) const;
-    void set(std::size_t position, const Value& value) { entries_[position].value = value; }
+    void set(std::size_t position, const Value& value) { values_[position] = value; }
 
     /// Whether the two agree on every parameter of `stage` and of the stages before it.
     bool agree_through(Stage stage, const Parameters& other) const;
 
 private:
-    std::vector<Entry> entries_;
+    struct Layout {
+        std::vector<std::string> names;
+        std::vector<Stage> stages;
+    };
+
+    std::optional<std::size_t> find(std::string_view name) const;
+
+    std::shared_ptr<const Layout> layout_;
+    std::vector<Value> values_;
 };
 
 }  // namespace meritsweep

@@ -13,13 +13,24 @@
 
 namespace meritsweep {
 
+/// What a job must say for something to apply. With no member set, it always does.
+struct Condition {
+    std::string parameter;   ///< This parameter is given...
+    std::string value;       ///< ...and, if this is set, takes this value.
+    std::string system_has;  ///< A key of the system file, or "times" if the load's hours have times.
+};
+
+enum class ColumnType { number, whole, text };
+
 struct Column {
     std::string name;
-    std::string label;  ///< For an axis and the manual: "Expected price".
-    std::string unit;   ///< "$/MWh". `$` stands for the system's currency.
-    /// If set, the column is written only for jobs that may fill it: "target_lole_h" (that parameter
-    /// is set), "method=monte_carlo" (it takes that value) or "system:storage" (the system has that key).
-    std::string only_with;
+    std::string label;    ///< For an axis and the manual: "Expected price".
+    std::string unit;     ///< "$/MWh". `$` stands for the system's currency.
+    Condition only_with;  ///< The column is written only for jobs that may fill it.
+    ColumnType type = ColumnType::number;
+    bool is_key = false;  ///< The keys tell one evaluation's rows apart.
+    bool is_late =
+        false;  ///< A headline that follows those of all models, so that released ones keep their places.
 };
 
 struct TableSpec {
@@ -39,6 +50,10 @@ struct Cell {
         : content(static_cast<double>(number)) {}
     Cell(std::optional<double> number) {
         if (number) content = *number;
+    }
+    Cell(std::nullopt_t /*nothing*/) {}
+    Cell(std::optional<std::string_view> text) {
+        if (text) content = *text;
     }
     Cell(std::string_view text) : content(text) {}
     Cell(const std::string& text) : content(std::string_view(text)) {}

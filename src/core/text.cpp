@@ -101,6 +101,11 @@ std::optional<std::string> nearest(std::string_view word, const std::vector<std:
 
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates) {
     if (const auto near = nearest(word, candidates)) return fmt::format(" Did you mean {}?", *near);
+    constexpr std::size_t most_shown = 60;
+    if (candidates.size() > most_shown)
+        return fmt::format(" Expected {}, or one of {} more.",
+                           join({candidates.begin(), candidates.begin() + 10}, ", "),
+                           with_commas(candidates.size() - 10));
     return candidates.empty() ? "" : fmt::format(" Expected {}.", one_of(candidates));
 }
 

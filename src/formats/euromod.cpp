@@ -4,22 +4,20 @@
 #include <map>
 #include <numeric>
 
+#include "core/names.hpp"
 #include "core/text.hpp"
 #include "formats/euromod_folder.hpp"
-#include "formats/zones.hpp"
 #include "tabular/series/read_series.hpp"
 
 namespace meritsweep {
 namespace {
 
-/// EuroMod's kinds of infeed, and the technology that each is reported under.
-const std::map<std::string, std::string, std::less<>>& infeed_technologies() {
-    static const std::map<std::string, std::string, std::less<>> technologies{
-        {"WindOn", wind_technology},
-        {"WindOff", wind_technology},
-        {"Solar", solar_technology},
-        {"RoR", other_renewables_technology},
-        {"Other", other_renewables_technology}};
+const std::map<std::string, PlantKind, std::less<>>& infeed_technologies() {
+    static const std::map<std::string, PlantKind, std::less<>> technologies{{"WindOn", PlantKind::wind},
+                                                                            {"WindOff", PlantKind::wind},
+                                                                            {"Solar", PlantKind::solar},
+                                                                            {"RoR", PlantKind::other},
+                                                                            {"Other", PlantKind::other}};
     return technologies;
 }
 
@@ -30,12 +28,12 @@ std::vector<std::string> infeed_kinds() {
 }
 
 /// The year's records of generation.csv, under EuroMod's own names of technologies.
-std::vector<ZonalMarket::Generation> read_yearly_generation(const EuromodFolder& folder,
-                                                            const ZonalMarket& market) {
+std::vector<ObservedGeneration> read_yearly_generation(const EuromodFolder& folder,
+                                                       const SystemReading& reading) {
     const InputTable table = folder.table("generation.csv");
-    std::vector<ZonalMarket::Generation> records;
+    std::vector<ObservedGeneration> records;
     for (std::size_t row = 0; row < table.rows(); ++row) {
-        const auto zone = find_zone(market, table.text(row, table.require("country_sym")));
+        const auto zone = reading.find_zone(table.text(row, table.require("country_sym")));
         const auto energy_gwh = table.optional_number(row, table.require("GWh"));
         if (!zone || !energy_gwh || table.number(row, table.require("year")) != folder.year) continue;
         records.push_back(
@@ -45,12 +43,9 @@ std::vector<ZonalMarket::Generation> read_yearly_generation(const EuromodFolder&
 }
 
 std::vector<double>& country_column(Series& series, const std::string& name) {
-    if (series.find(name) == nullptr) {
-        series.names.push_back(name);
-        series.columns.emplace_back(series.timeline.hours);
-    }
-    return series
-        .columns[static_cast<std::size_t>(std::ranges::find(series.names, name) - series.names.begin())];
+    const std::size_t column = add_name(series.names, name);
+    series.columns.resize(series.names.size(), std::vector<double>(series.timeline.hours));
+    return series.columns[column];
 }
 
 double energy_of(const std::vector<double>& hourly) {
@@ -58,8 +53,8 @@ double energy_of(const std::vector<double>& hourly) {
 }
 
 /// Applies the `top_up` and `scale_to_gwh` rules of one kind of infeed.
-void match_totals(const Node& node, const EuromodFolder& folder, const ZonalMarket& market,
-                  const std::vector<ZonalMarket::Generation>& published, Series& series) {
+void match_totals(const Node& node, const EuromodFolder& folder, const SystemReading& reading,
+                  Series& series) {
     const auto rule = [&](const char* key) {
         const Node* found = node.is_map() ? node.find(key) : nullptr;
         if (found != nullptr && folder.timeline.hours < 8760) {
@@ -70,7 +65,7 @@ void match_totals(const Node& node, const EuromodFolder& folder, const ZonalMark
     };
     if (const Node* totals = rule("scale_to_gwh")) {
         for (const Node& entry : totals->entries()) {
-            require_zone(market, entry.key, entry.where, "scale_to_gwh names");
+            reading.require_zone(entry.key, entry.where, "scale_to_gwh names");
             auto& hourly = country_column(series, entry.key);
             const double total_mwh = energy_of(hourly);
             if (total_mwh <= 0) entry.fail(fmt::format("{} has no {} output to scale.", entry.key, node.key));
@@ -79,9 +74,9 @@ void match_totals(const Node& node, const EuromodFolder& folder, const ZonalMark
         }
     }
     if (const Node* top_up = rule("top_up"); top_up != nullptr && top_up->flag()) {
-        for (const auto& record : published) {
+        for (const auto& record : reading.system.observed_generation) {
             if (record.technology != node.key) continue;
-            auto& hourly = country_column(series, market.zones[record.zone].name);
+            auto& hourly = country_column(series, reading.system.zones[record.zone].name);
             const double missing_mw =
                 std::max(0.0, record.energy_mwh - energy_of(hourly)) / static_cast<double>(hourly.size());
             for (double& mw : hourly) mw += missing_mw;
@@ -89,33 +84,28 @@ void match_totals(const Node& node, const EuromodFolder& folder, const ZonalMark
     }
 }
 
-void read_infeed(const Node& node, const EuromodFolder& folder, const ZonalMarket& market,
-                 const std::vector<ZonalMarket::Generation>& published, System& system) {
-    Series series = read_series(node, folder.inputs,
-                                {.align_to = &folder.timeline, .other_keys = {"top_up", "scale_to_gwh"}});
-    match_totals(node, folder, market, published, series);
-    const std::string& technology = infeed_technologies().at(node.key);
-    Series& sum = technology == wind_technology    ? system.wind
-                  : technology == solar_technology ? system.solar
-                                                   : system.other_renewables;
+/// Adds one kind of infeed to `sum`, which has a column for each country with any.
+void read_infeed(const Node& node, const EuromodFolder& folder, const SystemReading& reading, Series& sum) {
+    Series series = reading.series(node, {.other_keys = {"top_up", "scale_to_gwh"}});
+    match_totals(node, folder, reading, series);
     sum.timeline = folder.timeline;
     for (std::size_t i = 0; i < series.names.size(); ++i) {
-        if (!find_zone(market, series.names[i]) || energy_of(series.columns[i]) == 0) continue;
+        if (!reading.find_zone(series.names[i]) || energy_of(series.columns[i]) == 0) continue;
         auto& hourly = country_column(sum, series.names[i]);
         std::ranges::transform(hourly, series.columns[i], hourly.begin(), std::plus());
     }
 }
 
-void read_transfer_capacities(const EuromodFolder& folder, ZonalMarket& market) {
+void read_transfer_capacities(const EuromodFolder& folder, SystemReading& reading) {
     const Node* loss = folder.node.find("link_loss");
     const InputTable table = folder.table(fmt::format("ntc_{}.csv", folder.year));
     for (std::size_t row = 0; row < table.rows(); ++row) {
-        const auto from = find_zone(market, table.text(row, table.require("from")));
-        const auto to = find_zone(market, table.text(row, table.require("to")));
+        const auto from = reading.find_zone(table.text(row, table.require("from")));
+        const auto to = reading.find_zone(table.text(row, table.require("to")));
         if (!from || !to) continue;
         if (*from == *to) table.fail(row, "the link goes from a country to itself.");
-        market.links.push_back(
-            {.name = fmt::format("{}-{}", market.zones[*from].name, market.zones[*to].name),
+        reading.system.links.push_back(
+            {.name = fmt::format("{}-{}", reading.system.zones[*from].name, reading.system.zones[*to].name),
              .from = *from,
              .to = *to,
              .loss = loss != nullptr ? loss->number(at_least(0).below(1)) : 0,
@@ -130,7 +120,7 @@ bool is_hydro(std::string_view technology) {
 
 /// The blocks with any capacity in the load's zones, but for infeed and those that `without` lists.
 std::vector<EuromodBlock> chosen_blocks(const InputTable& table, const EuromodFolder& folder,
-                                        const ZonalMarket& market) {
+                                        const SystemReading& reading) {
     const Node* without = folder.node.find("without");
     const auto unwanted = without != nullptr ? without->texts() : std::vector<std::string>();
     std::vector<std::string> names;
@@ -144,7 +134,7 @@ std::vector<EuromodBlock> chosen_blocks(const InputTable& table, const EuromodFo
                            .capacity_mw = table.number(row, table.require("MW"), at_least(0))};
         names.push_back(block.name);
         if (std::ranges::count(countries, block.country) == 0) countries.push_back(block.country);
-        if (block.capacity_mw > 0 && find_zone(market, block.country) &&
+        if (block.capacity_mw > 0 && reading.find_zone(block.country) &&
             !infeed_technologies().contains(block.technology) &&
             std::ranges::count(unwanted, block.name) == 0) {
             blocks.push_back(std::move(block));
@@ -154,13 +144,15 @@ std::vector<EuromodBlock> chosen_blocks(const InputTable& table, const EuromodFo
         if (std::ranges::count(names, name) == 0)
             without->fail(fmt::format("EuroMod has no block {}.{}", name, suggestion(name, names)));
     }
-    for (const auto& zone : market.zones) {
-        if (std::ranges::count(countries, zone.name) > 0) continue;
+    for (const auto& zone : reading.system.zones) {
+        if (find_name(countries, zone.name)) continue;
         folder.node.fail(fmt::format("the load is for {}, which is none of EuroMod's countries.{}", zone.name,
                                      suggestion(zone.name, countries)));
     }
     return blocks;
 }
+
+}  // namespace
 
 void read_euromod(SystemReading& reading) {
     const Node* node = reading.root.find("euromod");
@@ -174,37 +166,31 @@ void read_euromod(SystemReading& reading) {
         folder.timeline.start_utc_s && year != folder.year) {
         node->at("year").fail(fmt::format("year is {}, but the load is for {}.", folder.year, year));
     }
-    ZonalMarket market = market_of_load_zones(system);
 
     const InputTable capacities = folder.table(fmt::format("capacities_block_{}.csv", folder.year));
     std::vector<EuromodBlock> thermal;
     std::vector<EuromodBlock> hydro;
-    for (auto& block : chosen_blocks(capacities, folder, market)) {
+    for (auto& block : chosen_blocks(capacities, folder, reading)) {
         (is_hydro(block.technology) ? hydro : thermal).push_back(std::move(block));
     }
-    add_euromod_units(folder, capacities, thermal, system, market);
-    add_euromod_stores(folder, capacities, hydro, system, market);
-    read_transfer_capacities(folder, market);
+    add_euromod_units(folder, capacities, thermal, reading);
+    add_euromod_stores(folder, capacities, hydro, reading);
+    read_transfer_capacities(folder, reading);
 
-    market.observed_generation = read_yearly_generation(folder, market);
+    system.observed_generation = read_yearly_generation(folder, reading);
     node->at("infeed").allow_keys(infeed_kinds());
+    std::map<PlantKind, Series> sums;
     for (const Node& infeed : node->at("infeed").entries())
-        read_infeed(infeed, folder, market, market.observed_generation, system);
-    for (auto& record : market.observed_generation) {
+        read_infeed(infeed, folder, reading, sums[infeed_technologies().at(infeed.key)]);
+    for (auto& [kind, sum] : sums) add_plants(std::move(sum), kind, system.plants);
+
+    for (auto& record : system.observed_generation) {
         const auto infeed = infeed_technologies().find(record.technology);
-        record.technology = infeed != infeed_technologies().end() ? infeed->second
+        record.technology = infeed != infeed_technologies().end() ? names_of_kind(infeed->second).technology
                             : is_hydro(record.technology)         ? euromod_store_technology
                                                                   : lower_case(record.technology);
     }
-    system.zonal = std::make_shared<const ZonalMarket>(std::move(market));
-}
-
-}  // namespace
-
-SystemSection euromod_section() {
-    return {{{"euromod",
-              "In place of units: the path of EuroMod's input folder, the year, and the infeed series."}},
-            read_euromod};
+    if (reading.root.find("observed_generation") == nullptr) system.observed_generation.clear();
 }
 
 }  // namespace meritsweep

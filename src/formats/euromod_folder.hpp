@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "formats/sections.hpp"
-#include "system/zonal_market.hpp"
 
 namespace meritsweep {
 
@@ -35,9 +34,9 @@ struct EuromodBlock {
 inline constexpr const char* euromod_store_technology = "hydro";
 
 void add_euromod_units(const EuromodFolder& folder, const InputTable& capacities,
-                       const std::vector<EuromodBlock>& blocks, System& system, ZonalMarket& market);
+                       const std::vector<EuromodBlock>& blocks, SystemReading& reading);
 
 void add_euromod_stores(const EuromodFolder& folder, const InputTable& capacities,
-                        const std::vector<EuromodBlock>& blocks, System& system, ZonalMarket& market);
+                        const std::vector<EuromodBlock>& blocks, SystemReading& reading);
 
 }  // namespace meritsweep

@@ -116,7 +116,7 @@ double initial_level_mwh(const EuromodBlock& block, double size_mwh, const Eurom
 }  // namespace
 
 void add_euromod_units(const EuromodFolder& folder, const InputTable& capacities,
-                       const std::vector<EuromodBlock>& blocks, System& system, ZonalMarket& market) {
+                       const std::vector<EuromodBlock>& blocks, SystemReading& reading) {
     const Lookup by_country(folder.table("avail_country.csv"), {"year", "country_sym", "technology"});
     const Lookup by_technology(folder.table("availabilities.csv"), {"technology"});
     const Lookup heat_demand(folder.table("chp_demand.csv"), {"country_sym"});
@@ -133,28 +133,30 @@ void add_euromod_units(const EuromodFolder& folder, const InputTable& capacities
             return capacities.number(block.row, capacities.require(column), range);
         };
         const std::string fuel = lower_case(capacities.text(block.row, capacities.require("fuel")));
-        const Unit& unit =
-            system.units.emplace_back(Unit{.name = block.name,
-                                           .row = market.unit_rows.size(),
-                                           .capacity_mw = block.capacity_mw,
-                                           .technology = lower_case(block.technology),
-                                           .zone = block.country,
-                                           .fuel = fuel == "uran" ? "nuclear" : fuel,
-                                           .heat_rate = 1 / cell("efficiency", above(0).up_to(1)),
-                                           .vom_per_mwh = cell("var_costs", {})});
-        auto& row = market.unit_rows.emplace_back(
-            ZonalMarket::UnitRow{.co2_t_per_mwh = cell("emission_factor", at_least(0)) * unit.heat_rate,
-                                 .availability = availability_of(block, folder, by_country, by_technology)});
+        auto& units = reading.system.units;
+        Unit& unit = units.emplace_back(
+            Unit{.name = block.name,
+                 .row = units.size(),
+                 .capacity_mw = block.capacity_mw,
+                 .cost_per_mwh = cell("var_costs", {}),
+                 .technology = reading.technology(lower_case(block.technology)),
+                 .zone = reading.find_zone(block.country).value(),
+                 .fuel = reading.fuel(fuel == "uran" ? "nuclear" : fuel),
+                 .heat_rate = 1 / cell("efficiency", above(0).up_to(1)),
+                 .availability = shared_series(availability_of(block, folder, by_country, by_technology))});
+        unit.co2_t_per_mwh = cell("emission_factor", at_least(0)) * unit.heat_rate;
         if (!makes_heat(block)) continue;
         const double yearly_mwh =
             heat_demand.number({block.country}, std::to_string(folder.year)).value_or(0) * block.capacity_mw /
             heat_capacity_mw[block.country];
-        for (const double share : profile) row.must_run_mw.push_back(share * yearly_mwh);
+        std::vector<double> output_mw = profile;
+        for (double& share : output_mw) share *= yearly_mwh;
+        unit.must_run = shared_series(std::move(output_mw));
     }
 }
 
 void add_euromod_stores(const EuromodFolder& folder, const InputTable& capacities,
-                        const std::vector<EuromodBlock>& blocks, System& system, ZonalMarket& market) {
+                        const std::vector<EuromodBlock>& blocks, SystemReading& reading) {
     const Lookup pumps(folder.table("capacities_pump.csv"), {"country_sym", "technology"});
     const Lookup sizes(folder.table("capacities_storage_hydro.csv"), {"country_sym", "technology"});
     const Lookup inflows(folder.table("inflows_weekly.csv"), {"country_sym", "week"});
@@ -164,19 +166,17 @@ void add_euromod_stores(const EuromodFolder& folder, const InputTable& capacitie
     for (const auto& block : blocks) {
         Storage store{
             .name = block.name,
-            .zone = block.country,
+            .technology = reading.technology(euromod_store_technology),
+            .zone = reading.find_zone(block.country).value(),
             .turbine_mw = block.capacity_mw,
             .pump_mw = pumps.number({block.country, block.technology}, "MW").value_or(0),
             .energy_mwh = sizes.number({block.country, block.technology}, "MWh").value_or(0),
             .efficiency = capacities.number(block.row, capacities.require("efficiency"), above(0).up_to(1)),
-            .where = capacities.where(block.row)};
-        auto inflow_mwh = hourly_inflow(block, inflows, hours);
-        if (store.pump_mw == 0 && inflow_mwh.empty()) continue;
+            .inflow_mwh = hourly_inflow(block, inflows, hours)};
+        if (store.pump_mw == 0 && store.inflow_mwh.empty()) continue;
         if (store.energy_mwh > 0)
             store.initial_mwh = initial_level_mwh(block, store.energy_mwh, folder, levels, ratios);
-        system.storage.push_back(std::move(store));
-        market.stores.push_back(
-            {.technology = euromod_store_technology, .inflow_mwh = std::move(inflow_mwh)});
+        reading.system.storage.push_back(std::move(store));
     }
 }
 

@@ -205,8 +205,7 @@ FittedLoad read_history(const Node& fit, Inputs& inputs) {
 
 LoadModel fit_model(const Node& fit, const Node& name, const FittedLoad& load, Inputs& inputs) {
     const std::vector<std::string> names{"historical", "regression", "arima"};
-    const auto kind =
-        static_cast<LoadModelKind>(std::ranges::find(names, name.choice(names)) - names.begin());
+    const auto kind = static_cast<LoadModelKind>(name.position_among(names));
     const bool uses_temperature = kind != LoadModelKind::historical;
     if (uses_temperature && !load.has_temperature)
         name.fail(fmt::format("the model {} needs the key temperature.", name.text()));

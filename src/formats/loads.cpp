@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/names.hpp"
 #include "core/text.hpp"
 #include "formats/load_parts.hpp"
 #include "formats/sections.hpp"
@@ -19,11 +20,11 @@ constexpr double largest_load_mw = 1e12;
 std::vector<std::size_t> rows_by_hour(const InputTable& table) {
     std::vector<std::size_t> rows(table.rows());
     std::iota(rows.begin(), rows.end(), 0);
-    const auto column = table.find("hour");
+    const auto column = table.find(profile_columns.hour.name);
     if (!column) return rows;
     std::vector<double> hours;
     for (const std::size_t row : rows) {
-        hours.push_back(table.number(row, *column, at_least(0)));
+        hours.push_back(table.number(row, *column, profile_columns.hour.range));
         if (hours.back() != std::trunc(hours.back()))
             table.fail(row, out_of_range("hour", hours.back(), at_least(1), true));
     }
@@ -53,14 +54,14 @@ Load read_profile(const Node& keys, double scale, Inputs& inputs) {
             "a profile has the columns mean_mw and sd_mw, but this table has load_mw. For a known load, "
             "write series in place of profile.");
     }
-    const std::size_t mean = table.require("mean_mw");
-    const std::size_t sd = table.require("sd_mw");
+    const std::size_t mean = table.require(profile_columns.mean_mw.name);
+    const std::size_t sd = table.require(profile_columns.sd_mw.name);
     if (table.rows() == 0)
         throw InputError(table.header_location(), "the profile has no rows. Expected one for each hour.");
     Load load{.timeline = {table.rows()}};
     for (const std::size_t row : rows_by_hour(table)) {
-        load.mean_mw.push_back(scale * table.number(row, mean, at_least(0)));
-        load.sd_mw.push_back(scale * table.number(row, sd, at_least(0)));
+        load.mean_mw.push_back(scale * table.number(row, mean, profile_columns.mean_mw.range));
+        load.sd_mw.push_back(scale * table.number(row, sd, profile_columns.sd_mw.range));
     }
     if (const Node* correlation = keys.find("correlation"))
         load.correlation = read_load_correlation(*correlation, table.rows(), inputs);
@@ -97,7 +98,7 @@ std::vector<Load> read_load(const Node& keys, Inputs& inputs) {
                         "{1}}} for a mean and a spread in each hour.",
                         keys.key, keys.scalar));
     }
-    keys.allow_keys({"profile", "series", "fit", "correlation", "scale"});
+    keys.allow_keys(names_of(load_keys()));
     const Node* source = nullptr;
     for (const auto& entry : keys.entries()) {
         if (entry.key == "correlation" || entry.key == "scale") continue;
@@ -168,17 +169,24 @@ void read_named_loads(const Node& named, SystemReading& reading) {
     }
 }
 
-void read_renewables(const Node& renewables, System& system, Inputs& inputs) {
-    renewables.allow_keys({"wind", "solar", "other"});
-    for (const auto& entry : renewables.entries()) {
-        Series& series = entry.key == "wind"    ? system.wind
-                         : entry.key == "solar" ? system.solar
-                                                : system.other_renewables;
-        if (!series.empty())
-            entry.fail(fmt::format("the published system already has a series for {}.", entry.key));
-        series = read_series(entry, inputs,
-                             {.usual_column = entry.key + "_mw", .align_to = &system.loads.front().timeline});
+void read_renewables(const Node& renewables, SystemReading& reading) {
+    for (const auto& [kind, key, technology] : plant_kinds) {
+        const Node* entry = renewables.find(key);
+        if (entry != nullptr)
+            add_plants(reading.series(*entry, {.usual_column = entry->key + "_mw"}), kind,
+                       reading.system.plants);
     }
+}
+
+}  // namespace
+
+std::vector<SystemKey> load_keys() {
+    return {{"profile", "A table of a normal load for each hour.", listed_columns(profile_columns)},
+            {"series", "A known hourly load: load_mw, or a column for each zone."},
+            {"fit", "A history, and the model that forecasts a day from it."},
+            {"correlation",
+             "Of a profile: a number, taken to the power of the lag, or a table that holds the matrix."},
+            {"scale", "Multiplies the load."}};
 }
 
 void read_loads(SystemReading& reading) {
@@ -193,17 +201,8 @@ void read_loads(SystemReading& reading) {
     if (named != nullptr) read_named_loads(*named, reading);
     if (system.loads.empty())
         reading.root.fail("the system needs the key load, or loads for several by name.");
-    if (const Node* renewables = reading.root.find("renewables"))
-        read_renewables(*renewables, system, reading.inputs);
-}
-
-}  // namespace
-
-SystemSection loads_section() {
-    return {{{"load", "The load: a profile, a series, or a fit to a history."},
-             {"loads", "Several loads by name, chosen with load_case."},
-             {"renewables", "wind, solar and other: series in MW, taken off the load."}},
-            read_loads};
+    add_load_zones(system);
+    if (const Node* renewables = reading.root.find("renewables")) read_renewables(*renewables, reading);
 }
 
 }  // namespace meritsweep

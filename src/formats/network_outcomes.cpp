@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/names.hpp"
 #include "core/text.hpp"
 #include "tabular/series/read_series.hpp"
 
@@ -15,7 +16,7 @@ namespace {
 struct Forecast {
     std::string name;
     const std::vector<double>* values_mw;
-    Network::Uncertainty* uncertainty;
+    Uncertainty* uncertainty;
 };
 
 /// The forecasts that one key of `actual:` or `scenarios:` speaks of.
@@ -25,22 +26,22 @@ struct Forecasts {
     Range range = at_least(0);
     double scale = 1;
 
-    Forecasts(const Node& key, const SystemReading& reading, Network& network) : entry(key) {
-        for (auto& plant : network.plants) {
-            if (key_of(plant.kind) == key.key)
+    Forecasts(const Node& key, SystemReading& reading) : entry(key) {
+        for (auto& plant : reading.system.plants) {
+            if (names_of_kind(plant.kind).key == key.key)
                 all.push_back({plant.name, &plant.forecast_mw, &plant.uncertainty});
         }
-        if (key.key == "load") add_load(reading, network);
+        if (key.key == "load") add_load(reading);
         if (all.empty()) key.fail(fmt::format("{0} is given, but the system has no {0} forecast.", key.key));
     }
 
-    void add_load(const SystemReading& reading, Network& network) {
+    void add_load(SystemReading& reading) {
         const Load& load = reading.system.loads.front();
-        for (std::size_t zone = 0; zone < network.load_uncertainty.size(); ++zone) {
+        for (std::size_t zone = 0; zone < reading.system.zones_with_load(); ++zone) {
             const bool is_profile = load.by_zone.empty();
             all.push_back({is_profile ? "load_mw" : load.by_zone.names[zone],
                            is_profile ? &load.mean_mw : &load.by_zone.columns[zone],
-                           &network.load_uncertainty[zone]});
+                           &reading.system.zones[zone].load_uncertainty});
         }
         range = {};
         const Node* loads = reading.root.find("loads");
@@ -53,10 +54,8 @@ struct Forecasts {
     /// A file's only column goes with the only forecast, whatever they are called.
     const Forecast& named(const std::string& column, std::size_t columns) const {
         if (all.size() == 1 && columns == 1) return all.front();
-        const auto found = std::ranges::find(all, column, &Forecast::name);
-        if (found != all.end()) return *found;
-        std::vector<std::string> names(all.size());
-        std::ranges::transform(all, names.begin(), &Forecast::name);
+        const auto names = names_of(all);
+        if (const auto found = find_name(names, column)) return all[*found];
         entry.fail(fmt::format("{} has the column {}, but there is no such forecast.{}", entry.key, column,
                                suggestion(column, names)));
     }
@@ -107,18 +106,11 @@ const std::vector<Node>& entries_by_kind(const Node& node) {
 
 }  // namespace
 
-std::string key_of(Network::Plant::Kind kind) {
-    if (kind == Network::Plant::Kind::wind) return "wind";
-    return kind == Network::Plant::Kind::solar ? "solar" : "other";
-}
-
-void read_actual(const Node& node, SystemReading& reading, Network& network) {
+void read_actual(const Node& node, SystemReading& reading) {
     for (const auto& entry : entries_by_kind(node)) {
-        const Forecasts forecasts(entry, reading, network);
-        const Series actual = read_series(entry, reading.inputs,
-                                          {.usual_column = entry.key + "_mw",
-                                           .range = forecasts.range,
-                                           .align_to = &reading.system.loads.front().timeline});
+        const Forecasts forecasts(entry, reading);
+        const Series actual =
+            reading.series(entry, {.usual_column = entry.key + "_mw", .range = forecasts.range});
         for (std::size_t i = 0; i < actual.columns.size(); ++i) {
             const Forecast& forecast = forecasts.named(actual.names[i], actual.columns.size());
             auto& error_mw = forecast.uncertainty->error_mw = actual.columns[i];
@@ -130,21 +122,21 @@ void read_actual(const Node& node, SystemReading& reading, Network& network) {
     }
 }
 
-void read_scenarios(const Node& node, SystemReading& reading, Network& network) {
+void read_scenarios(const Node& node, SystemReading& reading) {
     std::vector<std::string> names;
     for (const auto& entry : entries_by_kind(node)) {
-        const Forecasts forecasts(entry, reading, network);
+        const Forecasts forecasts(entry, reading);
         const InputTable table = read_table(entry, reading.inputs);
         const ScenarioRows found = scenario_rows(table, reading.system.loads.front().timeline.hours);
         if (names.empty()) {
             names = found.names;
-            network.scenario_count = names.size();
-            network.scenario_hours = found.hours;
+            reading.system.scenario_count = names.size();
+            reading.system.scenario_hours = found.hours;
         } else if (!std::ranges::is_permutation(names, found.names) ||
-                   found.hours != network.scenario_hours) {
+                   found.hours != reading.system.scenario_hours) {
             entry.fail(fmt::format("{} must have the scenarios and hours of {}: {} over hours {}.", entry.key,
                                    node.entries().front().key, counted(names.size(), "scenario"),
-                                   to_text(network.scenario_hours)));
+                                   to_text(reading.system.scenario_hours)));
         }
         const std::size_t columns = table.headers().size();
         if (columns == 2)

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "core/names.hpp"
 #include "core/text.hpp"
 
 namespace meritsweep {
@@ -15,14 +16,17 @@ std::string NameIndex::add(const InputTable& table, std::size_t row, std::size_t
     if (name.empty())
         table.fail(row,
                    fmt::format("{} is empty, but every {} needs a name.", table.headers()[column], noun_));
-    if (find(name))
+    if (positions_.contains(name))
         table.fail(row, fmt::format("there is already a {} called {}. Give each its own name.", noun_, name));
     add(name);
     return name;
 }
 
 std::optional<std::size_t> NameIndex::find(std::string_view name) const {
-    const auto found = positions_.find(name);
+    auto found = positions_.find(name);
+    if (found == positions_.end())
+        found =
+            std::ranges::find_if(positions_, [&](const auto& entry) { return same_name(entry.first, name); });
     if (found == positions_.end()) return std::nullopt;
     return found->second;
 }
@@ -37,22 +41,40 @@ std::size_t NameIndex::at(std::string_view name, const Location& where, const st
                                         noun_, can_suggest ? suggestion(name, known) : ""));
 }
 
-void read_lines(const InputTable& table, const LineHeaders& headers, const NameIndex& buses,
-                Network& network) {
-    const std::size_t from = table.require(headers.from);
-    const std::size_t to = table.require(headers.to);
-    const std::size_t reactance = table.require(headers.reactance);
-    const std::size_t capacity = table.require(headers.capacity);
-    const auto name = table.find(headers.name);
+namespace {
+
+/// A bus that no path of lines joins to the first.
+std::optional<std::size_t> isolated_bus(const System& system) {
+    std::vector<bool> reached(system.buses.size());
+    reached.front() = true;
+    for (bool grew = true; grew;) {
+        grew = false;
+        for (const auto& line : system.lines) {
+            if (reached[line.branch.from] == reached[line.branch.to]) continue;
+            reached[line.branch.from] = reached[line.branch.to] = grew = true;
+        }
+    }
+    const auto first = std::find(reached.begin(), reached.end(), false);
+    if (first == reached.end()) return std::nullopt;
+    return first - reached.begin();
+}
+
+}  // namespace
+
+void read_lines(const InputTable& table, const LineColumns& columns, System& system) {
+    const NameIndex buses = index_of(system.buses, "bus");
+    const auto name = table.find(columns.name.name);
     NameIndex names("line");
     for (std::size_t row = 0; row < table.rows(); ++row) {
-        Network::Line line{.name = name ? names.add(table, row, *name) : std::to_string(row + 1)};
+        const InputRow cells{table, row};
+        Line line{.name = name ? names.add(table, row, *name) : std::to_string(row + 1)};
         const std::string owner = fmt::format("line {}", line.name);
-        line.branch = {buses.at(table.text(row, from), table.where(row), owner),
-                       buses.at(table.text(row, to), table.where(row), owner), table.number(row, reactance)};
+        line.branch = {buses.at(cells.text(columns.from), cells.where(), owner),
+                       buses.at(cells.text(columns.to), cells.where(), owner),
+                       cells.number(columns.reactance)};
         if (line.branch.from == line.branch.to) {
             table.fail(row, fmt::format("{} joins bus {} to itself. Give it two buses.", owner,
-                                        table.text(row, to)));
+                                        cells.text(columns.to)));
         }
         if (line.branch.reactance <= 0) {
             table.fail(row,
@@ -61,44 +83,49 @@ void read_lines(const InputTable& table, const LineHeaders& headers, const NameI
                                    owner, format_number(line.branch.reactance)));
         }
         line.capacity_mw =
-            table.optional_number(row, capacity, above(0)).value_or(std::numeric_limits<double>::infinity());
-        network.lines.push_back(std::move(line));
+            cells.optional_number(columns.capacity_mw).value_or(std::numeric_limits<double>::infinity());
+        system.lines.push_back(std::move(line));
     }
-    if (const auto bus = isolated_bus(network)) {
+    if (const auto bus = isolated_bus(system)) {
         throw InputError(
             {table.header_location().file, 0},
             fmt::format("no path of lines joins bus {} to bus {}. Add a line, or leave the bus out.",
-                        network.buses[*bus].name, network.buses.front().name));
+                        system.buses[*bus].name, system.buses.front().name));
     }
 }
 
-void share_out_load(const std::vector<std::string>& zones, const Location& where, Network& network) {
-    std::vector<double> weights(zones.size());
-    for (const auto& bus : network.buses) weights[bus.zone] += bus.load_share;
-    for (std::size_t zone = 0; zone < zones.size(); ++zone) {
+void share_out_load(const Location& where, System& system) {
+    std::vector<double> weights(system.zones_with_load());
+    for (const auto& bus : system.buses) {
+        if (bus.load_share > 0) weights[bus.zone] += bus.load_share;
+    }
+    for (std::size_t zone = 0; zone < weights.size(); ++zone) {
         if (weights[zone] > 0) continue;
-        throw InputError(where,
-                         fmt::format("no bus draws on the load's column {}. Give a bus that name or zone, "
-                                     "and a share of the load above 0.",
-                                     zones[zone]));
+        throw InputError(
+            where,
+            fmt::format(
+                "no bus draws on the load's column {}. Give a bus that name or zone, "
+                "and a share of the load above 0.",
+                system.loads.front().by_zone.empty() ? "load_mw" : system.loads.front().by_zone.names[zone]));
     }
-    for (auto& bus : network.buses) bus.load_share /= weights[bus.zone];
-    network.load_uncertainty.resize(zones.size());
+    for (auto& bus : system.buses) {
+        if (bus.load_share > 0) bus.load_share /= weights[bus.zone];
+    }
 }
 
-void set_cost_curve(CommittableUnit& unit, const std::vector<CostPoint>& points) {
+void set_cost_curve(Operation& unit, const std::string& name, const std::vector<CostPoint>& points) {
     unit.min_mw = points.front().output_mw;
     unit.max_mw = points.back().output_mw;
     unit.cost_at_min_per_h = points.front().cost_per_h;
-    unit.segments.clear();
+    unit.fuel_at_min_per_h = points.front().fuel_per_h;
+    unit.has_curve = true;
     for (std::size_t i = 1; i < points.size(); ++i) {
         const double width_mw = points[i].output_mw - points[i - 1].output_mw;
         if (width_mw <= 0) {
             throw InputError(
                 points[i].where,
-                fmt::format("the cost curve of {} goes from {} to {} MW, but its outputs must rise.",
-                            unit.name, format_number(points[i - 1].output_mw),
-                            format_number(points[i].output_mw)));
+                fmt::format("the cost curve of {} goes from {} to {} MW, but its outputs must rise.", name,
+                            format_number(points[i - 1].output_mw), format_number(points[i].output_mw)));
         }
         const double price = (points[i].cost_per_h - points[i - 1].cost_per_h) / width_mw;
         const double before = i > 1 ? unit.segments.back().price : price;
@@ -108,9 +135,10 @@ void set_cost_curve(CommittableUnit& unit, const std::vector<CostPoint>& points)
                 points[i].where,
                 fmt::format("the marginal cost of {} falls from {:.4g} to {:.4g} at {} MW, but a cost "
                             "curve must be convex. Leave that point out.",
-                            unit.name, before, price, format_number(points[i - 1].output_mw)));
+                            name, before, price, format_number(points[i - 1].output_mw)));
         }
-        unit.segments.push_back({width_mw, std::max(price, before)});
+        unit.segments.push_back({width_mw, std::max(price, before),
+                                 (points[i].fuel_per_h - points[i - 1].fuel_per_h) / width_mw});
     }
 }
 

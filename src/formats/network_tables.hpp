@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "system/network.hpp"
+#include "formats/sections.hpp"
 #include "tabular/table/input_table.hpp"
 
 namespace meritsweep {
@@ -21,6 +21,8 @@ public:
     std::string add(const InputTable& table, std::size_t row, std::size_t column);
     void add(const std::string& name) { positions_.emplace(name, positions_.size()); }
 
+    /// The exact spelling comes before one in another letter case.
+
     std::optional<std::size_t> find(std::string_view name) const;
 
     /// Refuses an unknown name, saying that `owner` gave it: "line A1".
@@ -31,26 +33,30 @@ private:
     std::map<std::string, std::size_t, std::less<>> positions_;
 };
 
-struct LineHeaders {
-    std::string name, from, to, reactance, capacity;
-};
+/// Those of `items`, by their names.
+template <class Items>
+NameIndex index_of(const Items& items, std::string noun) {
+    NameIndex index(std::move(noun));
+    for (const auto& item : items) index.add(item.name);
+    return index;
+}
 
 /// Adds the table's lines, and refuses them unless they join all the buses.
-void read_lines(const InputTable& table, const LineHeaders& headers, const NameIndex& buses,
-                Network& network);
+void read_lines(const InputTable& table, const LineColumns& columns, System& system);
 
 /// Turns the buses' weights into shares of their zone's load. Refuses a zone that has no weight.
-void share_out_load(const std::vector<std::string>& zones, const Location& where, Network& network);
+void share_out_load(const Location& where, System& system);
 
 struct CostPoint {
     double output_mw = 0;
     double cost_per_h = 0;
     Location where;
+    double fuel_per_h = 0;
 };
 
 /// Sets the unit's output limits and running costs. Refuses a curve that does not rise in output or is not
 /// convex.
-void set_cost_curve(CommittableUnit& unit, const std::vector<CostPoint>& points);
+void set_cost_curve(Operation& unit, const std::string& name, const std::vector<CostPoint>& points);
 
 /// Hours, rounded up to a whole number from 1.
 int whole_hours(double hours);

@@ -1,79 +1,79 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 
+#include "core/names.hpp"
 #include "core/text.hpp"
+#include "formats/named_series.hpp"
 #include "formats/sections.hpp"
-#include "system/price_records.hpp"
 #include "tabular/series/read_series.hpp"
 
 namespace meritsweep {
 namespace {
 
-constexpr Range price_range = at_least(-1e9).up_to(1e9);
-
-void set_fuel_price(Series& prices, const std::string& fuel, std::vector<double> hourly) {
-    const auto position =
-        static_cast<std::size_t>(std::ranges::find(prices.names, fuel) - prices.names.begin());
-    if (position == prices.names.size()) {
-        prices.names.push_back(fuel);
-        prices.columns.emplace_back();
-    }
-    prices.columns[position] = std::move(hourly);
-}
-
-std::vector<double> only_column(Series series, const Node& reference) {
-    if (series.columns.size() != 1) {
-        reference.fail(
-            fmt::format("{} needs one column, but the file has {}. Pick one: {{file: ..., column: ...}}.",
-                        reference.key, join(series.names, ", ")));
-    }
-    return std::move(series.columns.front());
-}
-
 void read_fuel_prices(const Node& node, SystemReading& reading) {
-    Series& prices = reading.system.fuel_prices;
-    prices.timeline = reading.system.loads.front().timeline;
-    SeriesRequest request{.range = price_range, .align_to = &prices.timeline, .holds_until_next = true};
+    auto& fuels = reading.system.fuels;
+    std::vector<std::string> given;
+    const auto set_price = [&](const Node& at, const std::string& name, std::vector<double> hourly) {
+        if (find_name(given, name))
+            at.fail(fmt::format("{} has two prices, in two spellings. Keep one.", name));
+        given.push_back(name);
+        std::erase_if(fuels, [&](const Fuel& fuel) { return same_name(fuel.name, name); });
+        fuels.push_back({reading.fuel(name), shared_series(std::move(hourly))});
+    };
+    SeriesRequest request{.range = price_range, .holds_until_next = true};
     if (!node.is_map() || node.find("file") != nullptr) {
-        Series table = read_series(node, reading.inputs, request);
-        for (std::size_t i = 0; i < table.names.size(); ++i) {
-            set_fuel_price(prices, table.names[i], std::move(table.columns[i]));
-        }
+        Series table = reading.series(node, request);
+        for (std::size_t i = 0; i < table.names.size(); ++i)
+            set_price(node, table.names[i], std::move(table.columns[i]));
         return;
     }
     for (const auto& fuel : node.entries()) {
         request.usual_column = fuel.key;
-        set_fuel_price(prices, fuel.key,
-                       fuel.is_scalar() && parse_number(fuel.text())
-                           ? std::vector<double>(prices.timeline.hours, fuel.number(price_range))
-                           : only_column(read_series(fuel, reading.inputs, request), fuel));
+        set_price(fuel, fuel.key,
+                  fuel.is_scalar() && parse_number(fuel.text())
+                      ? std::vector<double>(reading.system.timeline().hours, fuel.number(price_range))
+                      : only_column(reading.series(fuel, request), fuel));
     }
 }
 
-void set_mean_costs(SystemReading& reading) {
-    const Series& prices = reading.system.fuel_prices;
-    std::vector<double> means;
-    means.reserve(prices.columns.size());
-    for (const auto& hourly : prices.columns) {
-        means.push_back(std::accumulate(hourly.begin(), hourly.end(), 0.0) /
-                        static_cast<double>(hourly.size()));
-    }
+/// A data set's fuel may lack a price, which only the models of prices then ask for.
+void price_fuels(SystemReading& reading) {
+    auto& fuels = reading.system.fuels;
     for (auto& unit : reading.system.units) {
         if (unit.fuel.empty()) continue;
-        if (const auto fuel = std::ranges::find(prices.names, unit.fuel); fuel != prices.names.end()) {
-            unit.cost_per_mwh =
-                unit.heat_rate * means[static_cast<std::size_t>(fuel - prices.names.begin())] +
-                unit.vom_per_mwh;
-        } else if (reading.units_table) {
-            reading.units_table->fail(
-                unit.row,
+        if (const auto fuel = std::ranges::find(fuels, unit.fuel, &Fuel::name); fuel != fuels.end()) {
+            unit.fuel_price = fuel->price;
+        } else if (reading.unit_places.contains(unit.name)) {
+            throw InputError(
+                reading.unit_places.at(unit.name),
                 fmt::format("{} burns {}, but fuel_prices has no price for it.{}", unit.name, unit.fuel,
-                            prices.empty() ? " Add fuel_prices to the system file."
-                                           : suggestion(unit.fuel, prices.names)));
+                            fuels.empty() ? " Add fuel_prices to the system file."
+                                          : suggestion(unit.fuel, names_of(fuels))));
+        } else {
+            fuels.push_back({unit.fuel, nullptr});
         }
+    }
+}
+
+void read_co2_prices(SystemReading& reading) {
+    System& system = reading.system;
+    if (const Node* node = reading.root.find("co2_price")) {
+        system.co2_price = shared_series(node->is_scalar() && parse_number(node->text())
+                                             ? std::vector(system.timeline().hours, node->number(any_amount))
+                                             : only_column(reading.series(*node, {.usual_column = "co2_price",
+                                                                                  .range = any_amount,
+                                                                                  .holds_until_next = true}),
+                                                           *node));
+    }
+    std::vector<double> surcharges(system.zones.size());
+    if (const Node* node = reading.root.find("co2_surcharge")) {
+        for (const Node& entry : node->entries())
+            surcharges[reading.require_zone(entry.key, entry.where, "co2_surcharge names")] = entry.number();
+    }
+    for (Unit& unit : system.units) {
+        unit.co2_surcharge = surcharges[unit.zone];
+        if (unit.co2_t_per_mwh != 0) unit.co2_price = system.co2_price;
     }
 }
 
@@ -107,40 +107,14 @@ std::vector<ScarcityStep> read_scarcity_curve(const Node& node) {
     return curve;
 }
 
-std::vector<double> read_observed_price(const Node& node, SystemReading& reading) {
-    auto prices = only_column(read_series(node, reading.inputs,
-                                          {.usual_column = "price",
-                                           .range = price_range,
-                                           .align_to = &reading.system.loads.front().timeline,
-                                           .gaps_allowed = true}),
-                              node);
-    if (std::ranges::all_of(prices, [](double price) { return std::isnan(price); })) {
-        node.fail("observed_price has no price for any hour of the load. Check its times and its column.");
-    }
-    return prices;
-}
+}  // namespace
 
 void read_prices(SystemReading& reading) {
     if (const Node* fuel_prices = reading.root.find("fuel_prices")) read_fuel_prices(*fuel_prices, reading);
-    set_mean_costs(reading);
-    const Node* curve = reading.root.find("scarcity_curve");
-    const Node* observed = reading.root.find("observed_price");
-    if (curve == nullptr && observed == nullptr) return;
-    PriceRecords records;
-    if (curve != nullptr) records.scarcity_curve = read_scarcity_curve(*curve);
-    if (observed != nullptr) records.observed = read_observed_price(*observed, reading);
-    reading.system.prices = std::make_shared<const PriceRecords>(std::move(records));
-}
-
-}  // namespace
-
-SystemSection prices_section() {
-    return {
-        {{"fuel_prices", "A series with a column for each fuel, or a number or series by the fuel's name."},
-         {"scarcity_curve",
-          "Steps of reserve_mw and adder: what is added to the price when reserves are lower."},
-         {"observed_price", "A series of the market's own prices, for production_cost to compare with."}},
-        read_prices};
+    price_fuels(reading);
+    read_co2_prices(reading);
+    if (const Node* curve = reading.root.find("scarcity_curve"))
+        reading.system.scarcity_curve = read_scarcity_curve(*curve);
 }
 
 }  // namespace meritsweep

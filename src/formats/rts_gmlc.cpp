@@ -3,17 +3,15 @@
 #include <algorithm>
 #include <set>
 
+#include "core/names.hpp"
 #include "core/text.hpp"
 #include "formats/network_tables.hpp"
 #include "formats/rts_gmlc_series.hpp"
 #include "formats/sections.hpp"
 #include "formats/unit_outages.hpp"
-#include "formats/zones.hpp"
 
 namespace meritsweep {
 namespace {
-
-using Kind = Network::Plant::Kind;
 
 /// A row of gen.csv.
 struct Generator {
@@ -42,12 +40,14 @@ std::vector<CostPoint> cost_curve(const Generator& generator) {
     const double min_mw = generator.number("PMin MW");
     const double max_mw = generator.number("PMax MW");
     const Location where = generator.table.where(generator.row);
-    std::vector<CostPoint> points{{min_mw, min_mw * cost_per_mwh("HR_avg_0"), where}};
+    std::vector<CostPoint> points{
+        {min_mw, min_mw * cost_per_mwh("HR_avg_0"), where, min_mw * generator.number("HR_avg_0") / 1000}};
     for (int i = 1; min_mw != max_mw && (i == 1 || generator.has(share(i))); ++i) {
         const double output_mw = generator.has(share(i + 1)) ? generator.number(share(i)) * max_mw : max_mw;
-        const double added =
-            (output_mw - points.back().output_mw) * cost_per_mwh(fmt::format("HR_incr_{}", i));
-        points.push_back({output_mw, points.back().cost_per_h + added, where});
+        const double width_mw = output_mw - points.back().output_mw;
+        const std::string heat_rate = fmt::format("HR_incr_{}", i);
+        points.push_back({output_mw, points.back().cost_per_h + width_mw * cost_per_mwh(heat_rate), where,
+                          points.back().fuel_per_h + width_mw * generator.number(heat_rate) / 1000});
     }
     return points;
 }
@@ -56,31 +56,30 @@ std::vector<CostPoint> cost_curve(const Generator& generator) {
 std::vector<StartCost> start_costs(const Generator& generator) {
     std::vector<StartCost> costs;
     for (const std::string_view kind : {"Cold", "Warm", "Hot"}) {
-        const double cost =
-            generator.number(fmt::format("Start Heat {} MBTU", kind)) * generator.fuel_price() +
-            generator.number("Non Fuel Start Cost $");
+        const double fuel = generator.number(fmt::format("Start Heat {} MBTU", kind));
+        const double cost = fuel * generator.fuel_price() + generator.number("Non Fuel Start Cost $");
         const int after_h =
             kind == "Hot" ? 0 : whole_hours(generator.number(fmt::format("Start Time {} Hr", kind)));
         if (costs.empty()) {
-            costs.push_back({after_h, cost});
+            costs.push_back({after_h, cost, fuel});
         } else if (after_h < costs.front().after_h) {
-            costs.insert(costs.begin(), {after_h, std::min(cost, costs.front().cost)});
+            costs.insert(costs.begin(),
+                         {after_h, std::min(cost, costs.front().cost), std::min(fuel, costs.front().fuel)});
         }
     }
     return costs;
 }
 
-CommittableUnit committable_unit(const Generator& generator, std::size_t bus) {
-    CommittableUnit unit{
-        .name = generator.text("GEN UID"), .technology = generator.text("Category"), .bus = bus};
-    set_cost_curve(unit, cost_curve(generator));
+Operation operation_of(const Generator& generator) {
+    Operation unit{.fuel_price = generator.fuel_price()};
+    set_cost_curve(unit, generator.text("GEN UID"), cost_curve(generator));
     unit.ramp_mw_per_h = 60 * generator.number("Ramp Rate MW/Min");
     unit.min_up_h = whole_hours(generator.number("Min Up Time Hr"));
     unit.min_down_h = whole_hours(generator.number("Min Down Time Hr"));
     unit.start_costs = start_costs(generator);
     unit.stop_cost = generator.number("Non Fuel Shutdown Cost $");
-    unit.initial.on =
-        unit.technology == "Coal" || unit.technology == "Nuclear" || generator.text("Unit Type") == "CC";
+    unit.initial.on = generator.text("Category") == "Coal" || generator.text("Category") == "Nuclear" ||
+                      generator.text("Unit Type") == "CC";
     set_usual_flexibility(unit);
     return unit;
 }
@@ -95,31 +94,11 @@ std::set<std::string> types_left_out(const Node* without, const InputTable& gene
     return left_out;
 }
 
-/// For the zonal model, two areas are linked by the sum of the ratings of the lines between them.
-ZonalMarket linked_areas(const System& system, const Network& network) {
-    std::map<std::pair<std::size_t, std::size_t>, double> capacities_mw;
-    for (const auto& line : network.lines) {
-        const std::size_t from = network.buses[line.branch.from].zone;
-        const std::size_t to = network.buses[line.branch.to].zone;
-        if (from == to) continue;
-        capacities_mw[{from, to}] += line.capacity_mw;
-        capacities_mw[{to, from}] += line.capacity_mw;
-    }
-    ZonalMarket market = market_of_load_zones(system);
-    for (const auto& [ends, capacity_mw] : capacities_mw) {
-        market.links.push_back(
-            {.name = fmt::format("{}-{}", market.zones[ends.first].name, market.zones[ends.second].name),
-             .from = ends.first,
-             .to = ends.second,
-             .capacity_mw = std::vector<double>(system.loads.front().timeline.hours, capacity_mw)});
-    }
-    return market;
-}
-
 class RtsReading {
 public:
     RtsReading(SystemReading& reading, const std::string& folder, const Location& where)
-        : system_(reading.system),
+        : reading_(reading),
+          system_(reading.system),
           inputs_(reading.inputs),
           folder_(folder),
           where_(where),
@@ -127,7 +106,13 @@ public:
 
     void read(const Node* without) {
         read_buses();
-        read_lines(table("branch.csv"), {"UID", "From Bus", "To Bus", "X", "Cont Rating"}, buses_, network_);
+        LineColumns columns;
+        columns.name.name = "UID";
+        columns.from.name = "From Bus";
+        columns.to.name = "To Bus";
+        columns.reactance.name = "X";
+        columns.capacity_mw.name = "Cont Rating";
+        read_lines(table("branch.csv"), columns, system_);
         const InputTable generators = table("gen.csv");
         const std::set<std::string> left_out = types_left_out(without, generators);
         NameIndex names("generator");
@@ -139,8 +124,8 @@ public:
         }
         if (system_.units.empty())
             throw InputError(where_, "no thermal unit is left. Take a type out of without.");
-        system_.zonal = std::make_shared<ZonalMarket>(linked_areas(system_, network_));
-        system_.network = std::make_shared<Network>(std::move(network_));
+        system_.operation_keys = {"the commitment data of rts_gmlc"};
+        link_zones_along_lines(system_);
     }
 
 private:
@@ -150,7 +135,7 @@ private:
         const InputTable buses = table("bus.csv");
         if (buses.rows() == 0) throw InputError(buses.header_location(), "there are no buses.");
         Load load;
-        std::vector<Network::Uncertainty> uncertainty;
+        system_.zones.clear();
         for (std::size_t row = 0; row < buses.rows(); ++row) {
             const std::string area(buses.text(row, buses.require("Area")));
             const auto zone = static_cast<std::size_t>(std::ranges::find(areas_, area) - areas_.begin());
@@ -158,26 +143,27 @@ private:
                 areas_.push_back(area);
                 auto forecast = series_.read(area, "MW Load", area, buses.where(row));
                 load.by_zone.columns.push_back(std::move(forecast.day_ahead_mw));
-                network_.load_uncertainty.push_back(std::move(forecast.uncertainty));
+                system_.zones.push_back({.name = area, .load_uncertainty = std::move(forecast.uncertainty)});
             }
-            network_.buses.push_back({buses_.add(buses, row, buses.require("Bus ID")), zone,
-                                      buses.number(row, buses.require("MW Load"), at_least(0))});
+            system_.buses.push_back({buses_.add(buses, row, buses.require("Bus ID")), zone,
+                                     buses.number(row, buses.require("MW Load"), at_least(0))});
         }
-        share_out_load(areas_, buses.header_location(), network_);
+
         load.by_zone.names = areas_;
         load.timeline = load.by_zone.timeline = series_.timeline();
         load.mean_mw = load.by_zone.total();
         system_.loads.push_back(std::move(load));
+        share_out_load(buses.header_location(), system_);
     }
 
     void add(const Generator& generator, std::size_t bus) {
         const std::string type = generator.text("Unit Type");
         if (type == "WIND") {
-            add_plant(generator, bus, Kind::wind, system_.wind);
+            add_plant(generator, bus, PlantKind::wind);
         } else if (type == "PV" || type == "RTPV" || type == "CSP") {
-            add_plant(generator, bus, Kind::solar, system_.solar);
+            add_plant(generator, bus, PlantKind::solar);
         } else if (type == "HYDRO" || type == "ROR") {
-            add_plant(generator, bus, Kind::other, system_.other_renewables);
+            add_plant(generator, bus, PlantKind::other);
         } else if (type == "STORAGE") {
             add_store(generator, bus);
         } else if (generator.number("PMax MW") > 0) {  // Synchronous condensers make no energy.
@@ -187,11 +173,16 @@ private:
 
     /// Models without a commitment see a unit at its average cost at full load.
     void add_unit(const Generator& generator, std::size_t bus) {
-        const CommittableUnit& committable = network_.units.emplace_back(committable_unit(generator, bus));
-        Unit unit{.name = committable.name, .row = system_.units.size(), .capacity_mw = committable.max_mw};
-        unit.cost_per_mwh = committable.cost({.on = true}, true, committable.max_mw) / committable.max_mw;
-        unit.technology = committable.technology;
-        unit.zone = areas_[network_.buses[bus].zone];
+        const Operation operation = operation_of(generator);
+        Unit unit{.name = generator.text("GEN UID"),
+                  .row = system_.units.size(),
+                  .capacity_mw = operation.max_mw,
+                  .cost_per_mwh = operation.cost({.on = true}, true, operation.max_mw) / operation.max_mw,
+                  .technology = reading_.technology(generator.text("Category")),
+                  .zone = system_.buses[bus].zone,
+                  .bus = bus,
+                  .operation = std::make_shared<const Operation>(operation)};
+        add_fuel(generator, unit);
         const InputTable& table = generator.table;
         set_outages(unit,
                     {table.number(generator.row, table.require("FOR"), at_least(0).up_to(1)),
@@ -200,11 +191,40 @@ private:
         system_.units.push_back(std::move(unit));
     }
 
-    void add_plant(const Generator& generator, std::size_t bus, Kind kind, Series& by_area) {
+    /// A unit whose fuel costs what it does for the first to burn it follows that fuel's price.
+    void add_fuel(const Generator& generator, Unit& unit) {
+        double fuel_per_h = unit.operation->fuel_at_min_per_h;
+        for (const auto& segment : unit.operation->segments)
+            fuel_per_h += segment.width_mw * segment.heat_rate;
+        const double heat_rate = fuel_per_h / unit.capacity_mw;
+        constexpr double tonnes_per_pound = 0.45359237e-3;
+        if (const char* column = "Emissions CO2 Lbs/MMBTU"; generator.has(column))
+            unit.co2_t_per_mwh = heat_rate * generator.number(column) * tonnes_per_pound;
+        if (!generator.has("Fuel")) return;
+        const std::string name = reading_.fuel(generator.text("Fuel"));
+        auto fuel = std::ranges::find(system_.fuels, name, &Fuel::name);
+        if (fuel == system_.fuels.end())
+            fuel = system_.fuels.insert(
+                fuel, {name, shared_series(std::vector(system_.timeline().hours, generator.fuel_price()))});
+        if (fuel->price->front() != generator.fuel_price()) {
+            inputs_.warn(
+                generator.table.where(generator.row),
+                fmt::format(
+                    "{} has its own price of {}, and keeps it whatever fuel_prices and the parameters say.",
+                    unit.name, name));
+            return;
+        }
+        unit.fuel = name;
+        unit.heat_rate = heat_rate;
+        unit.cost_per_mwh -= heat_rate * generator.fuel_price();
+    }
+
+    void add_plant(const Generator& generator, std::size_t bus, PlantKind kind) {
         const bool is_csp = generator.text("Unit Type") == "CSP";
         const Location where = generator.table.where(generator.row);
-        Network::Plant plant{generator.text("GEN UID"), generator.text("Category"), kind, bus,
-                             generator.number("PMax MW")};
+        const std::size_t zone = system_.buses[bus].zone;
+        Plant plant{generator.text("GEN UID"),  areas_[zone], generator.text("Category"), kind, zone, bus,
+                    generator.number("PMax MW")};
         auto forecast =
             series_.read(is_csp ? std::string(head_storage(generator).text("Storage")) : plant.name,
                          is_csp ? "Natural_Inflow" : "PMax MW", plant.name, where);
@@ -218,13 +238,8 @@ private:
         } else {
             plant.uncertainty = std::move(forecast.uncertainty);
         }
-        if (by_area.empty()) {
-            by_area = {
-                series_.timeline(), areas_, {areas_.size(), std::vector<double>(plant.forecast_mw.size())}};
-        }
-        auto& total_mw = by_area.columns[network_.buses[bus].zone];
-        std::ranges::transform(total_mw, plant.forecast_mw, total_mw.begin(), std::plus<>());
-        network_.plants.push_back(std::move(plant));
+
+        system_.plants.push_back(std::move(plant));
     }
 
     /// The generator's row of storage.csv.
@@ -245,27 +260,29 @@ private:
         const double energy_mwh = 1000 * head.number("Max Volume GWh");
         system_.storage.push_back(
             {.name = generator.text("GEN UID"),
-             .zone = areas_[network_.buses[bus].zone],
+             .zone = system_.buses[bus].zone,
              .turbine_mw = generator.number("PMax MW"),
              .pump_mw = generator.number("Pump Load MW"),
              .energy_mwh = energy_mwh,
              .efficiency = table.number(generator.row, table.require("Storage Roundtrip Efficiency"),
                                         above(0).up_to(100)) /
                            100,
-             .initial_mwh = std::min(energy_mwh, 1000 * head.number("Initial Volume GWh")),
-             .where = table.where(generator.row)});
+             .initial_mwh = std::min(energy_mwh, 1000 * head.number("Initial Volume GWh"))});
     }
 
+    SystemReading& reading_;
     System& system_;
     Inputs& inputs_;
     std::string folder_;
     Location where_;
     RtsSeries series_;
-    Network network_;
+
     NameIndex buses_{"bus"};
     std::vector<std::string> areas_;
     std::optional<InputTable> stores_;
 };
+
+}  // namespace
 
 void read_rts_gmlc(SystemReading& reading) {
     const Node* node = reading.root.find("rts_gmlc");
@@ -286,16 +303,6 @@ void read_rts_gmlc(SystemReading& reading) {
     }
     RtsReading(reading, folder + "/RTS_Data/SourceData", path.where)
         .read(node->is_map() ? node->find("without") : nullptr);
-}
-
-}  // namespace
-
-SystemSection rts_gmlc_section() {
-    return {
-        {{"rts_gmlc",
-          "In place of units and load: the path of a folder that holds RTS_Data/ as published, and the unit "
-          "types to do without."}},
-        read_rts_gmlc};
 }
 
 }  // namespace meritsweep

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "calendar/timeline.hpp"
-#include "system/network.hpp"
+#include "system/system.hpp"
 #include "tabular/inputs.hpp"
 #include "tabular/table/input_table.hpp"
 
@@ -17,7 +17,7 @@ class RtsSeries {
 public:
     struct Forecast {
         std::vector<double> day_ahead_mw;
-        Network::Uncertainty uncertainty;  ///< Empty if the real-time file is absent.
+        Uncertainty uncertainty;  ///< Empty if the real-time file is absent.
     };
 
     RtsSeries(std::string source_folder, const Location& asked_by, Inputs& inputs);

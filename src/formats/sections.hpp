@@ -1,13 +1,13 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "system/system.hpp"
-#include "tabular/inputs.hpp"
-#include "tabular/table/input_table.hpp"
-#include "tabular/yaml/node.hpp"
+#include "formats/read_system.hpp"
+#include "tabular/series/read_series.hpp"
 
 namespace meritsweep {
 
@@ -16,29 +16,54 @@ struct SystemReading {
     const Node& root;
     Inputs& inputs;
     System system;
-    std::optional<InputTable> units_table;  ///< So that later sections can read columns of their own.
+
+    /// A key under `network`; null if it is not there.
+    const Node* network_key(std::string_view name) const;
+
+    /// A series for the hours of the first load.
+    Series series(const Node& reference, SeriesRequest request) const;
+
+    /// The zone of a unit, store or plant called `member`. One that the load lacks is added.
+    std::size_t zone_of(const std::string& name, const Location& where, const std::string& member);
+
+    /// One of the load's zones, or the only one for an empty name.
+    std::optional<std::size_t> find_zone(std::string_view name) const;
+    /// The same, but any other is refused at `where`. `subject` starts the message: "the link goes to".
+    std::size_t require_zone(std::string_view name, const Location& where, const std::string& subject) const;
+
+    /// The spelling that a technology, an owner or a fuel has throughout the system.
+    std::string technology(const std::string& name);
+    std::string owner(const std::string& name);
+    std::string fuel(const std::string& name);
+
+    std::map<std::string, std::string> spellings;
+    std::map<std::string, Location> unit_places;  ///< By name, for the rows of `units`.
 };
 
-struct SystemKey {
-    std::string name;
-    std::string help;
-};
+/// Those of `load`, and of each of `loads`.
+std::vector<SystemKey> load_keys();
 
-/// Some top-level keys of a system file, and the function that reads those of them that are there.
-struct SystemSection {
-    std::vector<SystemKey> keys;
-    void (*read)(SystemReading&);
-};
+/// Gives each column of the first load a zone.
+void add_load_zones(System& system);
 
-// In the order in which they are read. A published data set fills units and loads itself.
-SystemSection rts_gmlc_section();
-SystemSection loads_section();
-SystemSection euromod_section();
-SystemSection units_section();
-SystemSection prices_section();
-SystemSection storage_section();
-SystemSection weather_years_section();
-SystemSection zonal_section();
-SystemSection network_section();
+/// Gives each column of a renewable series a plant.
+void add_plants(Series series, PlantKind kind, std::vector<Plant>& plants);
+
+/// Links each two zones that lines join and links do not, by the sum of the lines' ratings.
+void link_zones_along_lines(System& system);
+
+// Each reads those of its keys that are there, and may rely on what the ones before it have read.
+void read_rts_gmlc(SystemReading& reading);
+void read_loads(SystemReading& reading);
+void read_euromod(SystemReading& reading);
+void read_buses_and_lines(SystemReading& reading);
+void read_units(SystemReading& reading);
+void read_unit_series(SystemReading& reading);
+void read_prices(SystemReading& reading);
+void read_storage(SystemReading& reading);
+void read_outcomes_and_plants(SystemReading& reading);
+void read_weather_years(SystemReading& reading);
+void read_links(SystemReading& reading);
+void read_observations(SystemReading& reading);
 
 }  // namespace meritsweep

@@ -1,49 +1,50 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
+#include <string>
 
-#include "formats/sections.hpp"
+#include "core/names.hpp"
+#include "formats/named_series.hpp"
 
 namespace meritsweep {
 namespace {
 
-Storage read_store(const InputTable& table, std::size_t row) {
-    Storage store{.name = std::string(table.text(row, table.require("name"))),
-                  .zone = std::string(table.text(row, table.find("zone"))),
-                  .where = table.where(row)};
-    if (store.name.empty()) table.fail(row, "name is empty, but every store needs one.");
-    store.turbine_mw = table.number(row, table.require("turbine_mw"), at_least(0));
-    store.pump_mw = table.optional_number(row, table.require("pump_mw"), at_least(0)).value_or(0);
-    store.energy_mwh = table.number(row, table.require("energy_mwh"), at_least(0));
+Storage read_store(const InputRow& row, SystemReading& reading) {
+    Storage store{.name = row.text(store_columns.name)};
+    if (store.name.empty()) row.fail("name is empty, but every store needs one.");
+    if (const std::string technology = row.text(store_columns.technology); !technology.empty())
+        store.technology = reading.technology(technology);
+    store.zone = reading.zone_of(row.text(store_columns.zone), row.where(), store.name);
+    store.turbine_mw = row.number(store_columns.turbine_mw);
+    store.pump_mw = row.optional_number(store_columns.pump_mw).value_or(0);
+    store.energy_mwh = row.number(store_columns.energy_mwh);
+
     // Tables often give a reservoir without pumps an efficiency of 0.
-    const Range efficiencies = store.pump_mw > 0 ? above(0).up_to(1) : at_least(0).up_to(1);
-    store.efficiency = table.optional_number(row, table.find("efficiency"), efficiencies).value_or(1);
+    InputColumn efficiency = store_columns.efficiency;
+    efficiency.range.low_included = store.pump_mw == 0;
+    store.efficiency = row.optional_number(efficiency).value_or(1);
     if (store.efficiency == 0) store.efficiency = 1;
-    store.initial_mwh = table.optional_number(row, table.find("initial_mwh"), at_least(0)).value_or(0);
+
+    store.initial_mwh = row.optional_number(store_columns.initial_mwh).value_or(0);
     if (store.initial_mwh > store.energy_mwh) {
-        table.fail(row,
-                   fmt::format("initial_mwh is {}, but {} holds at most {} (energy_mwh). Lower the one or "
-                               "raise the other.",
-                               store.initial_mwh, store.name, store.energy_mwh));
+        row.fail(fmt::format(
+            "initial_mwh is {}, but {} holds at most {} (energy_mwh). Lower the one or raise the other.",
+            store.initial_mwh, store.name, store.energy_mwh));
     }
     return store;
 }
 
-void read_storage(SystemReading& reading) {
-    const Node* reference = reading.root.find("storage");
-    if (reference == nullptr) return;
-    const InputTable table = read_table(*reference, reading.inputs);
-    std::map<std::string, Location> named_at;
-    for (const auto& store : reading.system.storage) named_at.emplace(store.name, store.where);
+void read_stores(const Node& reference, SystemReading& reading) {
+    const InputTable table = read_table(reference, reading.inputs);
+    std::map<std::string, int> lines;
+    for (const auto& store : reading.system.storage) lines.emplace(store.name, 0);
     for (std::size_t row = 0; row < table.rows(); ++row) {
-        Storage store = read_store(table, row);
-        const auto [first, is_new] = named_at.emplace(store.name, store.where);
-        if (!is_new) {
-            const Location& other = first->second;
+        Storage store = read_store({table, row}, reading);
+        if (const auto [first, is_new] = lines.emplace(store.name, table.where(row).line); !is_new) {
             table.fail(
-                row,
-                fmt::format("there is already a store called {}{}. Give each its own name.", store.name,
-                            other.file == store.where.file ? fmt::format(", on line {}", other.line) : ""));
+                row, fmt::format("there is already a store called {}{}. Give each its own name.", store.name,
+                                 first->second > 0 ? fmt::format(", on line {}", first->second) : ""));
         }
         reading.system.storage.push_back(std::move(store));
     }
@@ -52,12 +53,14 @@ void read_storage(SystemReading& reading) {
 
 }  // namespace
 
-SystemSection storage_section() {
-    return {
-        {{"storage",
-          "The table of stores: name, turbine_mw, pump_mw and energy_mwh; optionally zone, efficiency (of "
-          "pumping, default 1) and initial_mwh (default 0)."}},
-        read_storage};
+void read_storage(SystemReading& reading) {
+    if (const Node* reference = reading.root.find("storage")) read_stores(*reference, reading);
+    const Node* inflow = reading.root.find("inflow");
+    if (inflow == nullptr) return;
+    auto& stores = reading.system.storage;
+    const Series series = read_named_columns(*inflow, reading, any_amount, names_of(stores), "store");
+    for (std::size_t i = 0; i < series.names.size(); ++i)
+        std::ranges::find(stores, series.names[i], &Storage::name)->inflow_mwh = series.columns[i];
 }
 
 }  // namespace meritsweep

@@ -4,15 +4,18 @@
 
 #include <algorithm>
 
+#include "core/fields.hpp"
+#include "core/names.hpp"
 #include "core/text.hpp"
 
 namespace meritsweep {
 namespace {
 
 std::vector<std::string> field_names() {
-    return {"name",           "capacity_mw", "cost_per_mwh", "forced_outage_rate", "mttf_h", "mttr_h",
-            "count",          "technology",  "owner",        "flexible",           "zone",   "must_run_mw",
-            "must_run_share", "fuel",        "heat_rate",    "vom_per_mwh"};
+    std::vector<std::string> names;
+    for (const auto& column : joined({listed_columns(unit_columns), listed_columns(operation_columns)}))
+        names.emplace_back(column.name);
+    return names;
 }
 
 /// The list in `columns: {name: [a, b]}`, if there is one.
@@ -60,15 +63,20 @@ void UnitFields::check_technologies() const {
     if (technologies_ == nullptr) return;
     std::vector<std::string> present;
     for (std::size_t row = 0; row < table_.rows(); ++row) {
-        std::string technology = cell(row, "technology");
-        if (!technology.empty() && std::ranges::count(present, technology) == 0) {
-            present.push_back(std::move(technology));
-        }
+        if (const std::string technology = cell(row, "technology"); !technology.empty())
+            add_name(present, technology);
     }
     if (present.empty())
         technologies_->fail("technologies is given, but no unit has one. Add a technology column.");
-    technologies_->allow_keys(present);
-    for (const auto& entry : technologies_->entries()) entry.allow_keys(field_names());
+    std::vector<bool> seen(present.size());
+    for (const auto& entry : technologies_->entries()) {
+        const auto known = find_name(present, entry.key);
+        if (!known) entry.fail(fmt::format("unknown key {}.{}", entry.key, suggestion(entry.key, present)));
+        if (seen[*known])
+            entry.fail(fmt::format("{} is listed twice, in two spellings. Keep one.", entry.key));
+        seen[*known] = true;
+        entry.allow_keys(field_names());
+    }
 }
 
 std::string UnitFields::cell(std::size_t row, const std::string& field) const {
@@ -84,8 +92,12 @@ std::string UnitFields::cell(std::size_t row, const std::string& field) const {
 }
 
 const Node* UnitFields::technology_value(std::size_t row, const std::string& field) const {
-    const Node* values = technologies_ != nullptr ? technologies_->find(cell(row, "technology")) : nullptr;
-    return values != nullptr ? values->find(field) : nullptr;
+    if (technologies_ == nullptr) return nullptr;
+    const std::string technology = cell(row, "technology");
+    for (const Node& values : technologies_->children) {
+        if (same_name(values.key, technology)) return values.find(field);
+    }
+    return nullptr;
 }
 
 const Node* UnitFields::default_value(std::size_t row, const std::string& field) const {
@@ -93,20 +105,23 @@ const Node* UnitFields::default_value(std::size_t row, const std::string& field)
     return defaults_ != nullptr ? defaults_->find(field) : nullptr;
 }
 
-FieldSource UnitFields::source(std::size_t row, const std::string& field) const {
+FieldSource UnitFields::source(std::size_t row, const InputColumn& column) const {
+    const std::string field = column.name;
     if (!cell(row, field).empty()) return FieldSource::row;
     if (technology_value(row, field) != nullptr) return FieldSource::technology;
     return default_value(row, field) != nullptr ? FieldSource::defaults : FieldSource::nowhere;
 }
 
-std::string UnitFields::text(std::size_t row, const std::string& field) const {
+std::string UnitFields::text(std::size_t row, const InputColumn& column) const {
+    const std::string field = column.name;
     if (std::string own = cell(row, field); !own.empty()) return own;
     const Node* value = default_value(row, field);
     return value != nullptr ? value->text() : "";
 }
 
-std::optional<double> UnitFields::number(std::size_t row, const std::string& field,
+std::optional<double> UnitFields::number(std::size_t row, const InputColumn& column,
                                          const Range& range) const {
+    const std::string field = column.name;
     if (const auto found = columns_.find(field); found != columns_.end()) {
         if (const auto own = table_.optional_number(row, found->second.front(), range)) return own;
     }
@@ -114,7 +129,8 @@ std::optional<double> UnitFields::number(std::size_t row, const std::string& fie
     return {};
 }
 
-std::optional<bool> UnitFields::flag(std::size_t row, const std::string& field) const {
+std::optional<bool> UnitFields::flag(std::size_t row, const InputColumn& column) const {
+    const std::string field = column.name;
     if (const auto found = columns_.find(field); found != columns_.end()) {
         if (const auto own = table_.optional_flag(row, found->second.front())) return own;
     }
@@ -122,7 +138,8 @@ std::optional<bool> UnitFields::flag(std::size_t row, const std::string& field) 
     return {};
 }
 
-void UnitFields::require(const std::string& field) const {
+void UnitFields::require(const InputColumn& column) const {
+    const std::string field = column.name;
     if (!columns_.contains(field) && default_value(0, field) == nullptr) table_.require(field);
 }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/columns.hpp"
 #include "tabular/table/input_table.hpp"
 #include "tabular/yaml/node.hpp"
 
@@ -24,13 +25,13 @@ public:
     /// `table` and `reference` must outlive the object.
     UnitFields(const InputTable& table, const Node& reference);
 
-    FieldSource source(std::size_t row, const std::string& field) const;
-    std::string text(std::size_t row, const std::string& field) const;
-    std::optional<double> number(std::size_t row, const std::string& field, const Range& range) const;
-    std::optional<bool> flag(std::size_t row, const std::string& field) const;
+    FieldSource source(std::size_t row, const InputColumn& field) const;
+    std::string text(std::size_t row, const InputColumn& field) const;
+    std::optional<double> number(std::size_t row, const InputColumn& field, const Range& range) const;
+    std::optional<bool> flag(std::size_t row, const InputColumn& field) const;
 
     /// Refuses a table in which nothing could give the field.
-    void require(const std::string& field) const;
+    void require(const InputColumn& field) const;
 
 private:
     std::string cell(std::size_t row, const std::string& field) const;
@@ -42,6 +43,26 @@ private:
     std::map<std::string, std::vector<std::size_t>> columns_;  ///< Several are joined by spaces.
     const Node* technologies_ = nullptr;
     const Node* defaults_ = nullptr;
+};
+
+/// One row of the table of units. Of two ways to give a value, the more specific source wins.
+struct UnitRow {
+    const InputTable& table;
+    const UnitFields& fields;
+    std::size_t row;
+
+    FieldSource source(const InputColumn& field) const { return fields.source(row, field); }
+    std::string text(const InputColumn& field) const { return fields.text(row, field); }
+    std::optional<double> number(const InputColumn& field) const {
+        return fields.number(row, field, field.range);
+    }
+    /// With a narrower range, which the row's other values set.
+    std::optional<double> number(const InputColumn& field, const Range& range) const {
+        return fields.number(row, field, range);
+    }
+    std::optional<bool> flag(const InputColumn& field) const { return fields.flag(row, field); }
+    Location where() const { return table.where(row); }
+    [[noreturn]] void fail(const std::string& cause) const { table.fail(row, cause); }
 };
 
 }  // namespace meritsweep

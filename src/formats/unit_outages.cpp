@@ -6,7 +6,9 @@
 #include <cmath>
 #include <map>
 
+#include "calendar/time_text.hpp"
 #include "core/text.hpp"
+#include "formats/columns.hpp"
 
 namespace meritsweep {
 namespace {
@@ -57,49 +59,32 @@ std::size_t whole_number(const InputTable& table, std::size_t row, std::size_t c
     return static_cast<std::size_t>(number);
 }
 
-std::string date_of(const Timeline& timeline, std::size_t hour) {
-    const LocalHour local = timeline.local(hour);
-    return fmt::format("{:04}-{:02}-{:02}", local.year, local.month, local.day);
-}
-
 /// The hours of the local day that a cell names.
 HourRange hours_of_day(const InputTable& table, std::size_t row, std::size_t column,
                        const Timeline& timeline) {
-    const std::string date(table.text(row, column).substr(0, 10));
-    const auto first_hour_after = [&](bool including) {
-        HourRange search{0, timeline.hours};
-        while (search.size() > 0) {
-            const std::size_t middle = search.begin + search.size() / 2;
-            const std::string found = date_of(timeline, middle);
-            if (including ? found >= date : found > date) {
-                search.end = middle;
-            } else {
-                search.begin = middle + 1;
-            }
-        }
-        return search.begin;
-    };
-    const HourRange day{first_hour_after(true), first_hour_after(false)};
+    const auto number = day_number_of(table.text(row, column).substr(0, 10));
+    const HourRange day = number ? timeline.hours_of_day(*number) : HourRange();
     if (day.size() == 0) {
         table.fail(row, fmt::format("{} is \"{}\", but it must be a day of the load, from {} to {}.",
-                                    table.headers()[column], table.text(row, column), date_of(timeline, 0),
-                                    date_of(timeline, timeline.hours - 1)));
+                                    table.headers()[column], table.text(row, column), timeline.date(0),
+                                    timeline.date(timeline.hours - 1)));
     }
     return day;
 }
 
 HourRange outage_hours(const InputTable& table, std::size_t row, const Timeline& timeline) {
     HourRange hours;
-    if (const auto first_day = table.find("first_day"); !table.text(row, first_day).empty() && first_day) {
+    if (const auto first_day = table.find(planned_columns.first_day.name);
+        !table.text(row, first_day).empty() && first_day) {
         if (!timeline.start_utc_s) {
             table.fail(
                 row, "the outage has dates, but the load's hours have none. Give first_hour and last_hour.");
         }
         hours = {hours_of_day(table, row, *first_day, timeline).begin,
-                 hours_of_day(table, row, table.require("last_day"), timeline).end};
+                 hours_of_day(table, row, table.require(planned_columns.last_day.name), timeline).end};
     } else {
-        hours = {whole_number(table, row, table.require("first_hour"), timeline.hours) - 1,
-                 whole_number(table, row, table.require("last_hour"), timeline.hours)};
+        hours = {whole_number(table, row, table.require(planned_columns.first_hour.name), timeline.hours) - 1,
+                 whole_number(table, row, table.require(planned_columns.last_hour.name), timeline.hours)};
     }
     if (hours.end <= hours.begin) table.fail(row, "the outage ends before it begins. Swap the two ends.");
     return hours;
@@ -154,9 +139,9 @@ void set_outages(Unit& unit, const OutageFigures& figures, const Location& where
 }
 
 void read_unit_states(const InputTable& table, std::vector<Unit>& units) {
-    const std::size_t name = table.require("unit");
-    const std::size_t capacity = table.require("capacity_mw");
-    const std::size_t probability = table.require("probability");
+    const std::size_t name = table.require(state_columns.unit.name);
+    const std::size_t capacity = table.require(state_columns.capacity_mw.name);
+    const std::size_t probability = table.require(state_columns.probability.name);
     const UnitsByName by_name(units);
     struct Listed {
         std::size_t first_row;
@@ -165,7 +150,7 @@ void read_unit_states(const InputTable& table, std::vector<Unit>& units) {
     std::map<std::string_view, Listed> listed;
     for (std::size_t row = 0; row < table.rows(); ++row) {
         const Unit& unit = *by_name.named_in(table, row, name).front();
-        const double capacity_mw = table.number(row, capacity, at_least(0));
+        const double capacity_mw = table.number(row, capacity, state_columns.capacity_mw.range);
         if (capacity_mw > unit.capacity_mw) {
             table.fail(row,
                        fmt::format("capacity_mw is {}, but {} has only {} MW.", format_number(capacity_mw),
@@ -173,7 +158,7 @@ void read_unit_states(const InputTable& table, std::vector<Unit>& units) {
         }
         // The states of a combined cycle may be listed by machine, so that a capacity comes up twice.
         listed.try_emplace(unit.name, Listed{row, {}}).first->second.states[capacity_mw] +=
-            table.number(row, probability, at_least(0).up_to(1));
+            table.number(row, probability, state_columns.probability.range);
     }
     for (const auto& [unit_name, entry] : listed) {
         double total = 0;
@@ -191,8 +176,8 @@ void read_unit_states(const InputTable& table, std::vector<Unit>& units) {
 }
 
 void read_planned_outages(const InputTable& table, const Timeline& timeline, std::vector<Unit>& units) {
-    const std::size_t name = table.require("unit");
-    const auto copy = table.find("copy");
+    const std::size_t name = table.require(planned_columns.unit.name);
+    const auto copy = table.find(planned_columns.copy.name);
     const UnitsByName by_name(units);
     for (std::size_t row = 0; row < table.rows(); ++row) {
         const auto& copies = by_name.named_in(table, row, name);

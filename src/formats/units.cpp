@@ -8,68 +8,52 @@
 #include "core/text.hpp"
 #include "formats/sections.hpp"
 #include "formats/unit_fields.hpp"
+#include "formats/unit_operation.hpp"
 #include "formats/unit_outages.hpp"
 
 namespace meritsweep {
 namespace {
 
 constexpr std::size_t most_units = 100000;
-constexpr Range megawatts = at_least(0).up_to(1e9);
-constexpr Range money = at_least(-1e12).up_to(1e12);
-constexpr Range share = at_least(0).up_to(1);
-
-/// One row of the table of units. Of two ways to give a value, the more specific source wins.
-struct UnitRow {
-    const InputTable& table;
-    const UnitFields& fields;
-    std::size_t row;
-
-    FieldSource source(const std::string& field) const { return fields.source(row, field); }
-    std::string text(const std::string& field) const { return fields.text(row, field); }
-    std::optional<double> number(const std::string& field, const Range& range) const {
-        return fields.number(row, field, range);
-    }
-    [[noreturn]] void fail(const std::string& cause) const { table.fail(row, cause); }
-};
 
 void read_cost(const UnitRow& row, Unit& unit, SystemReading& reading) {
-    const FieldSource by_fuel = std::max(row.source("fuel"), row.source("heat_rate"));
-    const FieldSource whole = row.source("cost_per_mwh");
+    const FieldSource by_fuel = std::max(row.source(unit_columns.fuel), row.source(unit_columns.heat_rate));
+    const FieldSource whole = row.source(unit_columns.cost_per_mwh);
     if (by_fuel < whole) {
-        unit.fuel = row.text("fuel");
-        unit.heat_rate = row.number("heat_rate", at_least(0).up_to(1e6)).value_or(0);
-        unit.vom_per_mwh = row.number("vom_per_mwh", money).value_or(0);
+        unit.fuel = reading.fuel(row.text(unit_columns.fuel));
+        unit.heat_rate = row.number(unit_columns.heat_rate).value_or(0);
+        unit.cost_per_mwh = row.number(unit_columns.vom_per_mwh).value_or(0);
         return;
     }
-    const auto cost = row.number("cost_per_mwh", money);
+    const auto cost = row.number(unit_columns.cost_per_mwh);
     if (!cost) {
-        if (row.source("fuel") == row.source("heat_rate")) row.fields.require("cost_per_mwh");
+        if (row.source(unit_columns.fuel) == row.source(unit_columns.heat_rate))
+            row.fields.require(unit_columns.cost_per_mwh);
         row.fail(fmt::format("{} has no cost. Give cost_per_mwh, or both fuel and heat_rate.", unit.name));
     }
     unit.cost_per_mwh = *cost;
     if (by_fuel == whole && reading.root.find("fuel_prices") != nullptr) {
         reading.inputs.warn(
-            row.table.where(row.row),
-            fmt::format("{} has cost_per_mwh as well as a fuel and heat_rate. cost_per_mwh is "
-                        "used; leave it empty to follow the fuel price.",
-                        unit.name));
+            row.where(), fmt::format("{} has cost_per_mwh as well as a fuel and heat_rate. cost_per_mwh is "
+                                     "used; leave it empty to follow the fuel price.",
+                                     unit.name));
     }
 }
 
 OutageFigures outage_figures(const UnitRow& row) {
-    const Range hours = at_least(0).up_to(1e15);
-    OutageFigures figures{row.number("forced_outage_rate", share), row.number("mttf_h", hours),
-                          row.number("mttr_h", hours)};
-    if (row.source("forced_outage_rate") < row.source("mttf_h")) figures.mttf_h.reset();
-    if (figures.mttr_h && row.source("mttf_h") < row.source("forced_outage_rate")) figures.rate.reset();
+    OutageFigures figures{row.number(unit_columns.forced_outage_rate), row.number(unit_columns.mttf_h),
+                          row.number(unit_columns.mttr_h)};
+    if (row.source(unit_columns.forced_outage_rate) < row.source(unit_columns.mttf_h)) figures.mttf_h.reset();
+    if (figures.mttr_h && row.source(unit_columns.mttf_h) < row.source(unit_columns.forced_outage_rate))
+        figures.rate.reset();
     return figures;
 }
 
 double must_run_mw(const UnitRow& row, const Unit& unit) {
-    if (row.source("must_run_share") < row.source("must_run_mw")) {
-        return row.number("must_run_share", share).value_or(0) * unit.capacity_mw;
+    if (row.source(unit_columns.must_run_share) < row.source(unit_columns.must_run_mw)) {
+        return row.number(unit_columns.must_run_share).value_or(0) * unit.capacity_mw;
     }
-    const double output_mw = row.number("must_run_mw", megawatts).value_or(0);
+    const double output_mw = row.number(unit_columns.must_run_mw).value_or(0);
     if (output_mw > unit.capacity_mw) {
         row.fail(fmt::format("must_run_mw is {}, but it cannot exceed the capacity of {}, {} MW.",
                              format_number(output_mw), unit.name, format_number(unit.capacity_mw)));
@@ -78,9 +62,8 @@ double must_run_mw(const UnitRow& row, const Unit& unit) {
 }
 
 Unit read_unit(const UnitRow& row, const std::set<std::string>& with_states, SystemReading& reading) {
-    Unit unit{.name = row.text("name"), .row = row.row};
-    if (unit.name.empty()) row.fail("name is empty, but every unit needs one.");
-    const auto capacity_mw = row.number("capacity_mw", megawatts);
+    Unit unit{.name = row.text(unit_columns.name), .row = row.row};
+    const auto capacity_mw = row.number(unit_columns.capacity_mw);
     if (!capacity_mw) row.fail(fmt::format("capacity_mw is empty, but {} needs a number from 0.", unit.name));
     unit.capacity_mw = *capacity_mw;
     read_cost(row, unit, reading);
@@ -88,18 +71,28 @@ Unit read_unit(const UnitRow& row, const std::set<std::string>& with_states, Sys
     if (with_states.contains(unit.name)) {
         unit.mttr_h = figures.mttr_h.value_or(0);
     } else {
-        set_outages(unit, figures, row.table.where(row.row), reading.inputs);
+        set_outages(unit, figures, row.where(), reading.inputs);
     }
-    unit.technology = row.text("technology");
-    unit.owner = row.text("owner");
-    unit.zone = row.text("zone");
-    unit.flexible = row.fields.flag(row.row, "flexible").value_or(true);
+    unit.technology = reading.technology(row.text(unit_columns.technology));
+    unit.owner = reading.owner(row.text(unit_columns.owner));
+    unit.co2_t_per_mwh = row.number(unit_columns.co2_t_per_mwh).value_or(0);
+    unit.flexible = row.flag(unit_columns.flexible).value_or(true);
     unit.must_run_mw = must_run_mw(row, unit);
     return unit;
 }
 
+/// Its zone is the one that it names, or else its bus's.
+void place(const UnitRow& row, const NameIndex& buses, Unit& unit, SystemReading& reading) {
+    const System& system = reading.system;
+    const std::string zone = row.text(unit_columns.zone);
+    const std::string bus = row.text(unit_columns.bus);
+    if (!system.buses.empty()) unit.bus = buses.at(bus.empty() ? zone : bus, row.where(), unit.name);
+    const bool by_bus = !system.buses.empty() && (zone.empty() || !reading.find_zone(zone));
+    unit.zone = by_bus ? system.buses[unit.bus].zone : reading.zone_of(zone, row.where(), unit.name);
+}
+
 std::size_t read_count(const UnitRow& row, std::size_t units_so_far) {
-    const double count = row.number("count", {}).value_or(1);
+    const double count = row.number(unit_columns.count, Range()).value_or(1);
     if (count < 0 || count != std::trunc(count)) row.fail(out_of_range("count", count, at_least(0), true));
     if (count > static_cast<double>(most_units - units_so_far)) {
         row.fail(
@@ -113,28 +106,45 @@ std::size_t read_count(const UnitRow& row, std::size_t units_so_far) {
 void read_fleet(const Node& reference, const std::set<std::string>& with_states, SystemReading& reading) {
     auto& units = reading.system.units;
     if (!units.empty()) reference.fail("units is given beside a data set that has its own. Leave one out.");
-    const InputTable& table = reading.units_table.emplace(read_units_table(reference, reading.inputs));
+    const InputTable table = read_units_table(reference, reading.inputs);
     if (table.rows() == 0)
         throw InputError(table.header_location(), "there are no units. Add a row for each.");
     const UnitFields fields(table, reference);
-    fields.require("name");
-    fields.require("capacity_mw");
-    std::map<std::string, std::size_t> row_of_name;
+    fields.require(unit_columns.name);
+    fields.require(unit_columns.capacity_mw);
+    NameIndex names("unit");
+    for (std::size_t index = 0; index < table.rows(); ++index) {
+        const UnitRow row{table, fields, index};
+        const std::string name = row.text(unit_columns.name);
+        if (name.empty()) row.fail("name is empty, but every unit needs one.");
+        if (const auto [first, is_new] = reading.unit_places.emplace(name, row.where()); !is_new) {
+            row.fail(fmt::format(
+                "the name {} is already on line {}. Give each row a name of its own, or one row a count.",
+                name, first->second.line));
+        }
+        names.add(name);
+    }
+    const Node* curve_table = reading.network_key("cost_curves");
+    const CostCurves curves =
+        curve_table != nullptr ? read_cost_curves(*curve_table, names, reading.inputs) : CostCurves();
+    const NameIndex buses = index_of(reading.system.buses, "bus");
+
     for (std::size_t index = 0; index < table.rows(); ++index) {
         const UnitRow row{table, fields, index};
         Unit unit = read_unit(row, with_states, reading);
-        if (const auto [first, is_new] = row_of_name.emplace(unit.name, index); !is_new) {
-            row.fail(
-                fmt::format("the name {} is already on line {}. Give each row a name of its own, or one row "
-                            "a count.",
-                            unit.name, table.where(first->second).line));
-        }
-        for (const std::size_t count = read_count(row, units.size()); unit.copy < count; ++unit.copy) {
+        const std::size_t count = read_count(row, units.size());
+        if (count == 0) continue;
+        place(row, buses, unit, reading);
+        unit.operation = read_operation(row, unit, curves, reading.system.operation_keys);
+        for (; unit.copy < count; ++unit.copy) {
             units.push_back(unit);
         }
     }
     if (units.empty()) throw InputError(table.header_location(), "every count is 0, so there are no units.");
+    table.warn_of_misspelt_columns(reading.inputs);
 }
+
+}  // namespace
 
 void read_units(SystemReading& reading) {
     System& system = reading.system;
@@ -142,7 +152,7 @@ void read_units(SystemReading& reading) {
     std::set<std::string> with_states;
     if (const Node* reference = reading.root.find("unit_states")) {
         const InputTable& table = states.emplace(read_table(*reference, reading.inputs));
-        const std::size_t name = table.require("unit");
+        const std::size_t name = table.require(state_columns.unit.name);
         for (std::size_t row = 0; row < table.rows(); ++row) with_states.emplace(table.text(row, name));
     }
     if (system.units.empty() || reading.root.find("units") != nullptr) {
@@ -154,16 +164,6 @@ void read_units(SystemReading& reading) {
         read_planned_outages(table, system.loads.front().timeline, system.units);
         table.warn_of_misspelt_columns(reading.inputs);
     }
-}
-
-}  // namespace
-
-SystemSection units_section() {
-    return {{{"units",
-              "The table of generating units; columns, defaults and technologies adapt a published one."},
-             {"unit_states", "A table of unit, capacity_mw and probability, for units with several states."},
-             {"planned_outages", "A table of unit, and first_hour and last_hour or first_day and last_day."}},
-            read_units};
 }
 
 }  // namespace meritsweep

@@ -1,4 +1,3 @@
-#include "system/weather_years.hpp"
 
 #include <fmt/core.h>
 
@@ -11,14 +10,6 @@
 
 namespace meritsweep {
 namespace {
-
-struct Renewable {
-    const char* key;
-    Series System::*series;
-};
-
-constexpr std::array<Renewable, 3> renewables{
-    {{"wind", &System::wind}, {"solar", &System::solar}, {"other", &System::other_renewables}}};
 
 const std::vector<std::string>& year_series_keys() {
     static const std::vector<std::string> keys{"load", "wind", "solar", "other", "scale"};
@@ -42,13 +33,9 @@ Load known_load(Series series, double scale) {
     return {.timeline = series.timeline, .mean_mw = series.total(), .by_zone = series};
 }
 
-/// The year's load, and the system's own renewables until the year replaces them.
-WeatherYear weather_year(const std::string& name, const System& system, std::optional<Load> load) {
-    WeatherYear year{.name = name};
-    year.system.where = system.where;
-    year.system.loads = load ? std::vector<Load>{std::move(*load)} : system.loads;
-    for (const auto& renewable : renewables) year.system.*renewable.series = system.*renewable.series;
-    return year;
+void replace_plants(WeatherYear& year, PlantKind kind, Series series) {
+    std::erase_if(year.plants, [&](const Plant& plant) { return plant.kind == kind; });
+    add_plants(std::move(series), kind, year.plants);
 }
 
 /// A year's own load and renewables must be of the same times. The system's load stands for any year,
@@ -71,14 +58,13 @@ Series read_year_series(const Node& reference, Inputs& inputs, SeriesRequest req
 }
 
 void check_lengths(const WeatherYear& year, const Node& node) {
-    const std::size_t hours = year.system.loads.front().timeline.hours;
-    for (const auto& [key, member] : renewables) {
-        const Series& series = year.system.*member;
-        if (series.empty() || series.timeline.hours == hours) continue;
+    for (const Plant& plant : year.plants) {
+        if (!year.load || plant.forecast_mw.size() == year.load->timeline.hours) continue;
         node.fail(
-            fmt::format("the load of weather year {} has {}, but the system's {} series has {}. Give the "
-                        "year its own {}.",
-                        year.name, counted(hours, "hour"), key, with_commas(series.timeline.hours), key));
+            fmt::format("the load of weather year {0} has {1}, but the system's {2} series has {3}. Give the "
+                        "year its own {2}.",
+                        year.name, counted(year.load->timeline.hours, "hour"), names_of_kind(plant.kind).key,
+                        with_commas(plant.forecast_mw.size())));
     }
 }
 
@@ -92,14 +78,16 @@ WeatherYear read_named_year(const Node& node, SystemReading& reading) {
     if (const Node* reference = node.find("load")) {
         load = known_load(read_series(*reference, reading.inputs, {.usual_column = "load_mw"}), scale);
     }
-    WeatherYear year = weather_year(node.key, reading.system, std::move(load));
+    WeatherYear year = {node.key, 1, std::move(load), reading.system.plants};
     if (const Node* weight = node.find("weight")) year.weight = weight->number(above(0).up_to(1e12));
-    for (const auto& [key, member] : renewables) {
+    for (const auto& [kind, key, technology] : plant_kinds) {
         if (const Node* reference = node.find(key)) {
-            year.system.*member = read_year_series(
-                *reference, reading.inputs,
-                {.usual_column = fmt::format("{}_mw", key), .align_to = &year.system.loads.front().timeline},
-                node.find("load") != nullptr);
+            const Timeline& timeline = year.load ? year.load->timeline : reading.system.timeline();
+            replace_plants(
+                year, kind,
+                read_year_series(*reference, reading.inputs,
+                                 {.usual_column = fmt::format("{}_mw", key), .align_to = &timeline},
+                                 year.load.has_value()));
         }
     }
     check_lengths(year, node);
@@ -123,17 +111,17 @@ std::vector<WeatherYear> read_year_columns(const Node& node, SystemReading& read
         names = loads.names;
         for (const auto& name : names) {
             years.push_back(
-                weather_year(name, reading.system, known_load(year_column(loads, name, "load"), scale)));
+                {name, 1, known_load(year_column(loads, name, "load"), scale), reading.system.plants});
         }
     }
-    for (const auto& [key, member] : renewables) {
+    for (const auto& [kind, key, technology] : plant_kinds) {
         const Node* reference = node.find(key);
         if (reference == nullptr) continue;
         const Series all = read_year_series(*reference, reading.inputs, {.align_to = &timeline},
                                             node.find("load") != nullptr);
         if (years.empty()) {
             names = all.names;
-            for (const auto& name : names) years.push_back(weather_year(name, reading.system, std::nullopt));
+            for (const auto& name : names) years.push_back({name, 1, std::nullopt, reading.system.plants});
         }
         if (!std::ranges::is_permutation(all.names, names)) {
             reference->fail(
@@ -141,36 +129,28 @@ std::vector<WeatherYear> read_year_columns(const Node& node, SystemReading& read
                             "column for each year.",
                             key, join(all.names, ", "), join(names, ", ")));
         }
-        for (auto& year : years) year.system.*member = year_column(all, year.name, key);
+        for (auto& year : years) replace_plants(year, kind, year_column(all, year.name, key));
     }
     for (const auto& year : years) check_lengths(year, node);
     return years;
 }
 
+}  // namespace
+
 void read_weather_years(SystemReading& reading) {
     const Node* node = reading.root.find("weather_years");
     if (node == nullptr) return;
     const auto& entries = node->entries();
-    WeatherYears weather;
+    auto& years = reading.system.weather_years;
     if (std::ranges::find_first_of(entries, year_series_keys(), {}, &Node::key) != entries.end()) {
-        weather.years = read_year_columns(*node, reading);
+        years = read_year_columns(*node, reading);
     } else {
-        for (const auto& entry : entries) weather.years.push_back(read_named_year(entry, reading));
+        for (const auto& entry : entries) years.push_back(read_named_year(entry, reading));
     }
-    if (weather.years.empty()) node->fail("weather_years is empty. Name at least one year, or leave it out.");
+    if (years.empty()) node->fail("weather_years is empty. Name at least one year, or leave it out.");
     double total = 0;
-    for (const auto& year : weather.years) total += year.weight;
-    for (auto& year : weather.years) year.weight /= total;
-    reading.system.weather_years = std::make_shared<const WeatherYears>(std::move(weather));
-}
-
-}  // namespace
-
-SystemSection weather_years_section() {
-    return {{{"weather_years",
-              "For adequacy: years by name, each with any of load, wind, solar, other, scale and weight; or "
-              "those series once, with a column for each year."}},
-            read_weather_years};
+    for (const auto& year : years) total += year.weight;
+    for (auto& year : years) year.weight /= total;
 }
 
 }  // namespace meritsweep

@@ -23,11 +23,4 @@ const std::vector<ModelDefinition>& all_models() {
     return models;
 }
 
-const ModelDefinition* find_model(std::string_view name) {
-    for (const auto& model : all_models()) {
-        if (model.spec.name == name) return &model;
-    }
-    return nullptr;
-}
-
 }  // namespace meritsweep

@@ -4,15 +4,36 @@
 #include <memory>
 
 #include "core/model.hpp"
+#include "core/reused.hpp"
+#include "scenario/scenario.hpp"
 
 namespace meritsweep {
 
-struct System;
+/// A model of a market: a pure function from a scenario and its own parameters to tables. It sees no MPI,
+/// file or clock, and changes only to keep `Reused` stages.
+class MarketModel {
+public:
+    virtual ~MarketModel() = default;
 
-/// A model's declaration, and how to bind it to a system. The system must outlive the bound model.
+    /// What the model needs beyond `Scenario::check`. See `Model::check`.
+    virtual void check(const Scenario& /*scenario*/) const {}
+    virtual void evaluate(const Scenario& scenario, Result& result) = 0;
+};
+
 struct ModelDefinition {
     ModelSpec spec;
-    std::function<std::unique_ptr<Model>(const System&)> bind;
+    FeatureUse use;
+    std::function<std::unique_ptr<MarketModel>()> make;
+
+    /// The system and the definition must outlive the bound model.
+    std::unique_ptr<Model> bind(const System& system) const;
 };
+
+/// `spec` has only the model's own parameters. Those of the market follow from `use`.
+template <class Concrete>
+ModelDefinition define_model(ModelSpec spec, const FeatureUse& use) {
+    spec.parameters = with_market_parameters(std::move(spec.parameters), use);
+    return {std::move(spec), use, [] { return std::make_unique<Concrete>(); }};
+}
 
 }  // namespace meritsweep

@@ -7,20 +7,28 @@
 
 namespace meritsweep {
 
+/// The finaliser of SplitMix64 (Steele, Lea and Flood 2014).
+constexpr std::uint64_t mixed_bits(std::uint64_t x) {
+    x = (x ^ (x >> 30U)) * 0xbf58476d1ce4e5b9U;
+    x = (x ^ (x >> 27U)) * 0x94d049bb133111ebU;
+    return x ^ (x >> 31U);
+}
+
 /// A stream of random numbers (SplitMix64) that depends only on a seed and on the identity of what is
 /// drawn: `Random(seed).of("outages").of(unit.name).of(year)`. Order and rank never enter.
 class Random {
 public:
     using result_type = std::uint64_t;
+    static constexpr std::uint64_t step = 0x9e3779b97f4a7c15U;
 
-    explicit Random(std::uint64_t seed) : state_(mixed(seed + step)) {}
+    explicit Random(std::uint64_t seed) : state_(mixed_bits(seed + step)) {}
 
-    Random of(std::uint64_t item) const { return Random(state_ ^ mixed(item + step)); }
+    Random of(std::uint64_t item) const { return Random(state_ ^ mixed_bits(item + step)); }
     Random of(std::string_view item) const;
 
     static constexpr result_type min() { return 0; }
     static constexpr result_type max() { return std::numeric_limits<result_type>::max(); }
-    result_type operator()() { return mixed(state_ += step); }
+    result_type operator()() { return mixed_bits(state_ += step); }
 
     /// Strictly between 0 and 1.
     double uniform() { return (static_cast<double>((*this)() >> 12U) + 0.5) * 0x1p-52; }
@@ -31,14 +39,6 @@ public:
     double normal();
 
 private:
-    static constexpr std::uint64_t step = 0x9e3779b97f4a7c15U;
-
-    static constexpr std::uint64_t mixed(std::uint64_t x) {
-        x = (x ^ (x >> 30U)) * 0xbf58476d1ce4e5b9U;
-        x = (x ^ (x >> 27U)) * 0x94d049bb133111ebU;
-        return x ^ (x >> 31U);
-    }
-
     std::uint64_t state_;
 };
 

@@ -9,10 +9,10 @@
 
 namespace meritsweep {
 
-/// Makes one of a study's models, bound to the study's system.
-using ModelMaker = std::function<std::unique_ptr<Model>(const Study&, const ModelSpec&)>;
+/// Makes a projection's model, bound to its system.
+using ModelMaker = std::function<std::unique_ptr<Model>(const Projection&)>;
 
-/// A job, its projections (study by study, model by model), and the way to its models.
+/// A job, its projections (by study, then system, then model), and the way to its models.
 struct BoundJob {
     BoundJob(Job resolved, ModelMaker maker);
     BoundJob(const BoundJob&) = delete;

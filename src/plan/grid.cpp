@@ -5,7 +5,10 @@
 namespace meritsweep {
 
 Grid::Grid(const Study& study) : study_(&study) {
-    for (const auto& axis : study.axes) dimensions_.push_back({{axis.name}, axis.values.size()});
+    for (const auto& axis : study.axes) {
+        if (axis.name == system_axis) system_dimension_ = dimensions_.size();
+        dimensions_.push_back({{axis.name}, axis.values.size()});
+    }
     if (!study.sample) return;
     design_ = make_design(*study.sample);
     Dimension& sampled = dimensions_.emplace_back(Dimension{{}, design_->size()});

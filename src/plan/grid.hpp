@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -36,7 +37,13 @@ public:
     /// Steps to the next point in grid order, moving only in `dimensions`; false after the last.
     bool advance(Coordinates& point, const std::vector<std::size_t>& dimensions) const;
 
+    /// Which of the study's systems a point is on.
+    std::size_t system_at(const Coordinates& point) const {
+        return system_dimension_ ? point[*system_dimension_] : 0;
+    }
+
 private:
+    std::optional<std::size_t> system_dimension_;
     const Study* study_;
     std::shared_ptr<const Design> design_;
     std::vector<Dimension> dimensions_;

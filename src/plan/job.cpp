@@ -5,24 +5,8 @@
 namespace meritsweep {
 namespace {
 
-/// The values that the job gives a parameter; one empty value if they are drawn.
-std::vector<Value> given_values(const Study& study, std::string_view name) {
-    for (const auto& setting : study.settings) {
-        if (setting.name == name) return {setting.value};
-    }
-    for (const auto& axis : study.axes) {
-        if (axis.name == name) return axis.values;
-    }
-    if (!study.sample) return {};
-    for (const auto& sampled : study.sample->parameters) {
-        if (sampled.name == name) return sampled.values.empty() ? std::vector<Value>(1) : sampled.values;
-    }
-    return {};
-}
-
 void add_column(TableSpec& table, Column column, const Study& study) {
-    if (!is_written(column, study)) return;
-    const std::string& currency = study.system.currency;
+    const std::string& currency = study.systems.front().currency;
     for (auto at = column.unit.find('$'); at != std::string::npos;
          at = column.unit.find('$', at + currency.size())) {
         column.unit.replace(at, 1, currency);
@@ -30,10 +14,16 @@ void add_column(TableSpec& table, Column column, const Study& study) {
     table.columns.push_back(std::move(column));
 }
 
-Column parameter_column(const ParameterSpec& spec, const std::string& name) {
+Column parameter_column(const Study& study, const std::string& name) {
+    const ParameterSpec& spec = *find_parameter(study, name);
+    const std::size_t own = name.starts_with(spec.name + ".") || name == spec.name ? 0 : name.find('.') + 1;
     std::string label = spec.label.empty() ? spec.name : spec.label;
-    if (name != spec.name) label += ", " + name.substr(spec.name.size() + 1);
-    return {name, label, spec.unit};
+    if (name.size() > own + spec.name.size()) label += ", " + name.substr(own + spec.name.size() + 1);
+    if (own > 0) label += " in " + name.substr(0, own - 1);
+    const ColumnType type = spec.kind == ParameterKind::real    ? ColumnType::number
+                            : spec.kind == ParameterKind::whole ? ColumnType::whole
+                                                                : ColumnType::text;
+    return {name, label, spec.unit, {}, type, true};
 }
 
 }  // namespace
@@ -49,45 +39,79 @@ std::vector<std::string> swept_parameters(const Study& study) {
 }
 
 const ParameterSpec* find_parameter(const Study& study, std::string_view name) {
+    static const TextParameter system(system_axis, "System", "", "");
+    if (name == system.name) return &system;
     for (const auto& model : study.models) {
-        if (const auto* spec = find_parameter(model.parameters, name)) return spec;
+        if (const auto* spec = find_parameter(model, name)) return spec;
     }
     return find_parameter(study.unread, name);
 }
 
-bool is_written(const Column& column, const Study& study) {
-    const std::string_view condition = column.only_with;
-    if (condition.empty()) return true;
-    if (condition.starts_with("system:"))
-        return std::ranges::count(study.system.keys, condition.substr(7)) > 0;
-    const auto equals = condition.find('=');
-    const auto values = given_values(study, condition.substr(0, equals));
-    if (equals == std::string_view::npos) return !values.empty();
-    return std::ranges::any_of(
-        values, [&](const Value& value) { return to_text(value) == condition.substr(equals + 1); });
+bool follows(const ModelSpec& model, std::string_view name) {
+    return name == system_axis || find_parameter(model, name) != nullptr;
+}
+
+std::vector<Setting> settings_for(const ModelSpec& model, const Study& study) {
+    std::vector<Setting> own;
+    for (const auto& [name, value] : study.settings) {
+        if (follows(model, name)) own.push_back({std::string(local_name(model, name)), value});
+    }
+    return own;
+}
+
+std::vector<Value> given_values(const Study& study, const ModelSpec& model, std::string_view name) {
+    const auto gives = [&](const std::string& given) {
+        return local_name(model, given) == name && follows(model, given);
+    };
+    for (const auto& setting : study.settings) {
+        if (gives(setting.name)) return {setting.value};
+    }
+    for (const auto& axis : study.axes) {
+        if (gives(axis.name)) return axis.values;
+    }
+    if (!study.sample) return {};
+    for (const auto& sampled : study.sample->parameters) {
+        if (gives(sampled.name)) return sampled.values.empty() ? std::vector<Value>(1) : sampled.values;
+    }
+    return {};
+}
+
+bool is_written(const Column& column, const ModelSpec& model, const Study& study) {
+    const Condition& condition = column.only_with;
+    const auto has_key = [&](const SystemSummary& system) {
+        return std::ranges::count(system.keys, condition.system_has) > 0;
+    };
+    if (!condition.system_has.empty()) return std::ranges::any_of(study.systems, has_key);
+    if (condition.parameter.empty()) return true;
+    return std::ranges::any_of(given_values(study, model, condition.parameter), [&](const Value& value) {
+        return condition.value.empty() || to_text(value) == condition.value;
+    });
 }
 
 TableSpec summary_layout(const Study& study) {
     TableSpec summary{"summary", "The headline results of every point."};
-    for (const auto& name : swept_parameters(study)) {
-        add_column(summary, parameter_column(*find_parameter(study, name), name), study);
-    }
-    summary.columns.push_back({"status", "Status"});
+    for (const auto& name : swept_parameters(study))
+        add_column(summary, parameter_column(study, name), study);
+    summary.columns.push_back({.name = "status", .label = "Status", .type = ColumnType::text});
     for (const auto& model : study.models) {
-        for (const auto& column : model.headlines) add_column(summary, column, study);
+        for (const auto& column : model.headlines) {
+            if (is_written(column, model, study)) add_column(summary, column, study);
+        }
     }
+    std::stable_partition(summary.columns.begin(), summary.columns.end(),
+                          [](const Column& column) { return !column.is_late; });
     return summary;
 }
 
 TableSpec table_layout(const Study& study, const ModelSpec& model, const TableSpec& table) {
     TableSpec layout{table.name, table.help, {}, table.on_request};
     for (const auto& name : swept_parameters(study)) {
-        const auto* spec = find_parameter(model.parameters, name);
-        if (spec != nullptr) add_column(layout, parameter_column(*spec, name), study);
+        if (follows(model, name)) add_column(layout, parameter_column(study, name), study);
     }
     // A column that repeats a swept parameter, such as `hhi`, stands once, among the parameters.
     for (const auto& column : table.columns) {
-        if (std::ranges::count(layout.columns, column.name, &Column::name) == 0)
+        if (is_written(column, model, study) &&
+            std::ranges::count(layout.columns, column.name, &Column::name) == 0)
             add_column(layout, column, study);
     }
     return layout;

@@ -9,15 +9,19 @@
 namespace meritsweep {
 namespace {
 
-Parameters with_swept(const Projection& projection) {
-    auto settings = projection.study().settings;
-    for (const auto& name : swept_parameters(projection.study())) settings.push_back({name, {}});
-    return {projection.model().parameters, settings};
+std::vector<Setting> with_swept(const Projection& projection) {
+    const ModelSpec& model = projection.model();
+    auto settings = settings_for(model, projection.study());
+    for (const auto& name : swept_parameters(projection.study())) {
+        if (follows(model, name)) settings.push_back({std::string(local_name(model, name)), {}});
+    }
+    return settings;
 }
 
 }  // namespace
 
-Projection::Projection(Grid grid, std::size_t model) : grid_(std::move(grid)), model_(model) {
+Projection::Projection(Grid grid, std::size_t model, std::size_t system)
+    : grid_(std::move(grid)), model_(model), system_(system) {
     for (const auto& table : this->model().tables) {
         if (std::ranges::count(study().tables, table.name) > 0) tables_.push_back(table.name);
     }
@@ -25,7 +29,7 @@ Projection::Projection(Grid grid, std::size_t model) : grid_(std::move(grid)), m
     for (std::size_t i = 0; i < stages.size(); ++i) {
         const auto& dimension = grid_.dimensions()[i];
         for (const auto& name : dimension.parameters) {
-            if (const auto* spec = find_parameter(this->model().parameters, name)) {
+            if (const auto* spec = find_parameter(this->model(), name)) {
                 stages[i] = std::min(spec->stage, stages[i].value_or(Stage::cheap));
             }
         }
@@ -46,17 +50,20 @@ std::uint64_t Projection::evaluation_at(const Coordinates& point) const {
 
 Cursor::Cursor(const Projection& projection)
     : projection_(&projection),
-      parameters_(with_swept(projection)),
+      parameters_(projection.model().parameters, with_swept(projection)),
       bindings_(projection.grid().dimensions().size()),
       places_(bindings_.size(), std::numeric_limits<std::uint64_t>::max()) {
-    const auto& specs = projection.model().parameters;
-    for (const auto& entry : parameters_.entries())
-        defaults_.push_back(find_parameter(specs, entry.name)->default_value);
+    const ModelSpec& model = projection.model();
+    for (const auto& setting : with_swept(projection)) {
+        if (const auto* spec = find_parameter(model.parameters, setting.name))
+            given_.emplace_back(parameters_.position(setting.name), spec->default_value);
+    }
+    std::ranges::sort(given_);
     for (const std::size_t dimension : projection.dimensions()) {
         const auto& names = projection.grid().dimensions()[dimension].parameters;
         for (std::size_t i = 0; i < names.size(); ++i) {
-            if (find_parameter(specs, names[i]) != nullptr)
-                bindings_[dimension].push_back({i, parameters_.position(names[i])});
+            if (find_parameter(model, names[i]) != nullptr)
+                bindings_[dimension].push_back({i, parameters_.position(local_name(model, names[i]))});
         }
     }
 }
@@ -78,23 +85,24 @@ void Cursor::move_to(std::uint64_t evaluation) {
 
 const std::string& Cursor::key() {
     key_.assign(1, '{');
-    for (std::size_t i = 0; i < defaults_.size(); ++i) {
-        const auto& entry = parameters_.entries()[i];
-        if (entry.value == defaults_[i]) continue;
+    for (const auto& [position, usual] : given_) {
+        const Value& value = parameters_.values()[position];
+        if (value == usual) continue;
         if (key_.size() > 1) key_ += ',';
-        append_json_string(key_, entry.name);
+        append_json_string(key_, parameters_.names()[position]);
         key_ += ':';
-        append_json(key_, entry.value);
+        append_json(key_, value);
     }
     return key_ += '}';
 }
 
 std::string Cursor::description() const {
     std::vector<std::string> parts;
+    if (projection_->study().systems.size() > 1) parts.push_back("system=" + projection_->system().file);
     for (const auto& dimension : bindings_) {
         for (const auto& binding : dimension) {
-            const auto& entry = parameters_.entries()[binding.position];
-            parts.push_back(entry.name + "=" + to_text(entry.value));
+            parts.push_back(parameters_.names()[binding.position] + "=" +
+                            to_text(parameters_.values()[binding.position]));
         }
     }
     return parts.empty() ? "every point" : join(parts, ", ");

@@ -8,15 +8,16 @@
 
 namespace meritsweep {
 
-/// A grid as one model sees it: only the dimensions that it reads, so that an evaluation which many points
-/// share exists once. Evaluations are numbered with the cheapest dimensions varying fastest.
+/// A grid as one model on one system sees it: only the dimensions that it reads, so that an evaluation which
+/// many points share exists once. Evaluations are numbered with the cheapest dimensions varying fastest.
 class Projection {
 public:
     /// The grid's study must outlive the projection.
-    Projection(Grid grid, std::size_t model);
+    Projection(Grid grid, std::size_t model, std::size_t system = 0);
 
     const Grid& grid() const { return grid_; }
     const Study& study() const { return grid_.study(); }
+    const SystemSummary& system() const { return study().systems[system_]; }
     const ModelSpec& model() const { return study().models[model_]; }
 
     /// Those of the study's tables that this model writes.
@@ -35,12 +36,13 @@ public:
 
     /// Whether both are of the same model on the same system.
     bool shares_model_with(const Projection& other) const {
-        return model().name == other.model().name && study().system.hash == other.study().system.hash;
+        return model().name == other.model().name && system().hash == other.system().hash;
     }
 
 private:
     Grid grid_;
     std::size_t model_;
+    std::size_t system_;
     std::vector<std::string> tables_;
     std::vector<std::size_t> dimensions_;
     std::vector<std::size_t> by_cost_;
@@ -71,7 +73,8 @@ private:
 
     const Projection* projection_;
     Parameters parameters_;
-    std::vector<Value> defaults_;
+    std::vector<std::pair<std::size_t, Value>>
+        given_;                                   ///< The position and default of all that the job gives.
     std::vector<std::vector<Binding>> bindings_;  ///< For each dimension of the grid.
     Coordinates places_;
     std::vector<Value> values_;

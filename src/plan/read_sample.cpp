@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "core/names.hpp"
 #include "core/text.hpp"
 #include "plan/sample_distribution.hpp"
 #include "tabular/table/input_table.hpp"
@@ -19,10 +20,13 @@ constexpr std::array<std::string_view, 5> drawing_keys{"design", "count", "param
 const ParameterSpec& sampled_spec(const std::string& name, const std::vector<ParameterSpec>& known,
                                   const Location& where, const std::string& advice = "") {
     const ParameterSpec* spec = find_parameter(known, name);
+    if (name == "system") throw InputError(where, "system cannot be sampled. List its files under sweep.");
     if (spec == nullptr) {
         std::vector<std::string> names;
         for (const auto& candidate : known) {
-            if (std::ranges::count(names, candidate.name) == 0) names.push_back(candidate.name);
+            if ((candidate.name.find('.') == std::string::npos) ||
+                name.starts_with(candidate.name.substr(0, candidate.name.find('.') + 1)))
+                add_name(names, candidate.name);
         }
         throw InputError(where, fmt::format("{} is not a parameter of this job's models.{}{}", name,
                                             suggestion(name, names), advice));
@@ -34,11 +38,14 @@ const ParameterSpec& sampled_spec(const std::string& name, const std::vector<Par
 }
 
 /// "Cost scale.Gas" gives "cost_scale.Gas": what follows the dot is the user's own name.
-std::string parameter_name(const std::string& header) {
-    const auto dot = std::min(header.find('.'), header.size());
-    std::string name = lower_case(trimmed(header.substr(0, dot)));
-    std::ranges::replace(name, ' ', '_');
-    return name + header.substr(dot);
+std::string parameter_name(const std::string& header, const std::vector<ParameterSpec>& known) {
+    std::string name;
+    for (const auto& part : split(header, '.')) {
+        std::string word = lower_case(trimmed(part));
+        std::ranges::replace(word, ' ', '_');
+        name += name.empty() ? word : "." + (find_parameter(known, name) != nullptr ? part : word);
+    }
+    return name;
 }
 
 SampledParameter read_column(const InputTable& table, std::size_t column, const std::string& name,
@@ -60,7 +67,7 @@ SampledParameter read_column(const InputTable& table, std::size_t column, const 
 Sample read_scenarios(const Node& node, const std::vector<ParameterSpec>& known, Inputs& inputs) {
     for (const auto& entry : node.entries()) {
         if (std::ranges::count(drawing_keys, entry.key) == 0 ||
-            (entry.key == "design" && entry.text() == "list"))
+            (entry.key == "design" && same_name(entry.text(), "list")))
             continue;
         entry.fail(fmt::format(
             "{} does not go with a file of scenarios, whose rows are the points. Remove it.", entry.key));
@@ -70,17 +77,17 @@ Sample read_scenarios(const Node& node, const std::vector<ParameterSpec>& known,
     if (const Node* ignore = node.find("ignore")) {
         for (const auto& name : ignore->texts()) ignored.push_back(table.require(name));
     }
-    Sample sample{.design = "list", .count = table.rows()};
+    Sample sample{.design = SampleDesign::list, .count = table.rows()};
     const Location header = table.header_location();
     for (std::size_t column = 0; column < table.headers().size(); ++column) {
         if (std::ranges::count(ignored, column) > 0) continue;
-        const std::string name = parameter_name(table.headers()[column]);
+        const std::string name = parameter_name(table.headers()[column], known);
         if ((name == "scenario" || name == "name") && sample.names.empty()) {
             for (std::size_t row = 0; row < table.rows(); ++row)
                 sample.names.emplace_back(table.text(row, column));
             continue;
         }
-        if (std::ranges::count(sample.parameters, name, &SampledParameter::name) > 0) {
+        if (find_name(names_of(sample.parameters), name)) {
             throw InputError(header, fmt::format("there are two columns for {}. Remove one.", name));
         }
         const auto& spec =
@@ -94,8 +101,8 @@ Sample read_scenarios(const Node& node, const std::vector<ParameterSpec>& known,
     return sample;
 }
 
-std::uint64_t read_levels(const Node& levels, const std::string& design) {
-    if (design != "morris") levels.fail("levels belongs to the design morris. Remove it.");
+std::uint64_t read_levels(const Node& levels, SampleDesign design) {
+    if (design != SampleDesign::morris) levels.fail("levels belongs to the design morris. Remove it.");
     const auto count = levels.whole(at_least(2).up_to(1000));
     if (count % 2 != 0) {
         levels.fail(
@@ -114,10 +121,11 @@ Sample read_sample(const Node& node, const std::vector<ParameterSpec>& known, st
     node.allow_keys(keys);
 
     Sample sample{.seed = seed};
-    sample.design =
-        node.at("design").choice({"random", "latin_hypercube", "sobol", "saltelli", "morris", "list"});
-    if (sample.design == "list") node.fail("the design list needs the key file, a table of scenarios.");
-    const bool needs_spread = sample.design == "saltelli" || sample.design == "morris";
+    sample.design = static_cast<SampleDesign>(node.at("design").position_among(design_names));
+    if (sample.design == SampleDesign::list)
+        node.fail("the design list needs the key file, a table of scenarios.");
+    const bool needs_spread =
+        sample.design == SampleDesign::saltelli || sample.design == SampleDesign::morris;
     sample.count = static_cast<std::uint64_t>(
         node.at("count").whole(at_least(needs_spread ? 2 : 1).up_to(most_sample_rows)));
     if (const Node* own = node.find("seed"))

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/text.hpp"
+#include "plan/job.hpp"
 #include "tabular/yaml/parse.hpp"
 
 namespace meritsweep {
@@ -108,7 +109,7 @@ Node inherited(const Node& root, const Node& own) {
 const std::vector<JobKey>& job_keys() {
     static const std::vector<JobKey> keys{
         {"title", "A heading for the report."},
-        {"system", "The system file, relative to this file."},
+        {"system", "The system file, relative to this file. Under sweep, a list of them."},
         {"models", "The models that every point runs."},
         {"set", "Parameters that are fixed for the whole job."},
         {"sweep", "A full grid: a list or a range for each parameter. The last varies fastest."},
@@ -133,10 +134,9 @@ std::vector<Node> apply_overrides(Node& root, const std::vector<std::string>& ov
         const std::string key(trimmed(std::string_view(text).substr(0, equals)));
         Node value = parse_yaml("value: " + text.substr(equals + 1), "--set").at("value");
         relocate(value, key);
-        if (std::ranges::count(key_names(false), key) == 0) {
-            parameters.push_back(std::move(value));
-            continue;
-        }
+        const bool is_key = std::ranges::count(key_names(false), key) > 0;
+        if (!is_key || key == system_axis) parameters.push_back(value);
+        if (!is_key || (key == system_axis && value.is_list())) continue;
         put(root, value);
         if (Node* studies = child(root, "studies")) {
             for (auto& study : studies->children)

@@ -6,23 +6,17 @@
 #include <cmath>
 #include <set>
 
-#include "analysis/analysis.hpp"
 #include "core/text.hpp"
 #include "report/figures/compose.hpp"
 #include "report/figures/defaults.hpp"
 #include "report/figures/gnuplot.hpp"
 #include "report/figures/script.hpp"
 #include "report/page/page.hpp"
-#include "tabular/yaml/parse.hpp"
 
 namespace meritsweep {
 namespace {
 
 using figures::FigureSpec;
-
-std::vector<FigureSpec> read_stored(const std::string& json, std::size_t study, const Job& job) {
-    return figures::read_figures(parse_yaml(json, job.file), study, job);
-}
 
 void request_table(const figures::LayerSpec& layer, Study& study) {
     const std::string& name = layer.table.name;
@@ -71,15 +65,16 @@ Plan plan_figures(const Outcome& outcome) {
     const Job& job = outcome.job;
     Plan plan;
     for (std::size_t s = 0; s < job.studies.size(); ++s) {
-        if (const auto& own = job.studies[s].figures) plan.add(read_stored(*own, s, job), "");
+        if (const auto& own = job.studies[s].figures) plan.add(figures::read_figures(*own, s, job), "");
     }
     plan.asked_for = plan.figures.size();
     const bool by_default =
         std::ranges::none_of(job.studies, [](const Study& study) { return study.figures.has_value(); });
     for (std::size_t s = 0; s < job.studies.size(); ++s) {
         const Study& study = job.studies[s];
-        if ((study.figures ? study.figures : job.studies.front().figures) == "[]") continue;
-        plan.add(read_stored(analysis_figures(study, outcome.studies[s]), s, job), study.name);
+        const auto& own = study.figures ? study.figures : job.studies.front().figures;
+        if (own && own->children.empty()) continue;
+        plan.add(figures::analysis_figures(s, job, outcome.studies[s]), study.name);
         if (by_default)
             plan.add(figures::default_figures(s, job, outcome.studies[s].finished_points), study.name);
     }
@@ -88,39 +83,31 @@ Plan plan_figures(const Outcome& outcome) {
 
 }  // namespace
 
-void check_figures(const Node& figures, std::size_t study, Job& job) {
+void check_figures(Job& job) {
     std::set<std::string> names;
-    for (std::size_t earlier = 0; earlier < study; ++earlier) {
-        const auto& stored = job.studies[earlier].figures;
-        for (const auto& figure : read_stored(stored.value_or("[]"), earlier, job))
-            names.insert(lower_case(figure.blank.name));
-    }
-    for (const auto& figure : figures::read_figures(figures, study, job)) {
-        if (!names.insert(lower_case(figure.blank.name)).second) {
-            throw InputError(figure.where,
-                             fmt::format("another figure is called {} too, but each needs a file of its own. "
-                                         "Give it another name.",
-                                         figure.blank.name));
-        }
-        for (const auto& panel : figure.panels) {
-            for (const auto& layer : panel.layers) request_table(layer, job.studies[layer.study]);
+    for (std::size_t study = 0; study < job.studies.size(); ++study) {
+        const auto& own = job.studies[study].figures;
+        if (!own) continue;
+        for (const auto& figure : figures::read_figures(*own, study, job)) {
+            if (!names.insert(lower_case(figure.blank.name)).second) {
+                throw InputError(figure.where, fmt::format("another figure is called {} too, but each needs "
+                                                           "a file of its own. Give it another name.",
+                                                           figure.blank.name));
+            }
+            for (const auto& panel : figure.panels) {
+                for (const auto& layer : panel.layers) request_table(layer, job.studies[layer.study]);
+            }
         }
     }
 }
 
 ReportSummary write_report(const Outcome& outcome, OutputFolder& folder) {
     const Plan plan = plan_figures(outcome);
-    std::vector<std::string> formats{"svg"};
-    for (const auto& format : outcome.job.figure_formats) {
-        if (std::ranges::count(formats, format) == 0) formats.push_back(format);
-    }
+    const auto formats = joined<std::string>({{figure_formats.front()}, outcome.job.figure_formats});
     ReportSummary summary;
     std::vector<page::Figure> shown;
     std::vector<figures::Rendering> renderings;
-    std::vector<page::Headlines> headlines(outcome.job.studies.begin(), outcome.job.studies.end());
-    const auto drawings =
-        figures::compose(plan.figures, outcome, folder.root(),
-                         [&](std::size_t study, const Row& row) { headlines[study].add(row); });
+    const auto drawings = figures::compose(plan.figures, outcome);
     for (std::size_t f = 0; f < drawings.size(); ++f) {
         const figures::Drawing& drawing = drawings[f];
         for (const auto& problem : f < plan.asked_for ? drawing.problems : std::vector<std::string>())
@@ -150,7 +137,7 @@ ReportSummary write_report(const Outcome& outcome, OutputFolder& folder) {
         shown[r / formats.size()].formats.push_back(renderings[r].format);
         if (renderings[r].format == "svg") ++summary.figures;
     }
-    folder.write("report.html", page::report_page(outcome, headlines, shown, summary.notes, folder.root()));
+    folder.write("report.html", page::report_page(outcome, shown, summary.notes, folder.root()));
     return summary;
 }
 

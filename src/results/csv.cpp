@@ -3,10 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
-#include <cerrno>
 #include <cmath>
-#include <cstring>
 
 #include "core/text.hpp"
 
@@ -18,6 +15,15 @@ bool needs_apostrophe(std::string_view text) {
     const auto first = text.find_first_not_of('\'');
     return first != std::string_view::npos &&
            std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
+}
+
+void count_point(const Row& row, std::size_t status, StudyOutcome& outcome) {
+    ++outcome.finished_points;
+    if (row.text(status) == to_text(Status::failed)) ++outcome.failed_points;
+    if (row.text(status) == to_text(Status::no_equilibrium)) ++outcome.no_equilibrium_points;
+    for (std::size_t column = status + 1; column < row.tokens.size(); ++column) {
+        if (const double value = row.number(column); !std::isnan(value)) outcome.headlines[column].add(value);
+    }
 }
 
 std::string table_file(const Study& study, const std::string& table) {
@@ -46,77 +52,42 @@ void append_csv(std::string& out, const Value& value) {
     }
 }
 
-CsvWriter::CsvWriter(OutputFolder& folder, const Study& study, TableSpec layout)
-    : table_{.file = table_file(study, layout.name)}, file_(folder.claim(table_.file)) {
-    table_.layout = std::move(layout);
-    std::vector<Value> header;
-    for (const auto& column : table_.layout.columns) header.emplace_back(column.name);
-    add(header);
-    table_.rows = 0;
-}
+void write_table(TableSpec layout, RowSource source, const Study& study, OutputFolder& folder,
+                 StudyOutcome& outcome) {
+    const bool is_summary = layout.name == "summary";
+    WrittenTable table{.file = table_file(study, layout.name)};
+    const RowReader next = source();
+    Row row;
+    bool has_row = next(row);
+    if (!has_row && !is_summary) return;
 
-void CsvWriter::add(const std::vector<Value>& row) {
+    AtomicFile file(folder.claim(table.file));
     std::string line;
-    for (const auto& cell : row) {
-        append_csv(line, cell);
-        line += ',';
-    }
-    line.back() = '\n';
-    add_line(line);
-}
-
-void CsvWriter::add_line(std::string_view line) {
-    file_.write(line);
-    ++table_.rows;
-}
-
-WrittenTable CsvWriter::commit() {
-    file_.commit();
-    return table_;
-}
-
-CsvReader::CsvReader(const std::string& path) : file_(std::fopen(path.c_str(), "rbe"), &std::fclose) {
-    if (!file_) throw std::runtime_error(fmt::format("cannot read {}: {}.", path, std::strerror(errno)));
-    std::vector<std::string_view> cells;
-    next(cells);
-    header_.assign(cells.begin(), cells.end());
-}
-
-bool CsvReader::append_line() {
-    const std::size_t before = record_.size();
-    std::array<char, 4096> block;
-    while (std::fgets(block.data(), static_cast<int>(block.size()), file_.get()) != nullptr) {
-        record_ += block.data();
-        if (record_.ends_with('\n')) break;
-    }
-    return record_.size() > before;
-}
-
-bool CsvReader::next(std::vector<std::string_view>& cells) {
-    cells.clear();
-    record_.clear();
-    if (!append_line()) return false;
-    const bool has_quotes = record_.find('"') != std::string::npos;
-    while (has_quotes && std::ranges::count(record_, '"') % 2 == 1 && append_line()) {
-    }
-    if (record_.ends_with('\n')) record_.pop_back();
-    for (std::size_t at = 0; at <= record_.size(); ++at) {
-        const std::size_t start = at;
-        std::size_t end = at;
-        if (record_[at] == '"') {
-            for (++at; at < record_.size() && (record_[at] != '"' || record_[++at] == '"'); ++at) {
-                record_[end++] = record_[at];
-            }
-        } else {
-            end = at = std::min(record_.find(',', at), record_.size());
+    const auto write_line = [&](std::size_t cells, const auto& append) {
+        line.clear();
+        for (std::size_t column = 0; column < cells; ++column) {
+            append(column);
+            line += ',';
         }
-        auto cell = std::string_view(record_).substr(start, end - start);
-        if (cell.starts_with('\'') && needs_apostrophe(cell)) cell.remove_prefix(1);
-        cells.push_back(cell);
+        line.back() = '\n';
+        file.write(line);
+    };
+    write_line(layout.columns.size(),
+               [&](std::size_t column) { append_csv_text(line, layout.columns[column].name); });
+    const std::size_t status = swept_parameters(study).size();
+    if (is_summary) outcome.headlines.assign(layout.columns.size(), {});
+    for (; has_row; has_row = next(row), ++table.rows) {
+        // A number is copied as it is stored, and so never parsed or formatted again.
+        write_line(row.tokens.size(), [&](std::size_t column) {
+            if (row.tokens[column].starts_with('"')) return append_csv_text(line, row.text(column));
+            if (row.tokens[column] != "null") line += row.tokens[column];
+        });
+        if (is_summary) count_point(row, status, outcome);
     }
-    if (!header_.empty() && cells.size() != header_.size())
-        throw std::runtime_error("a table has a damaged row");
-    return true;
+    file.commit();
+    table.layout = std::move(layout);
+    table.source = std::move(source);
+    outcome.tables.push_back(std::move(table));
 }
 
 }  // namespace meritsweep

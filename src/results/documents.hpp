@@ -28,6 +28,9 @@ Job job_from(const std::string& document);
 RunRecord run_from(const std::string& document);
 Progress progress_from(const std::string& document);
 
+/// An evaluation's key, {"beta":0.5,"firms":3}, as "beta=0.5, firms=3".
+std::string key_text(const std::string& key);
+
 /// The content of run.json. `outcome.studies` is empty until the tables are written.
 std::string run_file(const Outcome& outcome);
 

@@ -1,70 +1,85 @@
 #include "results/export.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <map>
+#include <vector>
 
-#include "core/stop.hpp"
+#include "core/text.hpp"
 #include "results/csv.hpp"
-#include "results/export_summary.hpp"
-#include "results/row_text.hpp"
+#include "results/stored_rows.hpp"
 
 namespace meritsweep {
 namespace {
 
-/// Nothing if no evaluation gave the table a row.
-std::optional<WrittenTable> export_table(const StoredModel& model, const TableSpec& table, Store& store,
-                                         OutputFolder& folder) {
-    const Projection& projection = model.projection;
-    const TableSpec layout = table_layout(projection.study(), projection.model(), table);
-    auto parameters = swept_parameters(projection.study());
-    std::erase_if(parameters, [&](const std::string& name) {
-        return find_parameter(projection.model().parameters, name) == nullptr;
-    });
-    RowPrefix prefix(projection.grid(), parameters);
-    const RowCells cells(table.columns, projection.study(), parameters);
-    std::optional<CsvWriter> file;
-    Cursor cursor(projection);
-    Coordinates point(projection.grid().dimensions().size());
-    std::string line;
-    std::vector<std::string_view> tokens;
-    do {
-        throw_if_stop_requested();
-        cursor.move_to(projection.evaluation_at(point));
-        const auto stored = store.find(model.context, cursor.key());
-        if (!stored || stored->status == Status::failed) continue;
-        line.clear();
-        prefix.append(point, line);
-        const std::size_t prefix_size = line.size();
-        for (EncodedRows rows(store.rows(stored->id, table.name)); rows.next(tokens);) {
-            if (!file) file.emplace(folder, projection.study(), layout);
-            line.resize(prefix_size);
-            cells.append(tokens, line);
-            line.back() = '\n';
-            file->add_line(line);
+constexpr std::size_t most_listed_failures = 100;
+constexpr std::size_t most_listed_notes = 200;
+
+struct FailureRow {
+    static constexpr TableHeading heading{"failures", "The evaluations that failed, and why."};
+    TextKey model{"model", "Model"};
+    TextKey parameters{"parameters", "Parameters"};
+    Text reason{"reason", "Reason"};
+};
+
+/// How many evaluations gave each set of notes, in order of appearance.
+class NoteCounts {
+public:
+    void add(std::int64_t id) {
+        if (id == 0 || (order_.size() >= 100 * most_listed_notes && !counts_.contains(id))) return;
+        if (counts_[id]++ == 0) order_.push_back(id);
+    }
+
+    std::vector<Note> notes(Store& store) const {
+        std::vector<Note> all;
+        for (const std::int64_t id : order_) {
+            for (const auto& text : split(store.notes(id), '\n')) {
+                const auto known = std::ranges::find(all, text, &Note::text);
+                if (known != all.end()) {
+                    known->evaluations += counts_.at(id);
+                } else if (all.size() < most_listed_notes) {
+                    all.push_back({text, counts_.at(id)});
+                }
+            }
         }
-    } while (projection.grid().advance(point, projection.dimensions()));
-    return file ? std::optional(file->commit()) : std::nullopt;
-}
+        return all;
+    }
+
+private:
+    std::map<std::int64_t, std::uint64_t> counts_;
+    std::vector<std::int64_t> order_;
+};
 
 }  // namespace
 
-ExportedStudy export_study(const Study& study, const std::string& version, Store& store,
-                           OutputFolder& folder) {
-    const Grid grid(study);
-    std::vector<StoredModel> models;
-    for (std::size_t i = 0; i < study.models.size(); ++i) {
-        models.push_back({Projection(grid, i), store.context(study, study.models[i], version)});
-    }
-    ExportedStudy exported = export_summary(grid, models, store, folder);
-    for (const auto& model : models) {
-        for (const auto& table : model.projection.model().tables) {
+StudyOutcome export_study(const Study& study, const std::string& version, Store& store,
+                          OutputFolder& folder) {
+    const StoredStudy stored(study, version, store);
+    StudyOutcome outcome{.points = Grid(study).size()};
+    NoteCounts notes;
+    std::string failures = "[]";
+    const auto visit = [&](const Projection& projection, const Cursor& cursor,
+                           const StoredEvaluation& evaluation) {
+        notes.add(evaluation.notes);
+        if (evaluation.status != Status::failed) return;
+        const Failure failure{projection.model().name, cursor.description(), std::string(evaluation.reason)};
+        append_row(failures, {failure.model, failure.parameters, failure.reason});
+        if (outcome.failures.size() < most_listed_failures) outcome.failures.push_back(failure);
+    };
+    write_table(summary_layout(study), stored.summary(visit), study, folder, outcome);
+    outcome.tables.front().source = stored.summary();
+    outcome.notes = notes.notes(store);
+    write_table(tables_of<FailureRow>().front(), rows_in(std::move(failures)), study, folder, outcome);
+
+    for (std::size_t model = 0; model < study.models.size(); ++model) {
+        for (const auto& table : study.models[model].tables) {
             if (std::ranges::count(study.tables, table.name) == 0) continue;
-            if (auto written = export_table(model, table, store, folder)) {
-                exported.outcome.tables.push_back(std::move(*written));
-            }
+            write_table(table_layout(study, study.models[model], table), stored.table(model, table), study,
+                        folder, outcome);
         }
     }
     store.commit(0);
-    return exported;
+    return outcome;
 }
 
 }  // namespace meritsweep

@@ -4,7 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "numerics/statistics.hpp"
 #include "plan/job.hpp"
+#include "results/row.hpp"
 
 namespace meritsweep {
 
@@ -12,6 +14,7 @@ struct WrittenTable {
     TableSpec layout;  ///< The columns of the CSV file, in order.
     std::string file;  ///< Relative to the output folder.
     std::uint64_t rows = 0;
+    RowSource source;  ///< The same rows with their types, for as long as their store and study last.
 };
 
 struct Failure {
@@ -34,12 +37,16 @@ struct StudyOutcome {
     std::uint64_t no_equilibrium_points = 0;
     std::vector<Failure> failures;  ///< The first hundred failed evaluations.
     std::vector<Note> notes;
+    std::vector<RunningMoments>
+        headlines;  ///< By column of `summary`, over the points; only of those after `status`.
 };
 
 struct RunRecord {
     std::string version;
     std::string instruction_set;
-    std::string command;  ///< Runs the job again, from `folder`.
+    std::vector<std::string>
+        earlier_instruction_sets;  ///< Others that some stored results were computed with.
+    std::string command;           ///< Runs the job again, from `folder`.
     std::string folder;
     int ranks = 1;
     std::string started_utc;

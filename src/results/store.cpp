@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 
+#include "core/error.hpp"
 #include "core/text.hpp"
 #include "results/documents.hpp"
 #include "results/views.hpp"
@@ -88,6 +90,18 @@ Store::Store(const std::string& path, Access access)
             "WHERE context = ? AND parameters = ?"),
       find_rows_(database_, "SELECT rows FROM table_rows WHERE evaluation = ? AND name = ?") {}
 
+std::string Store::path_in(const std::string& folder) {
+    std::string path = folder + "/" + file_name;
+    if (std::filesystem::exists(path)) return path;
+    throw InputError({folder, 0},
+                     fmt::format("there is no {} here. Name the output folder of a run.", file_name));
+}
+
+Job Store::job() {
+    if (const auto json = document("job")) return job_from(*json);
+    throw InputError({database_.path(), 0}, "this sweep was stopped before it began. Run it again.");
+}
+
 bool Store::is_store(const std::string& path) {
     try {
         Database database(path, false);
@@ -108,16 +122,18 @@ void Store::begin_run(const Job& job, const RunRecord& run) {
     Statement add(database_, "INSERT OR IGNORE INTO contexts VALUES (NULL, ?, ?, ?)");
     for (const auto& study : job.studies) {
         for (const auto& model : study.models) {
-            add.with(model.name, run.version, study.system.hash).step();
-            sources.push_back({&study, &model, context(study, model, run.version)});
+            for (const auto& system : study.systems) {
+                add.with(model.name, run.version, system.hash).step();
+                sources.push_back({&study, &model, &system, context(system, model, run.version)});
+            }
         }
     }
     replace_views(database_, sources);
 }
 
-std::int64_t Store::context(const Study& study, const ModelSpec& model, const std::string& version) {
+std::int64_t Store::context(const SystemSummary& system, const ModelSpec& model, const std::string& version) {
     Statement query(database_, "SELECT id FROM contexts WHERE model = ? AND version = ? AND system_hash = ?");
-    return query.with(model.name, version, study.system.hash).step() ? query.integer(0) : 0;
+    return query.with(model.name, version, system.hash).step() ? query.integer(0) : 0;
 }
 
 bool Store::has_evaluations(std::int64_t context) {
@@ -193,7 +209,8 @@ std::vector<Failure> Store::failures(std::int64_t most) {
                     "JOIN contexts ON contexts.id = context WHERE status = 'failed' LIMIT ?");
     std::vector<Failure> found;
     for (query.with(most); query.step();) {
-        found.push_back({std::string(query.text(0)), std::string(query.text(1)), std::string(query.text(2))});
+        found.push_back(
+            {std::string(query.text(0)), key_text(std::string(query.text(1))), std::string(query.text(2))});
     }
     return found;
 }

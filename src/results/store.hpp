@@ -36,6 +36,12 @@ public:
     /// Writing creates the file if need be. A foreign file or a newer format is refused.
     Store(const std::string& path, Access access);
 
+    /// The store of a sweep's folder, for reading. Throws InputError if there is none.
+    static Store of_sweep(const std::string& folder) { return {path_in(folder), Access::read}; }
+
+    /// The job of the last run. Throws InputError if that never began.
+    Job job();
+
     /// Whether `path` is a store, of any format.
     static bool is_store(const std::string& path);
 
@@ -43,7 +49,7 @@ public:
     void begin_run(const Job& job, const RunRecord& run);
 
     /// Identifies a model on one system under one version of the program; 0 if it is not there.
-    std::int64_t context(const Study& study, const ModelSpec& model, const std::string& version);
+    std::int64_t context(const SystemSummary& system, const ModelSpec& model, const std::string& version);
     bool has_evaluations(std::int64_t context);
 
     /// Adds an evaluation, or adds its tables to the one with the same parameters.
@@ -62,6 +68,7 @@ public:
     bool commit(int patience_ms);
 
 private:
+    static std::string path_in(const std::string& folder);
     void begin_writing();
     void release_rows();
     std::int64_t notes_id(const std::string& notes);

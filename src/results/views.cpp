@@ -41,7 +41,9 @@ std::string select_list(const ModelViews& model, const std::vector<Column>& colu
             ", coalesce(json_extract(e.parameters, {}), {}) AS {}", sql_quoted("$.\"" + name + "\"", '\''),
             literal(find_parameter(model.spec->parameters, name)->default_value), sql_quoted(name, '"'));
     };
-    for (const auto& parameter : model.spec->parameters) add_parameter(parameter.name);
+    for (const auto& parameter : model.spec->parameters) {
+        if (!parameter.members_only) add_parameter(parameter.name);
+    }
     for (const auto& name : model.members) add_parameter(name);
     for (std::size_t i = 0; i < columns.size(); ++i) {
         sql += fmt::format(", json_extract({}, '$[{}]') AS {}", array, i, sql_quoted(columns[i].name, '"'));
@@ -78,16 +80,20 @@ void replace_views(Database& database, const std::vector<ViewSource>& sources) {
     for (const auto& name : old) database.execute("DROP VIEW " + sql_quoted(name, '"'));
 
     std::map<std::string, ModelViews> models;
-    for (const auto& [study, spec, context] : sources) {
+    for (const auto& [study, spec, system, context] : sources) {
         ModelViews& model = models[spec->name];
         model.spec = spec;
-        model.systems[context] = study->system.name;
+        const auto files = given_values(*study, *spec, system_axis);
+        model.systems[context] =
+            files.empty() ? system->name
+                          : to_text(files[static_cast<std::size_t>(system - study->systems.data())]);
         model.tables.insert(study->tables.begin(), study->tables.end());
         auto names = swept_parameters(*study);
         for (const auto& setting : study->settings) names.push_back(setting.name);
         for (const auto& name : names) {
-            const ParameterSpec* family = find_parameter(spec->parameters, name);
-            if (family != nullptr && family->name != name) model.members.insert(name);
+            const ParameterSpec* family = find_parameter(*spec, name);
+            if (family != nullptr && family->name != local_name(*spec, name))
+                model.members.emplace(local_name(*spec, name));
         }
     }
     for (const auto& model : models) create_views(database, model.second);

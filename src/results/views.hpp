@@ -11,6 +11,7 @@ namespace meritsweep {
 struct ViewSource {
     const Study* study;
     const ModelSpec* model;
+    const SystemSummary* system;
     std::int64_t context;
 };
 

@@ -4,10 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "calendar/time_text.hpp"
+#include "core/names.hpp"
 #include "core/text.hpp"
+#include "numerics/statistics.hpp"
+#include "scenario/merit_order.hpp"
 
 namespace meritsweep {
 namespace {
@@ -23,16 +27,47 @@ std::string peak_and_energy(const std::vector<double>& mw) {
                        amount(std::accumulate(mw.begin(), mw.end(), 0.0), "MWh"));
 }
 
+/// The first few, and how many more there are.
+std::string first_of(std::vector<std::string> items) {
+    constexpr std::size_t most_listed = 40;
+    if (items.size() <= most_listed) return join(items, ", ");
+    return fmt::format("{}, and {} more", join({items.begin(), items.begin() + most_listed}, ", "),
+                       with_commas(items.size() - most_listed));
+}
+
+/// "Alder 60%, Birch 40%": of the capacity, the largest first.
+std::string shares_by(const std::vector<Unit>& units, std::string Unit::*member) {
+    std::map<std::string, double> by_name;
+    for (const Unit& unit : units) by_name[unit.*member] += unit.capacity_mw;
+    std::vector<std::pair<std::string, double>> ranked(by_name.begin(), by_name.end());
+    std::ranges::stable_sort(ranked, std::greater(),
+                             [](const auto& entry) { return entry.first.empty() ? -1 : entry.second; });
+    const double total_mw = total_capacity_mw(units);
+    std::vector<std::string> items;
+    items.reserve(ranked.size());
+    for (const auto& [name, mw] : ranked)
+        items.push_back(
+            fmt::format("{} {:.3g}%", name.empty() ? "none" : name, total_mw > 0 ? 100 * mw / total_mw : 0));
+    return first_of(items);
+}
+
+RunningMoments costs_of(const System& system) {
+    RunningMoments costs;
+    for (const Period& period : alike_hours(system.units, {0, system.timeline().hours})) {
+        for (const Unit& unit : system.units) costs.add(unit.cost_at(period.front()));
+    }
+    return costs;
+}
+
 }  // namespace
 
 std::vector<Fact> system_facts(const System& system) {
     std::vector<Fact> facts{{"Units", with_commas(system.units.size())},
                             {"Capacity", amount(total_capacity_mw(system.units), "MW")}};
     if (!system.units.empty()) {
-        const auto [cheapest, dearest] = std::ranges::minmax(system.units, {}, &Unit::cost_per_mwh);
-        facts.emplace_back("Costs",
-                           fmt::format("{:.5g} to {:.5g} {}/MWh; backstop {:.6g}", cheapest.cost_per_mwh,
-                                       dearest.cost_per_mwh, system.currency, system.backstop.price));
+        const RunningMoments costs = costs_of(system);
+        facts.emplace_back("Costs", fmt::format("{:.5g} to {:.5g} {}/MWh; backstop {:.6g}", costs.least,
+                                                costs.most, system.currency, system.backstop.price));
     }
     facts.emplace_back("Period", period_text(system.loads.front().timeline));
     for (const auto& load : system.loads) {
@@ -41,16 +76,32 @@ std::vector<Fact> system_facts(const System& system) {
         if (load.by_zone.names.size() > 1) text += ", " + counted(load.by_zone.names.size(), "zone");
         facts.emplace_back(load.name.empty() ? "Load" : "Load " + load.name, text);
     }
-    if (!system.wind.empty()) facts.emplace_back("Wind", peak_and_energy(system.wind.total()));
-    if (!system.solar.empty()) facts.emplace_back("Solar", peak_and_energy(system.solar.total()));
-    if (!system.other_renewables.empty())
-        facts.emplace_back("Other renewables", peak_and_energy(system.other_renewables.total()));
+    for (const auto& [kind, label] : {std::pair{PlantKind::wind, "Wind"},
+                                      {PlantKind::solar, "Solar"},
+                                      {PlantKind::other, "Other renewables"}}) {
+        if (const auto output_mw = total_output_mw(system.plants, kind); !output_mw.empty())
+            facts.emplace_back(label, peak_and_energy(output_mw));
+    }
     if (!system.storage.empty()) {
         double energy_mwh = 0;
         for (const auto& store : system.storage) energy_mwh += store.energy_mwh;
         facts.emplace_back("Storage",
                            counted(system.storage.size(), "store") + ", " + amount(energy_mwh, "MWh"));
     }
+    std::vector<std::string> zones;
+    zones.reserve(system.zones.size());
+    for (const Zone& zone : system.zones)
+        zones.push_back((zone.name.empty() ? "none" : zone.name) + (zone.has_load() ? "" : " (no load)"));
+    facts.emplace_back(
+        "Zones", first_of(zones) + (system.links.empty() ? "" : "; " + counted(system.links.size(), "link")));
+    if (!system.buses.empty())
+        facts.emplace_back("Buses",
+                           with_commas(system.buses.size()) + "; " + counted(system.lines.size(), "line"));
+    if (!names_among(system.units, &Unit::owner).empty())
+        facts.emplace_back("Owners", shares_by(system.units, &Unit::owner));
+    if (!names_among(system.units, &Unit::technology).empty())
+        facts.emplace_back("Technologies", shares_by(system.units, &Unit::technology));
+    if (!system.fuels.empty()) facts.emplace_back("Fuels", first_of(names_of(system.fuels)));
     return facts;
 }
 

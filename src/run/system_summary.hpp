@@ -7,7 +7,8 @@
 
 namespace meritsweep {
 
-/// What was understood of a system, for `check` and the report: units, capacity, period, peak and energy.
+/// What was understood of a system, for `check` and the report: units, capacity, period, loads, zones, owners
+/// and technologies.
 std::vector<Fact> system_facts(const System& system);
 
 }  // namespace meritsweep

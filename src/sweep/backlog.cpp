@@ -51,7 +51,7 @@ void Backlog::put_back(Batch batch) {
 
 bool Backlog::is_dropped(const Tally& tally) const {
     return std::ranges::any_of(hopeless_, [&](std::uint64_t projection) {
-        return &tallies_[projection].projection->study() == &tally.projection->study();
+        return &tallies_[projection].projection->system() == &tally.projection->system();
     });
 }
 

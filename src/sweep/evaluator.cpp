@@ -48,7 +48,7 @@ Evaluation Evaluator::evaluate(std::uint64_t projection, std::uint64_t index) {
         model_.reset();  // it may have stopped halfway through a reused stage
     };
     try {
-        if (!model_) model_ = job_->make_model(projection_->study(), projection_->model());
+        if (!model_) model_ = job_->make_model(*projection_);
         Result result(projection_->model(), projection_->tables());
         model_->evaluate(cursor_->parameters(), result);
         encode(result, evaluation);

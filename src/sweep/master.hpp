@@ -13,6 +13,8 @@ struct Watchers {
     std::function<void(const Progress&)> progress;              ///< Several times a second.
     std::function<void(const Study&, const Failure&)> failure;  ///< As soon as the master hears of it.
     std::function<void(const std::string&)> trouble;            ///< A sentence that should not wait.
+    std::function<void(const Job&)> loaded;                     ///< Once it is read and checked.
+    std::function<void()> computed;                             ///< Before the outputs are written.
 };
 
 struct SweepEnd {

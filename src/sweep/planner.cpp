@@ -31,7 +31,7 @@ std::vector<Work> plan_work(const BoundJob& job, Store* store, const std::string
     std::unordered_multimap<std::string, const Projection*> planned;
     for (const auto& projection : job.projections) {
         Work& work = plan.emplace_back(Work{Batch{plan.size()}});
-        if (store != nullptr) work.context = store->context(projection.study(), projection.model(), version);
+        if (store != nullptr) work.context = store->context(projection.system(), projection.model(), version);
         const bool look_up = store != nullptr && store->has_evaluations(work.context);
         const bool remember = may_repeat(projection, job.projections);
         const auto is_repeat = [&](const std::string& key) {

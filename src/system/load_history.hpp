@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "calendar/time_text.hpp"
 #include "calendar/timeline.hpp"
 
 namespace meritsweep {
@@ -35,9 +36,5 @@ const LoadDay* find_day(const LoadDays& days, std::int64_t number);
 
 /// 1 (Monday) to 7.
 int weekday_of(std::int64_t day_number);
-
-/// Between day numbers and "2010-09-20".
-std::string date_of(std::int64_t day_number);
-std::optional<std::int64_t> day_number_of(std::string_view date);
 
 }  // namespace meritsweep

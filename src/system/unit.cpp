@@ -5,6 +5,44 @@
 
 namespace meritsweep {
 
+double Unit::cost_at(std::size_t hour) const {
+    return heat_rate * value_at(fuel_price, hour, 0) + (cost_per_mwh + co2_cost_at(hour));
+}
+
+double Unit::co2_cost_at(std::size_t hour) const {
+    return co2_t_per_mwh * (value_at(co2_price, hour, 0) + co2_surcharge);
+}
+
+double Unit::share_at(std::size_t hour) const {
+    return value_at(availability, hour, 1);
+}
+
+double Unit::must_run_at(std::size_t hour) const {
+    return value_at(must_run, hour, must_run_mw);
+}
+
+Unit Unit::as_in(std::size_t hour) const {
+    Unit unit = *this;
+    unit.capacity_mw *= share_at(hour);
+    for (auto& state : unit.derated_states) state.capacity_mw *= share_at(hour);
+    unit.must_run_mw = std::min(must_run_at(hour), unit.capacity_mw);
+    unit.availability = unit.must_run = nullptr;
+    return unit;
+}
+
+std::vector<CapacityState> Unit::must_run_states() const {
+    auto all = states();
+    for (auto& state : all) state.capacity_mw = std::min(state.capacity_mw, must_run_mw);
+    return all;
+}
+
+double Unit::expected_must_run_mw() const {
+    if (must_run_mw == 0) return 0;
+    double mean_mw = 0;
+    for (const auto& state : must_run_states()) mean_mw += state.capacity_mw * state.probability;
+    return mean_mw;
+}
+
 std::vector<CapacityState> Unit::states() const {
     std::vector<CapacityState> all{{0, outage_rate}};
     all.reserve(derated_states.size() + 2);
@@ -37,9 +75,15 @@ double Unit::state_correlation(double lag_h) const {
     return settling_h > 0 ? std::exp(-lag_h / settling_h) : 0;
 }
 
-std::vector<Unit> in_merit_order(std::vector<Unit> units) {
-    std::ranges::stable_sort(units, {}, &Unit::cost_per_mwh);
+std::vector<Unit> with_capacity(std::vector<Unit> units) {
+    std::erase_if(units, [](const Unit& unit) { return unit.capacity_mw <= 0; });
     return units;
+}
+
+std::string name_of_copy(const std::vector<Unit>& units, std::size_t position) {
+    const Unit& unit = units[position];
+    const bool has_copies = unit.copy > 0 || (position + 1 < units.size() && units[position + 1].copy > 0);
+    return has_copies ? unit.name + " #" + std::to_string(unit.copy + 1) : unit.name;
 }
 
 double total_capacity_mw(const std::vector<Unit>& units) {
@@ -51,6 +95,7 @@ double total_capacity_mw(const std::vector<Unit>& units) {
 std::vector<HourRange> maintenance_periods(const std::vector<Unit>& units, HourRange within) {
     std::vector<std::size_t> cuts{within.begin, within.end};
     for (const auto& unit : units) {
+        if (unit.capacity_mw <= 0) continue;
         for (const auto& outage : unit.planned_outages) {
             cuts.push_back(std::clamp(outage.begin, within.begin, within.end));
             cuts.push_back(std::clamp(outage.end, within.begin, within.end));
@@ -64,13 +109,16 @@ std::vector<HourRange> maintenance_periods(const std::vector<Unit>& units, HourR
     return periods;
 }
 
+void add_capacities(const Unit& unit, std::vector<double>& capacities_mw) {
+    capacities_mw.push_back(unit.capacity_mw);
+    for (const auto& state : unit.derated_states) capacities_mw.push_back(state.capacity_mw);
+    if (unit.must_run_mw > 0) capacities_mw.push_back(unit.must_run_mw);
+}
+
 CapacityStep capacity_step(const std::vector<Unit>& units) {
-    std::vector<double> capacities;
-    for (const auto& unit : units) {
-        capacities.push_back(unit.capacity_mw);
-        for (const auto& state : unit.derated_states) capacities.push_back(state.capacity_mw);
-    }
-    return choose_step(capacities);
+    std::vector<double> capacities_mw;
+    for (const auto& unit : units) add_capacities(unit, capacities_mw);
+    return choose_step(capacities_mw);
 }
 
 }  // namespace meritsweep

@@ -1,13 +1,28 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "calendar/hour_range.hpp"
 #include "numerics/capacity_table.hpp"
+#include "system/operation.hpp"
 
 namespace meritsweep {
+
+/// A value for each hour of the load, which many units may share; null if there is none. Past its end, its
+/// last value holds.
+using SharedSeries = std::shared_ptr<const std::vector<double>>;
+
+inline SharedSeries shared_series(std::vector<double> values) {
+    return std::make_shared<const std::vector<double>>(std::move(values));
+}
+
+inline double value_at(const SharedSeries& series, std::size_t hour, double otherwise = 0) {
+    return series ? (*series)[std::min(hour, series->size() - 1)] : otherwise;
+}
 
 /// One generating unit. A row of units.csv with a `count` gives that many, which differ only in `copy`.
 struct Unit {
@@ -15,7 +30,7 @@ struct Unit {
     std::size_t row = 0;  ///< In units.csv, from 0.
     std::size_t copy = 0;
     double capacity_mw = 0;
-    double cost_per_mwh = 0;  ///< With a fuel, the mean over the load's hours.
+    double cost_per_mwh = 0;  ///< Beside that of any fuel and CO₂.
 
     double outage_rate = 0;                     ///< The probability that nothing is available.
     std::vector<CapacityState> derated_states;  ///< Between nothing and the full capacity.
@@ -24,17 +39,40 @@ struct Unit {
 
     std::string technology;
     std::string owner;
-    std::string zone;
+    std::size_t zone = 0;
+    std::size_t bus = 0;
     bool flexible = true;
     double must_run_mw = 0;
 
-    /// With a fuel, an hour's cost is heat_rate × that hour's fuel price + vom_per_mwh.
     std::string fuel;
     double heat_rate = 0;
-    double vom_per_mwh = 0;
+    double co2_t_per_mwh = 0;
+    double co2_surcharge = 0;  ///< Its zone's.
+
+    SharedSeries fuel_price;
+    SharedSeries co2_price;
+    SharedSeries availability;  ///< The share of each state's capacity that can be used.
+    SharedSeries must_run;      ///< In MW, in place of `must_run_mw`.
+
+    std::shared_ptr<const Operation> operation;  ///< Null for a unit that starts, stops and ramps freely.
+    bool is_added = false;                       ///< By a parameter.
+
+    // Hours count from 0 in the whole load.
+    double cost_at(std::size_t hour) const;
+    double co2_cost_at(std::size_t hour) const;
+    double share_at(std::size_t hour) const;
+    double must_run_at(std::size_t hour) const;
+
+    bool capacity_varies() const { return availability || must_run; }
+    /// The unit with that hour's capacities and must-run output for good.
+    Unit as_in(std::size_t hour) const;
 
     /// Every state with its probability, from nothing up to the full capacity.
     std::vector<CapacityState> states() const;
+
+    /// The states of its must-run output: the lesser of `must_run_mw` and what is available.
+    std::vector<CapacityState> must_run_states() const;
+    double expected_must_run_mw() const;
 
     /// The probability that the whole capacity is available.
     double full_probability() const;
@@ -42,22 +80,27 @@ struct Unit {
     /// The mean over the states, outside planned outages.
     double expected_capacity_mw() const;
 
-    /// `hour` counts from 0 in the whole load.
     bool is_planned_out(std::size_t hour) const;
 
     /// The correlation of the unit's available capacity in two hours: exp(-(1/MTTF + 1/MTTR) × lag).
     double state_correlation(double lag_h) const;
 };
 
-/// Cheapest first; equal costs keep their order.
-std::vector<Unit> in_merit_order(std::vector<Unit> units);
+/// Those of the units that have any capacity.
+std::vector<Unit> with_capacity(std::vector<Unit> units);
+
+/// The unit's name, with " #2" if its row has several copies.
+std::string name_of_copy(const std::vector<Unit>& units, std::size_t position);
 
 double total_capacity_mw(const std::vector<Unit>& units);
 
 /// `within`, cut wherever a planned outage begins or ends.
 std::vector<HourRange> maintenance_periods(const std::vector<Unit>& units, HourRange within);
 
-/// The step of a capacity table that holds every state of these units.
+/// Appends the capacities of the unit's states and of its must-run output.
+void add_capacities(const Unit& unit, std::vector<double>& capacities_mw);
+
+/// The step of a capacity table that holds all those of these units.
 CapacityStep capacity_step(const std::vector<Unit>& units);
 
 }  // namespace meritsweep

@@ -5,9 +5,11 @@
 #include <functional>
 #include <numbers>
 
+#include "core/names.hpp"
 #include "numerics/sampling/design.hpp"
 #include "results/csv.hpp"
 #include "support/program.hpp"
+#include "support/tables.hpp"
 #include "tabular/yaml/parse.hpp"
 
 using namespace meritsweep;
@@ -27,7 +29,9 @@ Study study_of(const std::string& design, std::uint64_t count, std::size_t param
     Study study{.models = {{.name = "toy",
                             .parameters = {{.name = "a"}, {.name = "b"}},
                             .headlines = {{"y_mean"}, {"y_variance"}}}}};
-    if (parameters > 0) study.sample = Sample{.design = design, .count = count};
+    if (parameters > 0)
+        study.sample = Sample{.design = static_cast<SampleDesign>(find_name(design_names, design).value()),
+                              .count = count};
     for (std::size_t i = 1; i <= parameters; ++i) {
         study.sample->parameters.push_back({"x" + std::to_string(i), "uniform", range});
         study.models[0].parameters.push_back({.name = study.sample->parameters.back().name});
@@ -55,16 +59,16 @@ public:
             cross(design->size(), [&](std::size_t i) { return design->point(i); });
         }
         OutputFolder folder(scratch_.path("out"));
-        CsvWriter summary(folder, study, summary_layout(study));
+        std::vector<std::vector<Value>> rows;
         for (auto row : points) {
             Point numbers;
             for (const auto& value : row) numbers.push_back(std::get<double>(value));
             const auto results = function(numbers);
             row.insert(row.end(), results.begin(), results.end());
-            if (!results.empty()) summary.add(row);
+            if (!results.empty()) rows.push_back(row);
         }
-        outcome = {.points = points.size(), .finished_points = summary.rows()};
-        outcome.tables.push_back(summary.commit());
+        outcome.points = points.size();
+        test::put_table(summary_layout(study), rows, study, folder, outcome);
         analyse(study, outcome, folder);
         for (const auto& note : outcome.notes) notes += note.text + "\n";
     }

@@ -67,7 +67,8 @@ int main(int argc, char** argv) {
         const Result result = bench.evaluate();
         for (const char* statistic : {"mean", "variance"}) {
             for (const char* bidding : {"bertrand", "cournot", "sfe"}) {
-                fmt::print(" {}", result.headline(fmt::format("{}_{}", bidding, statistic)).value_or(0));
+                fmt::print(" {}",
+                           test::headline(result, fmt::format("{}_{}", bidding, statistic)).value_or(0));
             }
         }
         fmt::print("\n");

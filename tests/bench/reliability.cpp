@@ -42,7 +42,7 @@ void measure(const std::vector<std::string>& words) {
     }
     fmt::print("seconds {}\n", static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / count);
     for (const auto& column : definition.spec.headlines) {
-        fmt::print("{} {}\n", column.name, result.headline(column.name).value_or(NAN));
+        fmt::print("{} {}\n", column.name, test::headline(result, column.name).value_or(NAN));
     }
 }
 

@@ -1,4 +1,4 @@
-// Writes the synthetic summary of a large sweep, then prints its rows and the CPU seconds taken to read
+// Stores a large synthetic sweep, then prints its rows and the CPU seconds taken to read
 // its numbers and to make the report. Usage: bench_report FOLDER grid|sample VALUES_PER_AXIS
 
 #include "report/report.hpp"
@@ -9,7 +9,8 @@
 #include <cmath>
 
 #include "core/text.hpp"
-#include "results/csv.hpp"
+#include "results/export.hpp"
+#include "support/tables.hpp"
 
 namespace {
 
@@ -32,7 +33,7 @@ double cpu_seconds() {
 
 Study synthetic_study(bool sampled, std::uint64_t values, std::uint64_t points) {
     Study study{.models = {{.name = "synthetic", .leading = {"y0"}}}};
-    if (sampled) study.sample = Sample{.design = "random", .count = points};
+    if (sampled) study.sample = Sample{.design = SampleDesign::random, .count = points};
     for (int p = 0; p < parameters; ++p) {
         const std::string name = fmt::format("x{}", p);
         study.models[0].parameters.push_back({.name = name});
@@ -48,24 +49,12 @@ Study synthetic_study(bool sampled, std::uint64_t values, std::uint64_t points) 
     return study;
 }
 
-WrittenTable write_summary(const Study& study, std::uint64_t values, std::uint64_t points,
-                           OutputFolder& folder) {
-    CsvWriter summary(folder, study, summary_layout(study));
-    for (std::uint64_t point = 0; point < points; ++point) {
-        std::vector<Value> row;
-        double sum = 0;
-        std::uint64_t rest = point;
-        for (int p = 0; p < parameters; ++p, rest /= values) {
-            const double x = study.sample ? std::fmod(static_cast<double>(point) * std::sqrt(2.1 + p), 1)
-                                          : static_cast<double>(rest % values);
-            row.emplace_back(x);
-            sum += x / (p + 1);
-        }
-        row.emplace_back("ok");
-        for (int r = 0; r < results; ++r) row.emplace_back(std::sqrt(sum + r));
-        summary.add(row);
-    }
-    return summary.commit();
+std::vector<double> synthetic_results(const std::vector<Value>& swept) {
+    double sum = 0;
+    for (int p = 0; p < parameters; ++p) sum += std::get<double>(swept[p]) / (p + 1);
+    std::vector<double> values(results);
+    for (int r = 0; r < results; ++r) values[r] = std::sqrt(sum + r);
+    return values;
 }
 
 }  // namespace
@@ -77,15 +66,16 @@ int main(int count, char** words) try {
     const auto points = static_cast<std::uint64_t>(std::llround(std::pow(values, parameters)));
     Outcome outcome{.job = {.file = "synthetic.yaml",
                             .studies = {synthetic_study(words[2] == std::string("sample"), values, points)}}};
-    outcome.studies.push_back({.tables = {write_summary(outcome.job.studies[0], values, points, folder)},
-                               .points = points,
-                               .finished_points = points});
+    test::store_sweep(words[1], outcome.job.studies[0], synthetic_results);
+    Store store = Store::of_sweep(words[1]);
+    outcome.studies.push_back(export_study(outcome.job.studies[0], "", store, folder));
 
     const double start = cpu_seconds();
-    CsvReader csv(folder.path(outcome.studies[0].tables[0].file));
+    const RowReader next = outcome.studies[0].tables[0].source();
     double sum = 0;
-    for (std::vector<std::string_view> cells; csv.next(cells);) {
-        for (const auto cell : cells) sum += parse_number(cell).value_or(0);
+    for (Row row; next(row);) {
+        for (std::size_t column = parameters + 1; column < row.tokens.size(); ++column)
+            sum += row.number(column);
     }
     const double read = cpu_seconds();
     const ReportSummary summary = write_report(outcome, folder);

@@ -1,4 +1,4 @@
-// Writes the summary of a Saltelli design over 8 parameters with 20 synthetic results, and prints the CPU
+// Stores a sweep of a Saltelli design over 8 parameters with 20 synthetic results, and prints the CPU
 // seconds of reading its numbers and of analysing it. Arguments: a folder, base rows, grid combinations.
 
 #include <fmt/core.h>
@@ -10,7 +10,8 @@
 #include "analysis/analysis.hpp"
 #include "core/text.hpp"
 #include "numerics/sampling/design.hpp"
-#include "results/csv.hpp"
+#include "results/export.hpp"
+#include "support/tables.hpp"
 
 using namespace meritsweep;
 
@@ -22,7 +23,7 @@ constexpr std::size_t results = 20;
 Study synthetic_study(std::uint64_t base_rows, int combinations) {
     Study study{.models = {{.parameters = {{.name = "axis"}}}},
                 .axes = {{"axis"}},
-                .sample = Sample{"saltelli", base_rows}};
+                .sample = Sample{SampleDesign::saltelli, base_rows}};
     for (int i = 0; i < combinations; ++i) study.axes[0].values.emplace_back(1.0 + i);
     for (std::size_t i = 0; i < parameters; ++i) {
         study.sample->parameters.push_back({fmt::format("x{}", i), "uniform", {0, 1}});
@@ -32,22 +33,11 @@ Study synthetic_study(std::uint64_t base_rows, int combinations) {
     return study;
 }
 
-StudyOutcome write_summary(const Study& study, OutputFolder& folder) {
-    const auto design = make_design(*study.sample);
-    CsvWriter summary(folder, study, summary_layout(study));
-    for (const auto& axis : study.axes[0].values) {
-        for (std::uint64_t index = 0; index < design->size(); ++index) {
-            auto row = design->point(index);
-            row.insert(row.begin(), axis);
-            row.emplace_back("ok");
-            for (std::size_t i = 0; i < results; ++i) {
-                row.emplace_back(std::get<double>(row[1 + i % parameters]) *
-                                 std::exp(std::get<double>(row[1])));
-            }
-            summary.add(row);
-        }
-    }
-    return {.tables = {summary.commit()}, .points = summary.rows(), .finished_points = summary.rows()};
+std::vector<double> synthetic_results(const std::vector<Value>& swept) {
+    std::vector<double> values(results);
+    for (std::size_t i = 0; i < results; ++i)
+        values[i] = std::get<double>(swept[1 + i % parameters]) * std::exp(std::get<double>(swept[1]));
+    return values;
 }
 
 double cpu_seconds() {
@@ -60,13 +50,15 @@ int main(int count, char** arguments) {
     if (count != 4) return 2;
     const Study study = synthetic_study(std::stoull(arguments[2]), std::stoi(arguments[3]));
     OutputFolder folder(arguments[1]);
-    StudyOutcome outcome = write_summary(study, folder);
+    test::store_sweep(arguments[1], study, synthetic_results);
+    Store store = Store::of_sweep(arguments[1]);
+    StudyOutcome outcome = export_study(study, "", store, folder);
 
     const double start = cpu_seconds();
     double sum = 0;
-    CsvReader summary(folder.path(outcome.tables[0].file));
-    for (std::vector<std::string_view> cells; summary.next(cells);) {
-        for (const auto cell : std::span(cells).last(results)) sum += parse_number(cell).value_or(0);
+    const RowReader next = outcome.tables[0].source();
+    for (Row row; next(row);) {
+        for (std::size_t i = 1; i <= results; ++i) sum += row.number(row.tokens.size() - i);
     }
     const double read = cpu_seconds();
     analyse(study, outcome, folder);

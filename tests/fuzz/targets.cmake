@@ -14,7 +14,7 @@ endif()
 # The parsers alone, compiled again with coverage and sanitizers.
 set(parser_sources core/*.cpp calendar/*.cpp tabular/inputs.cpp tabular/*/*.cpp numerics/perceptron/perceptron.cpp
                    analysis/surrogate/network_file.cpp analysis/surrogate/surrogate.cpp
-                   results/csv.cpp results/output_folder.cpp)
+                   results/row.cpp)
 list(TRANSFORM parser_sources PREPEND ${PROJECT_SOURCE_DIR}/src/)
 file(GLOB parser_sources CONFIGURE_DEPENDS ${parser_sources})
 add_library(fuzzed_parsers STATIC EXCLUDE_FROM_ALL ${parser_sources})

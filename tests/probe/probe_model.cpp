@@ -10,7 +10,6 @@
 #include <thread>
 
 #include "calendar/hour_range.hpp"
-#include "core/reused.hpp"
 #include "models/catalogue.hpp"
 #include "numerics/random.hpp"
 #include "system/system.hpp"
@@ -18,16 +17,34 @@
 namespace meritsweep {
 namespace {
 
-ParameterSpec knob(const char* name, double initial, const char* help, Stage stage = Stage::system) {
-    return {.name = name, .label = name, .default_value = initial, .help = help, .stage = stage};
+RealParameter knob(const char* name, double initial, const char* help) {
+    return {name, name, "", {}, initial, help};
 }
+
+const RealParameter x_knob = knob("x", 1, "Tells points apart.");
+const RealParameter y_knob = knob("y", 0, "Shares the costly stage.");
+const RealParameter sleep_ms_knob = knob("sleep_ms", 0, "Time that needs no core.");
+const RealParameter draws_knob = knob("draws", 0, "Work that needs a core.");
+const RealParameter slow_from_knob =
+    knob("slow_from", 1e18, "From this x on, a point costs a hundred times as much.");
+const RealParameter rows_knob = knob("rows", 0, "The most rows of a point.");
+
+struct Figures {
+    Number value{"value", "Value"};
+};
+
+struct NoiseRow {
+    static constexpr TableHeading heading{"noise", "Random rows."};
+    WholeKey row{"row", "Row"};
+    Number draw{"draw", "Draw"};
+};
 
 /// Appends "what x y pid time" to the file PROBE_LOG, so that a test sees what was computed, and when.
 void log_event(const char* what, const Parameters& parameters) {
     static const char* const path = std::getenv("PROBE_LOG");
     if (path == nullptr) return;
     const std::chrono::duration<double> now = std::chrono::steady_clock::now().time_since_epoch();
-    const auto line = fmt::format("{} {} {} {} {}\n", what, parameters.number("x"), parameters.number("y"),
+    const auto line = fmt::format("{} {} {} {} {}\n", what, parameters[x_knob], parameters[y_knob],
                                   ::getpid(), now.count());
     const int file = ::open(path, O_WRONLY | O_CREAT | O_APPEND, 0600);
     if (::write(file, line.data(), line.size()) < 0) throw std::runtime_error("cannot write the log");
@@ -42,37 +59,33 @@ bool should_fail(double x) {
     return x > static_cast<double>(failing.begin) && x <= static_cast<double>(failing.end);
 }
 
-class Probe : public Model {
+class Probe : public MarketModel {
 public:
-    explicit Probe(const System& system) : capacity_mw_(total_capacity_mw(system.units)) {}
-
-    void check(const Parameters& /*parameters*/) const override {}
-
-    void evaluate(const Parameters& parameters, Result& result) override {
-        const double x = parameters.number("x");
+    void evaluate(const Scenario& scenario, Result& result) override {
+        const Parameters& parameters = scenario.parameters();
+        const double x = parameters[x_knob];
         const double scaled = stage_.get(parameters, [&] {
             log_event("stage", parameters);
-            return x * capacity_mw_;
+            return x * total_capacity_mw(scenario.system().units);
         });
-        const double factor = x >= parameters.number("slow_from") ? 100 : 1;
-        if (const double sleep_ms = factor * parameters.number("sleep_ms"); sleep_ms > 0) {
+        const double factor = x >= parameters[slow_from_knob] ? 100 : 1;
+        if (const double sleep_ms = factor * parameters[sleep_ms_knob]; sleep_ms > 0) {
             std::this_thread::sleep_for(std::chrono::duration<double, std::milli>(sleep_ms));
         }
         if (should_fail(x)) throw EvaluationError("the probe was told to fail");
         Random random(static_cast<std::uint64_t>(x));
         double sum = 0;
-        for (auto left = static_cast<std::int64_t>(factor * parameters.number("draws")); left > 0; --left)
+        for (auto left = static_cast<std::int64_t>(factor * parameters[draws_knob]); left > 0; --left)
             sum = std::sqrt(sum + random.uniform());
-        result.set_headline("value", scaled + parameters.number("y") + sum);
-        if (Table* table = result.table("noise")) {
-            const auto rows = random.index(static_cast<std::uint64_t>(parameters.number("rows")) + 1);
-            for (std::uint64_t row = 0; row < rows; ++row) table->add({row, random.uniform()});
+        result.set(Figures{scaled + parameters[y_knob] + sum});
+        if (result.wants<NoiseRow>()) {
+            const auto rows = random.index(static_cast<std::uint64_t>(parameters[rows_knob]) + 1);
+            for (std::uint64_t row = 0; row < rows; ++row) result.add(NoiseRow{row, random.uniform()});
         }
         log_event("done", parameters);
     }
 
 private:
-    double capacity_mw_;
     Reused<double> stage_{Stage::costly};
 };
 
@@ -82,21 +95,14 @@ const std::vector<ModelDefinition>& all_models() {
     static const std::vector<ModelDefinition> models{
         {{.name = "probe",
           .help = "An artificial model.",
-          .parameters = {knob("x", 1, "Tells points apart."),
-                         knob("y", 0, "Shares the costly stage.", Stage::cheap),
-                         knob("sleep_ms", 0, "Time that needs no core."),
-                         knob("draws", 0, "Work that needs a core."),
-                         knob("slow_from", 1e18, "From this x on, a point costs a hundred times as much."),
-                         knob("rows", 0, "The most rows of a point.")},
-          .headlines = {{"value", "Value"}},
+          .parameters = {x_knob, y_knob.at(Stage::cheap), sleep_ms_knob, draws_knob, slow_from_knob,
+                         rows_knob},
+          .headlines = columns_of<Figures>(),
           .leading = {"value"},
-          .tables = {{"noise", "Random rows.", {{"row", "Row"}, {"draw", "Draw"}}}}},
-         [](const System& system) { return std::make_unique<Probe>(system); }}};
+          .tables = tables_of<NoiseRow>()},
+         {},
+         [] { return std::make_unique<Probe>(); }}};
     return models;
-}
-
-const ModelDefinition* find_model(std::string_view name) {
-    return name == "probe" ? all_models().data() : nullptr;
 }
 
 }  // namespace meritsweep

@@ -4,6 +4,7 @@
 
 #include "report/figures/compose.hpp"
 #include "results/csv.hpp"
+#include "support/tables.hpp"
 #include "tabular/yaml/parse.hpp"
 
 namespace meritsweep::test {
@@ -11,8 +12,8 @@ namespace meritsweep::test {
 ToySweep::ToySweep(const std::vector<std::string>& zones) : folder(scratch.path("it's `out`")) {
     const TableSpec hourly{"hourly",
                            "Prices by hour.",
-                           {{"zone", "Zone"},
-                            {"hour", "Hour"},
+                           {{"zone", "Zone", "", {}, ColumnType::text, true},
+                            {"hour", "Hour", "", {}, ColumnType::whole, true},
                             {"mean", "Expected price", "$/MWh"},
                             {"low", "Low"},
                             {"high", "High"}},
@@ -25,7 +26,7 @@ ToySweep::ToySweep(const std::vector<std::string>& zones) : folder(scratch.path(
                           .leading = {"price"},
                           .tables = {hourly}};
     outcome.job.file = "job.yaml";
-    outcome.job.studies.push_back({.system = {.name = "Toy system", .currency = "€"},
+    outcome.job.studies.push_back({.systems = {{.name = "Toy system", .currency = "€"}},
                                    .models = {model},
                                    .axes = {{"a", {1.0, 2.0, 4.0}}, {"b", {10.0, 20.0, 30.0, 40.0}}}});
     outcome.studies.push_back({.points = 12, .finished_points = 12});
@@ -47,12 +48,7 @@ ToySweep::ToySweep(const std::vector<std::string>& zones) : folder(scratch.path(
 }
 
 void ToySweep::set_table(const TableSpec& layout, const std::vector<std::vector<Value>>& rows) {
-    CsvWriter writer(folder, study(), layout);
-    for (const auto& row : rows) writer.add(row);
-    auto& tables = outcome.studies.front().tables;
-    const auto old = std::ranges::find_if(
-        tables, [&](const WrittenTable& table) { return table.layout.name == layout.name; });
-    (old == tables.end() ? tables.emplace_back() : *old) = writer.commit();
+    put_table(layout, rows, study(), folder, outcome.studies.front());
 }
 
 void ToySweep::add_table(const std::string& name, const std::vector<std::string>& columns,
@@ -64,14 +60,13 @@ void ToySweep::add_table(const std::string& name, const std::vector<std::string>
 }
 
 void ToySweep::set_figures(const std::string& yaml) {
-    const Node figures = parse_yaml(yaml, "job.yaml");
-    check_figures(figures, 0, outcome.job);
-    study().figures = figures.to_json();
+    study().figures = parse_yaml(yaml, "job.yaml");
+    check_figures(outcome.job);
 }
 
 figures::Drawing ToySweep::drawing(const std::string& yaml) {
     const auto specs = figures::read_figures(parse_yaml(yaml, "job.yaml"), 0, outcome.job);
-    return figures::compose(specs, outcome, folder.root(), [](std::size_t, const Row&) {}).front();
+    return figures::compose(specs, outcome).front();
 }
 
 ReportSummary ToySweep::report() {

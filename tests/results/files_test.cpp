@@ -4,13 +4,15 @@
 #include "numerics/random.hpp"
 #include "results/csv.hpp"
 #include "support/paths.hpp"
+#include "support/program.hpp"
+#include "support/tables.hpp"
 
 using namespace meritsweep;
 
 TEST_CASE("random text comes back from a CSV table as it was, and no cell starts like a formula") {
     const test::Scratch scratch;
     OutputFolder folder(scratch.path("out"));
-    CsvWriter writer(folder, Study{}, {"names", "", {{"a"}, {"b"}}});
+    std::vector<std::vector<Value>> rows;
     Random random(5);
     const std::string_view letters = "a1 ,;\"'\n\r\t=+-@";
     std::vector<std::string> written;
@@ -21,12 +23,18 @@ TEST_CASE("random text comes back from a CSV table as it was, and no cell starts
         std::string csv;
         append_csv_text(csv, text);
         REQUIRE(csv.find_first_of("=+-@\t\r") != (csv.starts_with('"') ? 1U : 0U));
-        if (cell % 2 == 1) writer.add({written[written.size() - 2], text});
+        if (cell % 2 == 1) rows.push_back({written[written.size() - 2], text});
     }
-    CsvReader reader(folder.path(writer.commit().file));
+    StudyOutcome outcome;
+    test::put_table({"names", "", {{"a"}, {"b"}}}, rows, {}, folder, outcome);
     std::vector<std::string> read;
-    for (std::vector<std::string_view> cells; reader.next(cells);)
-        read.insert(read.end(), cells.begin(), cells.end());
+    for (const auto& row : test::read_csv(folder.path(outcome.tables[0].file)))
+        read.insert(read.end(), {row.at("a"), row.at("b")});
+    REQUIRE(read == written);
+
+    read.clear();
+    const RowReader next = outcome.tables[0].source();
+    for (Row row; next(row);) read.insert(read.end(), {std::string(row.text(0)), std::string(row.text(1))});
     REQUIRE(read == written);
 }
 

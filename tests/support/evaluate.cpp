@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/names.hpp"
 #include "formats/read_system.hpp"
 #include "models/catalogue.hpp"
 #include "tabular/yaml/parse.hpp"
@@ -17,7 +18,18 @@ System load_system(const std::string& path) {
 }
 
 BoundModel::BoundModel(const std::string& name, const System& system)
-    : spec_(&find_model(name)->spec), model_(find_model(name)->bind(system)) {}
+    : spec_(&model_named(name).spec), model_(model_named(name).bind(system)) {}
+
+const ModelDefinition& model_named(const std::string& name) {
+    for (const auto& model : all_models()) {
+        if (model.spec.name == name) return model;
+    }
+    throw std::logic_error("there is no model " + name);
+}
+
+std::optional<double> headline(const Result& result, const std::string& name) {
+    return result.headlines()[find_name(names_of(result.spec().headlines), name).value()];
+}
 
 Result BoundModel::operator()(const std::vector<Setting>& settings, const std::vector<std::string>& tables) {
     for (const auto& setting : settings) {

@@ -5,11 +5,13 @@
 #include <vector>
 
 #include "core/model.hpp"
+#include "models/definition.hpp"
 #include "system/system.hpp"
 
 namespace meritsweep::test {
 
 System load_system(const std::string& path);
+const ModelDefinition& model_named(const std::string& name);
 
 /// A model bound to a system, which must outlive it. Calls share the model's reused stages.
 class BoundModel {
@@ -23,6 +25,9 @@ private:
     const ModelSpec* spec_;
     std::unique_ptr<Model> model_;
 };
+
+/// Nothing if it is empty.
+std::optional<double> headline(const Result& result, const std::string& name);
 
 /// A column's numbers, from the rows whose cells match `where`. An empty cell gives NaN.
 std::vector<double> numbers(const Result& result, const std::string& table, const std::string& column,

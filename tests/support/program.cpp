@@ -8,8 +8,6 @@
 #include <csignal>
 #include <stdexcept>
 
-#include "results/csv.hpp"
-
 namespace meritsweep::test {
 
 Process::Process(const std::vector<std::string>& command) {
@@ -56,11 +54,32 @@ Finished run_meritsweep(const std::vector<std::string>& arguments) {
 }
 
 std::vector<CsvRow> read_csv(const std::string& path) {
-    CsvReader reader(path);
+    const std::string text = read_file(path);
+    std::vector<std::vector<std::string>> lines{{""}};
+    bool quoted = false;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const char c = text[at];
+        if (c == '"' && !(quoted && text[at + 1] == '"')) {
+            quoted = !quoted;
+        } else if (quoted || (c != ',' && c != '\n')) {
+            lines.back().back() += c;
+            at += c == '"' ? 1 : 0;
+        } else {
+            (c == ',' ? lines.back() : lines.emplace_back()).emplace_back();
+        }
+    }
     std::vector<CsvRow> rows;
-    for (std::vector<std::string_view> cells; reader.next(cells);) {
+    for (std::size_t line = 1; line + 1 < lines.size(); ++line) {
+        if (lines[line].size() != lines.front().size()) throw std::runtime_error(path + " has a damaged row");
         auto& row = rows.emplace_back();
-        for (std::size_t i = 0; i < cells.size(); ++i) row[reader.header()[i]] = cells[i];
+        for (std::size_t i = 0; i < lines[line].size(); ++i) {
+            // Text that a spreadsheet would run has an apostrophe in front.
+            const std::string& cell = lines[line][i];
+            const bool is_guarded = cell.starts_with('\'') &&
+                                    cell.find_first_of("=+-@\t\r") == cell.find_first_not_of('\'') &&
+                                    cell.find_first_not_of('\'') != std::string::npos;
+            row[lines.front()[i]] = cell.substr(is_guarded ? 1 : 0);
+        }
     }
     return rows;
 }

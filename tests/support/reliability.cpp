@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "support/evaluate.hpp"
+
 namespace meritsweep::test {
 
 System system_with_load(std::vector<Unit> units, const std::vector<double>& load_mw) {
@@ -54,7 +56,7 @@ std::vector<FleetState> every_fleet_state(const std::vector<Unit>& units) {
 }
 
 double figure(const Result& result, const std::string& headline) {
-    const auto value = result.headline(headline);
+    const auto value = test::headline(result, headline);
     if (!value) throw std::logic_error(headline + " is empty");
     return *value;
 }

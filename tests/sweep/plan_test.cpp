@@ -35,7 +35,8 @@ TEST_CASE("every point of a random grid maps to the evaluation with its own valu
             cursor.move_to(projection.evaluation_at(point));
             keys.insert(cursor.key());
             for (const std::size_t i : projection.dimensions()) {
-                REQUIRE(cursor.parameters().value(study.axes[i].name) == study.axes[i].values[point[i]]);
+                REQUIRE(cursor.parameters().values()[cursor.parameters().position(study.axes[i].name)] ==
+                        study.axes[i].values[point[i]]);
             }
         } while (grid.advance(point, dimensions));
         REQUIRE(points == grid.size());

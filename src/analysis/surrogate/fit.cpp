@@ -8,7 +8,7 @@
 #include <set>
 
 #include "core/text.hpp"
-#include "numerics/sampling/statistics.hpp"
+#include "numerics/statistics.hpp"
 
 namespace meritsweep {
 namespace {

@@ -4,61 +4,48 @@
 
 #include <algorithm>
 #include <bit>
-#include <filesystem>
+#include <cmath>
 #include <map>
 
 #include "core/error.hpp"
+#include "core/names.hpp"
 #include "core/text.hpp"
-#include "results/csv.hpp"
+#include "results/documents.hpp"
+#include "results/stored_rows.hpp"
 
 namespace meritsweep {
 namespace {
 
-namespace fs = std::filesystem;
-
-using Cells = std::vector<std::string_view>;
-
-std::string summary_file(const PointChoice& choice) {
-    std::vector<std::string> studies;
-    std::error_code unreadable;
-    for (const auto& entry : fs::directory_iterator(choice.folder, unreadable)) {
-        if (fs::is_regular_file(entry.path() / "summary.csv", unreadable))
-            studies.push_back(entry.path().filename());
-    }
-    std::ranges::sort(studies);
+const Study& chosen_study(const PointChoice& choice, const Job& job) {
     const Location folder{choice.folder};
-    if (studies.empty()) {
-        throw InputError(folder,
-                         "there is no summary table here. Give the folder that meritsweep run wrote; for a "
-                         "sweep that has not finished, run meritsweep report on it first.");
-    }
-    if (choice.study.empty() && studies.size() > 1) {
+    const auto studies = names_of(job.studies);
+    // The one study of a job without `studies:` has its tables in a folder of this name.
+    const bool is_unnamed = studies.front().empty();
+    if (studies.size() == 1 && (choice.study.empty() || (is_unnamed && choice.study == "tables")))
+        return job.studies.front();
+    if (choice.study.empty())
         throw InputError(
             folder, fmt::format("this job has several studies. Choose {} with --study.", one_of(studies)));
-    }
-    const std::string& study = choice.study.empty() ? studies.front() : choice.study;
-    if (std::ranges::count(studies, study) == 0) {
-        throw InputError(folder, fmt::format("there is no study {}.{}", study,
-                                             studies.front() == "tables" ? " Leave out --study."
-                                                                         : suggestion(study, studies)));
-    }
-    return fs::path(choice.folder) / study / "summary.csv";
+    if (const auto study = find_name(studies, choice.study)) return job.studies[*study];
+    throw InputError(folder,
+                     fmt::format("there is no study {}.{}", choice.study,
+                                 is_unnamed ? " Leave out --study." : suggestion(choice.study, studies)));
 }
 
 struct Filter {
     std::size_t column;
     std::string value;
 
-    bool keeps(const Cells& cells) const {
-        const auto number = parse_number(value);
-        return number ? parse_number(cells[column]) == number : cells[column] == value;
+    bool keeps(const Row& row) const {
+        return row.text(column) == value || row.number(column) == parse_number(value);
     }
 };
 
 /// The chosen columns of a summary's rows.
 class ChosenRows {
 public:
-    ChosenRows(const std::string& file, const PointChoice& choice) : where_{file, 1}, summary_(file) {
+    ChosenRows(const TableSpec& layout, RowReader next, const PointChoice& choice)
+        : where_{choice.folder}, header_(names_of(layout.columns)), next_(std::move(next)) {
         for (const auto& name : choice.inputs) inputs_.push_back(column(name));
         for (const auto& name : choice.outputs) outputs_.push_back(column(name));
         for (const auto& condition : choice.where) {
@@ -74,16 +61,16 @@ public:
 
     /// Fills `point` from the next row that passes the filters and has every value.
     bool next(Example& point) {
-        while (next_row()) {
-            if (!std::ranges::all_of(filters_, [&](const Filter& filter) { return filter.keeps(cells_); }))
+        while (next_(row_)) {
+            if (!std::ranges::all_of(filters_, [&](const Filter& filter) { return filter.keeps(row_); }))
                 continue;
             if (!read(inputs_, point.inputs) || !read(outputs_, point.targets)) {
                 ++incomplete_;
                 continue;
             }
             for (auto& other : others_) {
-                if (other.first.empty()) other.first = cells_[other.column];
-                other.varies = other.varies || other.first != cells_[other.column];
+                if (other.first.empty()) other.first = row_.text(other.column);
+                other.varies = other.varies || other.first != row_.text(other.column);
             }
             return true;
         }
@@ -100,7 +87,7 @@ public:
         }
         std::vector<std::string> varying;
         for (const auto& other : others_) {
-            if (other.varies) varying.push_back(summary_.header()[other.column]);
+            if (other.varies) varying.push_back(header_[other.column]);
         }
         if (!varying.empty()) {
             warnings.push_back(
@@ -119,33 +106,20 @@ private:
     };
 
     std::size_t column(const std::string& name) const {
-        const auto& header = summary_.header();
-        const auto found = std::ranges::find(header, name);
-        if (found == header.end())
-            throw InputError(where_, fmt::format("there is no column {}.{}", name, suggestion(name, header)));
-        return static_cast<std::size_t>(found - header.begin());
-    }
-
-    bool next_row() {
-        ++where_.line;
-        try {
-            return summary_.next(cells_);
-        } catch (const std::runtime_error&) {
-            throw InputError(
-                where_, "this row does not match the header. Write the tables again with meritsweep report.");
-        }
+        if (const auto found = find_name(header_, name)) return *found;
+        throw InputError(where_, fmt::format("summary has no column {}.{}", name, suggestion(name, header_)));
     }
 
     bool read(const std::vector<std::size_t>& columns, std::vector<double>& values) const {
         values.clear();
         for (const auto column : columns) {
-            if (cells_[column].empty()) return false;
-            const auto number = parse_number(cells_[column]);
+            if (row_.text(column).empty()) return false;
+            const auto number = parse_number(row_.text(column));
             if (!number) {
                 throw InputError(
                     where_, fmt::format("{0} is \"{1}\", but a network takes only numbers. Leave it out, "
                                         "and fit a network for each value with --where {0}={1}.",
-                                        summary_.header()[column], cells_[column]));
+                                        header_[column], row_.text(column)));
             }
             values.push_back(*number);
         }
@@ -153,8 +127,9 @@ private:
     }
 
     Location where_;
-    CsvReader summary_;
-    Cells cells_;
+    std::vector<std::string> header_;
+    RowReader next_;
+    Row row_;
     std::vector<std::size_t> inputs_;
     std::vector<std::size_t> outputs_;
     std::vector<Filter> filters_;
@@ -171,8 +146,12 @@ std::uint64_t lot_of(const std::vector<double>& values, const Random& random) {
 }
 
 SweepPoints read_sweep_points(const PointChoice& choice, std::uint64_t seed) {
-    SweepPoints sweep{.file = summary_file(choice)};
-    ChosenRows rows(sweep.file, choice);
+    SweepPoints sweep{.file = choice.folder};
+    Store store = Store::of_sweep(choice.folder);
+    const Job job = store.job();
+    const Study& study = chosen_study(choice, job);
+    const StoredStudy stored(study, run_from(store.document("run").value()).version, store);
+    ChosenRows rows(summary_layout(study), stored.summary()(), choice);
 
     // Keeping the lowest lots gives a uniform choice in which equal rows count once.
     const Random random = Random(seed).of("points");

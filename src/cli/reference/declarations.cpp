@@ -5,9 +5,10 @@
 #include <algorithm>
 
 #include "analysis/analysis.hpp"
+#include "core/names.hpp"
 #include "core/text.hpp"
+#include "formats/read_system.hpp"
 #include "models/catalogue.hpp"
-#include "models/shared_parameters.hpp"
 
 namespace meritsweep {
 namespace {
@@ -29,7 +30,7 @@ std::string row(const std::string& name, const std::vector<std::string>& cells) 
 std::string parameter_table(const std::vector<ParameterSpec>& specs) {
     std::string text = "| parameter | default | values | unit | meaning |\n|---|---|---|---|---|\n";
     for (const auto& spec : specs)
-        text += row(spec.name, {default_text(spec), accepted_values(spec), spec.unit, parameter_help(spec)});
+        text += row(spec.name, {default_text(spec), followed_values(spec), spec.unit, parameter_help(spec)});
     return text + "\n";
 }
 
@@ -48,10 +49,69 @@ std::string table_sections(const std::vector<TableSpec>& tables) {
     return text;
 }
 
+/// A row for each feature, and a column for each model of a market.
+std::string feature_table() {
+    std::vector<const ModelDefinition*> models;
+    std::string text = "| |";
+    for (const auto& model : all_models()) {
+        if (!model.use.reads(Feature::capacity)) continue;
+        models.push_back(&model);
+        text += fmt::format(" `{}` |", model.spec.name);
+    }
+    text += " parameters |\n|" + join(Texts(models.size() + 2, "---"), "|") + "|\n";
+    for (std::size_t i = 0; i < all_features().size(); ++i) {
+        text += "| " + all_features()[i].label + " |";
+        for (const auto* model : models) {
+            const Condition* condition = model->use.condition(static_cast<Feature>(i));
+            if (condition == nullptr) {
+                text += model->use.leaves_out(static_cast<Feature>(i)) ? " **left out** |" : " no effect |";
+            } else {
+                text += condition->parameter.empty()
+                            ? " yes |"
+                            : fmt::format(" with `{}: {}` |", condition->parameter, condition->value);
+            }
+        }
+        for (const auto& spec : all_features()[i].parameters) text += " `" + spec.name + "`";
+        text += " |\n";
+    }
+    return text + "\n";
+}
+
+std::string key_sections(const std::vector<SystemKey>& keys, const std::string& parent, std::string& tables) {
+    std::string rows;
+    for (const auto& key : keys) {
+        rows += row(parent + key.name, {key.help});
+        if (!key.columns.empty())
+            tables += fmt::format(
+                "### Columns of `{}{}`\n\n| column | default | values | unit | meaning "
+                "|\n|---|---|---|---|---|\n",
+                parent, key.name);
+        for (const auto& column : key.columns) {
+            const std::string values = column.kind == InputColumn::Kind::number ? describe(column.range)
+                                       : column.kind == InputColumn::Kind::flag ? "true or false"
+                                                                                : "text";
+            tables += row(column.name, {column.usual != nullptr ? column.usual : "needed", values,
+                                        column.unit, column.help});
+        }
+        if (!key.columns.empty()) tables += "\n";
+        rows += key_sections(key.keys, key.name + ".", tables);
+    }
+    return rows;
+}
+
 }  // namespace
+
+std::string followed_values(const ParameterSpec& spec) {
+    ParameterSpec own = spec;
+    std::erase_if(own.choices,
+                  [&](const std::string& choice) { return std::ranges::count(spec.unable, choice) > 0; });
+    return accepted_values(own);
+}
 
 std::string parameter_help(const ParameterSpec& spec) {
     if (spec.member.empty()) return spec.help;
+    if (spec.members_only)
+        return fmt::format("{} Write {}.NAME, for one {}.", spec.help, spec.name, spec.member);
     return fmt::format("{} {}.NAME applies to one {}.", spec.help, spec.name, spec.member);
 }
 
@@ -61,34 +121,35 @@ std::string default_text(const ParameterSpec& spec) {
 }
 
 std::string column_help(const Column& column) {
-    if (column.only_with.empty()) return column.label;
-    if (column.only_with.starts_with("system:"))
-        return fmt::format("{} (if the system has {})", column.label, column.only_with.substr(7));
-    return fmt::format("{} (with {})", column.label, column.only_with);
+    const auto& [parameter, value, system_has] = column.only_with;
+    if (!system_has.empty()) return fmt::format("{} (if the system has {})", column.label, system_has);
+    return parameter.empty()
+               ? column.label
+               : fmt::format("{} (with {}{}{})", column.label, parameter, value.empty() ? "" : "=", value);
 }
 
 std::string reference_page() {
-    const auto shared = with_scenario_parameters({});
+    std::vector<ParameterSpec> of_market;
+    for (const auto& feature : all_features()) of_market = joined({of_market, feature.parameters});
+    std::string tables;
+    const std::string keys = key_sections(system_keys(), "", tables);
     std::string page =
-        "# Parameters and tables\n\n"
-        "`meritsweep describe --as markdown` prints this page from the models' declarations.\n"
+        "# Keys, parameters and tables\n\n"
+        "`meritsweep describe --as markdown` prints this page from the program's own declarations.\n"
         "A table starts with the swept parameters that its model reads; the columns below follow them.\n"
         "One that is on request is written if `tables:` lists it or a figure draws it.\n\n"
-        "## Parameters that scale the system\n\n" +
-        parameter_table(shared);
+        "## What each model reads\n\n"
+        "If a system has something that a model leaves out, `check`, the run and the report say so.\n"
+        "A model takes the parameters of the rows that it reads.\n\n" +
+        feature_table() + "## The system file\n\n| key | meaning |\n|---|---|\n" + keys + "\n" + tables +
+        "## Parameters that change the market\n\n" + parameter_table(of_market);
     for (const auto& model : all_models()) {
         auto own = model.spec.parameters;
         std::erase_if(
-            own, [&](const ParameterSpec& spec) { return find_parameter(shared, spec.name) != nullptr; });
-        std::vector<std::string> unread;
-        for (const auto& spec : shared) {
-            if (find_parameter(model.spec.parameters, spec.name) == nullptr)
-                unread.push_back("`" + spec.name + "`");
-        }
-        page +=
-            fmt::format("## {0}\n\n{1} See [its page](models/{0}.md).\n\n", model.spec.name, model.spec.help);
-        if (!unread.empty()) page += fmt::format("It does not read {}.\n\n", one_of(unread));
-        if (!own.empty()) page += parameter_table(own);
+            own, [&](const ParameterSpec& spec) { return find_parameter(of_market, spec.name) != nullptr; });
+        page += fmt::format("## {0}\n\n{1} See [its page](models/{0}.md).\n\n", model.spec.name,
+                            model.spec.help) +
+                parameter_table(own);
         page += "### Columns of `summary`\n\n" + column_table(model.spec.headlines) +
                 table_sections(model.spec.tables);
     }

@@ -1,171 +1,179 @@
 #include "cli/reference/schema.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include <cmath>
-#include <map>
+#include <vector>
 
 #include "analysis/analysis.hpp"
 #include "cli/reference/declarations.hpp"
-#include "core/text.hpp"
+#include "core/names.hpp"
 #include "formats/read_system.hpp"
-#include "models/catalogue.hpp"
-#include "plan/study_keys.hpp"
-#include "run/parameter_values.hpp"
+#include "run/load_job.hpp"
 
 namespace meritsweep {
 namespace {
 
-// A "rule" here is the members of a schema object, without its braces.
+using Json = nlohmann::ordered_json;
 
-std::string json_text(const std::string& text) {
-    std::string json;
-    append_json_string(json, text);
-    return json;
+Json of_type(const Json& type) {
+    return {{"type", type}};
+}
+Json reference_to(const std::string& definition) {
+    return {{"$ref", "#/definitions/" + definition}};
 }
 
-std::string enum_rule(std::vector<std::string> choices) {
-    for (auto& choice : choices) choice = json_text(choice);
-    return fmt::format(R"("enum": [{}])", join(choices, ", "));
+Json described(const std::string& help, const Json& rule = Json::object()) {
+    Json schema{{"description", help}};
+    // Draft 7 ignores whatever stands beside a $ref.
+    schema.update(rule.contains("$ref") ? Json{{"allOf", Json::array({rule})}} : rule);
+    return schema;
 }
 
-std::string one_or_list_rule(const std::string& item) {
-    return fmt::format(R"("anyOf": [{{{0}}}, {{"type": "array", "minItems": 1, "items": {{{0}}}}}])", item);
+Json one_or_list(const Json& item) {
+    return {{"anyOf", Json::array({item, {{"type", "array"}, {"minItems", 1}, {"items", item}}})}};
 }
 
-std::string schema_property(const std::string& name, const std::string& help, const std::string& rule) {
-    return fmt::format(R"({}: {{"description": {}{}{}}})", json_text(name), json_text(help),
-                       rule.empty() ? "" : ", ", rule);
+Json closed_object(const Json& properties, const Json& patterns = Json::object()) {
+    return {{"type", "object"},
+            {"additionalProperties", false},
+            {"patternProperties", patterns},
+            {"properties", properties}};
 }
 
-std::string object_rule(const std::vector<std::string>& properties,
-                        const std::vector<std::string>& patterns = {}) {
-    return fmt::format(
-        "\"type\": \"object\", \"additionalProperties\": false, \"patternProperties\": "
-        "{{{}}},\n\"properties\": {{\n{}}}",
-        join(patterns, ",\n"), join(properties, ",\n"));
+Json anchor_keys() {
+    return {{"^x-", described("Ignored: a place for anchors.")}};
 }
 
-std::string anchor_keys() {
-    return schema_property("^x-", "Ignored: a place for anchors.", "");
-}
-
-std::string value_rule(const ParameterSpec& spec) {
-    if (spec.kind == ParameterKind::choice) return enum_rule(spec.choices);
-    std::string any_text = R"("type": ["string", "number"])";
-    if (spec.kind == ParameterKind::text) return any_text;
-    if (spec.kind == ParameterKind::list) return one_or_list_rule(any_text);
-    std::string rule = spec.kind == ParameterKind::whole ? R"("type": "integer")" : R"("type": "number")";
-    const Range& range = spec.range;
-    if (std::isfinite(range.low))
-        rule += fmt::format(R"(, "{}": {})", range.low_included ? "minimum" : "exclusiveMinimum", range.low);
-    if (std::isfinite(range.high))
-        rule +=
-            fmt::format(R"(, "{}": {})", range.high_included ? "maximum" : "exclusiveMaximum", range.high);
+Json number_rule(const Range& range, bool whole = false) {
+    Json rule = of_type(whole ? "integer" : "number");
+    if (std::isfinite(range.low)) rule[range.low_included ? "minimum" : "exclusiveMinimum"] = range.low;
+    if (std::isfinite(range.high)) rule[range.high_included ? "maximum" : "exclusiveMaximum"] = range.high;
     return rule;
 }
 
-std::string axis_rule(const ParameterSpec& spec) {
-    return fmt::format(R"("anyOf": [{{{}}}, {{"$ref": "#/definitions/range"}}])",
-                       one_or_list_rule(value_rule(spec)));
+Json value_rule(const ParameterSpec& spec) {
+    if (spec.kind == ParameterKind::choice) return {{"enum", spec.choices}};
+    Json any_text = of_type(Texts{"string", "number"});
+    if (spec.kind == ParameterKind::text) return any_text;
+    return spec.kind == ParameterKind::list ? one_or_list(any_text)
+                                            : number_rule(spec.range, spec.kind == ParameterKind::whole);
 }
 
-std::string distribution_rule(const ParameterSpec& /*spec*/) {
-    return R"("type": ["object", "array"])";
+Json axis_rule(const ParameterSpec& spec) {
+    return {{"anyOf", Json::array({one_or_list(value_rule(spec)), reference_to("range")})}};
 }
 
-std::string parameters_rule(std::string (*rule)(const ParameterSpec&)) {
-    std::vector<std::string> properties;
-    std::vector<std::string> families;
-    for (const auto& spec : all_parameters()) {
+Json distribution_rule(const ParameterSpec& /*spec*/) {
+    return of_type(Texts{"object", "array"});
+}
+
+Json parameters_rule(Json (*rule)(const ParameterSpec&)) {
+    Json properties = Json::object();
+    Json patterns = Json::object();
+    for (const auto& spec : catalogue().parameters()) {
         if (spec.kind == ParameterKind::list && rule != value_rule) continue;
-        const std::string help = fmt::format("{} Default: {}.", parameter_help(spec), default_text(spec));
-        properties.push_back(schema_property(spec.name, help, rule(spec)));
+        const Json schema =
+            described(fmt::format("{} Default: {}.", parameter_help(spec), default_text(spec)), rule(spec));
+        Texts readers;
+        for (const auto& model : catalogue().models()) {
+            if (find_parameter(model.parameters, spec.name) != nullptr) readers.push_back(model.name);
+        }
+        if (!spec.members_only) properties[spec.name] = schema;
+        if (!spec.members_only) patterns[fmt::format("^({})\\.{}$", join(readers, "|"), spec.name)] = schema;
         if (!spec.member.empty())
-            families.push_back(schema_property("^" + spec.name + "\\..+", help, rule(spec)));
+            patterns[fmt::format("^(({})\\.)?{}\\..+", join(readers, "|"), spec.name)] = schema;
     }
-    return object_rule(properties, families);
+    if (rule == axis_rule)
+        properties[system_axis] = described("System files to compare.", one_or_list(of_type("string")));
+    return closed_object(properties, patterns);
 }
 
-std::string study_rule(bool top_level) {
-    std::vector<std::string> models;
-    std::vector<std::string> tables{"summary"};
-    for (const auto& model : all_models()) {
-        models.push_back(model.spec.name);
-        for (const auto& table : model.spec.tables) tables.push_back(table.name);
-    }
-    for (const auto& table : all_analysis_tables()) tables.push_back(table.name);
-    std::map<std::string, std::string> rules{
-        {"system", R"("type": "string")"},
-        {"models", one_or_list_rule(enum_rule(models))},
-        {"set", R"("allOf": [{"$ref": "#/definitions/set"}])"},
-        {"sweep", R"("allOf": [{"$ref": "#/definitions/sweep"}])"},
-        {"sample",
-         R"("type": "object", "properties": {"design": {"type": "string", "examples": ["random", "latin_hypercube", "sobol", "saltelli", "morris"]},
-"count": {"type": "integer", "minimum": 1}, "parameters": {"$ref": "#/definitions/sampled"}})"},
-        {"tables", one_or_list_rule(enum_rule(tables))},
-        {"figures", R"("type": "array", "items": {"type": "object"})"},
+Json study_rule(bool top_level) {
+    Texts tables = joined({{"summary"}, names_of(all_analysis_tables())});
+    for (const auto& model : catalogue().models()) tables = joined({tables, names_of(model.tables)});
+    const Json sample{{"design", {{"enum", design_names}}},
+                      {"count", number_rule(at_least(1), true)},
+                      {"parameters", reference_to("sampled")}};
+    const Json rules{
+        {"system", of_type("string")},
+        {"models", one_or_list({{"enum", names_of(catalogue().models())}})},
+        {"set", reference_to("set")},
+        {"sweep", reference_to("sweep")},
+        {"sample", {{"type", "object"}, {"properties", sample}}},
+        {"tables", one_or_list({{"enum", tables}})},
+        {"figures", {{"type", "array"}, {"items", of_type("object")}}},
         {"studies",
-         R"("type": "object", "additionalProperties": {"anyOf": [{"type": "null"}, {"$ref": "#/definitions/study"}]})"}};
-    std::vector<std::string> properties;
+         {{"type", "object"},
+          {"additionalProperties", {{"anyOf", Json::array({of_type("null"), reference_to("study")})}}}}}};
+    Json properties;
     for (const auto& key : job_keys()) {
         if (top_level || key.per_study)
-            properties.push_back(schema_property(key.name, key.help, rules[key.name]));
+            properties[key.name] = described(key.help, rules.value(key.name, Json::object()));
     }
-    return object_rule(properties, {anchor_keys()});
+    return closed_object(properties, anchor_keys());
 }
 
-std::string schema_document(const std::string& title, const std::string& rule) {
-    return fmt::format("{{\"$schema\": \"http://json-schema.org/draft-07/schema#\", \"title\": {},\n{}}}",
-                       json_text(title), rule);
+/// A table's file, or the keys that say how to read it. Those that name its columns know them.
+Json table_rule(const SystemKey& key) {
+    Json values;
+    Json headers;
+    for (const auto& column : key.columns) {
+        values[column.name] =
+            described(column.help,
+                      column.kind == InputColumn::Kind::number ? number_rule(column.range) : Json::object());
+        headers[column.name] = described(column.help);
+    }
+    Json properties{{"columns", {{"type", "object"}, {"properties", headers}}}};
+    if (key.name == "units") {
+        properties["defaults"] = closed_object(values);
+        properties["technologies"] = {{"type", "object"}, {"additionalProperties", closed_object(values)}};
+    }
+    return {{"type", Texts{"string", "object"}}, {"properties", properties}};
+}
+
+Json keys_rule(const std::vector<SystemKey>& keys, const Json& patterns = Json::object()) {
+    Json properties;
+    for (const auto& key : keys)
+        properties[key.name] = described(key.help, !key.keys.empty()      ? keys_rule(key.keys)
+                                                   : !key.columns.empty() ? table_rule(key)
+                                                                          : Json::object());
+    return closed_object(properties, patterns);
+}
+
+std::string schema_document(const std::string& title, const Json& rule) {
+    Json document{{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", title}};
+    document.update(rule);
+    return document.dump(1);
 }
 
 }  // namespace
 
 std::string job_schema() {
-    const std::string number = R"("type": "number")";
-    const std::string range =
-        object_rule(
-            {schema_property("from", "The first value.", number),
-             schema_property("to", "The last value, which is included.", number),
-             schema_property("step", "The distance between values.", number + R"(, "not": {"const": 0})"),
-             schema_property("count", "The number of values, in place of step.",
-                             R"("type": "integer", "minimum": 1)")}) +
-        R"(, "required": ["from", "to"], "oneOf": [{"required": ["step"]}, {"required": ["count"]}])";
-    return schema_document(
-        "meritsweep job",
-        fmt::format("{},\n\"definitions\": {{\n\"study\": {{{}}},\n\"set\": {{{}}},\n\"sweep\": "
-                    "{{{}}},\n\"sampled\": {{{}}},\n\"range\": {{{}}}}}",
-                    study_rule(true), study_rule(false), parameters_rule(value_rule),
-                    parameters_rule(axis_rule), parameters_rule(distribution_rule), range));
+    Json range = closed_object(
+        {{"from", described("The first value.", of_type("number"))},
+         {"to", described("The last value, which is included.", of_type("number"))},
+         {"step", described("The distance between values.", {{"type", "number"}, {"not", {{"const", 0}}}})},
+         {"count", described("The number of values, in place of step.", number_rule(at_least(1), true))}});
+    range["required"] = Texts{"from", "to"};
+    for (const char* key : {"step", "count"}) range["oneOf"].push_back({{"required", Texts{key}}});
+    Json job = study_rule(true);
+    job["definitions"] = {{"study", study_rule(false)},
+                          {"set", parameters_rule(value_rule)},
+                          {"sweep", parameters_rule(axis_rule)},
+                          {"sampled", parameters_rule(distribution_rule)},
+                          {"range", range}};
+    return schema_document("meritsweep job", job);
 }
 
 std::string system_schema() {
-    const std::string amount = R"("type": "number", "minimum": 0)";
-    const std::string file = R"("type": ["string", "object"])";
-    const std::string load = fmt::format(
-        R"("type": "object", "properties": {{{}}})",
-        join({schema_property("profile", "A table of hour, mean_mw and sd_mw: a normal load for each hour.",
-                              file),
-              schema_property("series", "A known hourly load: load_mw, or a column for each zone.", file),
-              schema_property("correlation",
-                              "A number, taken to the power of the lag, or a table that holds the matrix.",
-                              ""),
-              schema_property("scale", "Multiplies the load.", amount)},
-             ",\n"));
-    std::map<std::string, std::string> rules{
-        {"units", file},
-        {"load", load},
-        {"loads", fmt::format(R"("type": "object", "additionalProperties": {{{}}})", load)},
-        {"backstop",
-         object_rule({schema_property("price", "Per MWh of load that the units cannot serve.", amount),
-                      schema_property("capacity_mw", "Added to the fleet's in the backstop's Cournot markup.",
-                                      amount)}) +
-             R"(, "required": ["price"])"}};
-    std::vector<std::string> properties;
-    for (const auto& key : system_keys())
-        properties.push_back(schema_property(key.name, key.help, rules[key.name]));
-    return schema_document("meritsweep system", object_rule(properties, {anchor_keys()}));
+    Json system = keys_rule(system_keys(), anchor_keys());
+    Json& keys = system["properties"];
+    keys["loads"].update({{"type", "object"}, {"additionalProperties", keys["load"]}});
+    keys["backstop"]["required"] = Texts{"price"};
+    for (Json& amount : keys["backstop"]["properties"]) amount.update(number_rule(at_least(0)));
+    return schema_document("meritsweep system", system);
 }
 
 }  // namespace meritsweep

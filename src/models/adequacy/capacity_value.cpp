@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "numerics/sample_mean.hpp"
+#include "numerics/statistics.hpp"
 
 namespace meritsweep::adequacy {
 namespace {
@@ -89,7 +89,7 @@ std::optional<double> RiskCurve::steps_carried(Index index, double limit, double
 std::optional<double> RiskCurve::error_mw(Index index, double extra_load_mw, RiskCurve* reference) {
     if (!simulation_) return std::nullopt;
     const double reach_mw = size_mw_ / 200;
-    SampleMean excess;
+    RunningMoments excess;
     double rise = 0;
     for (std::uint64_t year = 0; year < samples_; ++year) {
         const auto value = [&](Simulation& system, double load_mw) {

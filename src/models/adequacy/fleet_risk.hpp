@@ -4,9 +4,10 @@
 #include <vector>
 
 #include "models/adequacy/indices.hpp"
-#include "models/adequacy/scenario.hpp"
+#include "models/adequacy/resources.hpp"
 #include "numerics/edgeworth.hpp"
 #include "numerics/normal_shortfall.hpp"
+#include "scenario/merit_order.hpp"
 
 namespace meritsweep::adequacy {
 
@@ -16,6 +17,13 @@ public:
     /// For the hours of all the `studied` ranges, which begin together.
     FleetRisk(std::vector<Unit> units, const std::vector<HourRange>& studied, bool edgeworth);
     FleetRisk(FleetRisk&&) = default;
+
+    /// Whether availability changes between hours. Then no table is kept, and only `in_every_hour` answers.
+    bool varies() const { return !varying_.empty(); }
+
+    /// By year and hour, with `extra_load_mw` on top of the load.
+    std::vector<std::vector<HourRisk>> in_every_hour(const std::vector<LoadYear>& years,
+                                                     double extra_load_mw) const;
 
     /// For a normal load in an hour of the whole load. An Edgeworth value may be out of range.
     HourRisk at(std::size_t hour, double load_mw, double sd_mw) const;
@@ -29,7 +37,15 @@ public:
     const CapacityTable& table(std::size_t period) const { return tables_[period]; }
 
 private:
+    struct VaryingPeriod {
+        Period hours;
+        double step_mw = 0;  ///< 0 under Edgeworth.
+    };
+
+    void plan_varying(HourRange hours, bool edgeworth);
+
     std::vector<Unit> units_;
+    std::vector<VaryingPeriod> varying_;
     std::vector<HourRange> periods_;
     std::vector<std::size_t> period_of_hour_;
     CapacityStep step_;

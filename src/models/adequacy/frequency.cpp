@@ -10,6 +10,7 @@
 #include "numerics/bivariate_normal_cdf.hpp"
 #include "numerics/crossing_table.hpp"
 #include "numerics/normal.hpp"
+#include "scenario/outages.hpp"
 
 namespace meritsweep::adequacy {
 namespace {
@@ -62,12 +63,6 @@ double score(double capacity_mw, double mean_mw, double sd_mw) {
 }
 
 }  // namespace
-
-std::optional<double> redraws_per_h(const Unit& unit) {
-    const double correlation = unit.state_correlation(1);
-    if (correlation <= 0) return std::nullopt;
-    return -std::log(correlation);
-}
 
 Frequency::Frequency(const FleetRisk& risk, const std::vector<HourRange>& studied) : risk_(&risk) {
     build_changeovers(studied);

@@ -8,9 +8,6 @@
 
 namespace meritsweep::adequacy {
 
-/// How often a unit's state is drawn afresh: 1/MTTF + 1/MTTR. None if that happens once as each hour begins.
-std::optional<double> redraws_per_h(const Unit& unit);
-
 /// The exact loss-of-load frequency. A shortfall begins when a unit fails within an hour, or when an
 /// hour begins: the load steps, planned outages start, and units with no repair time are drawn afresh.
 /// The year wraps round, so that its last hour comes before its first.

@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-
-#include "models/adequacy/frequency.hpp"
-#include "models/unit_streams.hpp"
+#include <utility>
 
 namespace meritsweep::adequacy {
 
-Calendar::Calendar(std::size_t first_hour, const std::vector<HourRange>& days,
-                   const std::vector<Unit>& units) {
+Calendar::Calendar(std::size_t first_hour, const std::vector<HourRange>& days, const std::vector<Unit>& units)
+    : first_hour_(first_hour) {
     for (const HourRange day : days) {
         block_of_slot_.resize(day.end + 1, static_cast<std::uint32_t>(blocks_.size()));
         blocks_.push_back({day.begin + 1, day.end + 1});
@@ -27,24 +25,10 @@ Calendar::Calendar(std::size_t first_hour, const std::vector<HourRange>& days,
     }
 }
 
-OutageHistory::Chain OutageHistory::chain_of(const Unit& unit, const Random& random) {
-    const auto redraws = redraws_per_h(unit);
-    Chain chain{unit.capacity_mw, !redraws, {}, random};
-    for (const auto& [capacity_mw, probability] : unit.states()) {
-        if (probability > 0) chain.states.push_back({unit.capacity_mw - capacity_mw, probability, 0, 0});
-    }
-    for (auto& state : chain.states) {
-        for (const auto& other : chain.states) state.leaving += &other == &state ? 0 : other.probability;
-        const double leaves_per_h =
-            redraws ? *redraws * state.leaving : -std::log1p(-std::min(state.leaving, 1.0));
-        state.mean_stay_h = leaves_per_h > 0 ? 1 / leaves_per_h : std::numeric_limits<double>::infinity();
-    }
-    return chain;
-}
-
 OutageHistory::OutageHistory(const std::vector<Unit>& units, const Random& random) {
     const auto streams = unit_streams(units, random);
-    for (std::size_t i = 0; i < units.size(); ++i) chains_.push_back(chain_of(units[i], streams[i]));
+    for (std::size_t i = 0; i < units.size(); ++i)
+        chains_.push_back({units[i], OutageProcess(units[i]), streams[i]});
 }
 
 void OutageHistory::add_change(double time_h, double out_mw) {
@@ -61,43 +45,43 @@ void OutageHistory::add_change(double time_h, double out_mw) {
     last_listed_[block] = listed_.size() - 1;
 }
 
-void OutageHistory::add_outage(double from_h, double to_h, double out_mw) {
+/// A failure takes away only what the unit's availability had left of it, hour by hour.
+void OutageHistory::add_outage(const Unit& unit, double from_h, double to_h, double out_mw) {
     if (from_h >= to_h) return;
-    add_change(from_h, out_mw);
-    if (to_h < end_h_) add_change(to_h, -out_mw);
-}
-
-/// Any state but `left`, in proportion to its probability; any at all if `left` is none of them.
-std::size_t OutageHistory::next_state(const std::vector<State>& states, std::size_t left, Random& random) {
-    double draw = random.uniform() * (left < states.size() ? states[left].leaving : 1);
-    std::size_t chosen = 0;
-    for (std::size_t state = 0; state < states.size() && draw >= 0; ++state) {
-        if (state == left) continue;
-        chosen = state;
-        draw -= states[state].probability;
+    double share = 1;
+    if (unit.availability) {
+        auto slot = static_cast<std::size_t>(from_h);
+        share = unit.share_at(calendar_->hour_of(slot));
+        add_change(from_h, share * out_mw);
+        while (static_cast<double>(++slot) < to_h) {
+            const double before = std::exchange(share, unit.share_at(calendar_->hour_of(slot)));
+            if (share != before) add_change(static_cast<double>(slot), (share - before) * out_mw);
+        }
+    } else {
+        add_change(from_h, out_mw);
     }
-    return chosen;
+    if (to_h < end_h_) add_change(to_h, -share * out_mw);
 }
 
 void OutageHistory::draw_unit(const Chain& chain, Random random, std::span<const HourRange> planned) {
     for (const HourRange slots : planned) {
-        add_outage(static_cast<double>(slots.begin), static_cast<double>(slots.end), chain.capacity_mw);
+        add_outage(chain.unit, static_cast<double>(slots.begin), static_cast<double>(slots.end),
+                   chain.unit.capacity_mw);
     }
-    std::size_t current = next_state(chain.states, chain.states.size(), random);
+    std::size_t current = chain.process.first_state(random);
     for (double time_h = 0; time_h < end_h_;) {
-        const State& state = chain.states[current];
-        const double stay_h = state.mean_stay_h * random.exponential();
-        const double until_h = std::min(end_h_, time_h + (chain.hourly ? std::floor(stay_h) + 1 : stay_h));
-        if (state.out_mw > 0) {
+        const double out_mw = chain.unit.capacity_mw - chain.process.capacity_mw(current);
+        const double until_h = std::min(end_h_, time_h + chain.process.stay_h(current, random));
+        if (out_mw > 0) {
             // A planned outage already counts the whole unit, so only the time around it is added.
             for (const HourRange slots : planned) {
-                add_outage(time_h, std::min(until_h, static_cast<double>(slots.begin)), state.out_mw);
+                add_outage(chain.unit, time_h, std::min(until_h, static_cast<double>(slots.begin)), out_mw);
                 time_h = std::max(time_h, static_cast<double>(slots.end));
             }
-            add_outage(time_h, until_h, state.out_mw);
+            add_outage(chain.unit, time_h, until_h, out_mw);
         }
         time_h = until_h;
-        current = chain.states.size() == 2 ? 1 - current : next_state(chain.states, current, random);
+        current = chain.process.states() == 2 ? 1 - current : chain.process.next_state(current, random);
     }
 }
 

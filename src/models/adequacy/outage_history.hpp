@@ -7,6 +7,7 @@
 
 #include "calendar/hour_range.hpp"
 #include "numerics/random.hpp"
+#include "scenario/outages.hpp"
 #include "system/unit.hpp"
 
 namespace meritsweep::adequacy {
@@ -26,7 +27,11 @@ public:
     /// The slots of a unit's planned outages, in order.
     const std::vector<HourRange>& planned_slots(std::size_t unit) const { return planned_slots_[unit]; }
 
+    /// The hour of the whole load that a slot is.
+    std::size_t hour_of(std::size_t slot) const { return first_hour_ + (slot == 0 ? slots() - 1 : slot) - 1; }
+
 private:
+    std::size_t first_hour_;
     std::vector<HourRange> blocks_{{0, 1}};
     std::vector<std::uint32_t> block_of_slot_{0};
     std::vector<std::vector<HourRange>> planned_slots_;
@@ -59,17 +64,9 @@ public:
     std::span<const Change> changes_within(std::size_t block);
 
 private:
-    struct State {
-        double out_mw;
-        double probability;
-        double leaving;      ///< The probability of all other states.
-        double mean_stay_h;  ///< Of the exponential time, which an hourly unit rounds up.
-    };
-
     struct Chain {
-        double capacity_mw;
-        bool hourly;
-        std::vector<State> states;
+        Unit unit;
+        OutageProcess process;
         Random random;
     };
 
@@ -78,10 +75,8 @@ private:
         std::size_t previous;  ///< In the same block; 0 ends the list.
     };
 
-    static Chain chain_of(const Unit& unit, const Random& random);
-    static std::size_t next_state(const std::vector<State>& states, std::size_t left, Random& random);
     void draw_unit(const Chain& chain, Random random, std::span<const HourRange> planned);
-    void add_outage(double from_h, double to_h, double out_mw);
+    void add_outage(const Unit& unit, double from_h, double to_h, double out_mw);
     void add_change(double time_h, double out_mw);
 
     std::vector<Chain> chains_;

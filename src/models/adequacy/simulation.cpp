@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "numerics/sample_mean.hpp"
+#include "numerics/risk.hpp"
+#include "numerics/statistics.hpp"
 
 namespace meritsweep::adequacy {
 
@@ -41,18 +42,28 @@ Simulation::Simulation(const std::vector<Unit>& units, const std::vector<Storage
       stores_(stores) {
     double probability = 0;
     for (const auto& year : years) {
-        if (year.weather_year == calendars_.size())
-            calendars_.emplace_back(year.first_hour, year.days, units);
+        if (year.weather_year == calendars_.size()) {
+            const Calendar& calendar = calendars_.emplace_back(year.first_hour, year.days, units);
+            auto& lost_mw = unavailable_mw_.emplace_back();
+            for (const Unit& unit : units) {
+                if (!unit.availability) continue;
+                lost_mw.resize(calendar.slots());
+                for (std::size_t slot = 0; slot < lost_mw.size(); ++slot)
+                    lost_mw[slot] += (1 - unit.share_at(calendar.hour_of(slot))) * unit.capacity_mw;
+            }
+        }
         cumulative_probability_.push_back(probability += year.probability);
-        lay_out(year.net_mw, calendars_.back(), demands_.emplace_back());
+        lay_out(year.net_mw, year.weather_year, demands_.emplace_back());
     }
 }
 
-void Simulation::lay_out(std::span<const double> net_mw, const Calendar& calendar, Demand& demand) const {
+void Simulation::lay_out(std::span<const double> net_mw, std::size_t weather_year, Demand& demand) const {
     demand.slot_mw.assign(1, net_mw.back());
     demand.slot_mw.insert(demand.slot_mw.end(), net_mw.begin(), net_mw.end());
+    std::ranges::transform(unavailable_mw_[weather_year], demand.slot_mw, demand.slot_mw.begin(),
+                           std::plus());
     demand.block_peak_mw.clear();
-    for (const HourRange slots : calendar.blocks()) {
+    for (const HourRange slots : calendars_[weather_year].blocks()) {
         demand.block_peak_mw.push_back(
             std::ranges::max(std::span(demand.slot_mw).subspan(slots.begin, slots.size())));
     }
@@ -65,7 +76,7 @@ const Simulation::Demand& Simulation::demand(std::size_t load_year, Random& rand
         year.deviations->draw(random, drawn_mw_);
         for (std::size_t i = 0; i < drawn_mw_.size(); ++i)
             drawn_mw_[i] = year.net_mw[i] + year.load_factor * drawn_mw_[i];
-        lay_out(drawn_mw_, calendars_[year.weather_year], demands_[load_year]);
+        lay_out(drawn_mw_, year.weather_year, demands_[load_year]);
     }
     return demands_[load_year];
 }
@@ -127,37 +138,36 @@ SimulatedYear Simulation::year(std::uint64_t number, double extra_load_mw, std::
 namespace {
 
 struct IndexMeans {
-    SampleMean lole_h;
-    SampleMean lole_days;
-    SampleMean eens_mwh;
+    RunningMoments lole_h;
+    RunningMoments lole_days;
+    RunningMoments eens_mwh;
 
     void add(const Indices& year) {
         lole_h.add(year.lole_h);
         lole_days.add(year.lole_days);
         eens_mwh.add(year.eens_mwh);
     }
-    Indices means() const { return {lole_h.mean(), lole_days.mean(), eens_mwh.mean()}; }
+    Indices means() const { return {lole_h.mean, lole_days.mean, eens_mwh.mean}; }
     Indices errors() const {
         return {lole_h.standard_error(), lole_days.standard_error(), eens_mwh.standard_error()};
     }
 };
 
 /// Each figure is ranked on its own: the least value that the level's share of the years do not exceed.
-std::vector<YearlyQuantile> quantiles(std::vector<YearlyQuantile> years_with_loss, std::uint64_t years) {
+std::vector<YearlyQuantile> quantiles(const std::vector<YearlyQuantile>& years_with_loss,
+                                      std::uint64_t years) {
     std::vector<std::uint64_t> per_mille;
     for (std::uint64_t level = 50; level < 950; level += 50) per_mille.push_back(level);
     per_mille.insert(per_mille.end(), {950, 960, 970, 980, 990, 995, 999, 1000});
     std::vector<YearlyQuantile> found(per_mille.size());
-    const std::uint64_t without_loss = years - years_with_loss.size();
-    std::vector<double> values(years_with_loss.size());
     for (const auto figure :
          {&YearlyQuantile::loss_h, &YearlyQuantile::events, &YearlyQuantile::unserved_mwh}) {
+        std::vector<double> values(years);
         std::ranges::transform(years_with_loss, values.begin(), figure);
-        std::ranges::sort(values);
+        const std::vector<Chance> chances = equally_likely(std::move(values));
         for (std::size_t i = 0; i < found.size(); ++i) {
-            const std::uint64_t rank = (per_mille[i] * years + 999) / 1000;
             found[i].level = static_cast<double>(per_mille[i]) / 1000;
-            found[i].*figure = rank > without_loss ? values[rank - without_loss - 1] : 0;
+            found[i].*figure = quantile(chances, found[i].level);
         }
     }
     return found;
@@ -175,8 +185,8 @@ Findings simulated_findings(const std::vector<Unit>& units, const std::vector<St
         findings.hourly.resize(std::max(findings.hourly.size(), year.net_mw.size()));
     IndexMeans all;
     std::vector<IndexMeans> by_weather(years.back().weather_year + 1);
-    SampleMean events;
-    SampleMean loss_days;
+    RunningMoments events;
+    RunningMoments loss_days;
     double losses = 0;
     std::vector<YearlyQuantile> years_with_loss;
     for (std::uint64_t number = 0; number < samples; ++number) {
@@ -194,16 +204,16 @@ Findings simulated_findings(const std::vector<Unit>& units, const std::vector<St
     const auto count = static_cast<double>(samples);
     for (auto& hour : findings.hourly) hour = {hour.lolp / count, hour.unserved_mw / count};
     findings.expected = all.means();
-    findings.events = events.mean();
+    findings.events = events.mean;
     SimulatedFindings simulated{.errors = all.errors(),
                                 .events_error = events.standard_error(),
-                                .loss_days = loss_days.mean(),
+                                .loss_days = loss_days.mean,
                                 .loss_days_error = loss_days.standard_error(),
                                 .years_with_loss = losses / count,
-                                .quantiles = quantiles(std::move(years_with_loss), ranked)};
+                                .quantiles = quantiles(years_with_loss, ranked)};
     for (const auto& weather : by_weather) {
-        findings.by_weather_year.push_back(weather.lole_h.count() > 1 ? std::optional(weather.means())
-                                                                      : std::nullopt);
+        findings.by_weather_year.push_back(weather.lole_h.count > 1 ? std::optional(weather.means())
+                                                                    : std::nullopt);
         simulated.errors_by_weather_year.push_back(weather.errors());
     }
     findings.simulated = std::move(simulated);

@@ -6,7 +6,7 @@
 
 #include "models/adequacy/indices.hpp"
 #include "models/adequacy/outage_history.hpp"
-#include "models/adequacy/scenario.hpp"
+#include "models/adequacy/resources.hpp"
 #include "models/adequacy/store_dispatch.hpp"
 
 namespace meritsweep::adequacy {
@@ -38,7 +38,7 @@ private:
 
     struct Walk;
 
-    void lay_out(std::span<const double> net_mw, const Calendar& calendar, Demand& demand) const;
+    void lay_out(std::span<const double> net_mw, std::size_t weather_year, Demand& demand) const;
     const Demand& demand(std::size_t load_year, Random& random);
     void walk_block(std::size_t block, HourRange slots, std::size_t peak_slot, const Demand& demand,
                     Walk& walk);
@@ -48,7 +48,9 @@ private:
     double capacity_mw_;
     OutageHistory outages_;
     StoreDispatch stores_;
-    std::vector<Calendar> calendars_;             ///< By weather year.
+    std::vector<Calendar> calendars_;  ///< By weather year.
+    std::vector<std::vector<double>>
+        unavailable_mw_;                          ///< By weather year and slot, if any unit has availability.
     std::vector<double> cumulative_probability_;  ///< By load year.
     std::vector<Demand> demands_;                 ///< By load year; drawn again each time for a profile.
     std::vector<double> drawn_mw_;

@@ -2,8 +2,6 @@
 
 #include <vector>
 
-#include "system/storage.hpp"
-
 namespace meritsweep::adequacy {
 
 /// Stores run for reliability alone: they cover any shortfall at once, the one that can last longest

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <optional>
 
 #include "system/load_model.hpp"
@@ -16,6 +17,8 @@ struct ForecastScore {
     double width_mw = 0;
 
     void add(const ForecastScore& other);
+    double coverage() const { return covered / hours; }
+    double rmse_mw() const { return std::sqrt(squared_error / hours); }
 };
 
 using HourlyScores = std::array<ForecastScore, hours_of_a_day>;

@@ -9,10 +9,12 @@
 #include <vector>
 
 #include "models/oligopoly/market.hpp"
+#include "scenario/ownership.hpp"
 
 namespace meritsweep::oligopoly {
 
 inline constexpr std::array<std::string_view, 3> bidding_names{"bertrand", "cournot", "sfe"};
+inline constexpr std::array bidding_prefixes{"bertrand_", "cournot_", "sfe_"};  ///< Of their headlines.
 
 /// A value for each way of bidding, in the order of `bidding_names`.
 template <class T>
@@ -22,10 +24,10 @@ using ByBidding = std::array<T, bidding_names.size()>;
 using PriceCurve = std::vector<double>;
 
 /// What Cournot firms of unequal size offer together. At price p a firm offers the largest, over its units k,
-/// of min(its capacity up to k, |D_p| × (p - d_k)).
+/// of min(its capacity up to k, |D_p| × (p - d_k)), and at least its must-run output.
 class UnequalFirms {
 public:
-    UnequalFirms(const Market& market, const std::string& ownership, double demand_slope);
+    UnequalFirms(const Ladder& ladder, Ownership ownership, double demand_slope);
 
     /// The lowest price at which the offers add up to the quantity, or to just more than it.
     double price(double quantity_mw, bool just_more) const;
@@ -41,28 +43,29 @@ private:
 
 /// The parameters that turn a merit order into prices.
 struct Competition {
-    Competition(const Market& market, const Parameters& parameters);
-
     std::int64_t firms;
     double demand_slope;
     double pdfcr;
-    std::optional<UnequalFirms> unequal_firms;
+    Ownership ownership;
 };
 
 /// The equivalent load at each position: C_j, or C_j-1 if `lower` (Ruibal 2006, eq. 5.22 and appendix A.3).
-std::vector<double> equivalent_load_bound(const Market& market, bool lower);
+std::vector<double> equivalent_load_bound(const Ladder& ladder, bool lower);
 
 /// Bertrand, Cournot and supply-function prices at these equivalent loads (Ruibal 2006,
 /// eq. 5.24, 5.30, 5.35).
-ByBidding<PriceCurve> price_curves(const Market& market, const Competition& competition,
+ByBidding<PriceCurve> price_curves(const Ladder& ladder, const Competition& competition,
                                    std::span<const double> equivalent_mw);
 
-/// The prices in consecutive hours: one set of curves for all of them, or one for each.
+/// The prices in consecutive hours: a set of curves for each ladder among them, or else for each hour.
 struct HourlyCurves {
     std::vector<ByBidding<PriceCurve>> sets;
+    std::span<const std::size_t> set_of_hour;  ///< Empty if each hour has its own.
 
-    bool are_shared() const { return sets.size() == 1; }
-    const ByBidding<PriceCurve>& operator[](std::size_t i) const { return sets[are_shared() ? 0 : i]; }
+    bool are_by_ladder() const { return !set_of_hour.empty(); }
+    const ByBidding<PriceCurve>& operator[](std::size_t i) const {
+        return sets[are_by_ladder() ? set_of_hour[i] : i];
+    }
 };
 
 }  // namespace meritsweep::oligopoly

@@ -12,61 +12,60 @@ namespace {
 /// Hours whose loads and outages are all less correlated than this count as independent.
 constexpr double no_correlation = 1e-12;
 
-LoadPair loads_of(const Market& market, const HourPair& pair) {
-    LoadPair loads{market.net_load(pair.first), market.net_load(pair.second), 0, pair.weight};
+LoadPair loads_of(const Stack& stack, const HourPair& pair) {
+    LoadPair loads{stack.market.net_load(pair.first), stack.market.net_load(pair.second), 0, pair.weight};
     if (loads.first.sd_mw > 0 && loads.second.sd_mw > 0) {
-        loads.correlation = market.load.source->correlation.between(pair.first, pair.second);
+        loads.correlation = stack.market.load.source->correlation.between(pair.first, pair.second);
     }
     return loads;
 }
 
-std::vector<UnitLink> links_of(const Market& market, const HourPair& pair) {
+std::vector<UnitLink> links_of(const Stack& stack, const HourPair& pair) {
     std::vector<UnitLink> links;
-    links.reserve(market.units.size());
-    for (const Unit& unit : market.units) {
+    links.reserve(stack.units.size());
+    for (const Unit& unit : stack.units) {
         links.push_back({unit.state_correlation(static_cast<double>(pair.second - pair.first)),
                          !unit.is_planned_out(pair.first), !unit.is_planned_out(pair.second)});
     }
     return links;
 }
 
-bool outages_persist(const Market& market, std::size_t lag) {
-    for (std::size_t i = 0; i < market.units.size(); ++i) {
-        const bool can_change = market.states[i].size() > 1;
-        if (can_change && market.units[i].state_correlation(static_cast<double>(lag)) > no_correlation)
+bool outages_persist(const Stack& stack, std::size_t lag) {
+    for (std::size_t i = 0; i < stack.units.size(); ++i) {
+        const bool can_change = stack.states[i].size() > 1;
+        if (can_change && stack.units[i].state_correlation(static_cast<double>(lag)) > no_correlation)
             return true;
     }
     return false;
 }
 
 /// It is the cumulative capacity that is rounded, so the errors do not add up along the merit order.
-std::vector<std::vector<CapacityState>> rounded_states(const Market& market, double step_mw) {
+std::vector<std::vector<CapacityState>> rounded_states(const Stack& stack, double step_mw) {
     const auto rounded = [step_mw](double mw) { return std::round(mw / step_mw) * step_mw; };
-    std::vector<std::vector<CapacityState>> units = market.states;
+    std::vector<std::vector<CapacityState>> units = stack.states;
     for (std::size_t i = 0; i < units.size(); ++i) {
-        const double before_mw = market.cumulative_mw[i];
+        const double before_mw = stack.ladder.cumulative_mw[i];
         for (auto& state : units[i])
             state.capacity_mw = rounded(before_mw + state.capacity_mw) - rounded(before_mw);
     }
     return units;
 }
 
-bool are_linked(const Market& market, const HourPair& pair, bool linked_by_outages) {
-    if (market.is_idle(pair.first) || market.is_idle(pair.second)) return false;
-    return linked_by_outages || std::abs(loads_of(market, pair).correlation) > no_correlation;
+bool are_linked(const Stack& stack, const HourPair& pair, bool linked_by_outages) {
+    if (stack.market.is_idle(pair.first) || stack.market.is_idle(pair.second)) return false;
+    return linked_by_outages || std::abs(loads_of(stack, pair).correlation) > no_correlation;
 }
 
 }  // namespace
 
-bool are_dependent(const Market& market, const HourPair& pair) {
-    return are_linked(market, pair, outages_persist(market, pair.second - pair.first));
+bool are_dependent(const Stack& stack, const HourPair& pair) {
+    return are_linked(stack, pair, outages_persist(stack, pair.second - pair.first));
 }
 
-void for_dependent_pairs(const Market& market, HourRange window,
-                         const std::function<void(AlikePairs)>& visit) {
-    const std::vector<double> weights = market.load_weights(window);
+void for_dependent_pairs(const Stack& stack, HourRange window, const std::function<void(AlikePairs)>& visit) {
+    const std::vector<double> weights = stack.market.load_weights(window);
     std::vector<bool> begins_period(window.size());
-    for (const HourRange period : maintenance_periods(market.units, window)) {
+    for (const HourRange period : maintenance_periods(stack.units, window)) {
         begins_period[period.begin - window.begin] = true;
     }
     std::vector<HourPair> alike;
@@ -75,23 +74,23 @@ void for_dependent_pairs(const Market& market, HourRange window,
         alike.clear();
     };
     for (std::size_t lag = 1; lag < window.size(); ++lag) {
-        const bool linked_by_outages = outages_persist(market, lag);
+        const bool linked_by_outages = outages_persist(stack, lag);
         for (std::size_t i = 0; i + lag < window.size(); ++i) {
             if (begins_period[i] || begins_period[i + lag]) flush();
             const HourPair pair{window.begin + i, window.begin + i + lag, 2 * weights[i] * weights[i + lag]};
-            if (are_linked(market, pair, linked_by_outages)) alike.push_back(pair);
+            if (are_linked(stack, pair, linked_by_outages)) alike.push_back(pair);
         }
         flush();
     }
 }
 
-ExpandedCovariances::ExpandedCovariances(const Market& market, HourRange hours, double negligible)
-    : market_(&market), hours_(hours), negligible_(negligible) {
-    std::vector<Exceedance> events(market.backstop());
-    for (const HourRange period : maintenance_periods(market.units, hours)) {
-        const std::vector<Cumulants> capacity = stacked_cumulants(market, market.in_service(period.begin));
+ExpandedCovariances::ExpandedCovariances(const Stack& stack, HourRange hours, double negligible)
+    : stack_(&stack), hours_(hours), negligible_(negligible) {
+    std::vector<Exceedance> events(stack.backstop());
+    for (const HourRange period : maintenance_periods(stack.units, hours)) {
+        const std::vector<Cumulants> capacity = stacked_cumulants(stack, stack.in_service(period.begin));
         for (std::size_t hour = period.begin; hour < period.end; ++hour) {
-            const HourLoad load = market.net_load(hour);
+            const HourLoad load = stack.market.net_load(hour);
             for (std::size_t j = 1; j < events.size(); ++j) {
                 const EdgeworthShortfall unmet(capacity[j], load.mean_mw, load.sd_mw);
                 events[j] = {unmet.z, unmet.spread_mw > 0 ? 1 / unmet.spread_mw : 0, unmet.skewness};
@@ -102,13 +101,13 @@ ExpandedCovariances::ExpandedCovariances(const Market& market, HourRange hours, 
 }
 
 void ExpandedCovariances::add(AlikePairs pairs, PaddedMatrix& sum) {
-    CrossCumulants cross(market_->backstop());
+    CrossCumulants cross(stack_->backstop());
     double second = 0;
     double third = 0;
-    const std::vector<UnitLink> links = links_of(*market_, pairs.front());
+    const std::vector<UnitLink> links = links_of(*stack_, pairs.front());
     for (std::size_t i = 0; i < links.size(); ++i) {
         if (links[i].serves_first && links[i].serves_second) {
-            const Cumulants unit = cumulants_of(market_->states[i]);
+            const Cumulants unit = cumulants_of(stack_->states[i]);
             second += links[i].correlation * unit.variance;
             third -= links[i].correlation * unit.third;
         }
@@ -116,7 +115,7 @@ void ExpandedCovariances::add(AlikePairs pairs, PaddedMatrix& sum) {
         cross.third[i + 1] = static_cast<float>(third);
     }
     for (const HourPair& pair : pairs) {
-        const LoadPair loads = loads_of(*market_, pair);
+        const LoadPair loads = loads_of(*stack_, pair);
         add_expanded_covariances(
             {events_[pair.first - hours_.begin], events_[pair.second - hours_.begin], cross,
              loads.correlation * loads.first.sd_mw * loads.second.sd_mw, pair.weight},
@@ -124,39 +123,39 @@ void ExpandedCovariances::add(AlikePairs pairs, PaddedMatrix& sum) {
     }
 }
 
-std::optional<TwoHourTable> ExactCovariances::plan(const Market& market, HourRange hours, double step_mw) {
+std::optional<TwoHourTable> ExactCovariances::plan(const Stack& stack, HourRange hours, double step_mw) {
     constexpr std::size_t most_levels = 4096;  // two stages then take 270 MB
     double highest_mw = 0;
     for (std::size_t hour = hours.begin; hour < hours.end; ++hour) {
-        const HourLoad load = market.net_load(hour);
+        const HourLoad load = stack.market.net_load(hour);
         highest_mw = std::max(highest_mw, load.mean_mw + 8 * load.sd_mw);
     }
-    return TwoHourTable::plan(step_mw > 0 ? rounded_states(market, step_mw) : market.states, highest_mw,
+    return TwoHourTable::plan(step_mw > 0 ? rounded_states(stack, step_mw) : stack.states, highest_mw,
                               most_levels);
 }
 
-double ExactCovariances::work(const Market& market, const TwoHourTable& table, AlikePairs pairs) {
+double ExactCovariances::work(const Stack& stack, const TwoHourTable& table, AlikePairs pairs) {
     double total = table.work_per_call();
-    for (const HourPair& pair : pairs) total += table.work_per_pair(loads_of(market, pair).correlation != 0);
+    for (const HourPair& pair : pairs) total += table.work_per_pair(loads_of(stack, pair).correlation != 0);
     return total;
 }
 
-ExactCovariances::ExactCovariances(const Market& market, HourRange hours, TwoHourTable table)
-    : market_(&market), hours_(hours), table_(std::move(table)) {
+ExactCovariances::ExactCovariances(const Stack& stack, HourRange hours, TwoHourTable table)
+    : stack_(&stack), hours_(hours), table_(std::move(table)) {
     // The table's own margins: a capacity table may round capacities that this one keeps.
     for (std::size_t hour = hours.begin; hour < hours.end; ++hour) {
-        survival_.push_back(table_.survival(market.net_load(hour), market.in_service(hour)));
+        survival_.push_back(table_.survival(stack.market.net_load(hour), stack.in_service(hour)));
     }
 }
 
 void ExactCovariances::add(AlikePairs pairs, PaddedMatrix& sum) {
     std::vector<LoadPair> loads;
     for (const HourPair& pair : pairs) {
-        loads.push_back(loads_of(*market_, pair));
+        loads.push_back(loads_of(*stack_, pair));
         add_outer_product(-pair.weight, survival_[pair.first - hours_.begin],
                           survival_[pair.second - hours_.begin], sum);
     }
-    table_.add_joint(links_of(*market_, pairs.front()), loads, sum);
+    table_.add_joint(links_of(*stack_, pairs.front()), loads, sum);
 }
 
 }  // namespace meritsweep::oligopoly

@@ -23,14 +23,14 @@ struct HourPair {
 /// Pairs that are equally far apart and have the same units in service. They share all the work on outages.
 using AlikePairs = std::span<const HourPair>;
 
-bool are_dependent(const Market& market, const HourPair& pair);
+bool are_dependent(const Stack& stack, const HourPair& pair);
 
 /// Visits every pair of the window's hours that are not independent, with the weight 2 w_r w_t of eq. 6.3.
-void for_dependent_pairs(const Market& market, HourRange window,
-                         const std::function<void(AlikePairs)>& visit);
+void for_dependent_pairs(const Stack& stack, HourRange window, const std::function<void(AlikePairs)>& visit);
 
 /// The covariances of the events J(r) > m and J(t) > l in two of these hours (Ruibal 2006, section 6.3).
-/// They depend on no price. The market must outlive the object.
+/// They depend on no price, but hold only for one order of units, without must-run output. The stack must
+/// outlive the object.
 class PairCovariances {
 public:
     virtual ~PairCovariances() = default;
@@ -42,11 +42,11 @@ public:
 /// By the bivariate Edgeworth expansion, leaving out covariances that are provably below `negligible`.
 class ExpandedCovariances final : public PairCovariances {
 public:
-    ExpandedCovariances(const Market& market, HourRange hours, double negligible);
+    ExpandedCovariances(const Stack& stack, HourRange hours, double negligible);
     void add(AlikePairs pairs, PaddedMatrix& sum) override;
 
 private:
-    const Market* market_;
+    const Stack* stack_;
     HourRange hours_;
     double negligible_;
     std::vector<Exceedances> events_;
@@ -56,16 +56,16 @@ private:
 class ExactCovariances final : public PairCovariances {
 public:
     /// Nothing if the capacities add up to too many distinct levels to hold. A `step_mw` above 0 rounds them.
-    static std::optional<TwoHourTable> plan(const Market& market, HourRange hours, double step_mw);
+    static std::optional<TwoHourTable> plan(const Stack& stack, HourRange hours, double step_mw);
 
     /// The multiply-adds that `add` takes for these pairs.
-    static double work(const Market& market, const TwoHourTable& table, AlikePairs pairs);
+    static double work(const Stack& stack, const TwoHourTable& table, AlikePairs pairs);
 
-    ExactCovariances(const Market& market, HourRange hours, TwoHourTable table);
+    ExactCovariances(const Stack& stack, HourRange hours, TwoHourTable table);
     void add(AlikePairs pairs, PaddedMatrix& sum) override;
 
 private:
-    const Market* market_;
+    const Stack* stack_;
     HourRange hours_;
     TwoHourTable table_;
     std::vector<std::vector<double>> survival_;

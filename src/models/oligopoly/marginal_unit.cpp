@@ -12,10 +12,11 @@ namespace {
 /// Of the unmet load X_j(t) = L(t) - the available capacity of units 1 to j: Pr[X > 0], or E[max(X, 0)].
 enum class Measure { probability, expected_mw };
 
+constexpr double load_reach_sd = 10;
+
 /// That measure for a normal load, at each level of available capacity up to where it vanishes.
 std::vector<double> unmet_by_level(HourLoad load, double step_mw, double fleet_mw, Measure measure) {
-    constexpr double reach = 10;
-    const double highest_mw = std::min(load.mean_mw + reach * load.sd_mw, fleet_mw);
+    const double highest_mw = std::min(load.mean_mw + load_reach_sd * load.sd_mw, fleet_mw);
     std::vector<double> values(static_cast<std::size_t>(std::max(highest_mw / step_mw + 2, 1.0)));
     for (std::size_t level = 0; level < values.size(); ++level) {
         const Unmet unmet = unmet_by(static_cast<double>(level) * step_mw, load.mean_mw, load.sd_mw);
@@ -32,53 +33,81 @@ double mean_over(const CapacityTable& table, std::span<const double> by_level) {
     return std::transform_reduce(probabilities.begin(), probabilities.end(), by_level.begin(), 0.0);
 }
 
-/// Fills the rows of hours that have the same units in service. Row 0 of `means` is `first_hour`.
-void convolve(const Market& market, double step_mw, HourRange hours, Measure measure, std::size_t first_hour,
-              PaddedMatrix& means) {
+/// Visits each period of `hours` with its stack, and the first of its hours in the whole load.
+template <class Visit>
+void for_each_period(const Market& market, HourRange hours, const Visit& visit) {
+    std::optional<Stack> stack;
+    for (const Period& period : periods_of(market.units, hours)) {
+        const std::size_t hour = hours.begin + period.front();
+        if (!stack || &stack->ladder != &market.ladder_at(hour))
+            stack.emplace(market, market.ladder_at(hour));
+        visit(*stack, std::span(period), stack->in_service(hour));
+    }
+}
+
+/// Fills some rows of one period. Row 0 of `means` is `first_hour`.
+void convolve(const Stack& stack, const std::vector<bool>& in_service, std::span<const std::size_t> rows,
+              Measure measure, std::size_t first_hour, PaddedMatrix& means) {
+    const Market& market = stack.market;
+    const double step_mw = stack.ladder.step.mw;
     // A capacity that is split between two steps can add a step to the table.
     const double fleet_mw =
-        market.cumulative_mw[market.units.size()] + step_mw * static_cast<double>(market.units.size());
-    std::vector<std::vector<double>> by_level(hours.size());
-    for (std::size_t hour = hours.begin; hour < hours.end; ++hour) {
-        const HourLoad load = market.net_load(hour);
-        if (load.sd_mw > 0) by_level[hour - hours.begin] = unmet_by_level(load, step_mw, fleet_mw, measure);
+        stack.ladder.cumulative_mw[stack.units.size()] + step_mw * static_cast<double>(stack.units.size());
+    std::vector<std::vector<double>> by_level(rows.size());
+    double lowest_mw = std::numeric_limits<double>::max();
+    double highest_mw = 0;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+        const HourLoad load = market.net_load(first_hour + rows[i]);
+        if (load.sd_mw > 0) by_level[i] = unmet_by_level(load, step_mw, fleet_mw, measure);
+        lowest_mw = std::min(lowest_mw, load.mean_mw - load_reach_sd * load.sd_mw);
+        highest_mw = std::max(highest_mw, load.mean_mw + load_reach_sd * load.sd_mw);
     }
-    const std::vector<bool> in_service = market.in_service(hours.begin);
     const bool any_known = std::ranges::any_of(by_level, [](const auto& values) { return values.empty(); });
-    CapacityTable table(step_mw);
+    std::vector<const Unit*> units(stack.units.size());
+    for (std::size_t i = 0; i < units.size(); ++i) units[i] = in_service[i] ? &stack.units[i] : nullptr;
+
+    // With a convolution for each of many merit orders, it pays to drop the tails that no price can show.
+    TableLimits limits{.levels = static_cast<std::size_t>(std::min(highest_mw, fleet_mw) / step_mw) + 3};
+    if (market.ladders.size() > 1) limits.low_tail = limits.high_tail = 1e-20;
     Shortfall shortfall;
-    for (std::size_t j = 0; j < market.backstop(); ++j) {
-        if (j > 0 && in_service[j - 1]) table.add(market.states[j - 1]);
-        if (any_known) shortfall.assign(table);
+    visit_stacks(units, step_mw, limits, [&](std::size_t j, const CapacityTable& table) {
+        const bool falls_short =
+            measure == Measure::probability &&
+            stack.ladder.cumulative_mw[j] + step_mw * static_cast<double>(units.size() + 1) < lowest_mw;
+        if (any_known && !falls_short) shortfall.assign(table);
         bool any_unmet = false;
-        for (std::size_t hour = hours.begin; hour < hours.end; ++hour) {
-            const HourLoad load = market.net_load(hour);
-            double& mean = means[hour - first_hour][j];
-            if (load.sd_mw > 0) {
-                mean = mean_over(table, by_level[hour - hours.begin]);
+        for (std::size_t i = 0; i < rows.size(); ++i) {
+            const double load_mw = market.net_load(first_hour + rows[i]).mean_mw;
+            double& mean = means[rows[i]][j];
+            if (falls_short) {
+                mean = 1;
+            } else if (!by_level[i].empty()) {
+                mean = mean_over(table, by_level[i]);
             } else {
-                mean = measure == Measure::probability ? shortfall.probability(load.mean_mw)
-                                                       : shortfall.expected_mw(load.mean_mw);
+                mean = measure == Measure::probability ? shortfall.probability(load_mw)
+                                                       : shortfall.expected_mw(load_mw);
             }
             any_unmet = any_unmet || mean > 0;
         }
-        if (!any_unmet) return;
-    }
+        return any_unmet;
+    });
 }
 
 PaddedMatrix mean_unmet(const Market& market, HourRange hours, Measure measure) {
     constexpr double most_values_held = 1.6e7;
-    const double step_mw = capacity_step(market.units).mw;
-    const double levels = market.cumulative_mw[market.units.size()] / step_mw + 1;
-    const std::size_t batch =
-        market.load.is_known() ? hours.size() : 1 + static_cast<std::size_t>(most_values_held / levels);
     PaddedMatrix means(hours.size(), market.backstop());
-    for (const HourRange period : maintenance_periods(market.units, hours)) {
-        for (std::size_t begin = period.begin; begin < period.end; begin += batch) {
-            convolve(market, step_mw, {begin, std::min(begin + batch, period.end)}, measure, hours.begin,
-                     means);
-        }
-    }
+    for_each_period(
+        market, hours,
+        [&](const Stack& stack, std::span<const std::size_t> rows, const std::vector<bool>& in_service) {
+            const double levels = stack.ladder.cumulative_mw[stack.units.size()] / stack.ladder.step.mw + 1;
+            const std::size_t batch = market.load.is_known()
+                                          ? rows.size()
+                                          : 1 + static_cast<std::size_t>(most_values_held / levels);
+            for (std::size_t first = 0; first < rows.size(); first += batch) {
+                convolve(stack, in_service, rows.subspan(first, std::min(batch, rows.size() - first)),
+                         measure, hours.begin, means);
+            }
+        });
     return means;
 }
 
@@ -92,9 +121,10 @@ double probability_to_skewness(const EdgeworthShortfall& unmet) {
 PaddedMatrix survival_by_convolution(const Market& market, HourRange hours) {
     PaddedMatrix survival = mean_unmet(market, hours, Measure::probability);
     for (std::size_t i = 0; i < hours.size(); ++i) {
-        // The first unit is also marginal in the negative tail of a normal load.
+        // Without must-run output, the first unit is also marginal in the negative tail of a normal load.
         const auto row = survival[i];
-        row[0] = market.is_idle(hours.begin + i) ? 0 : 1;
+        const bool has_must_run = market.ladder_at(hours.begin + i).last_must_run > 0;
+        row[0] = market.is_idle(hours.begin + i) ? 0 : has_must_run && row[0] <= 1 - 1e-13 ? row[0] : 1;
         // Rounding must not make a probability negative, nor give a chance to units that cannot meet the
         // load.
         for (std::size_t j = 1; j < row.size(); ++j)
@@ -105,19 +135,21 @@ PaddedMatrix survival_by_convolution(const Market& market, HourRange hours) {
 
 PaddedMatrix survival_by_edgeworth(const Market& market, HourRange hours, Terms terms) {
     PaddedMatrix survival(hours.size(), market.backstop());
-    for (const HourRange period : maintenance_periods(market.units, hours)) {
-        const std::vector<Cumulants> capacity = stacked_cumulants(market, market.in_service(period.begin));
-        for (std::size_t hour = period.begin; hour < period.end; ++hour) {
-            if (market.is_idle(hour)) continue;
-            const HourLoad load = market.net_load(hour);
-            const auto row = survival[hour - hours.begin];
-            row[0] = 1;
-            for (std::size_t j = 1; j < row.size(); ++j) {
-                const EdgeworthShortfall unmet(capacity[j], load.mean_mw, load.sd_mw);
-                row[j] = terms == Terms::all ? unmet.probability() : probability_to_skewness(unmet);
+    for_each_period(
+        market, hours,
+        [&](const Stack& stack, std::span<const std::size_t> rows, const std::vector<bool>& in_service) {
+            const std::vector<Cumulants> capacity = stacked_cumulants(stack, in_service);
+            for (const std::size_t i : rows) {
+                if (market.is_idle(hours.begin + i)) continue;
+                const HourLoad load = market.net_load(hours.begin + i);
+                const auto row = survival[i];
+                row[0] = 1;
+                for (std::size_t j = stack.ladder.last_must_run > 0 ? 0 : 1; j < row.size(); ++j) {
+                    const EdgeworthShortfall unmet(capacity[j], load.mean_mw, load.sd_mw);
+                    row[j] = terms == Terms::all ? unmet.probability() : probability_to_skewness(unmet);
+                }
             }
-        }
-    }
+        });
     return survival;
 }
 
@@ -135,35 +167,46 @@ std::vector<double> position_probabilities(std::span<const double> survival) {
 PaddedMatrix mean_equivalent_load(const Market& market, HourRange hours) {
     const PaddedMatrix survival = mean_unmet(market, hours, Measure::probability);
     const PaddedMatrix unmet_mw = mean_unmet(market, hours, Measure::expected_mw);
-    const auto& capacity = market.cumulative_mw;
     const std::size_t last = market.units.size();
-    PaddedMatrix means(hours.size(), capacity.size());
-    for (std::size_t i = 0; i < hours.size(); ++i) {
-        const std::vector<bool> in_service = market.in_service(hours.begin + i);
-        const auto set = [&](std::size_t j, double base_mw, double partial_mw, double probability) {
-            // Where J = j is too rare to tell from rounding, any load in its range will do.
-            const double mean_mw = probability > 1e-9 * survival[i][j - 1]
-                                       ? base_mw + partial_mw / probability
-                                       : (capacity[j - 1] + capacity[j]) / 2;
-            means[i][j] = std::clamp(mean_mw, capacity[j - 1], capacity[j]);
-        };
-        // The equivalent load is C_j + X_j, and J = j means X_j <= 0 < X_j-1. Unit j's state is independent
-        // of X_j-1.
-        for (std::size_t j = 1; j <= last; ++j) {
-            const double offered_mw = in_service[j - 1] ? market.units[j - 1].expected_capacity_mw() : 0;
-            set(j, capacity[j], unmet_mw[i][j - 1] - offered_mw * survival[i][j - 1] - unmet_mw[i][j],
-                survival[i][j - 1] - survival[i][j]);
-        }
-        set(last + 1, capacity[last], unmet_mw[i][last], survival[i][last]);
-    }
+    PaddedMatrix means(hours.size(), last + 2);
+    for_each_period(
+        market, hours,
+        [&](const Stack& stack, std::span<const std::size_t> rows, const std::vector<bool>& in_service) {
+            const auto& capacity = stack.ladder.cumulative_mw;
+            for (const std::size_t i : rows) {
+                const auto set = [&](std::size_t j, double base_mw, double partial_mw, double probability) {
+                    // Where J = j is too rare to tell from rounding, any load in its range will do.
+                    const double mean_mw = probability > 1e-9 * survival[i][j - 1]
+                                               ? base_mw + partial_mw / probability
+                                               : (capacity[j - 1] + capacity[j]) / 2;
+                    means[i][j] = std::clamp(mean_mw, capacity[j - 1], capacity[j]);
+                };
+                // The equivalent load is C_j + X_j, and J = j means X_j <= 0 < X_j-1. Unit j's state is
+                // independent of X_j-1, unless it has must-run output.
+                for (std::size_t j = 1; j <= last; ++j) {
+                    const double offered_mw = in_service[j - 1]
+                                                  ? stack.units[j - 1].expected_capacity_mw() -
+                                                        stack.units[j - 1].expected_must_run_mw()
+                                                  : 0;
+                    set(j, capacity[j], unmet_mw[i][j - 1] - offered_mw * survival[i][j - 1] - unmet_mw[i][j],
+                        survival[i][j - 1] - survival[i][j]);
+                }
+                set(last + 1, capacity[last], unmet_mw[i][last], survival[i][last]);
+            }
+        });
     return means;
 }
 
-std::vector<Cumulants> stacked_cumulants(const Market& market, const std::vector<bool>& in_service) {
-    std::vector<Cumulants> stacked(market.backstop());
+std::vector<Cumulants> stacked_cumulants(const Stack& stack, const std::vector<bool>& in_service) {
+    std::vector<Cumulants> stacked(stack.backstop());
     for (std::size_t j = 1; j < stacked.size(); ++j) {
         stacked[j] = stacked[j - 1];
-        if (in_service[j - 1]) stacked[j] += cumulants_of(market.states[j - 1]);
+        if (in_service[j - 1]) stacked[j] += cumulants_of(stack.states[j - 1]);
+    }
+    Cumulants dearer;
+    for (std::size_t j = stack.ladder.last_must_run; j-- > 0;) {
+        if (in_service[j]) dearer += cumulants_of(stack.units[j].must_run_states());
+        stacked[j] += dearer;
     }
     return stacked;
 }

@@ -25,7 +25,8 @@ std::vector<double> position_probabilities(std::span<const double> survival);
 /// For each hour and position, the mean of the equivalent load given J(t) = j, by convolution.
 PaddedMatrix mean_equivalent_load(const Market& market, HourRange hours);
 
-/// The cumulants of the available capacity of the first j units, for j from 0 to N (eq. 5.10 to 5.13).
-std::vector<Cumulants> stacked_cumulants(const Market& market, const std::vector<bool>& in_service);
+/// The cumulants of the available capacity of the first j units and the others' must-run output, for j from 0
+/// to N (eq. 5.10 to 5.13).
+std::vector<Cumulants> stacked_cumulants(const Stack& stack, const std::vector<bool>& in_service);
 
 }  // namespace meritsweep::oligopoly

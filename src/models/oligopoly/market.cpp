@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "models/scenario_units.hpp"
-#include "models/unit_streams.hpp"
+#include "models/oligopoly/spec.hpp"
 
 namespace meritsweep::oligopoly {
 namespace {
@@ -13,6 +12,12 @@ std::vector<Unit> split_each(std::vector<Unit> units, std::size_t parts) {
     std::vector<Unit> split;
     for (Unit& unit : units) {
         unit.capacity_mw /= static_cast<double>(parts);
+        unit.must_run_mw /= static_cast<double>(parts);
+        if (unit.must_run) {
+            std::vector<double> part_mw = *unit.must_run;
+            for (double& mw : part_mw) mw /= static_cast<double>(parts);
+            unit.must_run = shared_series(std::move(part_mw));
+        }
         for (auto& state : unit.derated_states) state.capacity_mw /= static_cast<double>(parts);
         split.insert(split.end(), parts, unit);
     }
@@ -27,41 +32,48 @@ std::vector<CapacityState> possible_states(const Unit& unit) {
     return states;
 }
 
-std::vector<std::string> market_notes(const System& system, const std::vector<Unit>& units) {
-    std::vector<std::string> notes;
-    if (std::ranges::any_of(units, [](const Unit& unit) { return !unit.fuel.empty(); })) {
-        notes.emplace_back(
-            "oligopoly keeps one merit order: a unit with a fuel has its mean cost in every hour.");
+Ladder ladder_in(const std::vector<Unit>& units, std::size_t hour, const Backstop& backstop) {
+    std::vector<std::pair<double, const Unit*>> by_cost;
+    by_cost.reserve(units.size());
+    for (const Unit& unit : units) by_cost.emplace_back(unit.cost_at(hour), &unit);
+    std::ranges::sort(by_cost);  // Equal costs keep the order of the fleet.
+
+    Ladder ladder{.hour = hour, .costs = {0}, .cumulative_mw = {0}};
+    for (const auto& [cost, unit] : by_cost) {
+        ladder.units.push_back(unit);
+        ladder.costs.push_back(cost);
+        const double must_run_mw = ladder.must_run_mw(ladder.units.size() - 1);
+        ladder.cumulative_mw.front() += must_run_mw;
+        if (must_run_mw > 0) ladder.last_must_run = ladder.units.size();
     }
-    if (std::ranges::any_of(units, [](const Unit& unit) { return unit.must_run_mw > 0; })) {
-        notes.emplace_back(
-            "oligopoly leaves out must-run output: a unit offers all its capacity in merit order.");
-    }
-    if (!system.storage.empty()) notes.emplace_back("oligopoly leaves out storage.");
-    if (!units.empty() && units.back().cost_per_mwh > system.backstop.price) {
-        notes.emplace_back(
-            "Warning: some units cost more than the backstop. oligopoly still calls on the backstop last, so "
-            "a shortage lowers the price.");
-    }
-    return notes;
+    for (std::size_t i = 0; i < units.size(); ++i)
+        ladder.cumulative_mw.push_back(ladder.cumulative_mw.back() +
+                                       (ladder.capacity_mw(i) - ladder.must_run_mw(i)));
+    ladder.costs.push_back(backstop.price);
+    ladder.cumulative_mw.push_back(ladder.cumulative_mw.back() + backstop.capacity_mw);
+    return ladder;
 }
 
 }  // namespace
 
-Market::Market(const System& system, const Parameters& parameters)
-    : units(split_each(in_merit_order(with_capacity(scenario_units(system, parameters))),
-                       static_cast<std::size_t>(parameters.whole("unit_split")))),
-      costs{0},
-      cumulative_mw{0},
-      load(scenario_load(system, parameters)),
-      notes(market_notes(system, units)) {
-    for (const Unit& unit : units) {
-        states.push_back(possible_states(unit));
-        costs.push_back(unit.cost_per_mwh);
-        cumulative_mw.push_back(cumulative_mw.back() + unit.capacity_mw);
+Market::Market(const Scenario& scenario)
+    : units(split_each(with_capacity(scenario.units()), static_cast<std::size_t>(scenario[unit_split]))),
+      load(node_load(scenario)),
+      ladder_by_hour(load.hours.size()) {
+    const bool capacities_vary = std::ranges::any_of(units, &Unit::capacity_varies);
+    for (const Period& period : alike_hours(units, load.hours)) {
+        for (const std::size_t hour : period) ladder_by_hour[hour] = ladders.size();
+        Ladder& ladder = ladders.emplace_back(
+            ladder_in(units, load.hours.begin + period.front(), scenario.system().backstop));
+        ladder.step = capacities_vary || ladders.size() == 1 ? choose_step(capacities_in(units, ladder.hour))
+                                                             : ladders.front().step;
     }
-    costs.push_back(system.backstop.price);
-    cumulative_mw.push_back(cumulative_mw.back() + system.backstop.capacity_mw);
+}
+
+Stack::Stack(const Market& whole, const Ladder& order) : market(whole), ladder(order) {
+    units.reserve(order.units.size());
+    for (const Unit* unit : order.units)
+        states.push_back(possible_states(units.emplace_back(unit->as_in(order.hour))));
 }
 
 HourLoad Market::net_load(std::size_t hour) const {
@@ -73,7 +85,7 @@ bool Market::is_idle(std::size_t hour) const {
     return net.sd_mw == 0 && net.mean_mw <= tie_tolerance_mw;
 }
 
-std::vector<bool> Market::in_service(std::size_t hour) const {
+std::vector<bool> Stack::in_service(std::size_t hour) const {
     std::vector<bool> serves(units.size());
     for (std::size_t i = 0; i < units.size(); ++i) serves[i] = !units[i].is_planned_out(hour);
     return serves;

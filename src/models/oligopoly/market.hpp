@@ -1,39 +1,68 @@
 #pragma once
 
-#include <cstddef>
-#include <string>
+#include <algorithm>
 #include <vector>
 
-#include "core/parameter.hpp"
-#include "models/scenario_load.hpp"
 #include "numerics/two_hour_table.hpp"
-#include "system/system.hpp"
+#include "scenario/merit_order.hpp"
+#include "scenario/node_view.hpp"
 
 namespace meritsweep::oligopoly {
 
-/// The fleet and the load, with the parameters applied. Hours count from 0 in the whole load.
-///
-/// Positions in the merit order count as in the thesis: 1 to N are the units and N + 1 is the backstop.
-/// Position 0, with no cost and no capacity, is marginal when there is no load to serve.
-struct Market {
-    Market(const System& system, const Parameters& parameters);
+// Positions in a merit order count as in the thesis: 1 to N are the units and N + 1 is the backstop.
+// Position 0 has no cost, and is marginal when renewables and must-run output meet the load. Hours count
+// from 0 in the whole load.
+
+/// The merit order of the hours that have the same costs, availability and must-run output. A unit keeps its
+/// position through a planned outage.
+struct Ladder {
+    std::size_t hour = 0;               ///< One of those hours.
+    std::vector<const Unit*> units;     ///< `units[j - 1]` has position j.
+    std::vector<double> costs;          ///< d_j, by position.
+    std::vector<double> cumulative_mw;  ///< C_j, by position, with the must-run output of the dearer units.
+    std::size_t last_must_run = 0;      ///< The last position with any must-run output.
+    CapacityStep step;
 
     std::size_t backstop() const { return units.size() + 1; }
+    double capacity_mw(std::size_t i) const { return units[i]->capacity_mw * units[i]->share_at(hour); }
+    double must_run_mw(std::size_t i) const { return std::min(units[i]->must_run_at(hour), capacity_mw(i)); }
+};
+
+/// The fleet and the load, and each hour's merit order.
+struct Market {
+    explicit Market(const Scenario& scenario);
+    Market(const Market&) = delete;
+
+    std::size_t backstop() const { return units.size() + 1; }
+    std::size_t ladder_of(std::size_t hour) const { return ladder_by_hour[hour - load.hours.begin]; }
+    const Ladder& ladder_at(std::size_t hour) const { return ladders[ladder_of(hour)]; }
+
     HourLoad net_load(std::size_t hour) const;
     /// Whether the net load is known to be 0 or less.
     bool is_idle(std::size_t hour) const;
-    /// For each unit, whether it is outside its planned outages.
-    std::vector<bool> in_service(std::size_t hour) const;
+
     /// Each hour's share of the window's expected load; equal shares if there is none (eq. 6.1).
     std::vector<double> load_weights(HourRange window) const;
 
-    std::vector<Unit> units;  ///< `units[j - 1]` has position j.
+    std::vector<Unit> units;  ///< In the file's order.
+    NodeLoad load;
+    std::vector<Ladder> ladders;
+    std::vector<std::size_t> ladder_by_hour;
+};
+
+/// One ladder with all that a sum over outages needs. The market must outlive it.
+struct Stack {
+    Stack(const Market& whole, const Ladder& order);
+
+    std::size_t backstop() const { return ladder.backstop(); }
+    /// For each unit, whether it is outside its planned outages.
+    std::vector<bool> in_service(std::size_t hour) const;
+
+    const Market& market;
+    const Ladder& ladder;
+    std::vector<Unit> units;  ///< By position, with the ladder's capacities.
     /// The states that each unit can be in. If it has planned outages, the first has no capacity.
     std::vector<std::vector<CapacityState>> states;
-    std::vector<double> costs;          ///< d_j, by position.
-    std::vector<double> cumulative_mw;  ///< C_j, by position.
-    ScenarioLoad load;
-    std::vector<std::string> notes;  ///< What the model leaves out of the system, or finds odd in it.
 };
 
 }  // namespace meritsweep::oligopoly

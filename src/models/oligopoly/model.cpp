@@ -1,63 +1,102 @@
 #include "models/oligopoly/model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "core/reused.hpp"
-#include "models/oligopoly/spec.hpp"
-#include "models/oligopoly/stages.hpp"
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
 #include "models/oligopoly/tables.hpp"
-#include "models/ownership.hpp"
-#include "models/scenario_units.hpp"
 
 namespace meritsweep {
+
+namespace oligopoly {
 namespace {
 
-using oligopoly::Outlook;
-using oligopoly::Pricing;
-
 /// A window's true quantiles need the average price of every sample in memory: about 70 bytes each.
-void check_samples(const Parameters& parameters, std::size_t windows) {
+void check_samples(const Scenario& scenario, std::size_t windows) {
     const auto most_samples = static_cast<std::int64_t>(30'000'000 / windows);
-    if (parameters.text("method") != "monte_carlo" || parameters.whole("samples") <= most_samples) return;
-    throw ParameterError("samples",
-                         fmt::format("samples is {}, but oligopoly can hold at most {} for these windows. "
-                                     "For more, sweep seed.",
-                                     parameters.whole("samples"), most_samples));
+    if (scenario[shared::method] != Method::monte_carlo || scenario[shared::samples] <= most_samples) return;
+    throw ParameterError(
+        shared::samples.name,
+        fmt::format(
+            "samples is {}, but oligopoly can hold at most {} for these windows. For more, sweep seed.",
+            scenario[shared::samples], most_samples));
 }
 
-class Oligopoly final : public Model {
+class Oligopoly final : public MarketModel {
 public:
-    explicit Oligopoly(const System& system) : system_(system) {}
-
-    void check(const Parameters& parameters) const override {
-        check_unit_parameters(system_, parameters);
-        check_load_parameters(system_, parameters);
-        check_ownership(system_, parameters);
-        check_samples(parameters, oligopoly::ChosenHours(system_, parameters).windows.size());
+    void check(const Scenario& scenario) const override {
+        check_ownership(scenario);
+        check_samples(scenario, ChosenHours(scenario).windows.size());
     }
 
-    void evaluate(const Parameters& parameters, Result& result) override {
-        Outlook& outlook = outlook_.get(parameters, [&] { return Outlook(system_, parameters); });
-        Pricing& pricing = pricing_.get(parameters, [&] { return Pricing(outlook.market(), parameters); });
-        for (const std::string& note : outlook.market().notes) result.note(note);
-        if (pricing.competition().unequal_firms) {
+    void evaluate(const Scenario& scenario, Result& result) override {
+        Outlook& outlook = outlook_.get(scenario.parameters(), [&] { return Outlook(scenario); });
+        Pricing& pricing = pricing_.get(scenario.parameters(), [&] {
+            check_ownership(scenario);
+            return Pricing(scenario);
+        });
+        if (pricing.competition().ownership != Ownership::symmetric)
             result.note(
                 "In oligopoly, ownership sets the Cournot firms only. Supply functions are those of equal "
                 "firms.");
+        if (pricing.own_load() == EquivalentLoad::exact &&
+            std::ranges::any_of(outlook.market().ladders, &Ladder::last_must_run)) {
+            result.note(
+                "For a marginal unit with must-run output, oligopoly's exact equivalent load is an "
+                "approximation. It stays between lower and upper.");
         }
-        oligopoly::write_results(parameters, outlook, pricing, result);
+        write_results(scenario, outlook, pricing, result);
     }
 
 private:
-    const System& system_;
     Reused<Outlook> outlook_{Stage::costly};
     Reused<Pricing> pricing_{Stage::moderate};
 };
 
+std::vector<Column> headlines() {
+    constexpr ByBidding<const char*> prices{"Bertrand price", "Cournot price", "supply-function price"};
+    std::vector<Column> own;
+    std::vector<Column> errors;
+    for (std::size_t b = 0; b < prices.size(); ++b) {
+        own = joined({own, columns_of<Statistics>(bidding_prefixes[b], prices[b])});
+        errors = joined({errors, late_error_columns(bidding_prefixes[b], prices[b])});
+    }
+    return joined({own, errors});
+}
+
 }  // namespace
+}  // namespace oligopoly
 
 ModelDefinition oligopoly_model() {
-    return {oligopoly::spec(), [](const System& system) { return std::make_unique<Oligopoly>(system); }};
+    using namespace oligopoly;
+    using enum Feature;
+    using enum Stage;
+    return define_model<Oligopoly>(
+        {.name = "oligopoly",
+         .help = "Mean, variance and risk of Bertrand, Cournot and supply-function prices under random "
+                 "outages and load (Ruibal 2006).",
+         .parameters = {shared::firms.at(moderate), demand_slope.at(moderate), pdfcr.at(moderate),
+                        shared::beta.at(cheap), ownership_parameter.at(moderate),
+                        equivalent_load.at(moderate), price_windows.at(costly), shared::method.at(costly),
+                        shared::samples.at(costly), shared::seed.at(costly), exact_work.at(costly),
+                        joint_hours.at(costly), strike_price.at(cheap), contract_mwh.at(cheap), unit_split},
+         .headlines = headlines(),
+         .leading = {"bertrand_mean", "cournot_mean", "sfe_mean", "cournot_variance", "cournot_cvar"},
+         .tables = tables_of<HourlyRow, AverageRow, ForwardRow, SupplyRow, LoadRow, MarginalRow, JointRow,
+                             EquivalentRow, NormalRiskRow>()},
+        {.read = {capacity,
+                  load_spread,
+                  costs,
+                  fuel_prices,
+                  forced_outages,
+                  repair_times,
+                  planned_outages,
+                  {owners, by_owner},
+                  backstop_capacity,
+                  observed_prices},
+         .unaffected_by = {flexibility, observed_generation}});
 }
 
 }  // namespace meritsweep

@@ -9,26 +9,15 @@
 namespace meritsweep::oligopoly {
 namespace {
 
-double quantile(std::span<const Outcome> outcomes, double level) {
-    // A tie with the level must survive the rounding of the sum.
-    const double most_above = (1 - level) * (1 + 1e-10) + 1e-15;
-    double above = 0;
-    for (std::size_t i = outcomes.size() - 1; i > 0 && level > 0; --i) {
-        above += outcomes[i].probability;
-        if (above > most_above) return outcomes[i].price;
-    }
-    return outcomes.front().price;
-}
-
 template <class Function>
-double mean_of(std::span<const Outcome> outcomes, const Function& function) {
+double mean_of(Chances outcomes, const Function& function) {
     double mean = 0;
     for (const auto& [price, probability] : outcomes) mean += probability * function(price);
     return mean;
 }
 
 template <class Function>
-double variance_of(std::span<const Outcome> outcomes, const Function& function) {
+double variance_of(Chances outcomes, const Function& function) {
     const double mean = mean_of(outcomes, function);
     return mean_of(outcomes,
                    [&](double price) { return (function(price) - mean) * (function(price) - mean); });
@@ -71,23 +60,17 @@ PriceDistribution discrete_price(std::span<const double> prices, std::span<const
         total += net;
     }
     if (owed > 0) {
-        for (Outcome& outcome : price.outcomes) outcome.probability /= total;
+        for (Chance& outcome : price.outcomes) outcome.probability /= total;
     }
-    if (!std::ranges::is_sorted(price.outcomes, {}, &Outcome::price)) {
-        std::ranges::stable_sort(price.outcomes, {}, &Outcome::price);
+    if (!std::ranges::is_sorted(price.outcomes, {}, &Chance::value)) {
+        std::ranges::stable_sort(price.outcomes, {}, &Chance::value);
     }
     return price;
 }
 
 PriceDistribution sampled_price(std::vector<double> prices) {
-    std::ranges::sort(prices);
     PriceDistribution price{.samples = prices.size()};
-    for (const double value : prices) {
-        if (price.outcomes.empty() || price.outcomes.back().price != value)
-            price.outcomes.push_back({value, 0});
-        ++price.outcomes.back().probability;
-    }
-    for (Outcome& outcome : price.outcomes) outcome.probability /= static_cast<double>(price.samples);
+    price.outcomes = equally_likely(std::move(prices));
     const auto itself = [](double value) { return value; };
     price.mean = mean_of(price.outcomes, itself);
     price.variance = unbiased(variance_of(price.outcomes, itself), price.samples);
@@ -109,11 +92,8 @@ Risk risk_of(const PriceDistribution& price, double beta) {
         }
         return risk;
     }
-    const double at_risk = quantile(price.outcomes, beta);
-    if (beta == 0) return {at_risk, price.mean};
-    const double excess =
-        mean_of(price.outcomes, [&](double value) { return std::max(value - at_risk, 0.0); });
-    return {at_risk, at_risk + excess / (1 - beta)};
+    const TailRisk tail = tail_risk(price.outcomes, beta);
+    return {tail.value_at_risk, beta == 0 ? price.mean : tail.cvar};
 }
 
 StandardErrors standard_errors(const PriceDistribution& price, double beta) {

@@ -5,19 +5,16 @@
 #include <span>
 #include <vector>
 
-namespace meritsweep::oligopoly {
+#include "numerics/risk.hpp"
 
-struct Outcome {
-    double price = 0;
-    double probability = 0;
-};
+namespace meritsweep::oligopoly {
 
 /// What is known of a price's distribution.
 struct PriceDistribution {
     double mean = 0;
     std::optional<double> variance;  ///< Empty if only the mean is known.
     bool was_negative = false;       ///< The variance is 0 because an approximation put it below.
-    std::vector<Outcome> outcomes;   ///< In rising order. Without them the price is taken as normal.
+    std::vector<Chance> outcomes;    ///< In rising order. Without them the price is taken as normal.
     std::size_t samples = 0;         ///< If the outcomes were simulated.
 
     void set_variance(double value);

@@ -3,56 +3,44 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/load_draws.hpp"
-#include "models/unit_streams.hpp"
+#include "scenario/load_draws.hpp"
+#include "scenario/outages.hpp"
 
 namespace meritsweep::oligopoly {
 namespace {
 
-/// One unit's state from hour to hour. Each hour it keeps its state with the probability of its one-hour
-/// correlation, or else draws it afresh: for two states, that is the continuous-time chain seen every hour.
+/// A unit's outages as they are seen once an hour.
 class OutageChain {
 public:
-    OutageChain(std::span<const CapacityState> states, double correlation, std::size_t hours, Random random)
-        : states_(states), hours_(hours), random_(random) {
-        for (const auto& state : states) {
-            log_stay_.push_back(std::log1p(-(1 - correlation) * (1 - state.probability)));
-            stay_throughout_.push_back(std::exp(log_stay_.back() * static_cast<double>(hours)));
-        }
+    OutageChain(const Unit& unit, std::size_t hours, Random random)
+        : process_(unit), hours_(hours), random_(random) {
+        for (std::size_t state = 0; state < process_.states(); ++state)
+            stay_throughout_.push_back(
+                std::exp(process_.log_same_after_an_hour(state) * static_cast<double>(hours)));
     }
 
-    double capacity_mw() const { return states_[state_].capacity_mw; }
+    double capacity_mw() const { return capacity_mw_; }
     std::size_t next_change() const { return next_change_; }
-
-    void start() { enter(draw_state(states_.size(), 1), 0); }
-    void change() { enter(draw_state(state_, 1 - states_[state_].probability), next_change_); }
+    void start() { enter(process_.first_state(random_), 0); }
+    void change() { enter(process_.next_state(state_, random_), next_change_); }
 
 private:
-    std::size_t draw_state(std::size_t excluded, double total_probability) {
-        double rest = random_.uniform() * total_probability;
-        std::size_t chosen = state_;
-        for (std::size_t s = 0; s < states_.size() && rest > 0; ++s) {
-            if (s == excluded) continue;
-            chosen = s;
-            rest -= states_[s].probability;
-        }
-        return chosen;
-    }
-
     void enter(std::size_t state, std::size_t hour) {
         state_ = state;
+        capacity_mw_ = process_.capacity_mw(state);
         const double u = random_.uniform();
-        next_change_ = u <= stay_throughout_[state]
-                           ? hours_
-                           : hour + 1 + static_cast<std::size_t>(std::log(u) / log_stay_[state]);
+        next_change_ =
+            u <= stay_throughout_[state]
+                ? hours_
+                : hour + 1 + static_cast<std::size_t>(std::log(u) / process_.log_same_after_an_hour(state));
     }
 
-    std::span<const CapacityState> states_;
+    OutageProcess process_;
     std::size_t hours_;
     Random random_;
-    std::vector<double> log_stay_;
     std::vector<double> stay_throughout_;
     std::size_t state_ = 0;
+    double capacity_mw_ = 0;
     std::size_t next_change_ = 0;
 };
 
@@ -62,53 +50,79 @@ public:
     AvailableStack(const Market& market, HourRange hours, const Random& random)
         : stack_mw_(market.units.size()) {
         const std::vector<Random> streams = unit_streams(market.units, random);
-        for (std::size_t i = 0; i < streams.size(); ++i) {
-            chains_.emplace_back(market.states[i], market.units[i].state_correlation(1), hours.size(),
-                                 streams[i]);
-        }
+        for (std::size_t i = 0; i < streams.size(); ++i)
+            chains_.emplace_back(market.units[i], hours.size(), streams[i]);
         for (const HourRange period : maintenance_periods(market.units, hours)) {
-            const std::vector<bool> serves = market.in_service(period.begin);
-            periods_.push_back({period.end - hours.begin, {serves.begin(), serves.end()}});
+            for (std::size_t hour = period.begin; hour < period.end; ++hour) {
+                if (hour == period.begin || market.ladder_of(hour) != market.ladder_of(hour - 1))
+                    add_run(market, hour);
+                runs_.back().end = hour + 1 - hours.begin;
+            }
         }
     }
 
     void start() {
         for (OutageChain& chain : chains_) chain.start();
-        period_ = 0;
+        run_ = 0;
         next_change_ = 0;
     }
 
     /// Call it for every hour in turn, from 0.
     std::uint32_t marginal_unit(std::size_t hour, double load_mw) {
         if (hour == next_change_) update(hour);
-        const auto meeting = std::ranges::lower_bound(stack_mw_, load_mw - tie_tolerance_mw);
-        return static_cast<std::uint32_t>(meeting - stack_mw_.begin()) + 1;
+        const double needed_mw = load_mw - must_run_mw_ - tie_tolerance_mw;
+        if (needed_mw <= 0 && runs_[run_].has_must_run) return 0;
+        return static_cast<std::uint32_t>(std::ranges::lower_bound(stack_mw_, needed_mw) -
+                                          stack_mw_.begin()) +
+               1;
     }
 
 private:
-    struct Period {
-        std::size_t end;
-        std::vector<double> in_service;
+    struct Position {
+        OutageChain* chain;
+        double share;  ///< 0 in a planned outage.
+        double must_run_mw;
     };
 
-    void update(std::size_t hour) {
-        if (hour == periods_[period_].end) ++period_;
-        const Period& period = periods_[period_];
-        std::size_t next_change = period.end;
-        double total_mw = 0;
-        for (std::size_t i = 0; i < chains_.size(); ++i) {
-            OutageChain& chain = chains_[i];
-            if (chain.next_change() == hour) chain.change();
-            next_change = std::min(next_change, chain.next_change());
-            stack_mw_[i] = total_mw += period.in_service[i] * chain.capacity_mw();
+    /// Consecutive hours with one ladder and the same units in service.
+    struct Run {
+        bool has_must_run = false;
+        std::size_t end = 0;
+        std::vector<Position> positions;
+    };
+
+    void add_run(const Market& market, std::size_t hour) {
+        Run& run = runs_.emplace_back(Run{market.ladder_at(hour).last_must_run > 0});
+        for (const Unit* unit : market.ladder_at(hour).units) {
+            run.positions.push_back({&chains_[static_cast<std::size_t>(unit - market.units.data())],
+                                     unit->is_planned_out(hour) ? 0 : unit->share_at(hour),
+                                     unit->must_run_at(hour)});
         }
+    }
+
+    void update(std::size_t hour) {
+        if (hour == runs_[run_].end) ++run_;
+        std::size_t next_change = runs_[run_].end;
+        double total_mw = 0;
+        double forced_mw = 0;
+        double* stack_mw = stack_mw_.data();
+        for (const auto& [chain, share, must_run_mw] : runs_[run_].positions) {
+            if (chain->next_change() == hour) chain->change();
+            next_change = std::min(next_change, chain->next_change());
+            const double available_mw = share * chain->capacity_mw();
+            const double bound_mw = std::min(available_mw, must_run_mw);
+            forced_mw += bound_mw;
+            *stack_mw++ = total_mw += available_mw - bound_mw;
+        }
+        must_run_mw_ = forced_mw;
         next_change_ = next_change;
     }
 
     std::vector<OutageChain> chains_;
-    std::vector<Period> periods_;
-    std::vector<double> stack_mw_;
-    std::size_t period_ = 0;
+    std::vector<Run> runs_;
+    std::vector<double> stack_mw_;  ///< Above the must-run output.
+    double must_run_mw_ = 0;
+    std::size_t run_ = 0;
     std::size_t next_change_ = 0;
 };
 

@@ -22,6 +22,8 @@ public:
     /// Visits the same paths at every call. They are kept if they fit in memory, and otherwise drawn again.
     void for_each_path(const std::function<void(Path)>& visit) const;
 
+    std::size_t samples() const { return samples_; }
+
 private:
     void draw_paths(const std::function<void(Path)>& visit) const;
 

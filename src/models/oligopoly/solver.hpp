@@ -9,17 +9,16 @@
 
 #include "models/oligopoly/hour_pairs.hpp"
 #include "models/oligopoly/market.hpp"
+#include "models/oligopoly/spec.hpp"
 
 namespace meritsweep::oligopoly {
 
-enum class Method { exact, edgeworth, monte_carlo };
-
 /// The parameters that say how the marginal unit's distribution is found.
 struct Solver {
-    explicit Solver(const Parameters& parameters);
+    explicit Solver(const Scenario& scenario);
 
     Method method;
-    std::size_t samples;  ///< 0 unless the method is monte_carlo.
+    std::size_t samples;
     std::uint64_t seed;
     std::optional<double> most_exact_work;  ///< In multiply-adds.
 };
@@ -45,7 +44,7 @@ using PairWalk = std::function<void(const std::function<void(AlikePairs)>&)>;
 /// Under method exact, the first of these that the solver can afford for the pairs: the exact two-hour
 /// distribution; the expansion, if it fits the single hours; the distribution for rounded capacities; the
 /// expansion all the same. `survival` is that of the window's hours, by the solver's method.
-CovarianceSource choose_covariances(const Market& market, const Solver& solver, HourRange window,
+CovarianceSource choose_covariances(const Stack& stack, const Solver& solver, HourRange window,
                                     const PaddedMatrix& survival, const PairWalk& walk);
 
 }  // namespace meritsweep::oligopoly

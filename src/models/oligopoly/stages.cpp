@@ -3,56 +3,62 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace meritsweep::oligopoly {
 namespace {
 
 constexpr std::size_t longest_default_window = 168;
 
-HourRange joint_hours(const Parameters& parameters, HourRange all) {
+HourRange chosen_joint_hours(const Texts& texts, HourRange all) {
     std::vector<HourRange> hours;
-    for (const std::string& text : parameters.list("joint_hours")) {
-        hours.push_back(parse_hour_range("joint_hours", text, all));
-    }
+    for (const std::string& text : texts) hours.push_back(parse_hour_range(joint_hours.name, text, all));
     if (hours.size() != 2 || hours[0].size() != 1 || hours[1].size() != 1 ||
         hours[0].begin >= hours[1].begin) {
         throw ParameterError(
             "joint_hours",
             fmt::format("joint_hours is \"{}\", but it must be two hours, the earlier one first, "
                         "such as [7, 12].",
-                        parameters.text("joint_hours")));
+                        join(texts, ",")));
     }
     return {hours[0].begin, hours[1].end};
 }
 
 }  // namespace
 
-ChosenHours::ChosenHours(const System& system, const Parameters& parameters)
-    : all(chosen_hours(system, parameters)) {
-    if (parameters.has("windows")) {
-        labels = parameters.list("windows");
-        for (const std::string& text : labels) windows.push_back(parse_hour_range("windows", text, all));
-    } else {
+ChosenHours::ChosenHours(const Scenario& scenario) : all(scenario.hours()), labels(scenario[price_windows]) {
+    for (const std::string& text : labels)
+        windows.push_back(parse_hours(price_windows.name, text, scenario.timeline(), all));
+    if (windows.empty()) {
         windows.push_back(all);
         labels.push_back(to_text(all));
         with_variance = all.size() <= longest_default_window;
     }
-    joint = parameters.has("joint_hours") ? joint_hours(parameters, all) : windows.front();
+    joint = scenario[joint_hours].empty() ? windows.front() : chosen_joint_hours(scenario[joint_hours], all);
 }
 
-Outlook::Outlook(const System& system, const Parameters& parameters)
-    : market_(std::make_unique<Market>(system, parameters)), solver_(parameters), hours_(system, parameters) {
-    if (solver_.method != Method::exact) return;
-    if (const CapacityStep step = capacity_step(market_->units); !step.exact) {
-        step_note_ = fmt::format(
-            "oligopoly convolves capacities in steps of {} MW, which keeps each unit's mean.", step.mw);
+Outlook::Outlook(const Scenario& scenario)
+    : market_(std::make_unique<Market>(scenario)), solver_(scenario), hours_(scenario) {
+    double rough_step_mw = 0;
+    bool backstop_is_cheaper = false;
+    for (const Ladder& ladder : market_->ladders) {
+        if (!ladder.step.exact) rough_step_mw = std::max(rough_step_mw, ladder.step.mw);
+        backstop_is_cheaper = backstop_is_cheaper || ladder.costs[ladder.units.size()] > ladder.costs.back();
     }
+    if (backstop_is_cheaper)
+        notes_.emplace_back(
+            "Warning: some units cost more than the backstop. oligopoly still calls on the backstop last, so "
+            "a shortage lowers the price.");
+    if (solver_.method == Method::exact && rough_step_mw > 0)
+        notes_.push_back(
+            fmt::format("oligopoly convolves capacities in steps of {} MW, which keeps each unit's mean.",
+                        rough_step_mw));
 }
 
 Window& Outlook::window(HourRange hours, Result& result) {
     const auto found = std::ranges::find(windows_, hours, &Window::hours);
     Window& window = found != windows_.end() ? *found : windows_.emplace_back(*market_, solver_, hours);
-    if (step_note_) result.note(*step_note_);
+    for (const std::string& note : notes_) result.note(note);
     if (window.has_negative_probabilities()) {
         result.note(
             "Warning: the Edgeworth expansion gives some marginal units negative probabilities, so "
@@ -61,21 +67,42 @@ Window& Outlook::window(HourRange hours, Result& result) {
     return window;
 }
 
-Pricing::Pricing(const Market& market, const Parameters& parameters)
-    : competition_(market, parameters), equivalent_load_(parameters.text("equivalent_load")) {}
+Pricing::Pricing(const Scenario& scenario)
+    : competition_{scenario[shared::firms], scenario[demand_slope], scenario[pdfcr],
+                   scenario[ownership_parameter]},
+      own_load_(scenario[equivalent_load]) {}
 
-HourlyCurves Pricing::curves(const Market& market, Window& window, const std::string& equivalent_load) const {
+HourlyCurves Pricing::curves(const Market& market, Window& window, EquivalentLoad at) const {
     HourlyCurves curves;
-    if (equivalent_load == "exact") {
+    if (at == EquivalentLoad::exact) {
         const PaddedMatrix& equivalent_mw = window.mean_equivalent_mw();
-        for (std::size_t i = 0; i < equivalent_mw.rows(); ++i) {
-            curves.sets.push_back(price_curves(market, competition_, equivalent_mw[i]));
-        }
-    } else {
-        curves.sets.push_back(
-            price_curves(market, competition_, equivalent_load_bound(market, equivalent_load == "lower")));
+        for (std::size_t i = 0; i < equivalent_mw.rows(); ++i)
+            curves.sets.push_back(
+                price_curves(market.ladder_at(window.hours().begin + i), competition_, equivalent_mw[i]));
+        return curves;
     }
+    for (const Ladder* ladder : window.ladders())
+        curves.sets.push_back(
+            price_curves(*ladder, competition_, equivalent_load_bound(*ladder, at == EquivalentLoad::lower)));
+    curves.set_of_hour = window.ladder_of_hour();
     return curves;
+}
+
+const ByBidding<PriceErrorFigures>& Pricing::errors(const Scenario& scenario, Outlook& outlook,
+                                                    Result& result) {
+    Window& all = outlook.window(outlook.hours().all, result);
+    if (errors_) return *errors_;
+    const HourlyCurves hourly = curves(outlook.market(), all, own_load_);
+    ByBidding<std::vector<double>> means;
+    for (std::size_t i = 0; i < all.hours().size(); ++i) {
+        const std::vector<double> probabilities = position_probabilities(all.survival()[i]);
+        for (std::size_t b = 0; b < means.size(); ++b)
+            means[b].push_back(
+                std::transform_reduce(probabilities.begin(), probabilities.end(), hourly[i][b].begin(), 0.0));
+    }
+    std::ranges::transform(means, errors_.emplace().begin(),
+                           [&](const auto& prices) { return price_errors(scenario, all.hours(), prices); });
+    return *errors_;
 }
 
 const AveragePrice& Pricing::average_price(Outlook& outlook, std::size_t window, Result& result) {
@@ -84,8 +111,7 @@ const AveragePrice& Pricing::average_price(Outlook& outlook, std::size_t window,
     averages_.resize(chosen.windows.size());
     std::optional<AveragePrice>& average = averages_[window];
     if (!average)
-        average =
-            hours.average_price(curves(outlook.market(), hours, equivalent_load_), chosen.with_variance);
+        average = hours.average_price(curves(outlook.market(), hours, own_load_), chosen.with_variance);
     if (!chosen.with_variance) {
         result.note(
             "The load is longer than 168 hours, so oligopoly gives only the mean of its average price. "
@@ -98,6 +124,12 @@ const AveragePrice& Pricing::average_price(Outlook& outlook, std::size_t window,
 
 void note_fallback(const Outlook& outlook, const std::optional<Basis>& basis, Result& result) {
     if (!basis || (basis->method == outlook.solver().method && basis->step_mw == 0)) return;
+    if (basis->method == Method::monte_carlo) {
+        return result.note(
+            "The merit order changes within a window, or must-run output shapes it, so oligopoly simulates "
+            "the covariances between hours; samples and seed apply. Single hours and means are not "
+            "simulated.");
+    }
     result.note(
         fmt::format("The exact two-hour distribution is too costly here, so oligopoly takes the covariances "
                     "between hours from {}. Single hours and means are exact.",

@@ -13,7 +13,7 @@ namespace meritsweep::oligopoly {
 
 /// The hours that the parameters pick. Throws ParameterError if they do not suit the system.
 struct ChosenHours {
-    ChosenHours(const System& system, const Parameters& parameters);
+    explicit ChosenHours(const Scenario& scenario);
 
     HourRange all;
     std::vector<HourRange> windows;
@@ -25,7 +25,7 @@ struct ChosenHours {
 /// The costly stage: all that depends on no price.
 class Outlook {
 public:
-    Outlook(const System& system, const Parameters& parameters);
+    explicit Outlook(const Scenario& scenario);
 
     const Market& market() const { return *market_; }
     const ChosenHours& hours() const { return hours_; }
@@ -38,26 +38,29 @@ private:
     std::unique_ptr<const Market> market_;
     Solver solver_;
     ChosenHours hours_;
-    std::optional<std::string> step_note_;
+    std::vector<std::string> notes_;
     std::deque<Window> windows_;
 };
 
 /// The moderate stage: the prices of one way of competing.
 class Pricing {
 public:
-    Pricing(const Market& market, const Parameters& parameters);
+    explicit Pricing(const Scenario& scenario);
 
-    /// The curves at `equivalent_load`, which is upper, lower or exact.
-    HourlyCurves curves(const Market& market, Window& window, const std::string& equivalent_load) const;
+    HourlyCurves curves(const Market& market, Window& window, EquivalentLoad at) const;
     const Competition& competition() const { return competition_; }
-    const std::string& equivalent_load() const { return equivalent_load_; }
+    EquivalentLoad own_load() const { return own_load_; }
+
+    /// Of the hourly expected prices against the observed ones.
+    const ByBidding<PriceErrorFigures>& errors(const Scenario& scenario, Outlook& outlook, Result& result);
 
     /// Of one of the chosen windows, at the parameters' own equivalent load.
     const AveragePrice& average_price(Outlook& outlook, std::size_t window, Result& result);
 
 private:
     Competition competition_;
-    std::string equivalent_load_;
+    EquivalentLoad own_load_;
+    std::optional<ByBidding<PriceErrorFigures>> errors_;
     std::vector<std::optional<AveragePrice>> averages_;
 };
 

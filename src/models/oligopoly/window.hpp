@@ -31,6 +31,10 @@ public:
 
     HourRange hours() const { return hours_; }
 
+    /// The ladders of these hours, and which of them each hour has.
+    const std::vector<const Ladder*>& ladders() const { return ladders_; }
+    std::span<const std::size_t> ladder_of_hour() const { return ladder_of_hour_; }
+
     /// See marginal_unit.hpp.
     const PaddedMatrix& survival();
     const PaddedMatrix& mean_equivalent_mw();
@@ -52,23 +56,30 @@ private:
     };
 
     const Simulation& simulation();
-    const std::vector<double>& mean_survival();
+    const Stack& stack();
+    bool has_one_stack();
+    const PaddedMatrix& mean_survival();
     const UnitMatrix& pooled_covariances();
     const Separate& separate_covariances();
-    void for_single_pairs(const std::function<void(AlikePairs)>& visit) const;
+    void for_single_pairs(const std::function<void(AlikePairs)>& visit);
     AveragePrice simulated_average(const HourlyCurves& curves, bool with_variance);
-    AveragePrice average_of_shared(const ByBidding<PriceCurve>& curves, bool with_variance);
-    AveragePrice average_of_separate(const HourlyCurves& curves, bool with_variance);
+    ByBidding<double> own_variances(const HourlyCurves& curves, AveragePrice& average);
+    Basis add_pair_covariances(const HourlyCurves& curves, ByBidding<double>& variances);
+    Basis scale_by_simulation(const HourlyCurves& curves, ByBidding<double>& variances);
 
     const Market* market_;
     Solver solver_;
     HourRange hours_;
     std::vector<double> weights_;
+    std::vector<const Ladder*> ladders_;
+    std::vector<std::size_t> ladder_of_hour_;
+    std::optional<Stack> stack_;
+    std::optional<bool> has_one_stack_;
     std::optional<Simulation> simulation_;
     std::optional<PaddedMatrix> survival_;
     std::optional<PaddedMatrix> mean_equivalent_mw_;
     std::optional<bool> has_negative_probabilities_;
-    std::vector<double> mean_survival_;
+    std::optional<PaddedMatrix> mean_survival_;
     std::optional<UnitMatrix> pooled_;
     std::optional<Separate> separate_;
 };

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "models/ownership.hpp"
+#include "scenario/ownership.hpp"
 
 namespace meritsweep::pool {
 
@@ -38,26 +38,30 @@ void Firms::for_each_selection(const Visit& visit) const {
     }
 }
 
-Firms::Firms(const OfferCurve& offers, const std::string& ownership) : offers_(&offers) {
-    std::vector<Unit> flexible = offers.units();
-    std::erase_if(flexible, [](const Unit& unit) { return !unit.flexible; });
+Firms::Firms(const OfferCurve& offers, Ownership ownership) : offers_(&offers) {
+    std::vector<const Unit*> flexible;
+    double inflexible_mw = 0;
+    for (const Unit& unit : offers.units())
+        unit.flexible ? flexible.push_back(&unit) : void(inflexible_mw += unit.capacity_mw);
     firm_of_flexible_ = firm_of_each(flexible, ownership);
+
     std::map<std::string_view, std::size_t> units_named;
-    for (const auto& unit : flexible) ++units_named[unit.name];
+    for (const Unit* unit : flexible) ++units_named[unit->name];
     for (std::size_t i = 0; i < flexible.size(); ++i) {
-        const Unit& unit = flexible[i];
+        const Unit& unit = *flexible[i];
         if (firm_of_flexible_[i] == names_.size()) {
             std::string name = shared_firm(unit, ownership);
             if (name.empty()) {
-                name =
-                    units_named[unit.name] > 1 ? fmt::format("{} #{}", unit.name, unit.copy + 1) : unit.name;
+                name = units_named[unit.name] > 1 || unit.copy > 0
+                           ? fmt::format("{} #{}", unit.name, unit.copy + 1)
+                           : unit.name;
             }
             names_.push_back(name);
             capacity_shares_.push_back(0);
         }
         capacity_shares_[firm_of_flexible_[i]] += unit.capacity_mw;
     }
-    const double inflexible_mw = offers.capacity_mw() - total_capacity_mw(flexible);
+
     for (double& share : capacity_shares_) {
         share /= offers.capacity_mw();
         hhi_ += share * (share + inflexible_mw / offers.capacity_mw() / static_cast<double>(names_.size()));

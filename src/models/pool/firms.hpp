@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "models/pool/offer_curve.hpp"
+#include "scenario/ownership.hpp"
 
 namespace meritsweep::pool {
 
@@ -19,7 +20,7 @@ struct CostShare {
 class Firms {
 public:
     /// `offers` must outlive the object. A unit with no owner or technology is a firm of its own.
-    Firms(const OfferCurve& offers, const std::string& ownership);
+    Firms(const OfferCurve& offers, Ownership ownership);
 
     const std::vector<std::string>& names() const { return names_; }
 

@@ -1,176 +1,184 @@
 #include "models/pool/model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
+#include <cmath>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
 
-#include "core/reused.hpp"
-#include "models/ownership.hpp"
-#include "models/pool/periods.hpp"
+#include "core/names.hpp"
+#include "models/pool/parts.hpp"
 #include "models/pool/spec.hpp"
-#include "models/scenario_load.hpp"
-#include "models/scenario_units.hpp"
+#include "models/price_errors.hpp"
 
-namespace meritsweep::pool {
+namespace meritsweep {
+
+namespace pool {
 namespace {
 
-std::vector<double> period_loads(const System& system, const Parameters& parameters) {
-    ScenarioLoad load = scenario_load(system, parameters);
-    if (parameters.text("periods") == "hourly") return std::move(load.net_mw);
-    std::vector<double> peaks;
-    for (const HourRange day : load.source->timeline.days(load.hours)) {
-        peaks.push_back(
-            std::ranges::max(std::span(load.net_mw).subspan(day.begin - load.hours.begin, day.size())));
+/// How concentration turns each part's costs into prices.
+struct Markups {
+    Markups(const Scenario& scenario, const Cleared& cleared)
+        : equal_firms(scenario[ownership_parameter] == Ownership::symmetric
+                          ? static_cast<double>(scenario[shared::firms])
+                          : 1) {
+        const auto given = scenario[given_hhi];
+        for (const Part& part : cleared.parts) {
+            const double own_hhi = given.value_or(part.hhi / equal_firms);
+            const double lerner = own_hhi / scenario[elasticity];
+            mean_hhi += part.share * own_hhi;
+            // There is no price from L = 1, which rounding must not turn into a huge one.
+            has_equilibrium = has_equilibrium && lerner < 1 - 1e-12;
+            price_over_cost.push_back(1 / (1 - lerner));
+        }
+        mean_hhi = given.value_or(mean_hhi);
     }
-    return peaks;
+
+    std::optional<double> if_priced(std::optional<double> value) const {
+        return has_equilibrium ? value : std::nullopt;
+    }
+
+    double equal_firms;
+    double mean_hhi = 0;
+    bool has_equilibrium = true;
+    std::vector<double> price_over_cost;  ///< 1 / (1 - L) of equation 6.
+};
+
+void add_to(Estimate& sum, const Estimate& part, double weight) {
+    sum.value += weight * part.value;
+    if (part.standard_error)
+        sum.standard_error = std::hypot(sum.standard_error.value_or(0), weight * *part.standard_error);
 }
 
-/// 1 / (1 - L) of equation 6. There is none from L = 1, which rounding must not turn into a huge price.
-std::optional<double> price_over_cost(double lerner) {
-    if (lerner >= 1 - 1e-12) return std::nullopt;
-    return 1 / (1 - lerner);
+Figures figures_of(const Scenario& scenario, const Cleared& cleared, const Markups& markups) {
+    Estimate price;
+    Estimate selected;
+    Estimate all;
+    for (std::size_t i = 0; i < cleared.parts.size(); ++i) {
+        const Part& part = cleared.parts[i];
+        add_to(price, part.totals.mean_cost, part.share * markups.price_over_cost[i]);
+        add_to(selected, part.totals.lole_selected, 1);
+        add_to(all, part.totals.lole_all, 1);
+    }
+    return {.hhi = markups.mean_hhi,
+            .lerner = markups.mean_hhi / scenario[elasticity],
+            .price = markups.if_priced(price.value),
+            .lole_selected = selected.value,
+            .lole_all = all.value,
+            .price_se = markups.if_priced(price.standard_error),
+            .lole_selected_se = selected.standard_error,
+            .lole_all_se = all.standard_error};
 }
 
-std::optional<double> product(std::optional<double> first, std::optional<double> second) {
-    if (!first || !second) return std::nullopt;
-    return *first * *second;
+PriceErrorFigures errors_of(const Scenario& scenario, const Cleared& cleared, const Markups& markups) {
+    std::vector<double> prices(cleared.hours.size(), std::nan(""));
+    for (std::size_t i = 0; i < cleared.parts.size(); ++i) {
+        const Part& part = cleared.parts[i];
+        for (std::size_t k = 0; k < part.hours.size(); ++k)
+            prices[part.hours[k]] = markups.price_over_cost[i] * part.mean_costs[k];
+    }
+    return price_errors(scenario, cleared.hours, prices);
 }
 
-class PoolModel : public Model {
+class PoolModel : public MarketModel {
 public:
-    explicit PoolModel(const System& system) : system_(system) {
-        const auto any_unit = [&](const auto& test) { return std::ranges::any_of(system.units, test); };
-        if (any_unit([](const Unit& unit) { return !unit.planned_outages.empty(); })) {
-            left_out_.emplace_back("pool leaves out planned outages; adequacy includes them.");
-        }
-        if (any_unit([](const Unit& unit) { return !unit.fuel.empty(); })) {
-            left_out_.emplace_back("pool takes each unit's mean cost, not the fuel price of each period.");
-        }
-        if (any_unit([](const Unit& unit) { return unit.must_run_mw > 0; })) {
-            left_out_.emplace_back("pool leaves out must-run output: units are selected by cost alone.");
-        }
-        if (!system.storage.empty()) left_out_.emplace_back("pool leaves out storage.");
-    }
+    void check(const Scenario& scenario) const override { check_ownership(scenario); }
 
-    void check(const Parameters& parameters) const override {
-        check_unit_parameters(system_, parameters);
-        check_load_parameters(system_, parameters);
-        check_ownership(system_, parameters);
-    }
-
-    void evaluate(const Parameters& parameters, Result& result) override {
-        const Cleared& cleared = cleared_.get(parameters, [&] { return clear(parameters); });
-        const PeriodTotals& totals = cleared.totals;
-        const double equal_firms =
-            parameters.text("ownership") == "symmetric" ? parameters.number("firms") : 1;
-        const double hhi = parameters.has("hhi") ? parameters.number("hhi") : cleared.hhi / equal_firms;
-        const double lerner = hhi / parameters.number("elasticity");
-        const auto markup = price_over_cost(lerner);
-        if (!markup) result.status = Status::no_equilibrium;
-
-        const std::array<std::pair<std::string_view, std::optional<double>>, 8> figures{
-            {{"pool_hhi", hhi},
-             {"pool_lerner", lerner},
-             {"pool_price", product(markup, totals.mean_cost.value)},
-             {"pool_lole_selected", totals.lole_selected.value},
-             {"pool_lole_all", totals.lole_all.value},
-             {"pool_price_se", product(markup, totals.mean_cost.standard_error)},
-             {"pool_lole_selected_se", totals.lole_selected.standard_error},
-             {"pool_lole_all_se", totals.lole_all.standard_error}}};
-        std::array<Cell, figures.size() + 1> row{to_text(result.status)};
-        for (std::size_t i = 0; i < figures.size(); ++i) {
-            result.set_headline(figures[i].first, figures[i].second);
-            row[i + 1] = figures[i].second;
-        }
-        if (Table* table = result.table("pool")) table->add(row);
-        if (result.table("pool_price_weights") != nullptr) {
-            add_price_weights(parameters, totals, markup, equal_firms, result);
-        }
+    void evaluate(const Scenario& scenario, Result& result) override {
+        const Cleared& cleared =
+            cleared_.get(scenario.parameters(), [&] { return clearing_.clear(scenario); });
+        const Markups markups(scenario, cleared);
+        if (!markups.has_equilibrium) result.status = Status::no_equilibrium;
+        const Figures figures = figures_of(scenario, cleared, markups);
+        result.set(figures, headline_prefix);
+        result.add(TotalRow{.status = to_text(result.status), .figures = figures});
+        if (markups.has_equilibrium && !scenario.system().observed_price.empty())
+            result.set(errors_of(scenario, cleared, markups), headline_prefix);
+        if (result.wants<WeightRow>()) add_price_weights(scenario, cleared, markups, result);
         for (const auto& note : cleared.notes) result.note(note);
     }
 
 private:
-    /// All that `firms` and `hhi` leave alone.
-    struct Cleared {
-        PeriodTotals totals;
-        double hhi = 0;
-        std::vector<std::string> notes;
+    /// A firm's figures, as means over the parts.
+    struct FirmSums {
+        std::string name;
+        double capacity_share = 0;
+        CostShare share;
+        bool is_firm = true;
     };
 
-    const OfferCurve& offers(const Parameters& parameters) {
-        return offers_.get(parameters, [&] { return OfferCurve(scenario_units(system_, parameters)); });
-    }
-
-    const Firms& firms(const Parameters& parameters) {
-        const OfferCurve& curve = offers(parameters);
-        return firms_.get(parameters, [&] { return Firms(curve, parameters.text("ownership")); });
-    }
-
-    Cleared clear(const Parameters& parameters) {
-        const Market market{offers(parameters), firms(parameters),
-                            loads_.get(parameters, [&] { return period_loads(system_, parameters); }),
-                            parameters.number("elasticity")};
-        Cleared cleared{.hhi = market.firms.hhi(), .notes = left_out_};
-        if (std::ranges::max(market.loads_mw) > market.offers.capacity_mw() + tie_tolerance_mw) {
-            cleared.notes.emplace_back(
-                "Some load exceeds the whole fleet. The pool clears at most the fleet's capacity, and its "
-                "LOLE does not count the rest as lost; that of adequacy does.");
-        }
-        if (parameters.text("method") == "monte_carlo") {
-            const Random random(static_cast<std::uint64_t>(parameters.whole("seed")));
-            cleared.totals = simulated_totals(market, parameters.whole("samples"), random.of("pool"));
-            return cleared;
-        }
-        const OutageRisk& risk = risk_.get(parameters, [&] { return OutageRisk(market.offers); });
-        if (!risk.step().exact) {
-            cleared.notes.push_back(
-                fmt::format("pool holds capacities in mean-preserving steps of {:.3g} MW.", risk.step().mw));
-        }
-        cleared.totals = exact_totals(market, risk);
-        return cleared;
-    }
-
-    void add_price_weights(const Parameters& parameters, const PeriodTotals& totals,
-                           std::optional<double> markup, double equal_firms, Result& result) {
-        constexpr double most_listed = 10000;
-        if (equal_firms > most_listed)
-            result.note("pool_price_weights lists only the first 10,000 equal firms.");
-        const Firms& owners = firms(parameters);
-        const auto shares = owners.cost_shares(totals.selection_frequency);
-        const auto add = [&](const std::string& name, double capacity_share, const CostShare& share,
-                             double parts) {
-            result.table("pool_price_weights")
-                ->add({name, capacity_share / parts, product(markup, share.weight / parts),
-                       share.weight > 0 ? Cell(share.cost / share.weight) : Cell()});
-        };
-        double inflexible_share = 1;
-        for (std::size_t n = 0; n < owners.names().size(); ++n) {
-            for (int part = 1; part <= std::min(equal_firms, most_listed); ++part) {
-                add(equal_firms > 1 ? fmt::format("{} {}", owners.names()[n], part) : owners.names()[n],
-                    owners.capacity_shares()[n], shares[n], equal_firms);
+    std::vector<FirmSums> firm_sums(const Scenario& scenario, const Cleared& cleared,
+                                    const Markups& markups) {
+        std::vector<FirmSums> sums;
+        std::map<std::string, std::size_t> positions;
+        FirmSums inflexible{.name = "inflexible units", .capacity_share = 1, .is_firm = false};
+        for (std::size_t i = 0; i < cleared.parts.size(); ++i) {
+            const Part& part = cleared.parts[i];
+            const Firms& firms = clearing_.firms(scenario, cleared.hours.begin + part.hours.front());
+            const auto shares = firms.cost_shares(part.totals.selection_frequency);
+            const double weight = part.share * (markups.has_equilibrium ? markups.price_over_cost[i] : 1);
+            const auto add = [&](FirmSums& sum, const CostShare& share) {
+                sum.share = {sum.share.weight + weight * share.weight, sum.share.cost + weight * share.cost};
+            };
+            for (std::size_t n = 0; n < firms.names().size(); ++n) {
+                const auto [position, is_new] = positions.try_emplace(firms.names()[n], sums.size());
+                if (is_new) sums.push_back({firms.names()[n]});
+                add(sums[position->second], shares[n]);
+                sums[position->second].capacity_share += part.share * firms.capacity_shares()[n];
+                inflexible.capacity_share -= part.share * firms.capacity_shares()[n];
             }
-            inflexible_share -= owners.capacity_shares()[n];
+            add(inflexible, shares.back());
         }
-        if (shares.back().weight > 0) add("inflexible units", inflexible_share, shares.back(), 1);
+        if (inflexible.share.weight > 0) sums.push_back(inflexible);
+        return sums;
     }
 
-    const System& system_;
-    std::vector<std::string> left_out_;
-    Reused<OfferCurve> offers_{Stage::system};
-    Reused<OutageRisk> risk_{Stage::system};
-    Reused<std::vector<double>> loads_{Stage::costly};
-    Reused<Firms> firms_{Stage::costly};
+    void add_price_weights(const Scenario& scenario, const Cleared& cleared, const Markups& markups,
+                           Result& result) {
+        constexpr double most_listed = 10000;
+        if (markups.equal_firms > most_listed)
+            result.note("pool_price_weights lists only the first 10,000 equal firms.");
+        for (const auto& [name, capacity_share, share, is_firm] : firm_sums(scenario, cleared, markups)) {
+            const double copies = is_firm ? markups.equal_firms : 1;
+            for (int copy = 1; copy <= std::min(copies, most_listed); ++copy) {
+                result.add(WeightRow{.firm = copies > 1 ? fmt::format("{} {}", name, copy) : name,
+                                     .capacity_share = capacity_share / copies,
+                                     .weight = markups.if_priced(share.weight / copies),
+                                     .marginal_cost = share.weight > 0
+                                                          ? std::optional(share.cost / share.weight)
+                                                          : std::nullopt});
+            }
+        }
+    }
+
+    PoolClearing clearing_;
     Reused<Cleared> cleared_{Stage::moderate};
 };
 
 }  // namespace
-}  // namespace meritsweep::pool
-
-namespace meritsweep {
+}  // namespace pool
 
 ModelDefinition pool_model() {
-    return {pool::spec(), [](const System& system) { return std::make_unique<pool::PoolModel>(system); }};
+    using namespace pool;
+    using enum Feature;
+    return define_model<PoolModel>(
+        {.name = "pool",
+         .help = "Price and reliability in a pool with elastic demand and market power (Haroonabadi and "
+                 "Haghifam).",
+         .parameters = {elasticity.at(Stage::moderate), shared::firms.at(Stage::cheap),
+                        ownership_parameter.at(Stage::costly), given_hhi.at(Stage::cheap),
+                        cleared_periods.at(Stage::costly), shared::method.at(Stage::moderate),
+                        shared::samples.at(Stage::moderate), shared::seed.at(Stage::moderate)},
+         .headlines = joined(
+             {columns_of<Figures>(headline_prefix), late_error_columns(headline_prefix, "pool price")}),
+         .leading = {"pool_price", "pool_lole_all"},
+         .tables = tables_of<TotalRow, WeightRow>()},
+        {.read =
+             {capacity, costs, fuel_prices, forced_outages, {owners, by_owner}, flexibility, observed_prices},
+         .unaffected_by = {repair_times, backstop_capacity, observed_generation}});
 }
 
 }  // namespace meritsweep

@@ -2,12 +2,16 @@
 
 #include <algorithm>
 
-#include "models/unit_streams.hpp"
+#include "scenario/merit_order.hpp"
 
 namespace meritsweep::pool {
 
-OfferCurve::OfferCurve(std::vector<Unit> units) : units_(in_merit_order(with_capacity(std::move(units)))) {
-    for (const auto& unit : units_) cumulative_mw_.push_back(cumulative_mw_.back() + unit.capacity_mw);
+OfferCurve::OfferCurve(const std::vector<Unit>& units, std::size_t hour) {
+    const MeritOrder order = merit_order(units, hour, 0);
+    for (const Offer& offer : order.offers) {
+        units_.emplace_back(*offer.unit).cost_per_mwh = offer.cost_per_mwh;
+        cumulative_mw_.push_back(cumulative_mw_.back() + offer.unit->capacity_mw);
+    }
 }
 
 Clearing OfferCurve::clear(double load_mw, double elasticity) const {

@@ -16,9 +16,10 @@ struct Clearing {
 /// The total offer curve of Haroonabadi and Haghifam's figure 2: every unit at its cost.
 class OfferCurve {
 public:
-    explicit OfferCurve(std::vector<Unit> units);
+    /// In one hour of the whole load.
+    OfferCurve(const std::vector<Unit>& units, std::size_t hour);
 
-    /// In merit order, without those that have no capacity.
+    /// In merit order, with the hour's capacities and whole costs, and without those that have no capacity.
     const std::vector<Unit>& units() const { return units_; }
 
     /// Of the cheapest `count` units.

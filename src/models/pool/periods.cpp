@@ -1,13 +1,13 @@
 #include "models/pool/periods.hpp"
 
-#include "models/unit_streams.hpp"
-#include "numerics/sample_mean.hpp"
+#include "numerics/statistics.hpp"
+#include "scenario/outages.hpp"
 
 namespace meritsweep::pool {
 namespace {
 
-Estimate estimate(const SampleMean& draws, double scale) {
-    return {scale * draws.mean(), scale * draws.standard_error()};
+Estimate estimate(const RunningMoments& draws, double scale) {
+    return {scale * draws.mean, scale * draws.standard_error()};
 }
 
 }  // namespace
@@ -28,15 +28,13 @@ PeriodTotals exact_totals(const Market& market, const OutageRisk& risk) {
 
 PeriodTotals simulated_totals(const Market& market, std::int64_t samples, const Random& random) {
     const auto& units = market.offers.units();
-    std::vector<std::vector<CapacityState>> states;
-    states.reserve(units.size());
-    for (const auto& unit : units) states.push_back(unit.states());
+    const std::vector<OutageProcess> outages(units.begin(), units.end());
     std::vector<Random> outage_draws = unit_streams(units, random.of("outages"));
     Random period_draws = random.of("periods");
 
-    SampleMean cost;
-    SampleMean selected_short;
-    SampleMean all_short;
+    RunningMoments cost;
+    RunningMoments selected_short;
+    RunningMoments all_short;
     std::vector<double> frequency(units.size() + 1);
     for (std::int64_t sample = 0; sample < samples; ++sample) {
         const double load_mw = market.loads_mw[period_draws.index(market.loads_mw.size())];
@@ -44,7 +42,7 @@ PeriodTotals simulated_totals(const Market& market, std::int64_t samples, const 
         double selected_mw = 0;
         double all_mw = 0;
         for (std::size_t j = 0; j < units.size(); ++j) {
-            all_mw += drawn_capacity_mw(states[j], outage_draws[j]);
+            all_mw += outages[j].capacity_mw(outages[j].first_state(outage_draws[j]));
             if (j < clearing.selected) selected_mw = all_mw;
         }
         cost.add(market.firms.mean_cost(clearing.selected));

@@ -45,14 +45,14 @@ BaseLoad base_load(const MeritOrder& order, double lowest_load_mw) {
     double mean_mw = 0;
     for (const Offer& offer : order.offers) {
         most_mw += offer.unit->must_run_mw;
-        mean_mw += expected_must_run_mw(*offer.unit);
+        mean_mw += offer.unit->expected_must_run_mw();
     }
     BaseLoad base;
     for (; base.stacks < order.size() && most_mw < lowest_load_mw - 2 * tie_tolerance_mw; ++base.stacks) {
         const Unit& unit = *order.offers[base.stacks].unit;
         base.saving += order.rise(base.stacks) * mean_mw;
         most_mw += unit.capacity_mw - unit.must_run_mw;
-        mean_mw += unit.expected_capacity_mw() - expected_must_run_mw(unit);
+        mean_mw += unit.expected_capacity_mw() - unit.expected_must_run_mw();
     }
     base.price = order.price(base.stacks);
     return base;
@@ -73,7 +73,7 @@ void convolve(const MeritOrder& order, std::size_t base_units, CapacityTable& fl
         convolution.mix(order.rise(stack));
         if (unit.must_run_mw > 0) {
             convolution.flush();
-            price_steps.add(must_run_states(unit));
+            price_steps.add(unit.must_run_states());
         }
         convolution.add(unit.states());
     }
@@ -133,20 +133,21 @@ Expectations with_tails(const Market& market, const Request& request, TableLimit
                         ConvolutionMemory& memory) {
     Expectations totals = no_expectations(market, request);
     const double fleet_mw = total_capacity_mw(market.units);
-    for (const Period& period : periods_of(market)) {
-        const MeritOrder order = merit_order(market, period);
+    for (std::size_t p = 0; p < market.periods.size(); ++p) {
+        const Period& period = market.periods[p];
+        const double step_mw = market.steps_mw[p];
+        const MeritOrder order = market.order_in(period);
         const LoadSpan loads = load_span(market, period);
         // A unit that lies between two steps may add one more level than its capacity.
-        const double most_levels = fleet_mw / market.step.mw + static_cast<double>(order.size());
-        const double levels =
-            std::min((loads.high_mw + market.scarce_below_mw()) / market.step.mw, most_levels);
+        const double most_levels = fleet_mw / step_mw + static_cast<double>(order.size());
+        const double levels = std::min((loads.high_mw + market.scarce_below_mw()) / step_mw, most_levels);
         limits.levels = static_cast<std::size_t>(levels) + 2;
 
         const BaseLoad base = base_load(order, loads.low_mw);
-        tabulate(order, base.stacks, market.step.mw, limits, memory);
+        tabulate(order, base.stacks, step_mw, limits, memory);
         auto scarce_hours = add_prices(market, period, order, base, memory, totals);
 
-        const Stacks stacks{market, period, order, limits};
+        const Stacks stacks{market, period, order, step_mw, limits};
         if (request.energy || request.distribution) {
             StackTotals sums = stack_totals(stacks, request);
             const auto hours = static_cast<double>(period.size());

@@ -7,10 +7,10 @@ namespace {
 
 std::vector<double> stack_capacities_mw(const MeritOrder& order) {
     std::vector<double> stacks_mw{0};
-    for (const Offer& offer : order.offers) stacks_mw.front() += expected_must_run_mw(*offer.unit);
+    for (const Offer& offer : order.offers) stacks_mw.front() += offer.unit->expected_must_run_mw();
     for (const Offer& offer : order.offers) {
         stacks_mw.push_back(stacks_mw.back() + offer.unit->expected_capacity_mw() -
-                            expected_must_run_mw(*offer.unit));
+                            offer.unit->expected_must_run_mw());
     }
     return stacks_mw;
 }
@@ -20,7 +20,7 @@ void add_revenues(const MeritOrder& order, const std::vector<ScarcityStep>& curv
     double earlier = 0;
     for (std::size_t i = 0; i < order.size(); ++i) {
         earlier += order.rise(i) * short_hours.of_stack[i];
-        accounts[order.offers[i].index].revenue += expected_must_run_mw(*order.offers[i].unit) * earlier;
+        accounts[order.offers[i].index].revenue += order.offers[i].unit->expected_must_run_mw() * earlier;
     }
     double later = expected_adder(curve, short_hours.of_reserve, short_hours.of_stack.back());
     for (std::size_t i = order.size(); i-- > 0;) {
@@ -30,7 +30,7 @@ void add_revenues(const MeritOrder& order, const std::vector<ScarcityStep>& curv
 }
 
 void add_period(const Market& market, const Period& period, const Request& request, Expectations& totals) {
-    const MeritOrder order = merit_order(market, period);
+    const MeritOrder order = market.order_in(period);
     const auto& curve = market.scarcity_curve;
     const auto stacks_mw = stack_capacities_mw(order);
     ShortHours all{static_cast<double>(period.size()), std::vector<double>(stacks_mw.size()),
@@ -58,7 +58,7 @@ void add_period(const Market& market, const Period& period, const Request& reque
         if (request.hourly_beta) {
             PriceDistribution prices;
             prices.add(order, curve, own);
-            totals.hourly_risk[hour] = prices.risk(*request.hourly_beta);
+            totals.hourly_risk[hour] = price_risk(prices.chances(), *request.hourly_beta);
         }
     }
     totals.cost += must_run_cost(order) * all.hours;
@@ -75,7 +75,7 @@ void add_period(const Market& market, const Period& period, const Request& reque
 
 Expectations by_derating(const Market& market, const Request& request) {
     Expectations totals = no_expectations(market, request);
-    for (const Period& period : periods_of(market)) add_period(market, period, request, totals);
+    for (const Period& period : market.periods) add_period(market, period, request, totals);
     return totals;
 }
 

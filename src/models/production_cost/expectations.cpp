@@ -25,7 +25,7 @@ void add_energies(const MeritOrder& order, double hours, const std::vector<doubl
     for (std::size_t i = 0; i < order.size(); ++i) {
         const Offer& offer = order.offers[i];
         const double dispatched_mwh = std::max(unmet_by_stack_mwh[i] - unmet_by_stack_mwh[i + 1], 0.0);
-        const double energy_mwh = hours * expected_must_run_mw(*offer.unit) + dispatched_mwh;
+        const double energy_mwh = hours * offer.unit->expected_must_run_mw() + dispatched_mwh;
         UnitAccount& account = accounts[offer.index];
         account.energy_mwh += energy_mwh;
         account.cost += energy_mwh * offer.cost_per_mwh;
@@ -35,7 +35,7 @@ void add_energies(const MeritOrder& order, double hours, const std::vector<doubl
 
 double must_run_cost(const MeritOrder& order) {
     double cost = 0;
-    for (const Offer& offer : order.offers) cost += offer.cost_per_mwh * expected_must_run_mw(*offer.unit);
+    for (const Offer& offer : order.offers) cost += offer.cost_per_mwh * offer.unit->expected_must_run_mw();
     return cost;
 }
 

@@ -28,29 +28,21 @@ void PriceDistribution::add(const MeritOrder& order, const std::vector<ScarcityS
     }
 }
 
-double PriceDistribution::quantile(double probability) const {
-    // Rounding must neither move a tie nor count as a price that occurs.
+std::vector<Chance> PriceDistribution::chances() const {
     constexpr double rounding = 1e-9;
-    const double most_above = (1 - probability) * total_ * (1 + rounding);
+    std::vector<Chance> all;
     double above = 0;
-    double lowest = 0;
     for (const auto& [price, weight] : weights_) {
-        if (above > most_above) break;
-        if (weight > rounding * above) lowest = price;
+        if (weight > rounding * above) all.push_back({price, 0});
+        all.back().probability += weight / total_;
         above += weight;
     }
-    return lowest;
+    std::ranges::reverse(all);
+    return all;
 }
 
-PriceRisk PriceDistribution::risk(double beta) const {
-    PriceRisk risk{.median = quantile(0.5), .value_at_risk = quantile(beta)};
-    double excess = 0;
-    for (const auto& [price, weight] : weights_) {
-        if (price <= risk.value_at_risk) break;
-        excess += weight * (price - risk.value_at_risk);
-    }
-    risk.cvar = risk.value_at_risk + excess / ((1 - beta) * total_);
-    return risk;
+PriceRisk price_risk(Chances prices, double beta) {
+    return {quantile(prices, 0.5), tail_risk(prices, beta)};
 }
 
 }  // namespace meritsweep::production

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "models/production_cost/market.hpp"
+#include "numerics/risk.hpp"
 
 namespace meritsweep::production {
 
@@ -17,9 +18,10 @@ struct ShortHours {
 
 struct PriceRisk {
     double median = 0;
-    double value_at_risk = 0;
-    double cvar = 0;
+    TailRisk tail;
 };
+
+PriceRisk price_risk(Chances prices, double beta);
 
 /// The prices that may occur, each with a weight.
 class PriceDistribution {
@@ -29,10 +31,8 @@ public:
     /// Adds a merit order's prices. The dearest marginal units are paired with the lowest reserves.
     void add(const MeritOrder& order, const std::vector<ScarcityStep>& curve, const ShortHours& short_hours);
 
-    /// The lowest price that is not exceeded with this probability.
-    double quantile(double probability) const;
-
-    PriceRisk risk(double beta) const;
+    /// Without a price whose weight is only the rounding of those above it.
+    std::vector<Chance> chances() const;
 
 private:
     std::map<double, double, std::greater<>> weights_;

@@ -21,7 +21,7 @@ struct Cheaper {
 class RevenueSweep {
 public:
     RevenueSweep(const Stacks& stacks, std::vector<UnitAccount>& accounts)
-        : order_(stacks.order), step_mw_(stacks.market.step.mw), accounts_(accounts) {
+        : order_(stacks.order), step_mw_(stacks.step_mw), accounts_(accounts) {
         // Loads are raised by the scarcity curve's width, so that each of its steps lies on a level from 0.
         const std::size_t raised = levels_in(stacks.market.scarce_below_mw());
         top_ = stacks.limits.levels + raised;
@@ -69,7 +69,7 @@ private:
             for (std::size_t i = first; i < middle; ++i) {
                 cheaper.spare.add(unit(i).states());
                 if (middle >= must_run_end_) continue;
-                if (unit(i).must_run_mw > 0) cheaper.rises.add(must_run_states(unit(i)));
+                if (unit(i).must_run_mw > 0) cheaper.rises.add(unit(i).must_run_states());
                 cheaper.rises.mix_in(cheaper.spare, order_.rise(i + 1));
             }
             sweep_back(middle, end, cheaper, depth + 1);
@@ -83,8 +83,8 @@ private:
         revenue += earned(cheaper.spare, unit(i).states(), rises_);
         rises_.add(unit(i).states());
         if (unit(i).must_run_mw > 0) {
-            revenue += earned(cheaper.rises, must_run_states(unit(i)), must_run_);
-            must_run_.add(must_run_states(unit(i)));
+            revenue += earned(cheaper.rises, unit(i).must_run_states(), must_run_);
+            must_run_.add(unit(i).must_run_states());
         }
         rises_.mix_in(must_run_, order_.rise(i));
     }

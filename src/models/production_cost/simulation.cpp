@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "models/production_cost/methods.hpp"
-#include "models/unit_streams.hpp"
-#include "numerics/sample_mean.hpp"
+#include "numerics/statistics.hpp"
+#include "scenario/outages.hpp"
 
 namespace meritsweep::production {
 namespace {
@@ -21,7 +21,7 @@ public:
                      Expectations& totals)
         : market_(market),
           period_(std::move(period)),
-          order_(merit_order(market, period_)),
+          order_(market.order_in(period_)),
           request_(request),
           totals_(totals),
           load_stream_(seeded.of("load")),
@@ -32,7 +32,7 @@ public:
         const auto streams = unit_streams(market.units, seeded.of("outages"));
         for (const Offer& offer : order_.offers) {
             streams_.push_back(streams[offer.index]);
-            states_.push_back(offer.unit->states());
+            outages_.emplace_back(*offer.unit);
         }
         // In order of load, the marginal unit moves little from one hour to the next.
         std::ranges::stable_sort(period_, {}, [&](std::size_t hour) { return market.load.net_mw[hour]; });
@@ -46,15 +46,16 @@ public:
             settle(adders, 1 / static_cast<double>(samples));
         }
         for (const std::size_t hour : period_) totals_.price[hour] /= static_cast<double>(samples);
-        totals_.cost += cost_.mean();
-        totals_.unserved_mwh += unserved_mwh_.mean();
+        totals_.cost += cost_.mean;
+        totals_.unserved_mwh += unserved_mwh_.mean;
         const std::size_t bands = market_.scarcity_curve.size() + 1;
         totals_.lole_h += counts_[(order_.size() + 1) * bands] / static_cast<double>(samples);
         for (std::size_t i = 0; request_.distribution && i < counts_.size(); ++i) {
             totals_.distribution.add(order_.price(i / bands) + adder(i % bands), counts_[i]);
         }
         for (std::size_t i = 0; i < hourly_.size(); ++i) {
-            totals_.hourly_risk[period_[i]] = hourly_[i].risk(request_.hourly_beta.value_or(0));
+            totals_.hourly_risk[period_[i]] =
+                price_risk(hourly_[i].chances(), request_.hourly_beta.value_or(0));
         }
         return {price_sum_.standard_error(), cost_.standard_error(), unserved_mwh_.standard_error()};
     }
@@ -68,7 +69,7 @@ private:
     void draw_fleet() {
         stacks_mw_.front() = 0;
         for (std::size_t i = 0; i < order_.size(); ++i) {
-            available_mw_[i] = drawn_capacity_mw(states_[i], streams_[i]);
+            available_mw_[i] = outages_[i].capacity_mw(outages_[i].first_state(streams_[i]));
             stacks_mw_.front() += must_run_mw(i);
         }
         for (std::size_t i = 0; i < order_.size(); ++i) {
@@ -142,7 +143,7 @@ private:
     Expectations& totals_;
     Random load_stream_;
     std::vector<Random> streams_;
-    std::vector<std::vector<CapacityState>> states_;
+    std::vector<OutageProcess> outages_;
 
     // Of the present draw.
     std::vector<double> available_mw_;
@@ -152,9 +153,9 @@ private:
     // Of all draws.
     std::vector<double> counts_;  ///< Hours, by marginal stack and number of scarcity steps passed.
     std::vector<PriceDistribution> hourly_;
-    SampleMean price_sum_;
-    SampleMean cost_;
-    SampleMean unserved_mwh_;
+    RunningMoments price_sum_;
+    RunningMoments cost_;
+    RunningMoments unserved_mwh_;
 };
 
 }  // namespace
@@ -163,7 +164,7 @@ Expectations by_simulation(const Market& market, const Request& request, std::in
                            std::uint64_t seed) {
     Expectations totals = no_expectations(market, request);
     StandardErrors errors;
-    for (const Period& period : periods_of(market)) {
+    for (const Period& period : market.periods) {
         const Random seeded = Random(seed).of("production_cost").of(market.load.hours.begin + period.front());
         const StandardErrors own = PeriodSimulation(market, period, request, seeded, totals).run(samples);
         errors = {std::hypot(errors.price, own.price), std::hypot(errors.cost, own.cost),

@@ -9,45 +9,22 @@
 namespace meritsweep::production {
 namespace {
 
-using Visit = std::function<void(std::size_t stack, const CapacityTable&)>;
-
-/// Visits the stacks `first` to `last`. `table` holds all but the units between them.
-/// A unit with must-run output enters earlier stacks with that output and later ones whole. Halving on such
-/// units gives each stack its table without deconvolution, which would lose the tails.
-void visit_stacks(const MeritOrder& order, std::size_t first, std::size_t last, CapacityTable table,
-                  const Visit& visit) {
-    std::vector<std::size_t> must_run;
-    for (std::size_t i = first; i < last; ++i) {
-        if (order.offers[i].unit->must_run_mw > 0) must_run.push_back(i);
-    }
-    if (must_run.empty()) {
-        for (std::size_t stack = first; stack < last; ++stack) {
-            visit(stack, table);
-            table.add(order.offers[stack].unit->states());
-        }
-        return visit(last, table);
-    }
-    const std::size_t middle = must_run[must_run.size() / 2];
-    CapacityTable earlier = table;
-    for (const std::size_t i : must_run) {
-        if (i >= middle) earlier.add(must_run_states(*order.offers[i].unit));
-    }
-    visit_stacks(order, first, middle, std::move(earlier), visit);
-    for (std::size_t i = first; i <= middle; ++i) table.add(order.offers[i].unit->states());
-    visit_stacks(order, middle + 1, last, std::move(table), visit);
-}
-
+template <class Visit>
 void visit_stacks(const Stacks& stacks, const Visit& visit) {
-    CapacityTable nothing(stacks.market.step.mw);
-    nothing.reset(stacks.market.step.mw, stacks.limits);
-    visit_stacks(stacks.order, 0, stacks.order.size(), std::move(nothing), visit);
+    std::vector<const Unit*> units(stacks.order.size());
+    std::ranges::transform(stacks.order.offers, units.begin(), &Offer::unit);
+    meritsweep::visit_stacks(units, stacks.step_mw, stacks.limits,
+                             [&](std::size_t stack, const CapacityTable& table) {
+                                 visit(stack, table);
+                                 return true;
+                             });
 }
 
 }  // namespace
 
 LoadLevels load_levels(const Stacks& stacks, std::size_t levels, double raised_mw) {
     const Market& market = stacks.market;
-    const double step_mw = market.step.mw;
+    const double step_mw = stacks.step_mw;
     const auto level_below = [&](double mw) {
         const double level = std::ceil((mw - tie_tolerance_mw) / step_mw) - 1;
         return static_cast<std::size_t>(std::clamp(level, 0.0, static_cast<double>(levels - 1)));
@@ -72,7 +49,7 @@ LoadLevels load_levels(const Stacks& stacks, std::size_t levels, double raised_m
 StackTotals stack_totals(const Stacks& stacks, const Request& request) {
     LoadLevels above = load_levels(stacks, stacks.limits.levels, 0);
     for (std::size_t level = stacks.limits.levels - 1; level > 0; --level) {
-        above.excess_mwh[level - 1] += above.excess_mwh[level] + above.hours[level] * stacks.market.step.mw;
+        above.excess_mwh[level - 1] += above.excess_mwh[level] + above.hours[level] * stacks.step_mw;
         above.hours[level - 1] += above.hours[level];
     }
     const std::size_t count = stacks.order.size() + 1;
@@ -117,7 +94,7 @@ void set_hourly_risk(const Stacks& stacks, double beta, std::vector<PriceRisk>& 
         for (std::size_t i = 0; i < batch.size(); ++i) {
             PriceDistribution prices;
             prices.add(stacks.order, market.scarcity_curve, hours[i]);
-            risks[batch[i]] = prices.risk(beta);
+            risks[batch[i]] = price_risk(prices.chances(), beta);
         }
     }
 }

@@ -11,6 +11,7 @@ struct Stacks {
     const Market& market;
     const Period& period;
     const MeritOrder& order;
+    double step_mw;
     TableLimits limits;  ///< Its levels hold the highest load and the reserve above it, or the whole fleet.
 };
 

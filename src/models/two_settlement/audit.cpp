@@ -35,25 +35,30 @@ bool same_money(double first, double second, double size) {
 }
 
 /// The most that a unit which is on could make in this hour.
-double reach_mw(const CommittableUnit& unit, const CommitmentState& before, bool stops_next) {
-    double most_mw = stops_next ? std::min(unit.max_mw, unit.stop_limit_mw) : unit.max_mw;
-    if (!before.on) return std::min(most_mw, unit.start_limit_mw);
-    return before.output_mw ? std::min(most_mw, *before.output_mw + unit.ramp_mw_per_h) : most_mw;
+double reach_mw(const Grid& grid, std::size_t unit, std::size_t hour, const CommitmentState& before,
+                bool stops_next) {
+    double most_mw = std::min(grid.operation(unit, hour).max_mw, grid.operation(unit, hour).ceiling_mw);
+    if (stops_next) most_mw = std::min(most_mw, grid.transition(unit, hour + 1).stop_limit_mw);
+    if (!before.on) return std::min(most_mw, grid.transition(unit, hour).start_limit_mw);
+    return before.output_mw ? std::min(most_mw, *before.output_mw + grid.transition(unit, hour).rise_mw)
+                            : most_mw;
 }
 
-void audit_unit(const CommittableUnit& unit, const CommitmentState& before, bool on, double output_mw,
-                const Rules& require) {
-    require(on ? within(output_mw, unit.min_mw, unit.max_mw) : output_mw == 0, "its output limits");
-    require(on || !unit.must_run, "its duty to run");
+void audit_unit(const Operation& unit, const Transition& limits, const CommitmentState& before, bool on,
+                double output_mw, const Rules& require) {
+    require(
+        on ? within(output_mw, std::max(unit.min_mw, unit.floor_mw), std::min(unit.max_mw, unit.ceiling_mw))
+           : output_mw == 0,
+        "its output limits");
+    require(on || !unit.is_forced_on(), "its duty to run");
     if (on && !before.on) {
-        require(before.hours >= unit.min_down_h, "its minimum down time");
-        require(within(output_mw, 0, unit.start_limit_mw), "its start limit");
+        require(before.hours >= unit.min_down_h || unit.is_forced_on(), "its minimum down time");
+        require(within(output_mw, 0, limits.start_limit_mw), "its start limit");
     } else if (!on && before.on) {
-        require(before.hours >= unit.min_up_h, "its minimum up time");
-        require(within(before.output_mw.value_or(0), 0, unit.stop_limit_mw), "its stop limit");
+        require(before.hours >= unit.min_up_h || unit.is_forced_off(), "its minimum up time");
+        require(within(before.output_mw.value_or(0), 0, limits.stop_limit_mw), "its stop limit");
     } else if (on && before.output_mw) {
-        require(within(output_mw - *before.output_mw, -unit.ramp_mw_per_h, unit.ramp_mw_per_h),
-                "its ramp limit");
+        require(within(output_mw - *before.output_mw, -limits.fall_mw, limits.rise_mw), "its ramp limit");
     }
 }
 
@@ -101,7 +106,7 @@ void audit_network(const Grid& grid, const MarketHour& offered, const ClearedHou
     }
     double rent = 0;
     for (std::size_t i = 0; i < grid.lines.size(); ++i) {
-        const Network::Line& line = grid.lines[i];
+        const Line& line = grid.lines[i];
         Rules{t, line.name}(within(hour.flow_mw[i], -line.capacity_mw, line.capacity_mw), "its capacity");
         surplus_mw[line.branch.from] -= hour.flow_mw[i];
         surplus_mw[line.branch.to] += hour.flow_mw[i];
@@ -115,19 +120,19 @@ void audit_network(const Grid& grid, const MarketHour& offered, const ClearedHou
 }  // namespace
 
 void audit_units(const Grid& grid, const std::vector<CommitmentState>& initial,
-                 std::span<const ClearedHour> hours) {
+                 std::span<const ClearedHour> hours, std::size_t first_hour) {
     std::vector<CommitmentState> states = initial;
     for (std::size_t t = 0; t < hours.size(); ++t) {
         for (std::size_t i = 0; i < grid.units.size(); ++i) {
-            audit_unit(grid.units[i], states[i], hours[t].on[i], hours[t].unit_mw[i],
-                       {t, grid.units[i].name});
+            audit_unit(grid.operation(i, first_hour + t), grid.transition(i, first_hour + t), states[i],
+                       hours[t].on[i], hours[t].unit_mw[i], {t, grid.units[i].name});
         }
         advance(states, hours[t]);
     }
 }
 
 void audit(const Grid& grid, const Market& market, const Clearing& clearing) {
-    audit_units(grid, market.initial, clearing.hours);
+    audit_units(grid, market.initial, clearing.hours, market.first_hour);
     std::vector<CommitmentState> states = market.initial;
     double cost = 0;
     for (std::size_t t = 0; t < market.hours.size(); ++t) {
@@ -135,12 +140,13 @@ void audit(const Grid& grid, const Market& market, const Clearing& clearing) {
         const ClearedHour& hour = clearing.hours[t];
         double reserve_mw = 0;
         for (std::size_t i = 0; i < grid.units.size(); ++i) {
-            const CommittableUnit& unit = grid.units[i];
-            Rules{t, unit.name}(market.fixed[i].empty() || hour.on[i] == (market.fixed[i][t] == 1),
-                                "its day-ahead commitment");
+            Rules{t, grid.units[i].name}(market.fixed[i].empty() || hour.on[i] == (market.fixed[i][t] == 1),
+                                         "its day-ahead commitment");
             const bool stops_next = t + 1 < market.hours.size() && !clearing.hours[t + 1].on[i];
-            if (hour.on[i]) reserve_mw += reach_mw(unit, states[i], stops_next) - hour.unit_mw[i];
-            cost += unit.cost(states[i], hour.on[i], hour.unit_mw[i]);
+            if (hour.on[i])
+                reserve_mw +=
+                    reach_mw(grid, i, market.first_hour + t, states[i], stops_next) - hour.unit_mw[i];
+            cost += grid.operation(i, market.first_hour + t).cost(states[i], hour.on[i], hour.unit_mw[i]);
         }
         Rules{t, "the fleet"}(reserve_mw >= offered.reserve_mw - slack_mw, "the spinning reserve");
         for (std::size_t i = 0; i < offered.offers.size(); ++i) {

@@ -11,7 +11,7 @@ namespace meritsweep::two_settlement {
 
 /// Output limits, ramps and minimum times, over hours that may come from many markets.
 void audit_units(const Grid& grid, const std::vector<CommitmentState>& initial,
-                 std::span<const ClearedHour> hours);
+                 std::span<const ClearedHour> hours, std::size_t first_hour = 0);
 
 /// Those, and every other constraint of the market; its cost; and that in each hour the load pays what
 /// the generators get plus the congestion rent.

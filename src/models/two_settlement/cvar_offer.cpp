@@ -6,6 +6,7 @@
 
 #include "core/error.hpp"
 #include "numerics/linear_program.hpp"
+#include "numerics/risk.hpp"
 
 namespace meritsweep::two_settlement {
 namespace {
@@ -124,13 +125,8 @@ struct OfferProblem {
 }  // namespace
 
 double profit_cvar(std::vector<double> profits, double beta) {
-    std::ranges::sort(profits);
-    const double tail = (1 - beta) * static_cast<double>(profits.size());
-    double sum = 0;
-    for (std::size_t i = 0; i < profits.size(); ++i) {
-        sum += profits[i] * std::clamp(tail - static_cast<double>(i), 0.0, 1.0);
-    }
-    return sum / tail;
+    for (double& profit : profits) profit = -profit;
+    return 0 - tail_risk(equally_likely(std::move(profits)), beta).cvar;
 }
 
 double LinearOffer::quantity_mw(double price) const {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "system/committable_unit.hpp"
+#include "system/operation.hpp"
 
 namespace meritsweep::two_settlement {
 

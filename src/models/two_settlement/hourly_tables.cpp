@@ -1,4 +1,5 @@
 #include <cmath>
+#include <functional>
 #include <optional>
 
 #include "models/two_settlement/tables.hpp"
@@ -6,41 +7,45 @@
 namespace meritsweep::two_settlement {
 namespace {
 
-/// A table that may be unwanted, whose rows may begin with a scenario.
-struct Rows {
-    Table* table;
-    std::optional<std::size_t> scenario;
-
-    void add(std::vector<Cell> row) const {
-        if (scenario) row.insert(row.begin(), *scenario + 1);
-        table->add(row);
-    }
-};
-
-void write_market(const Setup& setup, const std::vector<ClearedHour>& hours, const std::string& market,
-                  std::optional<std::size_t> scenario, Result& result) {
-    const Network& network = *setup.network;
-    const Rows schedule{result.table(market + "_schedule"), scenario};
-    const Rows prices{result.table(market + "_price"), scenario};
-    const Rows flows{result.table(market + "_flow"), scenario};
+/// `in_table` makes a row that of the day-ahead market, or of a scenario.
+template <class InTable>
+void write_market(const Setup& setup, const std::vector<ClearedHour>& hours, const InTable& in_table,
+                  Result& result) {
+    const Grid& grid = setup.grid;
+    const auto& plants = setup.system->plants;
     for (std::size_t t = 0; t < setup.period.settled_hours(); ++t) {
         const ClearedHour& cleared = hours[t];
-        const std::size_t hour = setup.period.number(t);
         const std::string time = setup.period.time(t);
-        for (std::size_t i = 0; schedule.table != nullptr && i < network.units.size(); ++i) {
-            const CommittableUnit& unit = network.units[i];
-            schedule.add({unit.name, unit.technology, hour, time, cleared.on[i] ? 1 : 0, cleared.unit_mw[i]});
+        const auto utc = utc_text(*setup.period.timeline, setup.period.first_hour + t);
+        const When when{.hour = setup.period.number(t), .time = time};
+        for (std::size_t i = 0; i < grid.units.size(); ++i) {
+            result.add(in_table(ScheduleRow{.unit = grid.units[i].name,
+                                            .technology = grid.units[i].technology,
+                                            .when = when,
+                                            .on = cleared.on[i] ? 1 : 0,
+                                            .output_mw = cleared.unit_mw[i],
+                                            .utc = utc}));
         }
-        for (std::size_t i = 0; schedule.table != nullptr && i < network.plants.size(); ++i) {
-            schedule.add(
-                {network.plants[i].name, network.plants[i].technology, hour, time, {}, cleared.plant_mw[i]});
+        for (std::size_t i = 0; i < plants.size(); ++i) {
+            result.add(in_table(ScheduleRow{.unit = plants[i].name,
+                                            .technology = plants[i].technology,
+                                            .when = when,
+                                            .output_mw = cleared.plant_mw[i],
+                                            .utc = utc}));
         }
-        for (std::size_t i = 0; prices.table != nullptr && i < network.buses.size(); ++i) {
-            prices.add({network.buses[i].name, hour, time, cleared.price[i], cleared.shed_mw[i]});
+        for (std::size_t i = 0; i < setup.buses.size(); ++i) {
+            result.add(in_table(PriceRow{.bus = setup.buses[i].name,
+                                         .when = when,
+                                         .price = cleared.price[i],
+                                         .shed_mw = cleared.shed_mw[i],
+                                         .utc = utc}));
         }
-        for (std::size_t i = 0; flows.table != nullptr && i < network.lines.size(); ++i) {
-            flows.add(
-                {network.lines[i].name, hour, time, cleared.flow_mw[i], std::abs(cleared.line_price[i])});
+        for (std::size_t i = 0; i < grid.lines.size(); ++i) {
+            result.add(in_table(FlowRow{.line = grid.lines[i].name,
+                                        .when = when,
+                                        .flow_mw = cleared.flow_mw[i],
+                                        .shadow_price = std::abs(cleared.line_price[i]),
+                                        .utc = utc}));
         }
     }
 }
@@ -63,32 +68,42 @@ std::vector<Corner> corners(const LinearOffer& offer) {
 void write_farm(const Setup& setup, const Simulation& simulation, const std::string& offers, std::size_t farm,
                 Result& result) {
     const std::size_t plant = setup.farms[farm];
-    const std::string& name = setup.network->plants[plant].name;
+    const std::string& name = setup.system->plants[plant].name;
     for (std::size_t t = 0; t < setup.period.settled_hours(); ++t) {
         const LinearOffer& offer = simulation.offers.curves[farm][t];
-        const std::size_t hour = setup.period.number(t);
         const std::string time = setup.period.time(t);
-        if (Table* table = result.table("wind_offer")) {
-            const bool sloped = offer.mw_per_price > 0;
-            const ClearedHour& cleared = simulation.day_ahead[t];
-            table->add({offers, name, hour, time, sloped ? Cell(0.5 / offer.mw_per_price) : Cell(),
-                        sloped ? Cell(-offer.mw_at_zero_price / offer.mw_per_price) : Cell(),
-                        corners(offer).back().quantity_mw, cleared.plant_mw[plant],
-                        cleared.price[setup.grid.plant_buses[plant]]});
-        }
-        if (Table* table = result.table("wind_offer_curve")) {
-            std::vector<Corner> curve = corners(offer);
-            if (curve.back().price < setup.grid.shed_price)
-                curve.push_back({curve.back().quantity_mw, setup.grid.shed_price});
-            for (const Corner& corner : curve) {
-                table->add({offers, name, hour, time, corner.quantity_mw, corner.price});
-            }
-        }
-        if (Table* table = result.table("wind_scenario")) {
-            for (std::size_t s = 0; s < setup.scenarios.size(); ++s) {
-                table->add({name, hour, time, s + 1, setup.scenarios[s].plant_mw[plant][t],
-                            setup.forecast.plant_mw[plant][t]});
-            }
+        const auto utc = utc_text(*setup.period.timeline, setup.period.first_hour + t);
+        const When when{.hour = setup.period.number(t), .time = time};
+        const auto if_sloped = [&](double numerator) {
+            return offer.mw_per_price > 0 ? std::optional(numerator / offer.mw_per_price) : std::nullopt;
+        };
+        const ClearedHour& cleared = simulation.day_ahead[t];
+        std::vector<Corner> curve = corners(offer);
+        result.add(OfferRow{.offers = offers,
+                            .farm = name,
+                            .when = when,
+                            .a = if_sloped(0.5),
+                            .b = if_sloped(-offer.mw_at_zero_price),
+                            .offered_mw = curve.back().quantity_mw,
+                            .sold_mw = cleared.plant_mw[plant],
+                            .price = cleared.price[setup.grid.plant_buses[plant]],
+                            .utc = utc});
+        if (curve.back().price < setup.grid.shed_price)
+            curve.push_back({curve.back().quantity_mw, setup.grid.shed_price});
+        for (const Corner& corner : curve)
+            result.add(CornerRow{.offers = offers,
+                                 .farm = name,
+                                 .when = when,
+                                 .quantity_mw = corner.quantity_mw,
+                                 .price = corner.price,
+                                 .utc = utc});
+        for (std::size_t s = 0; s < setup.scenarios.size(); ++s) {
+            result.add(WindRow{.farm = name,
+                               .when = when,
+                               .scenario = s + 1,
+                               .available_mw = setup.scenarios[s].plant_mw[plant][t],
+                               .forecast_mw = setup.forecast.plant_mw[plant][t],
+                               .utc = utc});
         }
     }
 }
@@ -97,9 +112,10 @@ void write_farm(const Setup& setup, const Simulation& simulation, const std::str
 
 void write_hourly_tables(const Setup& setup, const Simulation& simulation, const std::string& offers,
                          Result& result) {
-    write_market(setup, simulation.day_ahead, "day_ahead", std::nullopt, result);
+    write_market(setup, simulation.day_ahead, std::identity(), result);
     for (std::size_t scenario = 0; scenario < simulation.real_time.size(); ++scenario) {
-        write_market(setup, simulation.real_time[scenario].hours, "real_time", scenario, result);
+        const auto in_table = [&]<class Row>(const Row& row) { return InRealTime<Row>{scenario + 1, row}; };
+        write_market(setup, simulation.real_time[scenario].hours, in_table, result);
     }
     for (std::size_t farm = 0; farm < setup.farms.size(); ++farm)
         write_farm(setup, simulation, offers, farm, result);

@@ -90,9 +90,11 @@ public:
             for (std::size_t i = 0; i < units_.size(); ++i) {
                 const bool on = priced.values[units_[i][t].on] > 0.5;
                 hour.on.push_back(on);
-                hour.unit_mw.push_back(on ? grid_.units[i].min_mw + value_of(units_[i][t].above_min, priced)
+                hour.unit_mw.push_back(on ? grid_.operation(i, market_.first_hour).min_mw +
+                                                value_of(units_[i][t].above_min, priced)
                                           : 0);
-                hour.unit_cost.push_back(grid_.units[i].cost(states[i], on, hour.unit_mw.back()));
+                hour.unit_cost.push_back(
+                    grid_.operation(i, market_.first_hour + t).cost(states[i], on, hour.unit_mw.back()));
             }
             advance(states, hour);
             for (const auto& offer : hours_[t].plants) hour.plant_mw.push_back(value_of(offer, priced));
@@ -124,7 +126,7 @@ private:
         Terms reserves;
         for (std::size_t i = 0; i < units_.size(); ++i) {
             const UnitVariables& unit = units_[i][t];
-            supply(grid_.units[i].bus, {{unit.on, grid_.units[i].min_mw}});
+            supply(grid_.units[i].bus, {{unit.on, grid_.operation(i, market_.first_hour).min_mw}});
             supply(grid_.units[i].bus, unit.above_min);
             if (unit.reserve) reserves.push_back({*unit.reserve, 1});
         }
@@ -154,7 +156,9 @@ private:
         std::map<std::pair<double, double>, std::vector<std::size_t>> by_size;
         for (std::size_t i = 0; i < units_.size(); ++i) {
             if (market_.fixed[i].empty())
-                by_size[{grid_.units[i].min_mw, grid_.units[i].max_mw}].push_back(i);
+                by_size[{grid_.operation(i, market_.first_hour).min_mw,
+                         grid_.operation(i, market_.first_hour).max_mw}]
+                    .push_back(i);
         }
         for (const auto& [size, like] : by_size) {
             for (std::size_t t = 0; like.size() > 1 && t < hours_.size(); ++t) {
@@ -215,20 +219,18 @@ private:
 
 std::vector<CommitmentState> Grid::initial_states() const {
     std::vector<CommitmentState> states(units.size());
-    std::ranges::transform(units, states.begin(), &CommittableUnit::initial);
+    std::ranges::transform(*operations.front(), states.begin(), &Operation::initial);
     return states;
 }
 
-Grid grid_of(const Network& network, double shed_price) {
-    Grid grid{.buses = network.buses.size(),
-              .lines = network.lines,
-              .units = network.units,
-              .shed_price = shed_price};
-    std::vector<Branch> branches(network.lines.size());
-    std::ranges::transform(network.lines, branches.begin(), &Network::Line::branch);
-    grid.shift_factors = shift_factors(grid.buses, branches);
-    for (const auto& plant : network.plants) grid.plant_buses.push_back(plant.bus);
-    return grid;
+Transition Grid::transition(std::size_t unit, std::size_t hour) const {
+    const Operation& now = operation(unit, hour);
+    const double floor_before_mw = hour > 0 ? operation(unit, hour - 1).floor_mw : 0;
+    const double ceiling_before_mw =
+        hour > 0 ? std::min(operation(unit, hour - 1).ceiling_mw, now.max_mw) : now.max_mw;
+    return {now.ramp_mw_per_h + std::max(now.floor_mw - floor_before_mw, 0.0),
+            now.ramp_mw_per_h + std::max(ceiling_before_mw - now.ceiling_mw, 0.0),
+            std::max(now.start_limit_mw, now.floor_mw), now.is_forced_off() ? now.max_mw : now.stop_limit_mw};
 }
 
 double Clearing::gap() const {

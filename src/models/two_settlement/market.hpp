@@ -1,29 +1,41 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "numerics/linear_program.hpp"
-#include "system/network.hpp"
+#include "system/system.hpp"
 
 namespace meritsweep::two_settlement {
 
-/// What stays the same from one market to the next.
+/// How far a unit's output may move from the hour before into one hour. Its own limits give way as far as a
+/// fall of its availability, or a rise of its must-run output, forces them to.
+struct Transition {
+    double rise_mw = 0;
+    double fall_mw = 0;
+    double start_limit_mw = 0;
+    double stop_limit_mw = 0;
+};
+
+/// What stays the same from one market to the next. Hours count from the first one simulated.
 struct Grid {
     std::size_t buses = 1;
-    std::vector<Network::Line> lines;
+    std::vector<Line> lines;
     std::vector<std::vector<double>> shift_factors;  ///< By line and bus.
-    std::vector<CommittableUnit> units;
+    std::vector<Unit> units;
     std::vector<std::size_t> plant_buses;
     double shed_price = 0;
+    /// By hour, then unit. Alike hours share theirs.
+    std::vector<std::shared_ptr<const std::vector<Operation>>> operations;
+
+    const Operation& operation(std::size_t unit, std::size_t hour) const { return (*operations[hour])[unit]; }
+    Transition transition(std::size_t unit, std::size_t hour) const;
 
     /// The units' states before the first market.
     std::vector<CommitmentState> initial_states() const;
 };
-
-/// The grid of a network as it stands, unscaled.
-Grid grid_of(const Network& network, double shed_price);
 
 struct MarketHour {
     std::vector<double> load_mw;                    ///< By bus.
@@ -36,6 +48,7 @@ using Commitment = std::vector<std::uint8_t>;
 
 /// One unit commitment: a day ahead, or a few hours in real time.
 struct Market {
+    std::size_t first_hour = 0;
     std::vector<MarketHour> hours;
     std::vector<CommitmentState> initial;  ///< By unit.
     /// By unit: the commitment that it must follow, or nothing if it is free. It may run past the

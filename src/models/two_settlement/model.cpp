@@ -1,35 +1,38 @@
 #include "models/two_settlement/model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <map>
 #include <set>
+#include <span>
+#include <string>
 
-#include "core/reused.hpp"
-#include "core/text.hpp"
-#include "models/scenario_units.hpp"
-#include "models/two_settlement/spec.hpp"
 #include "models/two_settlement/tables.hpp"
 #include "models/two_settlement/wind_offers.hpp"
 
-namespace meritsweep::two_settlement {
+namespace meritsweep {
+
+namespace two_settlement {
 namespace {
 
-std::string offers_name(const Parameters& parameters) {
-    const std::string& strategy = parameters.text("strategy");
-    if (strategy == "forecast") return strategy;
-    return fmt::format("{} {}", strategy,
-                       format_number(parameters.number(strategy == "cvar" ? "beta" : "percentile")));
+std::string offers_name(const Scenario& scenario) {
+    const Strategy chosen = scenario[strategy];
+    if (chosen == Strategy::forecast) return strategy.name_of(chosen);
+    return fmt::format("{} {}", strategy.name_of(chosen),
+                       format_number(scenario[chosen == Strategy::cvar ? shared::beta : offered_percentile]));
 }
 
-void note_exact_forecasts(const Network& network, Result& result) {
-    const auto is_exact = [&](const Network::Uncertainty& uncertainty) {
-        return network.scenario_count > 0 ? uncertainty.scenarios_mw.empty() : uncertainty.error_mw.empty();
+void note_exact_forecasts(const System& system, Result& result) {
+    const auto is_exact = [&](const Uncertainty& uncertainty) {
+        return system.scenario_count > 0 ? uncertainty.scenarios_mw.empty() : uncertainty.error_mw.empty();
     };
     std::set<std::string> exact;
-    if (std::ranges::any_of(network.load_uncertainty, is_exact)) exact.insert("load");
-    for (const auto& plant : network.plants) {
+    if (std::ranges::any_of(std::span(system.zones).first(system.zones_with_load()), is_exact,
+                            &Zone::load_uncertainty))
+        exact.insert("load");
+    for (const auto& plant : system.plants) {
         if (is_exact(plant.uncertainty)) exact.insert(plant.technology);
     }
     if (exact.empty()) return;
@@ -38,108 +41,134 @@ void note_exact_forecasts(const Network& network, Result& result) {
                     join({exact.begin(), exact.end()}, ", ")));
 }
 
-void note_omissions(const System& system, const Parameters& parameters, Result& result) {
-    const Network& network = *system.network;
-    const auto scenarios = static_cast<std::size_t>(parameters.whole("scenarios"));
-    if (scenarios > 0) note_exact_forecasts(network, result);
-    if (network.scenario_count == 0 &&
-        scenarios > std::max<std::size_t>(system.loads.front().timeline.hours / 24, 1)) {
-        result.note(
-            "two_settlement repeats scenarios, as there are more of them than days of forecast errors.");
-    }
-    if (!system.storage.empty()) result.note("two_settlement leaves out storage.");
-    if (std::ranges::any_of(system.units, [](const Unit& unit) { return !unit.planned_outages.empty(); })) {
-        result.note("two_settlement leaves out planned outages.");
-    }
-    if (!system.fuel_prices.empty()) result.note("two_settlement takes each fuel at its mean price.");
-    if (parameters.number("outage_scale") != 1 || !parameters.members("outage_scale").empty()) {
-        result.note("two_settlement has no forced outages, so outage_scale changes nothing in it.");
-    }
-}
-
 double largest_gap(const Simulation& simulation) {
     double gap = std::ranges::max(simulation.days, {}, &DayAheadSolve::gap).gap;
     for (const auto& run : simulation.real_time) gap = std::max(gap, std::ranges::max(run.gaps));
     return gap;
 }
 
-class TwoSettlement : public Model {
-public:
-    explicit TwoSettlement(const System& system) : system_(system) {}
+void add_notes(const Setup& setup, double gap, Result& result) {
+    const System& system = *setup.system;
+    if (!setup.scenarios.empty()) note_exact_forecasts(system, result);
+    if (system.scenario_count == 0 && setup.scenarios.size() > days_of_errors(system))
+        result.note(
+            "two_settlement repeats scenarios, as there are more of them than days of forecast errors.");
+    const auto keeps_its_costs = [](const Unit& unit) {
+        return !unit.fuel.empty() && unit.operation && unit.operation->has_curve &&
+               unit.operation->fuel_price == 0;
+    };
+    if (std::ranges::any_of(setup.grid.units, keeps_its_costs))
+        result.note("two_settlement takes a unit's cost curve as it stands, whatever the price of its fuel.");
+    if (gap > 1.01 * setup.limits.relative_gap + 1e-7)
+        result.note(
+            "Some solves of two_settlement stopped at max_nodes, short of mip_gap. The tables day_ahead and "
+            "real_time give their gaps.");
+}
 
-    void check(const Parameters& parameters) const override {
-        if (system_.network == nullptr) {
-            throw InputError(
-                system_.where,
-                "two_settlement needs the key network or rts_gmlc. For a single bus, add \"network: {}\".");
-        }
-        check_unit_parameters(system_, parameters);
-        check_scenarios(*system_.network, chosen_period(system_, parameters), parameters);
-        if (parameters.whole("scenarios") == 0 && parameters.text("strategy") != "forecast") {
-            throw ParameterError("scenarios",
-                                 fmt::format("scenarios is 0, but strategy {} makes its offers from "
-                                             "them. Set strategy to forecast, or scenarios to 1 or more.",
-                                             parameters.text("strategy")));
+PriceErrorFigures errors_of(const Scenario& scenario, const Setup& setup, const Simulation& simulation) {
+    MarketPrice whole(*setup.system, setup.period.settled_hours());
+    for (std::size_t t = 0; t < setup.period.settled_hours(); ++t) {
+        for (std::size_t i = 0; i < setup.buses.size(); ++i) {
+            const Bus& bus = setup.buses[i];
+            whole.add(bus.zone, t, simulation.day_ahead[t].price[i],
+                      bus.load_share * setup.forecast.load_mw[bus.zone][t]);
         }
     }
+    return price_errors(scenario, setup.period.in_load(setup.period.settled_hours()), whole.prices());
+}
 
-    void evaluate(const Parameters& parameters, Result& result) override {
-        const Setup& setup = setup_.get(parameters, [&] { return set_up(system_, parameters); });
-        const std::string offers = offers_name(parameters);
+class TwoSettlement : public MarketModel {
+public:
+    void check(const Scenario& scenario) const override {
+        check_buses(scenario);
+        check_scenarios(scenario, chosen_period(scenario));
+        check_strategy(scenario);
+    }
+
+    void evaluate(const Scenario& scenario, Result& result) override {
+        check_strategy(scenario);
+        const Setup& setup = setup_.get(scenario.parameters(), [&] { return set_up(scenario); });
+        const std::string offers = offers_name(scenario);
         const Simulation& simulation =
-            offers == "percentile 50" ? median(setup, parameters) : run(setup, parameters);
-        write_settlement(setup, simulation, offers, parameters.number("beta"), result);
+            offers == "percentile 50" ? median(setup, scenario) : run(setup, scenario);
+        write_settlement(setup, simulation, offers, scenario[shared::beta], result);
         write_hourly_tables(setup, simulation, offers, result);
-        note_omissions(system_, parameters, result);
-        const double gap = largest_gap(simulation);
-        result.set_headline("settlement_gap", gap);
-        if (gap > 1.01 * setup.limits.relative_gap + 1e-7) {
-            result.note(
-                "Some solves of two_settlement stopped at max_nodes, short of mip_gap. The tables day_ahead "
-                "and real_time give their gaps.");
-        }
+        result.set(Figures{.gap = largest_gap(simulation)});
+        if (!scenario.system().observed_price.empty())
+            result.set(errors_of(scenario, setup, simulation), error_prefix);
+        add_notes(setup, largest_gap(simulation), result);
     }
 
 private:
-    const Simulation& median(const Setup& setup, const Parameters& parameters) {
-        return median_.get(parameters, [&] { return simulate(setup, percentile_offers(setup, 50)); });
+    static void check_strategy(const Scenario& scenario) {
+        if (scenario[scenario_count] > 0 || scenario[strategy] == Strategy::forecast) return;
+        throw ParameterError(scenario_count.name,
+                             fmt::format("scenarios is 0, but strategy {} makes its offers from them. Set "
+                                         "strategy to forecast, or scenarios to 1 or more.",
+                                         strategy.name_of(scenario[strategy])));
     }
 
-    WindOffers wind_offers(const Setup& setup, const Parameters& parameters) {
-        const std::string& strategy = parameters.text("strategy");
-        if (strategy == "forecast") return forecast_offers(setup);
-        if (strategy == "percentile") return percentile_offers(setup, parameters.number("percentile"));
-        return cvar_offers(setup, median(setup, parameters),
-                           {.beta = parameters.number("beta"),
-                            .price_samples = static_cast<std::size_t>(parameters.whole("price_samples")),
-                            .segments = static_cast<int>(parameters.whole("offer_segments")),
-                            .seed = static_cast<std::uint64_t>(parameters.whole("seed"))});
+    const Simulation& median(const Setup& setup, const Scenario& scenario) {
+        return median_.get(scenario.parameters(),
+                           [&] { return simulate(setup, percentile_offers(setup, 50)); });
+    }
+
+    WindOffers wind_offers(const Setup& setup, const Scenario& scenario) {
+        if (scenario[strategy] == Strategy::forecast) return forecast_offers(setup);
+        if (scenario[strategy] == Strategy::percentile)
+            return percentile_offers(setup, scenario[offered_percentile]);
+        return cvar_offers(setup, median(setup, scenario),
+                           {.beta = scenario[shared::beta],
+                            .price_samples = static_cast<std::size_t>(scenario[price_samples]),
+                            .segments = static_cast<int>(scenario[offer_segments]),
+                            .seed = static_cast<std::uint64_t>(scenario[shared::seed])});
     }
 
     /// A strategy reads only one of `percentile` and `beta`, so a grid over both repeats its runs.
-    const Simulation& run(const Setup& setup, const Parameters& parameters) {
+    const Simulation& run(const Setup& setup, const Scenario& scenario) {
         constexpr std::size_t most_kept = 8;
-        auto& runs = runs_.get(parameters, [] { return std::map<std::string, Simulation>(); });
-        const std::string offers = offers_name(parameters);
+        auto& runs = runs_.get(scenario.parameters(), [] { return std::map<std::string, Simulation>(); });
+        const std::string offers = offers_name(scenario);
         if (const auto kept = runs.find(offers); kept != runs.end()) return kept->second;
         if (runs.size() == most_kept) runs.clear();
-        return runs.emplace(offers, simulate(setup, wind_offers(setup, parameters))).first->second;
+        return runs.emplace(offers, simulate(setup, wind_offers(setup, scenario))).first->second;
     }
 
-    const System& system_;
     Reused<Setup> setup_{Stage::costly};
     Reused<Simulation> median_{Stage::costly};
     Reused<std::map<std::string, Simulation>> runs_{Stage::moderate};
 };
 
 }  // namespace
-}  // namespace meritsweep::two_settlement
-
-namespace meritsweep {
+}  // namespace two_settlement
 
 ModelDefinition two_settlement_model() {
-    return {two_settlement::spec(),
-            [](const System& system) { return std::make_unique<two_settlement::TwoSettlement>(system); }};
+    using namespace two_settlement;
+    using enum Feature;
+    using enum Stage;
+    return define_model<TwoSettlement>(
+        {.name = "two_settlement",
+         .help = "Day-ahead and real-time markets on a network, with risk-aware wind offers (Shen and Ilic).",
+         .parameters = {strategy.at(moderate), offered_percentile.at(cheap), shared::beta.at(cheap),
+                        start_day.at(costly), day_count.at(costly), horizon_h.at(costly),
+                        real_time_horizon_h.at(costly), scenario_count.at(costly), shared::seed.at(costly),
+                        price_samples.at(moderate), offer_segments.at(moderate), spinning_reserve.at(costly),
+                        start_costs.at(costly), mip_gap.at(costly), max_nodes.at(costly)},
+         .headlines = joined({columns_of<Figures>(), late_error_columns(error_prefix, "day-ahead price")}),
+         .leading = {"day_ahead_cost", "settlement_payments", "wind_profit_mean", "wind_profit_sd"},
+         .tables = tables_of<DayAheadRow, ScheduleRow, PriceRow, FlowRow, RealTimeRow,
+                             InRealTime<ScheduleRow>, InRealTime<PriceRow>, InRealTime<FlowRow>,
+                             SettlementRow, ProfitRow, OfferRow, CornerRow, WindRow>()},
+        {.read = {capacity,
+                  forecast_errors,
+                  costs,
+                  fuel_prices,
+                  must_run,
+                  commitment,
+                  {lines, {"transmission", "lines"}},
+                  reserve,
+                  observed_prices},
+         .unaffected_by = {repair_times, owners, flexibility, backstop_capacity, observed_generation}});
 }
 
 }  // namespace meritsweep

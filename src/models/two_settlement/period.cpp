@@ -5,16 +5,9 @@
 #include <algorithm>
 
 #include "core/text.hpp"
-#include "models/scenario_load.hpp"
 
 namespace meritsweep::two_settlement {
 namespace {
-
-std::string date_of(const Timeline& timeline, std::size_t hour) {
-    if (!timeline.start_utc_s) return "";
-    const LocalHour local = timeline.local(hour);
-    return fmt::format("{}-{:02}-{:02}", local.year, local.month, local.day);
-}
 
 /// The position in `days` of the one that `start` names, by its date or its number in the whole load.
 std::size_t first_day(const Timeline& timeline, const std::vector<HourRange>& days,
@@ -25,13 +18,13 @@ std::size_t first_day(const Timeline& timeline, const std::vector<HourRange>& da
     const auto number = parse_number(start);
     for (std::size_t i = 0; i < days.size(); ++i) {
         if (number ? static_cast<double>(number_of(days[i])) == *number
-                   : date_of(timeline, days[i].begin) == start) {
+                   : timeline.start_utc_s && timeline.date(days[i].begin) == start) {
             return i;
         }
     }
     const std::string dates =
-        timeline.start_utc_s ? fmt::format("a date from {} to {}, or ", date_of(timeline, days.front().begin),
-                                           date_of(timeline, days.back().begin))
+        timeline.start_utc_s ? fmt::format("a date from {} to {}, or ", timeline.date(days.front().begin),
+                                           timeline.date(days.back().begin))
                              : "";
     throw ParameterError("start",
                          fmt::format("start is {}, which is not a day of the data. Give {}a day's number "
@@ -41,36 +34,36 @@ std::size_t first_day(const Timeline& timeline, const std::vector<HourRange>& da
 
 }  // namespace
 
-std::string Period::date(std::size_t hour) const {
-    return date_of(*timeline, first_hour + hour);
+std::string Days::date(std::size_t hour) const {
+    return timeline->start_utc_s ? timeline->date(first_hour + hour) : "";
 }
 
-std::string Period::time(std::size_t hour) const {
+std::string Days::time(std::size_t hour) const {
     if (!timeline->start_utc_s) return "";
     return fmt::format("{} {:02}:00", date(hour), timeline->local(first_hour + hour).hour);
 }
 
-std::string Period::day_name(std::size_t day) const {
+std::string Days::day_name(std::size_t day) const {
     if (!timeline->start_utc_s) return fmt::format("day {}", day + 1);
     return fmt::format("day {} ({})", day + 1, date(days[day].begin));
 }
 
-Period chosen_period(const System& system, const Parameters& parameters) {
-    const Timeline& timeline = chosen_load(system, parameters).timeline;
-    const std::vector<HourRange> days = timeline.days(chosen_hours(system, parameters));
-    const std::size_t first =
-        parameters.has("start") ? first_day(timeline, days, parameters.text("start")) : 0;
-    const auto count = static_cast<std::size_t>(parameters.whole("days"));
+Days chosen_period(const Scenario& scenario) {
+    const Timeline& timeline = scenario.timeline();
+    const std::vector<HourRange> days = timeline.days(scenario.hours());
+    const auto start = scenario[start_day];
+    const std::size_t first = start ? first_day(timeline, days, *start) : 0;
+    const auto count = static_cast<std::size_t>(scenario[day_count]);
     if (first + count > days.size()) {
         throw ParameterError(
-            parameters.has("start") ? "start" : "days",
+            start ? start_day.name : day_count.name,
             fmt::format("days is {}, but the data hold only {} from the start. Lower days, or "
                         "start earlier.",
                         count, counted(days.size() - first, "day")));
     }
-    Period period{.timeline = &timeline,
-                  .first_hour = days[first].begin,
-                  .lookahead_h = static_cast<std::size_t>(parameters.whole("horizon_h") - 24)};
+    Days period{.timeline = &timeline,
+                .first_hour = days[first].begin,
+                .lookahead_h = static_cast<std::size_t>(scenario[horizon_h] - 24)};
     for (std::size_t i = first; i < first + count; ++i) {
         period.days.push_back({days[i].begin - period.first_hour, days[i].end - period.first_hour});
     }

@@ -3,19 +3,19 @@
 #include <string>
 #include <vector>
 
-#include "core/parameter.hpp"
-#include "system/system.hpp"
+#include "models/two_settlement/spec.hpp"
 
 namespace meritsweep::two_settlement {
 
 /// The simulated days. Hours count from the first day's start.
-struct Period {
+struct Days {
     const Timeline* timeline = nullptr;
     std::size_t first_hour = 0;  ///< In the whole load.
     std::vector<HourRange> days;
     std::size_t lookahead_h = 0;  ///< By which a day-ahead market runs past its day.
     std::size_t hours = 0;        ///< With the last day's lookahead, as far as the data reach.
 
+    HourRange in_load(std::size_t count) const { return {first_hour, first_hour + count}; }
     std::size_t settled_hours() const { return days.back().end; }
 
     /// As tables give it: from 1 in the whole load.
@@ -30,6 +30,6 @@ struct Period {
 };
 
 /// What `start`, `days` and `horizon_h` pick from `hours`. Throws ParameterError.
-Period chosen_period(const System& system, const Parameters& parameters);
+Days chosen_period(const Scenario& scenario);
 
 }  // namespace meritsweep::two_settlement

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "models/scenario_units.hpp"
 #include "models/two_settlement/audit.hpp"
+#include "scenario/merit_order.hpp"
 
 namespace meritsweep::two_settlement {
 namespace {
@@ -14,7 +14,7 @@ namespace {
 /// The load, with every plant offering what it has at price 0.
 MarketHour market_hour(const Setup& setup, const Outlook& outlook, std::size_t hour) {
     MarketHour offered;
-    for (const auto& bus : setup.network->buses) {
+    for (const auto& bus : setup.buses) {
         offered.load_mw.push_back(bus.load_share * outlook.load_mw[bus.zone][hour]);
     }
     for (const auto& available_mw : outlook.plant_mw) offered.offers.push_back({{available_mw[hour], 0}});
@@ -28,8 +28,8 @@ MarketHour day_ahead_hour(const Setup& setup, const WindOffers& offers, std::siz
     }
     offered.reserve_mw =
         setup.reserve_share * std::accumulate(offered.load_mw.begin(), offered.load_mw.end(), 0.0);
-    if (!setup.network->reserve_mw.empty()) {
-        offered.reserve_mw += setup.network->reserve_mw[setup.period.first_hour + hour];
+    if (!setup.system->reserve_mw.empty()) {
+        offered.reserve_mw += setup.system->reserve_mw[setup.period.first_hour + hour];
     }
     return offered;
 }
@@ -46,11 +46,12 @@ Clearing clear_and_audit(const Setup& setup, const Market& market, const std::st
 
 /// A day's market is cleared before the day before it has been run, so it starts from that day's schedule.
 void clear_day_ahead(const Setup& setup, Simulation& simulation) {
-    const Period& period = setup.period;
+    const Days& period = setup.period;
     Market market{.initial = setup.grid.initial_states()};
     market.fixed.resize(setup.grid.units.size());
     for (std::size_t day = 0; day < period.days.size(); ++day) {
         const HourRange hours = period.days[day];
+        market.first_hour = hours.begin;
         market.hours.clear();
         for (std::size_t hour = hours.begin; hour < std::min(hours.end + period.lookahead_h, period.hours);
              ++hour) {
@@ -70,20 +71,39 @@ void clear_day_ahead(const Setup& setup, Simulation& simulation) {
 std::vector<Commitment> binding_commitments(const Grid& grid, const std::vector<ClearedHour>& day_ahead) {
     std::vector<Commitment> commitments(grid.units.size());
     for (std::size_t i = 0; i < grid.units.size(); ++i) {
-        if (grid.units[i].fast_start) continue;
+        if (grid.operation(i, 0).fast_start) continue;
         for (const auto& hour : day_ahead) commitments[i].push_back(hour.on[i] ? 1 : 0);
     }
     return commitments;
 }
 
+Grid grid_of(const Scenario& scenario, BusView view, HourRange hours) {
+    Grid grid{view.buses.size(),     std::move(view.lines),       {},
+              std::move(view.units), std::move(view.plant_buses), scenario.system().backstop.price};
+    std::vector<Branch> branches(grid.lines.size());
+    std::ranges::transform(grid.lines, branches.begin(), &Line::branch);
+    grid.shift_factors = shift_factors(grid.buses, branches);
+    grid.operations.resize(hours.size());
+    for (const Period& period : periods_of(grid.units, hours)) {
+        const auto operations = std::make_shared<std::vector<Operation>>();
+        for (const Unit& unit : grid.units) {
+            auto& starts =
+                operations->emplace_back(operation_in(unit, hours.begin + period.front())).start_costs;
+            if (scenario[start_costs] == StartCosts::cold) starts = {{0, starts.back().cost}};
+        }
+        for (const std::size_t hour : period) grid.operations[hour] = operations;
+    }
+    return grid;
+}
+
 RealTimeRun run_real_time(const Setup& setup, const std::vector<Commitment>& commitments,
                           std::size_t scenario) {
-    const Period& period = setup.period;
+    const Days& period = setup.period;
     RealTimeRun run;
     std::vector<CommitmentState> states = setup.grid.initial_states();
     for (std::size_t day = 0; day < period.days.size(); ++day) {
         for (std::size_t now = period.days[day].begin; now < period.days[day].end; ++now) {
-            Market market{.initial = states};
+            Market market{.first_hour = now, .initial = states};
             for (std::size_t hour = now; hour < std::min(now + setup.real_time_horizon_h, period.hours);
                  ++hour) {
                 market.hours.push_back(market_hour(setup, setup.scenarios[scenario], hour));
@@ -106,23 +126,20 @@ RealTimeRun run_real_time(const Setup& setup, const std::vector<Commitment>& com
 
 }  // namespace
 
-Setup set_up(const System& system, const Parameters& parameters) {
-    const Network& network = *system.network;
-    Setup setup{.network = &network,
-                .grid = grid_of(network, system.backstop.price),
-                .period = chosen_period(system, parameters),
-                .reserve_share = parameters.number("spinning_reserve"),
-                .real_time_horizon_h = static_cast<std::size_t>(parameters.whole("real_time_horizon_h")),
-                .limits = {parameters.number("mip_gap"), parameters.whole("max_nodes")}};
-    for (auto& unit : setup.grid.units) {
-        unit = scaled(unit, technology_scale(parameters, "capacity_scale", unit.technology),
-                      technology_scale(parameters, "cost_scale", unit.technology));
-        if (parameters.text("start_costs") == "cold") unit.start_costs = {{0, unit.start_costs.back().cost}};
-    }
-    setup.forecast = forecast_of(system, setup.period, parameters);
-    setup.scenarios = scenarios_of(system, setup.period, parameters);
-    for (std::size_t i = 0; i < network.plants.size(); ++i) {
-        if (network.plants[i].kind == Network::Plant::Kind::wind) setup.farms.push_back(i);
+Setup set_up(const Scenario& scenario) {
+    const Days period = chosen_period(scenario);
+    const BusView view = bus_view(scenario);
+    Setup setup{.system = &scenario.system(),
+                .buses = view.buses,
+                .grid = grid_of(scenario, view, period.in_load(period.hours)),
+                .period = period,
+                .forecast = outlook(scenario, period.in_load(period.hours)),
+                .scenarios = scenarios_of(scenario, period),
+                .reserve_share = scenario[spinning_reserve],
+                .real_time_horizon_h = static_cast<std::size_t>(scenario[real_time_horizon_h]),
+                .limits = {scenario[mip_gap], scenario[max_nodes]}};
+    for (std::size_t i = 0; i < scenario.plants().size(); ++i) {
+        if (scenario.plants()[i].kind == PlantKind::wind) setup.farms.push_back(i);
     }
     return setup;
 }

@@ -10,9 +10,10 @@ namespace meritsweep::two_settlement {
 
 /// All that a run of the markets needs, but the wind farms' offers.
 struct Setup {
-    const Network* network = nullptr;
+    const System* system = nullptr;
+    std::vector<Bus> buses;
     Grid grid;
-    Period period;
+    Days period;
     Outlook forecast;
     std::vector<Outlook> scenarios;
     std::vector<std::size_t> farms;  ///< The plants that are wind farms.
@@ -21,7 +22,7 @@ struct Setup {
     SearchLimits limits;
 };
 
-Setup set_up(const System& system, const Parameters& parameters);
+Setup set_up(const Scenario& scenario);
 
 /// Day-ahead offers, by farm and hour.
 struct WindOffers {

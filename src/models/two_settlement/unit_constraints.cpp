@@ -17,29 +17,39 @@ Terms difference(Terms first, const Terms& second) {
 
 struct UnitBlock {
     LinearProgram& program;
-    const CommittableUnit& unit;
+    const Grid& grid;
+    std::size_t index;
+    std::size_t first_hour;
     const CommitmentState& initial;
     std::span<const std::uint8_t> fixed;
+    const Operation& unit = at(0);  ///< For what is the same in every hour.
     std::vector<UnitVariables> hours;
+    bool was_forced = false;  ///< Out of its initial state, which then binds it no longer.
+
+    const Operation& at(std::size_t t) const { return grid.operation(index, first_hour + t); }
+    Transition into(std::size_t t) const { return grid.transition(index, first_hour + t); }
 
     double span_mw() const { return unit.max_mw - unit.min_mw; }
 
     void add_variables(const MarketHour& hour) {
         const std::size_t t = hours.size();
         const int least_h = initial.on ? unit.min_up_h : unit.min_down_h;
-        const bool held = initial.hours + static_cast<int>(t) < least_h;
-        const bool too_high_to_stop = t == 0 && initial.on && initial.output_mw > unit.stop_limit_mw + 1e-6;
-        const bool must_be_on = unit.must_run || (held && initial.on) || too_high_to_stop;
-        const bool must_be_off = held && !initial.on;
+        const Operation& own = at(t);
+        was_forced = was_forced || (initial.on ? own.is_forced_off() : own.is_forced_on());
+        const bool held = initial.hours + static_cast<int>(t) < least_h && !was_forced;
+        const bool too_high_to_stop =
+            t == 0 && initial.on && initial.output_mw > into(0).stop_limit_mw + 1e-6;
+        const bool must_be_on = own.is_forced_on() || (held && initial.on) || too_high_to_stop;
+        const bool must_be_off = own.is_forced_off() || (held && !initial.on);
 
         UnitVariables& now = hours.emplace_back();
         now.on = program.add({.lower = must_be_on ? 1.0 : 0.0,
                               .upper = must_be_off ? 0.0 : 1.0,
-                              .cost = unit.cost_at_min_per_h,
+                              .cost = own.cost_at_min_per_h,
                               .whole = true});
-        now.start = program.add({.upper = 1, .cost = unit.start_costs.back().cost});
+        now.start = program.add({.upper = 1, .cost = own.start_costs.back().cost});
         now.stop = program.add({.upper = 1, .cost = unit.stop_cost});
-        for (const auto& segment : unit.segments) {
+        for (const auto& segment : own.segments) {
             now.above_min.push_back({program.add({.upper = segment.width_mw, .cost = segment.price}), 1});
         }
         if (hour.reserve_mw > 0) now.reserve = program.add({.upper = span_mw()});
@@ -59,9 +69,14 @@ struct UnitBlock {
 
         Terms starts{{now.on, -1}};
         Terms stops{{now.on, 1}};
-        for (std::size_t ago = 0; ago <= t; ++ago) {
-            if (static_cast<int>(ago) < unit.min_up_h) starts.push_back({hours[t - ago].start, 1});
-            if (static_cast<int>(ago) < unit.min_down_h) stops.push_back({hours[t - ago].stop, 1});
+        // A minimum time ends where the unit is forced off, or on.
+        for (std::size_t ago = 0; ago <= t && static_cast<int>(ago) < unit.min_up_h; ++ago) {
+            starts.push_back({hours[t - ago].start, 1});
+            if (at(t - ago).is_forced_off()) break;
+        }
+        for (std::size_t ago = 0; ago <= t && static_cast<int>(ago) < unit.min_down_h; ++ago) {
+            stops.push_back({hours[t - ago].stop, 1});
+            if (at(t - ago).is_forced_on()) break;
         }
         program.add(starts, {.upper = 0});
         program.add(stops, {.upper = 1});
@@ -76,10 +91,11 @@ struct UnitBlock {
                        static_cast<int>(off_h) < unit.start_costs[i + 1].after_h;
             };
             const std::size_t rebate =
-                program.add({.upper = 1, .cost = unit.start_costs[i].cost - unit.start_costs.back().cost});
+                program.add({.upper = 1, .cost = at(t).start_costs[i].cost - at(t).start_costs.back().cost});
             rebates.push_back({rebate, 1});
             Terms stops{{rebate, 1}};
-            for (auto ago = static_cast<std::size_t>(unit.min_down_h); ago <= t; ++ago) {
+            for (auto ago = static_cast<std::size_t>(at(t).is_forced_on() ? 1 : unit.min_down_h); ago <= t;
+                 ++ago) {
                 if (applies(ago)) stops.push_back({hours[t - ago].stop, -1});
             }
             const bool stopped_before = !initial.on && applies(static_cast<std::size_t>(initial.hours) + t);
@@ -94,9 +110,9 @@ struct UnitBlock {
         const auto cut_mw = [&](double limit_mw) {
             return std::clamp(floor_mw + width_mw - limit_mw, 0.0, width_mw);
         };
-        const double stop_cut_mw = t + 1 < hours.size() ? cut_mw(unit.stop_limit_mw) : 0;
+        const double stop_cut_mw = t + 1 < hours.size() ? cut_mw(into(t + 1).stop_limit_mw) : 0;
         output.push_back({hours[t].on, -width_mw});
-        output.push_back({hours[t].start, cut_mw(unit.start_limit_mw)});
+        output.push_back({hours[t].start, cut_mw(into(t).start_limit_mw)});
         if (stop_cut_mw > 0) {
             if (unit.min_up_h == 1) {  // One hour may be both the first and the last, so the cuts do not add.
                 program.add(output, {.upper = 0});
@@ -120,37 +136,44 @@ struct UnitBlock {
             add_band(t, {hours[t].above_min[i]}, floor_mw, unit.segments[i].width_mw);
             floor_mw += unit.segments[i].width_mw;
         }
-        if (hours[t].reserve) add_band(t, with_reserve(t), unit.min_mw, span_mw());
+        const double room_mw = std::min(at(t).ceiling_mw, unit.max_mw) - unit.min_mw;
+        if (hours[t].reserve || room_mw < span_mw())
+            add_band(t, with_reserve(t), unit.min_mw, std::max(room_mw, 0.0));
+        if (at(t).is_forced_on() && at(t).floor_mw > unit.min_mw)
+            program.add(hours[t].above_min, {.lower = at(t).floor_mw - unit.min_mw});
     }
 
     /// Equation 3, on the output above the minimum.
     void add_ramps(std::size_t t) {
-        const double ramp_mw = unit.ramp_mw_per_h;
-        if (ramp_mw >= span_mw() || (t == 0 && !(initial.on && initial.output_mw))) return;
+        const Transition limits = into(t);
+        if (unit.ramp_mw_per_h >= span_mw() || (t == 0 && !(initial.on && initial.output_mw))) return;
         const UnitVariables& now = hours[t];
         const Terms before = t > 0 ? hours[t - 1].above_min : Terms{};
         const double initial_mw = t > 0 ? 0 : initial.output_mw.value_or(0) - unit.min_mw;
 
         Terms rise = difference(with_reserve(t), before);
-        rise.push_back({now.on, -ramp_mw});
-        rise.push_back({now.start, ramp_mw - (std::min(unit.start_limit_mw, unit.max_mw) - unit.min_mw)});
+        rise.push_back({now.on, -limits.rise_mw});
+        rise.push_back(
+            {now.start, limits.rise_mw - (std::min(limits.start_limit_mw, unit.max_mw) - unit.min_mw)});
         program.add(rise, {.upper = initial_mw});
 
         Terms fall = difference(before, now.above_min);
-        fall.push_back({now.on, -ramp_mw});
-        fall.push_back({now.start, ramp_mw});
-        fall.push_back({now.stop, -(std::min(unit.stop_limit_mw, unit.max_mw) - unit.min_mw)});
+        fall.push_back({now.on, -limits.fall_mw});
+        fall.push_back({now.start, limits.fall_mw});
+        fall.push_back({now.stop, -(std::min(limits.stop_limit_mw, unit.max_mw) - unit.min_mw)});
         program.add(fall, {.upper = -initial_mw});
     }
 
     void leave_room_for_next_stop() {
-        double limit_mw = unit.stop_limit_mw;
-        for (std::size_t t = hours.size(); t < fixed.size() && limit_mw < unit.max_mw; ++t) {
+        double fall_mw = 0;
+        for (std::size_t t = hours.size(); t < fixed.size() && fall_mw < span_mw(); ++t) {
             if (fixed[t] == 0) {
-                program.add(hours.back().above_min, {.upper = limit_mw - unit.min_mw});
+                const double limit_mw = into(t).stop_limit_mw + fall_mw;
+                if (limit_mw < unit.max_mw)
+                    program.add(hours.back().above_min, {.upper = limit_mw - unit.min_mw});
                 return;
             }
-            limit_mw += unit.ramp_mw_per_h;
+            fall_mw += into(t).fall_mw;
         }
     }
 };
@@ -159,7 +182,7 @@ struct UnitBlock {
 
 std::vector<UnitVariables> add_unit(LinearProgram& program, const Grid& grid, const Market& market,
                                     std::size_t unit) {
-    UnitBlock block{program, grid.units[unit], market.initial[unit], market.fixed[unit]};
+    UnitBlock block{program, grid, unit, market.first_hour, market.initial[unit], market.fixed[unit]};
     for (const auto& hour : market.hours) block.add_variables(hour);
     for (std::size_t t = 0; t < market.hours.size(); ++t) {
         if (block.fixed.empty()) block.add_minimum_times(t);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "numerics/risk.hpp"
+
 namespace meritsweep::two_settlement {
 namespace {
 
@@ -54,11 +56,8 @@ WindOffers forecast_offers(const Setup& setup) {
 
 WindOffers percentile_offers(const Setup& setup, double percentile) {
     return offers_by(setup, [&](std::size_t plant, std::size_t hour) {
-        const std::vector<double> wind_mw = sorted_wind_mw(setup, plant, hour);
-        const double rank = percentile / 100 * static_cast<double>(wind_mw.size() - 1);
-        const auto below = static_cast<std::size_t>(rank);
-        const std::size_t above = std::min(below + 1, wind_mw.size() - 1);
-        return at_any_price(std::lerp(wind_mw[below], wind_mw[above], rank - std::floor(rank)));
+        std::vector<double> wind_mw = sorted_wind_mw(setup, plant, hour);
+        return at_any_price(sample_quantile(wind_mw, percentile / 100));
     });
 }
 

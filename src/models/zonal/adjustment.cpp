@@ -1,12 +1,12 @@
 #include "models/zonal/adjustment.hpp"
 
-#include "models/zonal/average.hpp"
+#include "numerics/statistics.hpp"
 
 namespace meritsweep::zonal {
 
 std::vector<Hourly> standardised_net_demand(const Market& market) {
     std::vector<Hourly> all;
-    for (const Zone& zone : market.zones) {
+    for (const ZoneHours& zone : market.zones) {
         Hourly& demand = all.emplace_back(zone.net_demand_mw());
         const double mean = mean_of(demand).value_or(0);
         const double deviation = standard_deviation_of(demand).value_or(0);

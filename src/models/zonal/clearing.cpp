@@ -50,25 +50,24 @@ Hourly inflexible_mw(const Market& market, std::size_t zone, double sign) {
 }
 
 /// Equations 5 to 8, as a new row and the variables turbine, pump, spill and level.
-void add_store(const Store& store, bool waste_may_pay, StagedProgram& program) {
-    const Storage& plant = store.plant;
+void add_store(const Storage& store, bool waste_may_pay, StagedProgram& program) {
     const std::size_t row = program.right_sides.size();
     const auto always = [&](double value) { return Hourly(program.periods, value); };
     Hourly& side = program.right_sides.emplace_back(store.inflow_mwh);
     for (double& inflow : side) inflow = -inflow;
-    side.front() -= plant.initial_mwh;
+    side.front() -= store.initial_mwh;
 
-    program.variables.push_back(quantity({{store.zone, 1}, {row, -1}}, always(plant.turbine_mw)));
-    program.variables.push_back(quantity({{store.zone, -1}, {row, plant.efficiency}}, always(plant.pump_mw)));
+    program.variables.push_back(quantity({{store.zone, 1}, {row, -1}}, always(store.turbine_mw)));
+    program.variables.push_back(quantity({{store.zone, -1}, {row, store.efficiency}}, always(store.pump_mw)));
     // Water need never be let go before it is in the way, so this limit costs nothing.
     Hourly spill = store.inflow_mwh;
     if (waste_may_pay) {
-        for (double& limit : spill) limit += plant.efficiency * plant.pump_mw;
+        for (double& limit : spill) limit += store.efficiency * store.pump_mw;
     }
     program.variables.push_back(quantity({{row, -1}}, spill));
-    Variable& level = program.variables.emplace_back(quantity({{row, -1}}, always(plant.energy_mwh)));
+    Variable& level = program.variables.emplace_back(quantity({{row, -1}}, always(store.energy_mwh)));
     level.is_stock = true;
-    level.lower.back() = plant.initial_mwh;
+    level.lower.back() = store.initial_mwh;
 }
 
 /// The first rows are the zones' balances, equation 2.
@@ -89,7 +88,7 @@ StagedProgram formulate(const Market& market) {
     for (const Link& link : market.links) {
         program.variables.push_back(quantity({{link.from, -1}, {link.to, 1 - link.loss}}, link.capacity_mw));
     }
-    for (const Store& store : market.stores) add_store(store, waste_may_pay, program);
+    for (const Storage& store : market.stores) add_store(store, waste_may_pay, program);
     return program;
 }
 
@@ -137,9 +136,9 @@ public:
 
     void net_stores() {
         for (std::size_t i = 0; i < market_.stores.size(); ++i) {
-            const Store& store = market_.stores[i];
+            const Storage& store = market_.stores[i];
             StoreDispatch& use = dispatch_.stores[i];
-            const double efficiency = store.plant.efficiency;
+            const double efficiency = store.efficiency;
             cancel(store.zone, use.pump_mw, use.turbine_mw, efficiency, 1 - efficiency);
             cancel(store.zone, use.pump_mw, use.spill_mwh, efficiency, 1);
         }

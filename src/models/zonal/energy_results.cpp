@@ -2,8 +2,9 @@
 #include <map>
 #include <numeric>
 
-#include "models/zonal/average.hpp"
+#include "core/names.hpp"
 #include "models/zonal/results.hpp"
+#include "numerics/statistics.hpp"
 
 namespace meritsweep::zonal {
 namespace {
@@ -59,35 +60,39 @@ void report_totals(const ClearedMarket& cleared, Result& result) {
         operating_cost += value_of(dispatch.output_mw[i], market.blocks[i].cost_per_mwh);
         co2_t[market.blocks[i].zone] += market.blocks[i].co2_t_per_mwh * total_of(dispatch.output_mw[i]);
     }
-    const auto curtailed = rounded(total_of(dispatch.curtailed_mw));
-    const auto lost = rounded(total_of(dispatch.lost_load_mw));
-    result.set_headline("zonal_cost", rounded(dispatch.cost));
-    result.set_headline("zonal_curtailed_mwh", curtailed);
-    result.set_headline("zonal_lost_load_mwh", lost);
-    result.set_headline("zonal_co2_t", rounded(total_of(co2_t)));
-    if (Table* table = result.table("zonal")) {
-        const Residuals& left = dispatch.residuals;
-        table->add({rounded(dispatch.cost), rounded(operating_cost), curtailed, lost,
-                    rounded(total_of(co2_t)), dispatch.iterations,
-                    std::max({left.primal, left.dual, left.gap})});
-    }
-    Table* table = result.table("zonal_energy");
-    for (std::size_t zone = 0; table != nullptr && zone < market.zones.size(); ++zone) {
-        table->add({market.zones[zone].name, rounded(total_of(market.zones[zone].load_mw)),
-                    rounded(total_of(pumping_mw(cleared, zone))),
-                    rounded(total_of(net_imports_mw(cleared, zone))),
-                    rounded(total_of(dispatch.curtailed_mw[zone])),
-                    rounded(total_of(dispatch.lost_load_mw[zone])), rounded(co2_t[zone])});
+    const Losses losses{.curtailed_mwh = rounded(total_of(dispatch.curtailed_mw)),
+                        .lost_load_mwh = rounded(total_of(dispatch.lost_load_mw)),
+                        .co2_t = rounded(total_of(co2_t))};
+    const Residuals& left = dispatch.residuals;
+    result.set(Figures{.cost = rounded(dispatch.cost), .losses = losses}, headline_prefix);
+    result.add(TotalRow{.cost = rounded(dispatch.cost),
+                        .operating_cost = rounded(operating_cost),
+                        .losses = losses,
+                        .iterations = dispatch.iterations,
+                        .residual = std::max({left.primal, left.dual, left.gap})});
+    for (std::size_t zone = 0; zone < market.zones.size() && result.wants<EnergyRow>(); ++zone) {
+        result.add(EnergyRow{.zone = market.zones[zone].name,
+                             .load_mwh = rounded(total_of(market.zones[zone].load_mw)),
+                             .pumped_mwh = rounded(total_of(pumping_mw(cleared, zone))),
+                             .net_import_mwh = rounded(total_of(net_imports_mw(cleared, zone))),
+                             .losses = {.curtailed_mwh = rounded(total_of(dispatch.curtailed_mw[zone])),
+                                        .lost_load_mwh = rounded(total_of(dispatch.lost_load_mw[zone])),
+                                        .co2_t = rounded(co2_t[zone])}});
     }
 }
 
+LinkNames link_names(const Market& market, const Link& link) {
+    return {.link = link.name, .from = market.zones[link.from].name, .to = market.zones[link.to].name};
+}
+
 void report_generation(const ClearedMarket& cleared, const Valuation& valuation,
-                       const std::vector<ZonalMarket::Generation>& observed, Result& result) {
+                       const std::vector<ObservedGeneration>& observed, Result& result) {
     std::map<std::string, Average> captured;
     Average error_mwh;
     for (std::size_t index = 0; index < cleared.market.zones.size(); ++index) {
-        const Zone& zone = cleared.market.zones[index];
+        const ZoneHours& zone = cleared.market.zones[index];
         const auto outputs = output_by_technology(cleared, index);
+        const double mean_price = mean_of(valuation.price[index]).value_or(0);
         for (std::size_t i = 0; i < outputs.size(); ++i) {
             const double energy_mwh = total_of(outputs[i].mw);
             const double revenue = value_of(outputs[i].mw, valuation.price[index]);
@@ -95,24 +100,32 @@ void report_generation(const ClearedMarket& cleared, const Valuation& valuation,
             captured[outputs[i].technology].add(capture_price, energy_mwh);
             std::optional<double> observed_mwh;
             for (const auto& record : observed) {
-                if (record.zone == index && record.technology == outputs[i].technology) {
+                if ((record.zone == index || cleared.market.zones.size() == 1) &&
+                    same_name(record.technology, outputs[i].technology)) {
                     observed_mwh = observed_mwh.value_or(0) + record.energy_mwh;
                 }
             }
             // Renewable output is an input, so matching it shows nothing.
             if (observed_mwh && i >= zone.renewables.size())
                 error_mwh.add(std::abs(energy_mwh - *observed_mwh));
-            if (Table* table = result.table("zonal_generation")) {
-                table->add({zone.name, outputs[i].technology, rounded(energy_mwh), rounded(revenue),
-                            rounded(capture_price),
-                            rounded(ratio(capture_price, mean_of(valuation.price[index]).value_or(0))),
-                            in_twh(energy_mwh), observed_mwh, in_twh(observed_mwh)});
-            }
+            result.add(GenerationRow{.zone = zone.name,
+                                     .technology = outputs[i].technology,
+                                     .energy_mwh = rounded(energy_mwh),
+                                     .revenue = rounded(revenue),
+                                     .capture_price = rounded(capture_price),
+                                     .capture_rate = rounded(ratio(capture_price, mean_price)),
+                                     .energy_twh = in_twh(energy_mwh),
+                                     .observed_mwh = observed_mwh,
+                                     .observed_twh = in_twh(observed_mwh)});
         }
     }
-    result.set_headline("zonal_wind_capture_price", rounded(captured[wind_technology].mean()));
-    result.set_headline("zonal_solar_capture_price", rounded(captured[solar_technology].mean()));
-    result.set_headline("zonal_generation_mae_mwh", rounded(error_mwh.mean()));
+    const auto captured_by = [&](PlantKind kind) {
+        return rounded(captured[names_of_kind(kind).technology].mean());
+    };
+    result.set(Figures{.wind_capture_price = captured_by(PlantKind::wind),
+                       .solar_capture_price = captured_by(PlantKind::solar),
+                       .generation_mae_mwh = rounded(error_mwh.mean())},
+               headline_prefix);
 }
 
 void report_links(const ClearedMarket& cleared, const Valuation& valuation, Result& result) {
@@ -124,8 +137,7 @@ void report_links(const ClearedMarket& cleared, const Valuation& valuation, Resu
         const double rent = (1 - link.loss) * value_of(flow, valuation.price[link.to]) -
                             value_of(flow, valuation.price[link.from]);
         total_rent += rent;
-        Table* table = result.table("zonal_link");
-        if (table == nullptr) continue;
+        if (!result.wants<LinkRow>()) continue;
         int congested_h = 0;
         Average spread;
         for (std::size_t t = 0; t < flow.size(); ++t) {
@@ -133,49 +145,63 @@ void report_links(const ClearedMarket& cleared, const Valuation& valuation, Resu
             if ((1 - link.loss) * price[link.to][t] - price[link.from][t] > 1e-3) ++congested_h;
             spread.add(std::abs(valuation.price[link.to][t] - valuation.price[link.from][t]));
         }
-        table->add({link.name, market.zones[link.from].name, market.zones[link.to].name,
-                    rounded(total_of(flow)), congested_h, rounded(spread.mean()), rounded(rent)});
+        result.add(LinkRow{.names = link_names(market, link),
+                           .energy_mwh = rounded(total_of(flow)),
+                           .congested_h = congested_h,
+                           .price_spread = rounded(spread.mean()),
+                           .congestion_rent = rounded(rent)});
     }
-    result.set_headline("zonal_congestion_rent", rounded(total_rent));
+    result.set(Figures{.congestion_rent = rounded(total_rent)}, headline_prefix);
 }
 
 void report_stores(const ClearedMarket& cleared, const Valuation& valuation, Result& result) {
     double total_arbitrage = 0;
     for (std::size_t i = 0; i < cleared.market.stores.size(); ++i) {
-        const Store& store = cleared.market.stores[i];
+        const Storage& store = cleared.market.stores[i];
         const StoreDispatch& use = cleared.dispatch.stores[i];
         const Hourly& prices = valuation.price[store.zone];
         const double earnings = value_of(use.turbine_mw, prices) - value_of(use.pump_mw, prices);
         const double inflow_sold_mwh =
-            std::max(0.0, total_of(use.turbine_mw) - store.plant.efficiency * total_of(use.pump_mw));
+            std::max(0.0, total_of(use.turbine_mw) - store.efficiency * total_of(use.pump_mw));
         const double arbitrage = earnings - inflow_sold_mwh * mean_of(prices).value_or(0);
         total_arbitrage += arbitrage;
-        if (Table* table = result.table("zonal_store")) {
-            table->add({store.plant.name, cleared.market.zones[store.zone].name,
-                        rounded(total_of(use.turbine_mw)), rounded(total_of(use.pump_mw)),
-                        rounded(total_of(store.inflow_mwh)), rounded(total_of(use.spill_mwh)),
-                        rounded(earnings), rounded(arbitrage)});
-        }
+        result.add(StoreRow{.store = store.name,
+                            .zone = cleared.market.zones[store.zone].name,
+                            .generated_mwh = rounded(total_of(use.turbine_mw)),
+                            .pumped_mwh = rounded(total_of(use.pump_mw)),
+                            .inflow_mwh = rounded(total_of(store.inflow_mwh)),
+                            .spill_mwh = rounded(total_of(use.spill_mwh)),
+                            .earnings = rounded(earnings),
+                            .arbitrage_earnings = rounded(arbitrage)});
     }
-    result.set_headline("zonal_arbitrage_earnings", rounded(total_arbitrage));
+    result.set(Figures{.arbitrage_earnings = rounded(total_arbitrage)}, headline_prefix);
 }
 
 void report_zone_hours(const ClearedMarket& cleared, std::size_t index, Result& result) {
-    const Zone& zone = cleared.market.zones[index];
+    const ZoneHours& zone = cleared.market.zones[index];
     const HourRange hours = cleared.market.hours;
-    if (Table* table = result.table("zonal_balance")) {
+    if (result.wants<BalanceRow>()) {
         const Hourly pumping = pumping_mw(cleared, index);
         const Hourly imports = net_imports_mw(cleared, index);
         for (std::size_t t = 0; t < hours.size(); ++t) {
-            table->add({zone.name, hours.begin + t + 1, rounded(zone.load_mw[t]), rounded(pumping[t]),
-                        rounded(imports[t]), rounded(cleared.dispatch.curtailed_mw[index][t]),
-                        rounded(cleared.dispatch.lost_load_mw[index][t])});
+            result.add(BalanceRow{.zone = zone.name,
+                                  .hour = hours.begin + t + 1,
+                                  .load_mw = rounded(zone.load_mw[t]),
+                                  .pump_mw = rounded(pumping[t]),
+                                  .net_import_mw = rounded(imports[t]),
+                                  .curtailed_mw = rounded(cleared.dispatch.curtailed_mw[index][t]),
+                                  .lost_load_mw = rounded(cleared.dispatch.lost_load_mw[index][t]),
+                                  .time = cleared.times[t]});
         }
     }
-    if (Table* table = result.table("zonal_dispatch")) {
+    if (result.wants<DispatchRow>()) {
         for (const Infeed& output : output_by_technology(cleared, index)) {
             for (std::size_t t = 0; t < hours.size(); ++t) {
-                table->add({zone.name, output.technology, hours.begin + t + 1, rounded(output.mw[t])});
+                result.add(DispatchRow{.zone = zone.name,
+                                       .technology = output.technology,
+                                       .hour = hours.begin + t + 1,
+                                       .output_mw = rounded(output.mw[t]),
+                                       .time = cleared.times[t]});
             }
         }
     }
@@ -213,7 +239,7 @@ std::vector<Infeed> output_by_technology(const ClearedMarket& cleared, std::size
 }
 
 void report_earnings(const ClearedMarket& cleared, const Valuation& valuation,
-                     const std::vector<ZonalMarket::Generation>& observed, Result& result) {
+                     const std::vector<ObservedGeneration>& observed, Result& result) {
     report_totals(cleared, result);
     report_generation(cleared, valuation, observed, result);
     report_links(cleared, valuation, result);
@@ -226,23 +252,28 @@ void report_hours(const ClearedMarket& cleared, const Valuation& valuation, Resu
     for (std::size_t zone = 0; zone < market.zones.size(); ++zone) {
         if (valuation.in_detail[zone]) report_zone_hours(cleared, zone, result);
     }
-    Table* flows = result.table("zonal_flow");
-    for (std::size_t i = 0; flows != nullptr && i < market.links.size(); ++i) {
+    for (std::size_t i = 0; result.wants<FlowRow>() && i < market.links.size(); ++i) {
         const Link& link = market.links[i];
         if (!valuation.in_detail[link.from] && !valuation.in_detail[link.to]) continue;
         for (std::size_t t = 0; t < market.hours.size(); ++t) {
-            flows->add({link.name, market.zones[link.from].name, market.zones[link.to].name, first_hour + t,
-                        rounded(cleared.dispatch.flow_mw[i][t])});
+            result.add(FlowRow{.names = link_names(market, link),
+                               .hour = first_hour + t,
+                               .flow_mw = rounded(cleared.dispatch.flow_mw[i][t]),
+                               .time = cleared.times[t]});
         }
     }
-    Table* levels = result.table("zonal_storage");
-    for (std::size_t i = 0; levels != nullptr && i < market.stores.size(); ++i) {
+    for (std::size_t i = 0; result.wants<LevelRow>() && i < market.stores.size(); ++i) {
         if (!valuation.in_detail[market.stores[i].zone]) continue;
         const StoreDispatch& use = cleared.dispatch.stores[i];
         for (std::size_t t = 0; t < market.hours.size(); ++t) {
-            levels->add({market.stores[i].plant.name, first_hour + t, rounded(use.level_mwh[t]),
-                         rounded(use.turbine_mw[t]), rounded(use.pump_mw[t]), rounded(use.spill_mwh[t]),
-                         rounded(use.water_value[t])});
+            result.add(LevelRow{.store = market.stores[i].name,
+                                .hour = first_hour + t,
+                                .level_mwh = rounded(use.level_mwh[t]),
+                                .turbine_mw = rounded(use.turbine_mw[t]),
+                                .pump_mw = rounded(use.pump_mw[t]),
+                                .spill_mwh = rounded(use.spill_mwh[t]),
+                                .water_value = rounded(use.water_value[t]),
+                                .time = cleared.times[t]});
         }
     }
 }

@@ -1,29 +1,29 @@
 #include "models/zonal/model.hpp"
 
 #include <algorithm>
+#include <numeric>
 
-#include "core/reused.hpp"
-#include "models/scenario_load.hpp"
-#include "models/zonal/average.hpp"
+#include "core/names.hpp"
 #include "models/zonal/results.hpp"
 #include "models/zonal/spec.hpp"
+#include "numerics/statistics.hpp"
+#include "scenario/node_view.hpp"
+#include "scenario/scales.hpp"
 
 namespace meritsweep {
 namespace zonal {
 namespace {
 
-bool is_fitted(const Parameters& parameters) {
-    return parameters.text("adjustment").starts_with("fitted");
-}
-
-ClearedMarket clear(const System& system, const Parameters& parameters) {
-    ClearedMarket cleared{.market = scenario_market(system, parameters)};
-    cleared.dispatch = clear_market(cleared.market, static_cast<int>(parameters.whole("iteration_limit")));
+ClearedMarket clear(const Scenario& scenario) {
+    const Timeline& timeline = scenario.timeline();
+    ClearedMarket cleared{.market = market_of(scenario), .timeline = &timeline};
+    cleared.dispatch = clear_market(cleared.market, static_cast<int>(scenario[iteration_limit]));
     cleared.standardised_demand = standardised_net_demand(cleared.market);
-    const Timeline& timeline = chosen_load(system, parameters).timeline;
     const HourRange hours = cleared.market.hours;
-    for (std::size_t hour = hours.begin; hour < hours.end; ++hour)
+    for (std::size_t hour = hours.begin; hour < hours.end; ++hour) {
         cleared.clock.push_back(timeline.local(hour));
+        cleared.times.push_back(utc_text(timeline, hour));
+    }
     cleared.first_day_number = timeline.local(0).day_number;
     cleared.days = timeline.days(hours);
     cleared.months = timeline.months(hours);
@@ -33,49 +33,56 @@ ClearedMarket clear(const System& system, const Parameters& parameters) {
     return cleared;
 }
 
-Adjustment chosen_adjustment(const ClearedMarket& cleared, const Parameters& parameters) {
-    const std::string& source = parameters.text("adjustment");
-    if (source == "none") return {};
-    if (source == "given")
-        return {parameters.number("adjustment_slope"), parameters.number("adjustment_intercept")};
+Adjustment chosen_adjustment(const ClearedMarket& cleared, const Scenario& scenario) {
+    const AdjustmentSource source = scenario[adjustment_source];
+    if (source == AdjustmentSource::none) return {};
+    if (source == AdjustmentSource::given)
+        return {scenario[adjustment_slope], scenario[adjustment_intercept]};
     std::vector<bool> fitted_hours;
     fitted_hours.reserve(cleared.clock.size());
     for (const LocalHour& hour : cleared.clock)
-        fitted_hours.push_back(source == "fitted" || hour.month % 2 == 1);
+        fitted_hours.push_back(source == AdjustmentSource::fitted || hour.month % 2 == 1);
     return fit_adjustment(cleared.market, cleared.dispatch, cleared.standardised_demand, fitted_hours);
 }
 
-Valuation valuation_of(const ClearedMarket& cleared, const Parameters& parameters) {
-    Valuation valuation{.adjustment = chosen_adjustment(cleared, parameters)};
+Valuation valuation_of(const ClearedMarket& cleared, const Scenario& scenario) {
+    Valuation valuation{.adjustment = chosen_adjustment(cleared, scenario)};
     valuation.price = adjusted_prices(cleared.dispatch, cleared.standardised_demand, valuation.adjustment);
-    for (const Zone& zone : cleared.market.zones) {
-        valuation.in_detail.push_back(!parameters.has("detail_zones") ||
-                                      std::ranges::count(parameters.list("detail_zones"), zone.name) > 0);
-    }
+    const Texts detail = scenario[detail_zones];
+    for (const ZoneHours& zone : cleared.market.zones)
+        valuation.in_detail.push_back(detail.empty() || scenario.is_one_node() ||
+                                      find_name(detail, zone.name));
     return valuation;
 }
 
-void add_notes(const System& system, const Parameters& parameters, const ClearedMarket& cleared,
-               Result& result) {
-    const Market& market = cleared.market;
-    if (!chosen_load(system, parameters).sd_mw.empty()) {
-        result.note("zonal clears the mean of a load profile, and leaves its variance out.");
+PriceErrorFigures errors_of(const Scenario& scenario, const Market& market, const Valuation& valuation) {
+    if (market.zones.size() == 1) return price_errors(scenario, market.hours, valuation.price.front());
+    MarketPrice whole(scenario.system(), market.hours.size());
+    for (std::size_t zone = 0; zone < market.zones.size(); ++zone) {
+        for (std::size_t t = 0; t < market.hours.size(); ++t)
+            whole.add(zone, t, valuation.price[zone][t], market.zones[zone].load_mw[t]);
     }
+    return price_errors(scenario, market.hours, whole.prices());
+}
+
+bool is_any(const std::vector<Hourly>& by_zone) {
+    return std::ranges::any_of(
+        by_zone, [](const Hourly& mw) { return rounded(std::accumulate(mw.begin(), mw.end(), 0.0)) > 0; });
+}
+
+void add_notes(const ClearedMarket& cleared, Result& result) {
+    const Market& market = cleared.market;
     if (market.must_run_was_cut) {
         result.note("Where must-run output exceeds what a unit has available, zonal runs what is available.");
     }
-    const bool emits =
-        std::ranges::any_of(market.blocks, [](const Block& block) { return block.co2_t_per_mwh != 0; });
-    if (parameters.has("co2_price") && !emits) {
-        result.note("co2_price changes nothing, because no unit has a co2_t_per_mwh.");
-    }
+
     const bool has_slack = !market.stores.empty() || !market.links.empty();
-    if (market.curtailment_cost == 0 && has_slack && result.headline("zonal_curtailed_mwh") > 0) {
+    if (market.curtailment_cost == 0 && has_slack && is_any(cleared.dispatch.curtailed_mw)) {
         result.note(
             "Curtailment is free, so in hours of surplus it ties with spill and losses, and with curtailment "
             "in other zones. Prices and cost do not depend on the split.");
     }
-    if (has_slack && result.headline("zonal_lost_load_mwh") > 0) {
+    if (has_slack && is_any(cleared.dispatch.lost_load_mw)) {
         result.note(
             "Lost load costs the same in every zone and hour, so links and stores may spread it over those "
             "that are short. Prices and cost do not depend on the split.");
@@ -88,28 +95,33 @@ void add_notes(const System& system, const Parameters& parameters, const Cleared
     }
 }
 
-class ZonalModel final : public Model {
+class ZonalModel final : public MarketModel {
 public:
-    explicit ZonalModel(const System& system) : system_(system) {}
-
-    void check(const Parameters& parameters) const override {
-        check_market(system_, parameters);
-        const auto is_observed = [](const auto& zone) { return !zone.observed_price.empty(); };
-        if (is_fitted(parameters) && std::ranges::none_of(system_.zonal->zones, is_observed)) {
-            throw ParameterError("adjustment", "adjustment is " + parameters.text("adjustment") +
-                                                   ", but the system has no hourly prices to fit it to. Add "
-                                                   "zone_prices to the system file.");
+    void check(const Scenario& scenario) const override {
+        check_zones(scenario);
+        const System& system = scenario.system();
+        for (const auto& name : scenario[detail_zones])
+            require_name(detail_zones.name, name, names_of(system.zones), "zone");
+        const auto is_observed = [](const Zone& zone) { return !zone.observed_price.empty(); };
+        const bool has_prices = system.zones.size() == 1 || scenario.is_one_node()
+                                    ? !system.observed_price.empty()
+                                    : std::ranges::any_of(system.zones, is_observed);
+        if (const auto source = scenario[adjustment_source];
+            source >= AdjustmentSource::fitted && !has_prices) {
+            throw ParameterError(adjustment_source.name, "adjustment is " +
+                                                             adjustment_source.name_of(source) +
+                                                             ", but the system has no hourly prices to fit "
+                                                             "it to. Add zone_prices to the system file.");
         }
     }
 
-    void evaluate(const Parameters& parameters, Result& result) override {
-        const ClearedMarket& cleared = cleared_.get(parameters, [&] { return clear(system_, parameters); });
-        const Valuation valuation = valuation_of(cleared, parameters);
-        result.set_headline("zonal_adjustment_slope", rounded(valuation.adjustment.slope));
-        result.set_headline("zonal_adjustment_intercept", rounded(valuation.adjustment.intercept));
-
-        auto observed = system_.zonal->observed_generation;
-        if (!observed.empty() && cleared.market.hours.size() < system_.loads.front().timeline.hours) {
+    void evaluate(const Scenario& scenario, Result& result) override {
+        const ClearedMarket& cleared = cleared_.get(scenario.parameters(), [&] { return clear(scenario); });
+        const Valuation valuation = valuation_of(cleared, scenario);
+        if (!scenario.system().observed_price.empty())
+            result.set(errors_of(scenario, cleared.market, valuation), headline_prefix);
+        auto observed = scenario.system().observed_generation;
+        if (!observed.empty() && cleared.market.hours.size() < scenario.system().timeline().hours) {
             observed.clear();
             result.note(
                 "Observed generation is a total over all hours, so it is left out when hours picks some.");
@@ -117,11 +129,10 @@ public:
         report_prices(cleared, valuation, result);
         report_earnings(cleared, valuation, observed, result);
         report_hours(cleared, valuation, result);
-        add_notes(system_, parameters, cleared, result);
+        add_notes(cleared, result);
     }
 
 private:
-    const System& system_;
     Reused<ClearedMarket> cleared_{Stage::costly};
 };
 
@@ -129,8 +140,36 @@ private:
 }  // namespace zonal
 
 ModelDefinition zonal_model() {
-    return {.spec = zonal::declaration(),
-            .bind = [](const System& system) { return std::make_unique<zonal::ZonalModel>(system); }};
+    using namespace zonal;
+    using enum Feature;
+    using enum Stage;
+    return define_model<ZonalModel>(
+        {.name = "zonal",
+         .help = "Prices, trade and storage in linked zones, cleared over all hours at once (Mendes, "
+                 "Staffell and Green).",
+         .parameters = {bid_spread.at(costly), adjustment_source.at(cheap), adjustment_slope.at(cheap),
+                        adjustment_intercept.at(cheap), curtailment_cost.at(costly), detail_zones.at(cheap),
+                        iteration_limit.at(costly)},
+         .headlines = joined(
+             {columns_of<Figures>(headline_prefix), late_error_columns(headline_prefix, "market price")}),
+         .leading = {"zonal_mean_price", "zonal_daily_spread", "zonal_cost"},
+         .tables = tables_of<TotalRow, PriceRow, StatisticsRow, MonthRow, DayRow, ShapeRow, DemandErrorRow,
+                             EnergyRow, GenerationRow, LinkRow, StoreRow, BalanceRow, FlowRow, LevelRow,
+                             DispatchRow>()},
+        {.read = {capacity,
+                  costs,
+                  fuel_prices,
+                  co2,
+                  forced_outages,
+                  planned_outages,
+                  availability,
+                  must_run,
+                  storage,
+                  inflow,
+                  {links, {"transmission", "links"}},
+                  observed_prices,
+                  observed_generation},
+         .unaffected_by = {repair_times, owners, flexibility, backstop_capacity}});
 }
 
 }  // namespace meritsweep

@@ -2,8 +2,8 @@
 #include <array>
 #include <map>
 
-#include "models/zonal/average.hpp"
 #include "models/zonal/results.hpp"
+#include "numerics/statistics.hpp"
 
 namespace meritsweep::zonal {
 namespace {
@@ -23,7 +23,7 @@ std::optional<double> spread_of(std::span<const double> prices) {
     return highest - lowest;
 }
 
-std::optional<double> observed_day(const Zone& zone, HourRange day) {
+std::optional<double> observed_day(const ZoneHours& zone, HourRange day) {
     for (const Hourly* prices : {&zone.observed_daily_price, &zone.observed_price}) {
         if (!has_gap(during(*prices, day))) return mean_of(during(*prices, day));
     }
@@ -46,16 +46,11 @@ Variation variation_of(const Hourly& prices, const std::vector<HourRange>& days)
 
 /// Mean absolute errors against the observed prices.
 struct Errors {
-    Average hourly;
-    Average even_months;
+    PriceErrors of_hours;
     Average daily;
 
-    void add(const ClearedMarket& cleared, const Zone& zone, const Hourly& prices) {
-        for (std::size_t t = 0; t < prices.size(); ++t) {
-            const double error = std::abs(prices[t] - zone.observed_price[t]);
-            hourly.add(error);
-            if (cleared.clock[t].month % 2 == 0) even_months.add(error);
-        }
+    void add(const ClearedMarket& cleared, const ZoneHours& zone, const Hourly& prices) {
+        of_hours.add(*cleared.timeline, cleared.market.hours, prices, zone.observed_price);
         for (const HourRange day : cleared.days) {
             if (const auto observed = observed_day(zone, day)) {
                 daily.add(std::abs(mean_of(during(prices, day)).value_or(0) - *observed));
@@ -69,7 +64,7 @@ void report_zones(const ClearedMarket& cleared, const Valuation& valuation, Resu
     std::array<Average, 3> all_variation;
     Errors all_errors;
     for (std::size_t index = 0; index < cleared.market.zones.size(); ++index) {
-        const Zone& zone = cleared.market.zones[index];
+        const ZoneHours& zone = cleared.market.zones[index];
         const Hourly& prices = valuation.price[index];
         Average paid;
         for (std::size_t t = 0; t < prices.size(); ++t) {
@@ -82,40 +77,57 @@ void report_zones(const ClearedMarket& cleared, const Valuation& valuation, Resu
         all_variation[2].add(variation.volatility);
         all_errors.add(cleared, zone, prices);
 
-        Table* table = result.table("zonal_price_statistics");
-        if (table == nullptr) continue;
+        if (!result.wants<StatisticsRow>()) continue;
         Errors errors;
         errors.add(cleared, zone, prices);
         const Variation observed = variation_of(zone.observed_price, cleared.days);
         const auto observed_mean = mean_of(zone.observed_daily_price);
         const auto [lowest, highest] = std::ranges::minmax(prices);
-        table->add({zone.name, rounded(mean_of(prices)), rounded(paid.mean()), rounded(lowest),
-                    rounded(highest), rounded(variation.deviation), rounded(variation.daily_spread),
-                    rounded(variation.volatility),
-                    rounded(observed_mean ? observed_mean : mean_of(zone.observed_price)),
-                    rounded(observed.deviation), rounded(observed.daily_spread), rounded(observed.volatility),
-                    rounded(errors.hourly.mean()), rounded(errors.even_months.mean()),
-                    rounded(errors.daily.mean())});
+        result.add(StatisticsRow{
+            .zone = zone.name,
+            .mean = rounded(mean_of(prices)),
+            .load_weighted = rounded(paid.mean()),
+            .lowest = rounded(lowest),
+            .highest = rounded(highest),
+            .sd = rounded(variation.deviation),
+            .spread = rounded(variation.daily_spread),
+            .volatility = rounded(variation.volatility),
+            .observed_mean = rounded(observed_mean ? observed_mean : mean_of(zone.observed_price)),
+            .observed_sd = rounded(observed.deviation),
+            .observed_spread = rounded(observed.daily_spread),
+            .observed_volatility = rounded(observed.volatility),
+            .mae = rounded(errors.of_hours.hourly.mean()),
+            .even_month_mae = rounded(errors.of_hours.hourly_in_even_months.mean()),
+            .daily_mae = rounded(errors.daily.mean())});
     }
-    result.set_headline("zonal_mean_price", rounded(all_prices.mean()));
-    result.set_headline("zonal_price_sd", rounded(all_variation[0].mean()));
-    result.set_headline("zonal_daily_spread", rounded(all_variation[1].mean()));
-    result.set_headline("zonal_volatility", rounded(all_variation[2].mean()));
-    result.set_headline("zonal_mae", rounded(all_errors.hourly.mean()));
-    result.set_headline("zonal_even_month_mae", rounded(all_errors.even_months.mean()));
-    result.set_headline("zonal_daily_mae", rounded(all_errors.daily.mean()));
+    result.set(Figures{.mean_price = rounded(all_prices.mean()),
+                       .price_sd = rounded(all_variation[0].mean()),
+                       .daily_spread = rounded(all_variation[1].mean()),
+                       .volatility = rounded(all_variation[2].mean()),
+                       .slope = rounded(valuation.adjustment.slope),
+                       .intercept = rounded(valuation.adjustment.intercept),
+                       .mae = rounded(all_errors.of_hours.hourly.mean()),
+                       .even_month_mae = rounded(all_errors.of_hours.hourly_in_even_months.mean()),
+                       .daily_mae = rounded(all_errors.daily.mean())},
+               headline_prefix);
 }
 
-void report_months(const ClearedMarket& cleared, const Zone& zone, const Hourly& prices, Table& table) {
+void report_months(const ClearedMarket& cleared, const ZoneHours& zone, const Hourly& prices,
+                   Result& result) {
     for (const HourRange month : cleared.months) {
         const auto daily = mean_of(during(zone.observed_daily_price, month));
         const LocalHour& first = cleared.clock[month.begin];
-        table.add({zone.name, first.year, first.month, rounded(mean_of(during(prices, month))),
-                   rounded(daily ? daily : mean_of(during(zone.observed_price, month)))});
+        result.add(
+            MonthRow{.zone = zone.name,
+                     .year = first.year,
+                     .month = first.month,
+                     .price = rounded(mean_of(during(prices, month))),
+                     .observed = rounded(daily ? daily : mean_of(during(zone.observed_price, month)))});
     }
 }
 
-void report_daily_shape(const ClearedMarket& cleared, const Zone& zone, const Hourly& prices, Table& table) {
+void report_daily_shape(const ClearedMarket& cleared, const ZoneHours& zone, const Hourly& prices,
+                        Result& result) {
     std::map<int, std::pair<Average, Average>> by_hour;
     for (std::size_t t = 0; t < prices.size(); ++t) {
         auto& [modelled, observed] = by_hour[cleared.clock[t].hour + 1];
@@ -123,28 +135,34 @@ void report_daily_shape(const ClearedMarket& cleared, const Zone& zone, const Ho
         observed.add(zone.observed_price[t]);
     }
     for (const auto& [hour, means] : by_hour) {
-        table.add({zone.name, hour, rounded(means.first.mean()), rounded(means.second.mean())});
+        result.add(ShapeRow{.zone = zone.name,
+                            .hour_of_day = hour,
+                            .price = rounded(means.first.mean()),
+                            .observed = rounded(means.second.mean())});
     }
 }
 
-void report_days(const ClearedMarket& cleared, const Zone& zone, const Hourly& prices, Table& table) {
+void report_days(const ClearedMarket& cleared, const ZoneHours& zone, const Hourly& prices, Result& result) {
     for (const HourRange day : cleared.days) {
         const auto number = cleared.clock[day.begin].day_number - cleared.first_day_number + 1;
-        table.add({zone.name, number, rounded(mean_of(during(prices, day))),
-                   rounded(spread_of(during(prices, day))), rounded(observed_day(zone, day)),
-                   rounded(spread_of(during(zone.observed_price, day)))});
+        result.add(DayRow{.zone = zone.name,
+                          .day = number,
+                          .price = rounded(mean_of(during(prices, day))),
+                          .spread = rounded(spread_of(during(prices, day))),
+                          .observed = rounded(observed_day(zone, day)),
+                          .observed_spread = rounded(spread_of(during(zone.observed_price, day)))});
     }
 }
 
 /// The paper's figure 3, with the hours in bins a quarter of a standard deviation wide.
 void report_errors_by_demand(const ClearedMarket& cleared, std::size_t index, Adjustment adjustment,
-                             Table& table) {
+                             Result& result) {
     struct Bin {
         Average demand;
         Average error;
         int hours = 0;
     };
-    const Zone& zone = cleared.market.zones[index];
+    const ZoneHours& zone = cleared.market.zones[index];
     std::map<double, Bin> bins;
     for (std::size_t t = 0; t < zone.observed_price.size(); ++t) {
         if (std::isnan(zone.observed_price[t])) continue;
@@ -156,8 +174,11 @@ void report_errors_by_demand(const ClearedMarket& cleared, std::size_t index, Ad
     }
     for (const auto& [edge, bin] : bins) {
         const double demand = bin.demand.mean().value_or(0);
-        table.add({zone.name, rounded(demand), bin.hours, rounded(bin.error.mean()),
-                   rounded(adjustment.at(demand))});
+        result.add(DemandErrorRow{.zone = zone.name,
+                                  .net_demand = rounded(demand),
+                                  .observations = bin.hours,
+                                  .error = rounded(bin.error.mean()),
+                                  .added = rounded(adjustment.at(demand))});
     }
 }
 
@@ -166,21 +187,20 @@ void report_errors_by_demand(const ClearedMarket& cleared, std::size_t index, Ad
 void report_prices(const ClearedMarket& cleared, const Valuation& valuation, Result& result) {
     report_zones(cleared, valuation, result);
     for (std::size_t index = 0; index < cleared.market.zones.size(); ++index) {
-        const Zone& zone = cleared.market.zones[index];
+        const ZoneHours& zone = cleared.market.zones[index];
         const Hourly& prices = valuation.price[index];
-        if (Table* table = result.table("zonal_monthly_price")) report_months(cleared, zone, prices, *table);
-        if (Table* table = result.table("zonal_daily_shape"))
-            report_daily_shape(cleared, zone, prices, *table);
-        if (Table* table = result.table("zonal_error_by_demand")) {
-            report_errors_by_demand(cleared, index, valuation.adjustment, *table);
-        }
+        if (result.wants<MonthRow>()) report_months(cleared, zone, prices, result);
+        if (result.wants<ShapeRow>()) report_daily_shape(cleared, zone, prices, result);
+        if (result.wants<DemandErrorRow>())
+            report_errors_by_demand(cleared, index, valuation.adjustment, result);
         if (!valuation.in_detail[index]) continue;
-        if (Table* table = result.table("zonal_daily_price")) report_days(cleared, zone, prices, *table);
-        if (Table* table = result.table("zonal_price")) {
-            for (std::size_t t = 0; t < prices.size(); ++t) {
-                table->add({zone.name, cleared.market.hours.begin + t + 1, rounded(prices[t]),
-                            rounded(zone.observed_price[t])});
-            }
+        if (result.wants<DayRow>()) report_days(cleared, zone, prices, result);
+        for (std::size_t t = 0; t < prices.size() && result.wants<PriceRow>(); ++t) {
+            result.add(PriceRow{.zone = zone.name,
+                                .hour = cleared.market.hours.begin + t + 1,
+                                .price = rounded(prices[t]),
+                                .observed = rounded(zone.observed_price[t]),
+                                .time = cleared.times[t]});
         }
     }
 }

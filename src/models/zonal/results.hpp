@@ -1,9 +1,11 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "core/model.hpp"
 #include "models/zonal/adjustment.hpp"
+#include "models/zonal/spec.hpp"
 
 namespace meritsweep::zonal {
 
@@ -12,9 +14,11 @@ struct ClearedMarket {
     Market market;
     Dispatch dispatch;
     std::vector<Hourly> standardised_demand;
+    const Timeline* timeline = nullptr;
     std::vector<LocalHour> clock;
-    std::int64_t first_day_number = 0;  ///< Of the whole load.
-    std::vector<HourRange> days;        ///< These and the months count from the market's first hour.
+    std::vector<std::optional<std::string>> times;  ///< In UTC.
+    std::int64_t first_day_number = 0;              ///< Of the whole load.
+    std::vector<HourRange> days;  ///< These and the months count from the market's first hour.
     std::vector<HourRange> months;
 };
 
@@ -25,12 +29,20 @@ struct Valuation {
     std::vector<bool> in_detail;
 };
 
+/// For a table: without the digits that are the solver's noise, and empty for NaN.
+inline std::optional<double> rounded(std::optional<double> value) {
+    if (!value || std::isnan(*value)) return std::nullopt;
+    double scale = 1e6;
+    while (scale > 1 && std::abs(*value) * scale >= 1e10) scale /= 10;
+    return std::round(*value * scale) / scale + 0.0;  // Adding 0 turns -0 into 0.
+}
+
 /// Prices, their spread and volatility, and their errors.
 void report_prices(const ClearedMarket& cleared, const Valuation& valuation, Result& result);
 
 /// Totals of energy and money: by technology, link and store. `observed` may be empty.
 void report_earnings(const ClearedMarket& cleared, const Valuation& valuation,
-                     const std::vector<ZonalMarket::Generation>& observed, Result& result);
+                     const std::vector<ObservedGeneration>& observed, Result& result);
 
 /// Output, flows, levels and balances, hour by hour.
 void report_hours(const ClearedMarket& cleared, const Valuation& valuation, Result& result);

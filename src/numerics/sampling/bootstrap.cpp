@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "numerics/risk.hpp"
+
 namespace meritsweep {
 
 Bootstrap::Bootstrap(std::uint64_t rows, std::size_t sums)

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "numerics/sampling/statistics.hpp"
+#include "numerics/statistics.hpp"
 
 namespace meritsweep {
 

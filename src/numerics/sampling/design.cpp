@@ -21,7 +21,7 @@ std::vector<Random> parameter_streams(const Sample& sample) {
     std::vector<Random> streams;
     streams.reserve(sample.parameters.size());
     for (const auto& parameter : sample.parameters) {
-        streams.push_back(Random(sample.seed).of(sample.design).of(parameter.name));
+        streams.push_back(Random(sample.seed).of(to_text(sample.design)).of(parameter.name));
     }
     return streams;
 }
@@ -89,12 +89,11 @@ CubePoints morris_points(const Sample& sample) {
 }
 
 CubePoints cube_points(const Sample& sample) {
-    if (sample.design == "random") return random_points(sample);
-    if (sample.design == "latin_hypercube") return latin_hypercube_points(sample);
-    if (sample.design == "sobol") return sobol_points(sample);
-    if (sample.design == "saltelli") return saltelli_points(sample);
-    if (sample.design == "morris") return morris_points(sample);
-    throw std::logic_error("there is no design called " + sample.design);
+    if (sample.design == SampleDesign::random) return random_points(sample);
+    if (sample.design == SampleDesign::latin_hypercube) return latin_hypercube_points(sample);
+    if (sample.design == SampleDesign::sobol) return sobol_points(sample);
+    if (sample.design == SampleDesign::saltelli) return saltelli_points(sample);
+    return morris_points(sample);
 }
 
 class DrawnDesign : public Design {
@@ -140,13 +139,13 @@ private:
 }  // namespace
 
 std::uint64_t design_size(const Sample& sample) {
-    if (sample.design == "saltelli") return sample.count * (sample.parameters.size() + 2);
-    if (sample.design == "morris") return sample.count * (sample.parameters.size() + 1);
+    if (sample.design == SampleDesign::saltelli) return sample.count * (sample.parameters.size() + 2);
+    if (sample.design == SampleDesign::morris) return sample.count * (sample.parameters.size() + 1);
     return sample.count;
 }
 
 std::unique_ptr<Design> make_design(const Sample& sample) {
-    if (sample.design == "list") return std::make_unique<ListedDesign>(sample);
+    if (sample.design == SampleDesign::list) return std::make_unique<ListedDesign>(sample);
     return std::make_unique<DrawnDesign>(sample);
 }
 

@@ -19,9 +19,19 @@ struct SampledParameter {
     bool whole = false;
 };
 
+enum class SampleDesign { random, latin_hypercube, sobol, saltelli, morris, list };
+
+/// As job files name them. A file of scenarios is a `list`.
+inline const std::vector<std::string> design_names{"random",   "latin_hypercube", "sobol",
+                                                   "saltelli", "morris",          "list"};
+
+inline const std::string& to_text(SampleDesign design) {
+    return design_names[static_cast<std::size_t>(design)];
+}
+
 /// A job's `sample:`, complete enough to give its points with no other input.
 struct Sample {
-    std::string design;  ///< As the job file names it; "list" for a file of scenarios.
+    SampleDesign design = SampleDesign::random;
     std::uint64_t count = 0;
     std::uint64_t seed = 1;
     std::uint64_t levels = 4;  ///< Of a Morris design.

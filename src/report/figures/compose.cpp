@@ -264,8 +264,7 @@ bool is_partial(const StudyOutcome& study) {
 
 }  // namespace
 
-std::vector<Drawing> compose(const std::vector<FigureSpec>& figures, const Outcome& outcome,
-                             const std::string& folder, const SummaryObserver& observe) {
+std::vector<Drawing> compose(const std::vector<FigureSpec>& figures, const Outcome& outcome) {
     std::deque<LayerRows> rows;
     std::vector<LayerRows*> all;
     std::vector<std::vector<const LayerRows*>> layers_of(figures.size());
@@ -278,7 +277,7 @@ std::vector<Drawing> compose(const std::vector<FigureSpec>& figures, const Outco
             }
         }
     }
-    gather(all, outcome, folder, observe);
+    gather(all, outcome);
 
     std::vector<Drawing> drawings;
     for (std::size_t f = 0; f < figures.size(); ++f) {

@@ -9,9 +9,8 @@
 
 namespace meritsweep::figures {
 
-/// The figures with their numbers, from the tables written under `folder`, each of which is read once.
+/// The figures with their numbers, from the outcome's tables, each of which is read once.
 /// A figure that no row reaches has no panels.
-std::vector<Drawing> compose(const std::vector<FigureSpec>& figures, const Outcome& outcome,
-                             const std::string& folder, const SummaryObserver& observe);
+std::vector<Drawing> compose(const std::vector<FigureSpec>& figures, const Outcome& outcome);
 
 }  // namespace meritsweep::figures

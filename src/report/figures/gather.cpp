@@ -4,9 +4,9 @@
 #include <cmath>
 #include <filesystem>
 
+#include "core/names.hpp"
 #include "core/text.hpp"
 #include "report/figures/wording.hpp"
-#include "results/csv.hpp"
 #include "tabular/inputs.hpp"
 #include "tabular/table/input_table.hpp"
 
@@ -24,8 +24,7 @@ constexpr std::size_t rows_between_checks = 4096;
 bool affects(const std::string& parameter, const LayerSpec& layer, const Study& study) {
     if (layer.table.name != "summary") return true;
     return std::ranges::any_of(study.models, [&](const ModelSpec& model) {
-        return find_parameter(model.parameters, parameter) != nullptr &&
-               std::ranges::any_of(layer.measures, [&](const Measure& measure) {
+        return follows(model, parameter) && std::ranges::any_of(layer.measures, [&](const Measure& measure) {
                    return std::ranges::count(model.headlines, measure.value.name, &Column::name) > 0;
                });
     });
@@ -48,12 +47,17 @@ void gather_from_file(LayerRows& layer, const Outcome& outcome) {
         Inputs inputs;
         const InputTable table = read_table(inputs.resolve(layer.spec->file, job), job, inputs);
         layer.start(table.headers(), table.rows());
-        Row row;
+        std::string rows = "[]";
+        std::vector<Value> cells(table.headers().size());
         for (std::size_t r = 0; r < table.rows(); ++r) {
-            row.cells.clear();
-            for (std::size_t column = 0; column < table.headers().size(); ++column)
-                row.cells.push_back(table.text(r, column));
-            row.advance();
+            for (std::size_t column = 0; column < cells.size(); ++column) {
+                const auto number = parse_number(table.text(r, column));
+                cells[column] = number ? Value(*number) : Value(std::string(table.text(r, column)));
+            }
+            append_row(rows, cells);
+        }
+        const RowReader next = rows_in(std::move(rows))();
+        for (Row row; next(row);) {
             if (layer.accepts(row)) layer.add(row);
         }
     } catch (const InputError& error) {
@@ -111,8 +115,8 @@ void LayerRows::start(const std::vector<std::string>& header, std::uint64_t tabl
         const auto declared = std::ranges::find(spec->table.columns, header[column], &Column::name);
         const bool drawn = std::ranges::any_of(
             spec->measures, [&](const Measure& measure) { return measure.value.name == header[column]; });
-        if (declared != spec->table.columns.end() && declared->unit.empty() && !drawn)
-            unitless_columns_.emplace_back(column, header[column]);
+        if (declared != spec->table.columns.end() && declared->is_key && !drawn)
+            key_columns_.emplace_back(column, header[column]);
     }
     sampled = spec->at_most > 0 && spec->at_most < table_rows;
     if (sampled) highest_lot_ = highest_lot_ / table_rows * spec->at_most;
@@ -203,30 +207,19 @@ void LayerRows::add(const Row& row) {
         }
         if (spec->fit && !reading.x_is_text && !std::isnan(reading.y)) trace.fit.add(reading.x, reading.y);
     }
-    if (readings_ < rows_between_checks && !keeps_rows() && !unitless_columns_.empty())
+    if (readings_ < rows_between_checks && !keeps_rows() && !key_columns_.empty())
         look_for_hidden_keys(row, *group);
     if (++readings_ % rows_between_checks == 0) bound_memory();
 }
 
-/// Tables do not declare their keys, so any column of texts or whole numbers with no unit counts as one.
 void LayerRows::look_for_hidden_keys(const Row& row, const Group& group) {
     const auto& first = first_rows_
                             .try_emplace({&group - groups.data(), std::string(x_source_.text(row))},
-                                         row.cells.begin(), row.cells.end())
+                                         row.tokens.begin(), row.tokens.end())
                             .first->second;
-    const auto is_fraction = [](std::string_view cell) {
-        const double number = parse_number(cell).value_or(0);
-        return number != std::trunc(number);
-    };
-    std::erase_if(unitless_columns_, [&](const auto& column) {
-        const auto& [position, name] = column;
-        if (is_fraction(row.cells[position])) {
-            std::erase(combined_over, name);
-            return true;
-        }
-        if (row.cells[position] != first[position]) add_once(combined_over, name);
-        return false;
-    });
+    for (const auto& [position, name] : key_columns_) {
+        if (row.tokens[position] != first[position]) add_once(combined_over, name);
+    }
 }
 
 void LayerRows::bound_memory() {
@@ -241,8 +234,7 @@ void LayerRows::bound_memory() {
     if (kept > most_kept_in_layer) limit_ = std::max<std::size_t>(limit_ / 2, 32);
 }
 
-void gather(const std::vector<LayerRows*>& layers, const Outcome& outcome, const std::string& folder,
-            const SummaryObserver& observe) {
+void gather(const std::vector<LayerRows*>& layers, const Outcome& outcome) {
     for (auto* layer : layers) {
         if (!layer->spec->file.empty()) gather_from_file(*layer, outcome);
     }
@@ -252,14 +244,11 @@ void gather(const std::vector<LayerRows*>& layers, const Outcome& outcome, const
             std::erase_if(readers, [&](const LayerRows* layer) {
                 return layer->spec->study != study || layer->spec->table.name != table.layout.name;
             });
-            const bool is_summary = table.layout.name == "summary";
-            if (readers.empty() && !is_summary) continue;
-            CsvReader csv(folder + "/" + table.file);
-            for (auto* layer : readers) layer->start(csv.header(), table.rows);
+            if (readers.empty()) continue;
+            for (auto* layer : readers) layer->start(names_of(table.layout.columns), table.rows);
             const auto teams = by_filters(readers);
-            for (Row row; csv.next(row.cells);) {
-                row.advance();
-                if (is_summary) observe(study, row);
+            const RowReader next = table.source();
+            for (Row row; next(row);) {
                 for (const auto& team : teams) {
                     if (!team.front()->accepts(row)) continue;
                     for (auto* layer : team) layer->add(row);

@@ -60,7 +60,7 @@ private:
         const std::string* constant = nullptr;
 
         std::string_view text(const Row& row) const {
-            return constant != nullptr ? *constant : row.cells[column];
+            return constant != nullptr ? *constant : row.text(column);
         }
         double number(const Row& row) const;
     };
@@ -79,15 +79,14 @@ private:
     std::unordered_map<std::string, std::size_t> group_places_;
     std::map<std::vector<std::string>, std::size_t> series_in_panel_;
     std::unordered_map<std::string, std::size_t> text_places_;
-    std::vector<std::pair<std::size_t, std::string>> unitless_columns_;
+    std::vector<std::pair<std::size_t, std::string>> key_columns_;
     std::map<std::pair<std::ptrdiff_t, std::string>, std::vector<std::string>> first_rows_;
     std::string key_;
     std::uint64_t readings_ = 0;
     std::size_t limit_ = 0;
 };
 
-/// Feeds the layers from their tables under `folder`, reading each table once.
-void gather(const std::vector<LayerRows*>& layers, const Outcome& outcome, const std::string& folder,
-            const SummaryObserver& observe);
+/// Feeds the layers from their tables, reading each table once.
+void gather(const std::vector<LayerRows*>& layers, const Outcome& outcome);
 
 }  // namespace meritsweep::figures

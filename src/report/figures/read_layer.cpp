@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "analysis/analysis.hpp"
+#include "core/names.hpp"
 #include "core/text.hpp"
 
 namespace meritsweep::figures {
@@ -22,7 +23,7 @@ std::vector<std::string> aggregate_names() {
 
 template <class Enum>
 Enum chosen(const Node& node, const std::vector<std::string>& names) {
-    return static_cast<Enum>(std::ranges::find(names, node.choice(names)) - names.begin());
+    return static_cast<Enum>(node.position_among(names));
 }
 
 /// The items of a key that may be absent or `[]`.
@@ -33,10 +34,7 @@ std::vector<Node> items_of(const Node* node) {
 
 std::size_t find_study(const Node& name, const Job& job) {
     if (job.studies.front().name.empty()) name.fail("study names one of `studies:`, but this job has none.");
-    std::vector<std::string> names;
-    names.reserve(job.studies.size());
-    for (const auto& study : job.studies) names.push_back(study.name);
-    return chosen<std::size_t>(name, names);
+    return name.position_among(names_of(job.studies));
 }
 
 TableSpec find_table(const Node* name, const Study& study) {
@@ -46,10 +44,7 @@ TableSpec find_table(const Node* name, const Study& study) {
         for (const auto& table : model.tables) tables.push_back(table_layout(study, model, table));
     }
     for (auto& table : analysis_layouts(study)) tables.push_back(std::move(table));
-    std::vector<std::string> names;
-    names.reserve(tables.size());
-    for (const auto& table : tables) names.push_back(table.name);
-    return tables[chosen<std::size_t>(*name, names)];
+    return tables[name->position_among(names_of(tables))];
 }
 
 bool is_sampled(const Study& study, std::string_view name) {
@@ -108,12 +103,9 @@ private:
             found = {{name, parameter->label, parameter->unit},
                      to_text(set == study_.settings.end() ? parameter->default_value : set->value)};
         } else {
-            std::vector<std::string> names;
-            names.reserve(columns.size());
-            for (const auto& column : columns) names.push_back(column.name);
             at.fail(fmt::format("the table {} has no column {}{}.{}", layer_.table.name, name,
                                 parameter != nullptr ? ", since its model does not read that parameter" : "",
-                                suggestion(name, names)));
+                                suggestion(name, names_of(columns))));
         }
         if (const auto own = layer_.labels.find(name); own != layer_.labels.end()) found.label = own->second;
         if (found.label.empty()) found.label = name;
@@ -282,7 +274,7 @@ private:
 }  // namespace
 
 bool Filter::keeps(std::string_view cell) const {
-    if (!values.empty()) return (std::ranges::find(values, cell) != values.end()) != excludes;
+    if (!values.empty()) return find_name(values, cell).has_value() != excludes;
     const auto number = parse_number(cell);
     return number && range.contains(*number);
 }

@@ -1,61 +1,49 @@
 #include "report/page/headlines.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <cstdint>
+#include <vector>
 
 #include "core/text.hpp"
 #include "report/page/html.hpp"
 
 namespace meritsweep::page {
 
-Headlines::Headlines(const Study& study) {
-    const auto columns = summary_layout(study).columns;
-    for (std::size_t position = swept_parameters(study).size() + 1; position < columns.size(); ++position) {
-        const bool leading = std::ranges::any_of(study.models, [&](const ModelSpec& model) {
-            return std::ranges::count(model.leading, columns[position].name) > 0;
-        });
-        spreads_.push_back({columns[position], position, leading});
-    }
-    std::stable_partition(spreads_.begin(), spreads_.end(),
-                          [](const Spread& spread) { return spread.leading; });
-}
-
-void Headlines::add(const Row& row) {
-    ++rows_;
-    for (auto& spread : spreads_) {
-        const double value = row.number(spread.position);
-        if (std::isnan(value)) continue;
-        ++spread.count;
-        spread.sum += value;
-        spread.least = std::min(spread.least, value);
-        spread.greatest = std::max(spread.greatest, value);
-    }
-}
-
-std::string Headlines::row_html(const Spread& spread) const {
-    std::string name = text_element(spread.leading ? "strong" : "span", spread.column.label);
-    if (spread.count < rows_)
-        name += " " + text_element("small", "(at " + counted(spread.count, "point") + ")");
-    std::string cells = element("td", name) + number_cell(spread.least);
-    if (rows_ > 1)
-        cells += number_cell(spread.sum / static_cast<double>(spread.count)) + number_cell(spread.greatest);
-    return cells + text_element("td", spread.column.unit) +
-           element("td", text_element("code", spread.column.name));
-}
-
-std::string Headlines::html() const {
-    std::vector<std::string> rows;
+std::string headlines_html(const Study& study, const StudyOutcome& outcome) {
+    const auto& columns = outcome.tables.front().layout.columns;
+    const std::uint64_t points = outcome.finished_points;
+    std::vector<std::string> leading;
+    std::vector<std::string> others;
     std::vector<std::string> empty;
-    for (const auto& spread : spreads_)
-        spread.count > 0 ? rows.push_back(row_html(spread)) : empty.push_back(spread.column.name);
-    if (rows.empty()) return element("p", "No point has a result.");
+    for (std::size_t position = swept_parameters(study).size() + 1; position < columns.size(); ++position) {
+        const Column& column = columns[position];
+        const RunningMoments& values = outcome.headlines[position];
+        if (values.count == 0) {
+            empty.push_back(column.name);
+            continue;
+        }
+        const bool leads = std::ranges::any_of(study.models, [&](const ModelSpec& model) {
+            return std::ranges::count(model.leading, column.name) > 0;
+        });
+        std::string name = text_element(leads ? "strong" : "span", column.label);
+        if (values.count < points)
+            name += " " + text_element("small", "(at " + counted(values.count, "point") + ")");
+        std::string cells = element("td", name) + number_cell(values.least);
+        if (points > 1) cells += number_cell(values.mean) + number_cell(values.most);
+        (leads ? leading : others)
+            .push_back(cells + text_element("td", column.unit) +
+                       element("td", text_element("code", column.name)));
+    }
+    if (leading.empty() && others.empty()) return element("p", "No point has a result.");
+
     std::string header = element("th", "Result");
-    for (const auto& name : split(rows_ > 1 ? "Least Mean Greatest" : "Value", ' '))
+    for (const auto& name : split(points > 1 ? "Least Mean Greatest" : "Value", ' '))
         header += element("th", name, "number");
-    return (rows_ > 1 ? text_element("p", "Over " + counted(rows_, "point") + ", each with the same weight.",
-                                     "faint")
-                      : "") +
-           table(header + header_cells({"Unit", "Column"}), rows) +
+    return (points > 1
+                ? text_element("p", "Over " + counted(points, "point") + ", each with the same weight.",
+                               "faint")
+                : "") +
+           table(header + header_cells({"Unit", "Column"}), joined({leading, others})) +
            (empty.empty() ? ""
                           : text_element("p", "Empty at every point: " + join(empty, ", ") + ".", "faint"));
 }

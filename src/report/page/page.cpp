@@ -7,8 +7,10 @@
 #include <fstream>
 #include <sstream>
 
+#include "core/names.hpp"
 #include "core/text.hpp"
 #include "report/figures/wording.hpp"
+#include "report/page/headlines.hpp"
 #include "report/page/html.hpp"
 #include "report/page/previews.hpp"
 
@@ -38,19 +40,17 @@ std::string values_text(const std::vector<Value>& values) {
 std::string with_unit(const std::string& text, const std::string& parameter, const Study& study) {
     const auto* spec = find_parameter(study, parameter);
     if (spec == nullptr || spec->unit.empty()) return text;
-    return text + " " + join(split(spec->unit, '$'), study.system.currency);
+    return text + " " + join(split(spec->unit, '$'), study.systems.front().currency);
 }
 
 std::string study_facts(const Study& study, const StudyOutcome& outcome) {
-    std::vector<std::string> models;
-    models.reserve(study.models.size());
-    for (const auto& model : study.models) models.push_back(model.name);
-    std::vector<Fact> facts{{"Models", join(models, ", ")}, {"Points", with_commas(outcome.points)}};
+    std::vector<Fact> facts{{"Models", join(names_of(study.models), ", ")},
+                            {"Points", with_commas(outcome.points)}};
     for (const auto& axis : study.axes)
         facts.emplace_back(axis.name, with_unit(values_text(axis.values), axis.name, study));
     if (study.sample) {
         const Sample& sample = *study.sample;
-        facts.emplace_back("Sample", fmt::format("{}, count {}, seed {}", sample.design,
+        facts.emplace_back("Sample", fmt::format("{}, count {}, seed {}", to_text(sample.design),
                                                  with_commas(sample.count), sample.seed));
         for (const auto& drawn : sample.parameters) {
             const auto values = drawn.values.empty()
@@ -64,14 +64,10 @@ std::string study_facts(const Study& study, const StudyOutcome& outcome) {
     for (const auto& [name, value] : study.settings)
         facts.emplace_back(name, with_unit(to_text(value), name, study));
 
-    const auto swept = swept_parameters(study);
     std::vector<std::string> defaults;
     for (const auto& model : study.models) {
         for (const auto& spec : model.parameters) {
-            const bool given = std::ranges::count(swept, spec.name) +
-                                   std::ranges::count(study.settings, spec.name, &Setting::name) >
-                               0;
-            if (!given && !is_empty(spec.default_value))
+            if (given_values(study, model, spec.name).empty() && !is_empty(spec.default_value))
                 figures::add_once(defaults, spec.name + " = " + to_text(spec.default_value));
         }
     }
@@ -81,10 +77,11 @@ std::string study_facts(const Study& study, const StudyOutcome& outcome) {
                 : element("p", text_element("small", "By default: " + join(defaults, ", ") + ".")));
 }
 
-std::string system_facts(const SystemSummary& system) {
-    std::vector<Fact> facts{{"System", system.name}, {"File", system.file}};
-    facts.insert(facts.end(), system.facts.begin(), system.facts.end());
-    return definitions(facts);
+std::string system_facts(const Study& study) {
+    std::string html;
+    for (const auto& system : study.systems)
+        html += definitions(joined<Fact>({{{"System", system.name}, {"File", system.file}}, system.facts}));
+    return html;
 }
 
 std::string figure_html(const Figure& figure, const std::string& folder) {
@@ -162,13 +159,15 @@ std::string rerun_html(const Outcome& outcome) {
     if (text.size() > most_job_bytes)
         text = text.substr(0, text.rfind('\n', most_job_bytes) + 1) + "… (the rest is in the job's file)";
     return text_element("pre", run.command) +
-           definitions({{"In the folder", run.folder},
-                        {"Program", "meritsweep " + run.version},
-                        {"Instruction set", run.instruction_set},
-                        {"Ranks", std::to_string(run.ranks)},
-                        {"Started", run.started_utc},
-                        {"Last result", run.updated_utc},
-                        {"Time taken", figures::rounded(run.seconds, 3) + " s"}}) +
+           definitions(
+               {{"In the folder", run.folder},
+                {"Program", "meritsweep " + run.version},
+                {"Instruction set",
+                 join(joined<std::string>({{run.instruction_set}, run.earlier_instruction_sets}), " after ")},
+                {"Ranks", std::to_string(run.ranks)},
+                {"Started", run.started_utc},
+                {"Last result", run.updated_utc},
+                {"Time taken", figures::rounded(run.seconds, 3) + " s"}}) +
            element("p", fmt::format("{} has the resolved job, and {} every stored result.",
                                     link("run.json", "run.json"), link("results.db", "results.db"))) +
            element("h3", "Input files, with their XXH128 hashes") +
@@ -214,7 +213,7 @@ public:
             points += outcome_.studies[s].points;
             finished += outcome_.studies[s].finished_points;
             failed += outcome_.studies[s].failed_points;
-            figures::add_once(systems, job.studies[s].system.name);
+            for (const auto& system : job.studies[s].systems) figures::add_once(systems, system.name);
         }
         systems.insert(systems.end(), {counted(points, "point"), "meritsweep " + outcome_.run.version});
         std::string alerts;
@@ -271,9 +270,8 @@ std::vector<std::string> study_warnings(const StudyOutcome& outcome) {
 
 }  // namespace
 
-std::string report_page(const Outcome& outcome, const std::vector<Headlines>& headlines,
-                        const std::vector<Figure>& figures, const std::vector<std::string>& notes,
-                        const std::string& folder) {
+std::string report_page(const Outcome& outcome, const std::vector<Figure>& figures,
+                        const std::vector<std::string>& notes, const std::string& folder) {
     const auto& studies = outcome.job.studies;
     Page page(outcome);
     page.add_section("job", "Job and system", page.for_each_study([&](std::size_t s) {
@@ -283,24 +281,24 @@ std::string report_page(const Outcome& outcome, const std::vector<Headlines>& he
                                  fmt::format("Partial: {} finished.", counted(own.finished_points, "point")),
                                  "alert")
                        : "") +
-               element("div",
-                       element("div", study_facts(studies[s], own)) +
-                           element("div", system_facts(studies[s].system)),
-                       "pair");
+               element(
+                   "div",
+                   element("div", study_facts(studies[s], own)) + element("div", system_facts(studies[s])),
+                   "pair");
     }));
-    page.add_section("headlines", "Headline results",
-                     page.for_each_study([&](std::size_t s) { return headlines[s].html(); }));
+    page.add_section("headlines", "Headline results", page.for_each_study([&](std::size_t s) {
+        return headlines_html(studies[s], outcome.studies[s]);
+    }));
     auto general = outcome.job.warnings;
     general.insert(general.begin(), notes.begin(), notes.end());
     page.add_section("warnings", "Warnings and notes",
                      list_html(general) + page.for_each_study([&](std::size_t s) {
-                         return list_html(study_warnings(outcome.studies[s]));
+                         return list_html(joined({studies[s].left_out, study_warnings(outcome.studies[s])}));
                      }));
     page.add_section("figures", "Figures", figures_html(figures, folder));
     page.add_section("tables", "Tables", page.for_each_study([&](std::size_t s) {
         std::string html;
-        for (const auto& written : outcome.studies[s].tables)
-            html += table_preview(written, studies[s], folder);
+        for (const auto& written : outcome.studies[s].tables) html += table_preview(written, studies[s]);
         return html;
     }));
     page.add_section("failed", "Failed points",

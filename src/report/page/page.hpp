@@ -3,7 +3,6 @@
 #include <string>
 #include <vector>
 
-#include "report/page/headlines.hpp"
 #include "results/outcome.hpp"
 
 namespace meritsweep::page {
@@ -19,8 +18,7 @@ struct Figure {
 };
 
 /// The whole of report.html, from the tables and figures written under `folder`.
-std::string report_page(const Outcome& outcome, const std::vector<Headlines>& headlines,
-                        const std::vector<Figure>& figures, const std::vector<std::string>& notes,
-                        const std::string& folder);
+std::string report_page(const Outcome& outcome, const std::vector<Figure>& figures,
+                        const std::vector<std::string>& notes, const std::string& folder);
 
 }  // namespace meritsweep::page

@@ -8,7 +8,6 @@
 
 #include "core/text.hpp"
 #include "report/page/html.hpp"
-#include "results/csv.hpp"
 
 namespace meritsweep::page {
 namespace {
@@ -39,11 +38,11 @@ std::string breakable(const std::string& name) {
     return join(parts, "_<wbr>");
 }
 
-std::string cell_html(std::string_view cell) {
-    const auto number = parse_number(cell);
-    if (!number) return text_element("td", cell);
-    // Short numbers stay as they are: a year, or a name such as 007.
-    return cell.size() <= 5 ? text_element("td", cell, "number") : number_cell(*number);
+std::string cell_html(const Row& row, std::size_t column) {
+    const std::string_view cell = row.text(column);
+    if (std::isnan(row.number(column))) return text_element("td", cell);
+    // Short numbers, such as a year, stay as they are.
+    return cell.size() <= 5 ? text_element("td", cell, "number") : number_cell(row.number(column));
 }
 
 std::string glossary(const TableSpec& layout) {
@@ -58,20 +57,16 @@ std::string glossary(const TableSpec& layout) {
 
 }  // namespace
 
-std::string table_preview(const WrittenTable& written, const Study& study, const std::string& folder) {
+std::string table_preview(const WrittenTable& written, const Study& study) {
     const TableSpec& layout = written.layout;
     const auto columns = shown_columns(layout, study);
     const std::uint64_t most_rows =
         written.rows <= rows_of_a_short_table ? written.rows : rows_of_a_long_table;
     std::vector<std::string> rows;
-    std::vector<bool> has_text(layout.columns.size());
-    CsvReader csv(folder + "/" + written.file);
-    for (std::vector<std::string_view> cells; rows.size() < most_rows && csv.next(cells);) {
-        std::string& row = rows.emplace_back();
-        for (const std::size_t column : columns) {
-            row += cell_html(cells.at(column));
-            if (!cells[column].empty() && !parse_number(cells[column])) has_text[column] = true;
-        }
+    const RowReader next = written.source();
+    for (Row row; rows.size() < most_rows && next(row);) {
+        std::string& html = rows.emplace_back();
+        for (const std::size_t column : columns) html += cell_html(row, column);
     }
     std::string header;
     for (const std::size_t position : columns) {
@@ -79,7 +74,7 @@ std::string table_preview(const WrittenTable& written, const Study& study, const
         header += element(
             "th",
             breakable(column.name) + (column.unit.empty() ? "" : "<br>" + text_element("small", column.unit)),
-            has_text[position] ? "" : "number");
+            column.type == ColumnType::text ? "" : "number");
     }
     std::string size = (rows.size() < written.rows ? fmt::format("The first {} of ", rows.size()) : "") +
                        counted(written.rows, "row");

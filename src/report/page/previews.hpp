@@ -6,7 +6,7 @@
 
 namespace meritsweep::page {
 
-/// A table's first rows, with a link to its file under `folder` and the meaning of its columns.
-std::string table_preview(const WrittenTable& written, const Study& study, const std::string& folder);
+/// A table's first rows, with a link to its file and the meaning of its columns.
+std::string table_preview(const WrittenTable& written, const Study& study);
 
 }  // namespace meritsweep::page

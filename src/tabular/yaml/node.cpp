@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/names.hpp"
 #include "core/text.hpp"
 
 namespace meritsweep {
@@ -53,12 +54,24 @@ bool Node::flag() const {
     return *value;
 }
 
-const std::string& Node::choice(const std::vector<std::string>& choices) const {
+std::size_t Node::position_among(const std::vector<std::string>& choices) const {
     if (!is_scalar()) expected(*this, one_of(choices));
-    if (std::ranges::count(choices, scalar) == 0) {
-        fail(fmt::format("{} cannot be \"{}\".{}", key, scalar, suggestion(scalar, choices)));
-    }
-    return scalar;
+    if (const auto position = find_name(choices, scalar)) return *position;
+    fail(fmt::format("{} cannot be \"{}\".{}", key, scalar, suggestion(scalar, choices)));
+}
+
+Node scalar_node(std::string key, std::string text) {
+    return {.kind = Node::Kind::scalar, .key = std::move(key), .scalar = std::move(text)};
+}
+
+Node list_node(const std::string& key, const std::vector<std::string>& texts) {
+    Node list{.kind = Node::Kind::list, .key = key};
+    for (const auto& text : texts) list.children.push_back(scalar_node(key, text));
+    return list;
+}
+
+Node map_node(std::string key, std::vector<Node> entries) {
+    return {.kind = Node::Kind::map, .key = std::move(key), .children = std::move(entries)};
 }
 
 std::vector<Node> Node::items() const {

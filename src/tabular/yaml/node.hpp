@@ -30,7 +30,11 @@ struct Node {
     double number(const Range& range = {}) const;
     std::int64_t whole(const Range& range = {}) const;
     bool flag() const;
-    const std::string& choice(const std::vector<std::string>& choices) const;
+    /// The choice as `choices` spells it, or its position there. Letter case does not matter.
+    std::string choice(const std::vector<std::string>& choices) const {
+        return choices[position_among(choices)];
+    }
+    std::size_t position_among(const std::vector<std::string>& choices) const;
 
     /// A list's items, at least one. A single value counts as a list of one.
     std::vector<Node> items() const;
@@ -49,5 +53,10 @@ struct Node {
     /// JSON with every scalar as a string, which `parse_yaml` reads back.
     std::string to_json() const;
 };
+
+// For keys that come from no file.
+Node scalar_node(std::string key, std::string text);
+Node list_node(const std::string& key, const std::vector<std::string>& texts);
+Node map_node(std::string key, std::vector<Node> entries);
 
 }  // namespace meritsweep

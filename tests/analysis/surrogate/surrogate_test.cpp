@@ -7,8 +7,9 @@
 #include "analysis/surrogate/fit.hpp"
 #include "analysis/surrogate/network_file.hpp"
 #include "core/text.hpp"
-#include "numerics/sampling/statistics.hpp"
+#include "numerics/statistics.hpp"
 #include "support/program.hpp"
+#include "support/tables.hpp"
 
 using namespace meritsweep;
 using Catch::Contains;
@@ -19,17 +20,26 @@ namespace {
 /// A sweep's folder with a synthetic summary: a grid of `side` by `side` over a and b, twice.
 struct ToySweep : test::Scratch {
     explicit ToySweep(int side = 10) {
-        std::string csv = "a,b,kind,status,sum,growth,flat,steady\n";
-        for (int i = 0; i < side * side; ++i) {
-            const double a = 1 + std::floor(1.0 * i / side) / (side - 1);
-            const double b = 1.0 * (i % side) / (side - 1);
-            for (const char* kind : {"one", "two"}) {
-                csv += fmt::format("{},{},{},ok,{},{},7,{}\n", a, b, kind, a * a + b, std::exp(-10 * a + b),
-                                   75 + 0.1 * a * b);
-            }
+        Sample points{.design = SampleDesign::list,
+                      .parameters = {{.name = "a", .values = {3.0}},
+                                     {.name = "b", .values = {3.0}},
+                                     {.name = "kind", .values = {"one"}}}};
+        for (int i = 0; i < 2 * side * side; ++i) {
+            points.parameters[0].values.emplace_back(1 + std::floor(0.5 * i / side) / (side - 1));
+            points.parameters[1].values.emplace_back(1.0 * (i / 2 % side) / (side - 1));
+            points.parameters[2].values.emplace_back(i % 2 == 0 ? "one" : "two");
         }
-        std::filesystem::create_directories(path("tables"));
-        write("tables/summary.csv", csv + "3,3,one,no_equilibrium,,,,\n");
+        points.count = points.parameters[0].values.size();
+        const ModelSpec model{.name = "toy",
+                              .parameters = {{"a"}, {"b"}, {"kind"}},
+                              .headlines = {{"sum"}, {"growth"}, {"flat"}, {"steady"}}};
+        test::store_sweep(
+            path(""), {.models = {model}, .sample = points}, [](const std::vector<Value>& swept) {
+                const double a = std::get<double>(swept[0]);
+                const double b = std::get<double>(swept[1]);
+                return a == 3 ? std::vector<double>()
+                              : std::vector{a * a + b, std::exp(-10 * a + b), 7.0, 75 + 0.1 * a * b};
+            });
     }
 
     FitSettings settings(const std::vector<std::string>& outputs) const {
@@ -149,10 +159,11 @@ TEST_CASE("a rectified output learns a result whose spread is tiny beside its me
 TEST_CASE("noise is not reported as learnt") {
     const test::Scratch sweep;
     Random random(4);
-    std::string csv = "a,status,noise\n";
-    for (int i = 0; i < 100; ++i) csv += fmt::format("{},ok,{}\n", i, random.normal());
-    std::filesystem::create_directories(sweep.path("tables"));
-    sweep.write("tables/summary.csv", csv);
+    Study study{.models = {{.name = "toy", .parameters = {{"a"}}, .headlines = {{"noise"}}}},
+                .axes = {{"a"}}};
+    for (int i = 0; i < 100; ++i) study.axes[0].values.emplace_back(1.0 * i);
+    test::store_sweep(sweep.path(""), study,
+                      [&](const auto& /*swept*/) { return std::vector{random.normal()}; });
     const Fit fit = fit_surrogate(
         {.choice = {.folder = sweep.path(""), .inputs = {"a"}, .outputs = {"noise"}}, .epochs = 50});
     CHECK(fit.outputs[0].held_out.rms_error() > 0.6 * fit.outputs[0].spread);

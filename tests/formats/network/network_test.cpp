@@ -203,8 +203,8 @@ TEST_CASE("the other models run on RTS-GMLC, and adequacy has the reference valu
     if (!data_path("rts-gmlc")) return;
     const System system = load_system(source_path("configs/rts-gmlc/system.yaml"));
     const Result adequacy = BoundModel("adequacy", system)({});
-    CHECK(adequacy.headline("lole_h") == Approx(0.001898).margin(5e-7));
-    CHECK(adequacy.headline("eens_mwh") == Approx(0.2338).margin(5e-5));
+    CHECK(test::headline(adequacy, "lole_h") == Approx(0.001898).margin(5e-7));
+    CHECK(test::headline(adequacy, "eens_mwh") == Approx(0.2338).margin(5e-5));
     for (const char* model : {"oligopoly", "pool", "production_cost", "zonal"}) {
         CAPTURE(model);
         const Result result = BoundModel(model, system)({{"hours", "4753-4776"}});

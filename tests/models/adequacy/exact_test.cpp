@@ -183,7 +183,7 @@ TEST_CASE("a lone unit is short once a cycle, for its repair time") {
     CHECK(figure(result, "adequacy_lold_h") == exactly(50));
     const Result never_met = adequacy(system, {{"load_scale", 2.0}});
     CHECK(figure(never_met, "adequacy_lolf") == 0);
-    CHECK(!never_met.headline("adequacy_lold_h"));
+    CHECK(!test::headline(never_met, "adequacy_lold_h"));
 }
 
 TEST_CASE("cases that other adequacy tools got wrong") {
@@ -205,7 +205,7 @@ TEST_CASE("cases that other adequacy tools got wrong") {
         const Result result = adequacy(system_with_load(fractional, std::vector(48, net_mw)),
                                        {{"method", method}, {"samples", 10.0}});
         for (const auto& headline : result.headlines()) CHECK(headline.value_or(0) == 0);
-        CHECK(result.headline("lole_h"));
+        CHECK(test::headline(result, "lole_h"));
     }
 }
 

@@ -157,7 +157,7 @@ TEST_CASE("Known coefficients are recovered exactly from a history without noise
     const System system = files.read_fit("model: [historical, regression], forecast: 70, except: 2010-01-18");
     BoundModel model("load_fit", system);
     const Result result = model({{"load_case", "regression"}}, {"load_fit_coefficients"});
-    CHECK(result.headline("load_fit_days") == 39);
+    CHECK(test::headline(result, "load_fit_days") == 39);
     CHECK(test::number(result, "load_fit_coefficients", "intercept_mw", {{"hour", 13.0}}) == Approx(1560));
     CHECK(test::number(result, "load_fit_coefficients", "slope", {{"hour", 13.0}}) == Approx(-6));
     CHECK(test::number(result, "load_fit_coefficients", "added_slope", {{"hour", 13.0}}) == Approx(28));
@@ -224,12 +224,13 @@ TEST_CASE("Intervals hold as often as they should on days left out, and fail whe
                        ", to: 2020-01-01}");
     BoundModel model("load_fit", system);
     const Result result = model({}, {"load_fit_coverage"});
-    CHECK(result.headline("load_fit_days") == 300);
-    CHECK(result.headline("load_fit_coverage").value() == Approx(0.9).margin(0.02));
-    CHECK(result.headline("load_fit_test_coverage").value() < 0.02);
+    CHECK(test::headline(result, "load_fit_days") == 300);
+    CHECK(test::headline(result, "load_fit_coverage").value() == Approx(0.9).margin(0.02));
+    CHECK(test::headline(result, "load_fit_test_coverage").value() < 0.02);
     CHECK(test::number(result, "load_fit_coverage", "bias_mw", {{"held_out", "test_dates"}, {"hour", 1.0}}) ==
           Approx(-200).margin(28));
-    CHECK(model({{"interval_level", 0.5}}).headline("load_fit_coverage").value() == Approx(0.5).margin(0.03));
+    CHECK(test::headline(model({{"interval_level", 0.5}}), "load_fit_coverage").value() ==
+          Approx(0.5).margin(0.03));
 }
 
 TEST_CASE("A fit's mistakes are refused with their line") {
@@ -263,14 +264,14 @@ TEST_CASE("The Duquesne fit agrees with NumPy's least squares") {
     const System system = test::load_system(test::source_path("configs/duquesne/system.yaml"));
     BoundModel model("load_fit", system);
     const Result result = model({{"load_case", "regression"}}, {"load_fit_coefficients"});
-    CHECK(result.headline("load_fit_days") == 142);
+    CHECK(test::headline(result, "load_fit_days") == 142);
     CHECK(test::number(result, "load_fit_coefficients", "added_slope", {{"hour", 12.0}}) ==
           Approx(40.85794112));
     CHECK(test::number(result, "load_fit_coefficients", "residual_sd_mw", {{"hour", 12.0}}) ==
           Approx(125.535218));
-    CHECK(result.headline("load_fit_test_coverage").value() == Approx(0.93544601));
-    CHECK(result.headline("load_fit_test_rmse_mw").value() == Approx(112.809257));
-    CHECK(model({{"load_case", "historical"}}).headline("load_fit_test_coverage").value() ==
+    CHECK(test::headline(result, "load_fit_test_coverage").value() == Approx(0.93544601));
+    CHECK(test::headline(result, "load_fit_test_rmse_mw").value() == Approx(112.809257));
+    CHECK(test::headline(model({{"load_case", "historical"}}), "load_fit_test_coverage").value() ==
           Approx(0.92987089));
 }
 

@@ -221,8 +221,9 @@ void check_prices(const Result& result, const System& system, const Joints& join
             }
         }
     }
-    CHECK(result.headline(bidding + "_mean") == Approx(window.mean).epsilon(1e-8));
-    CHECK(result.headline(bidding + "_variance") == Approx(window.variance).margin(1e-8).epsilon(tolerance));
+    CHECK(test::headline(result, bidding + "_mean") == Approx(window.mean).epsilon(1e-8));
+    CHECK(test::headline(result, bidding + "_variance") ==
+          Approx(window.variance).margin(1e-8).epsilon(tolerance));
 }
 
 /// The offers of the owners at a price, as the manual defines them.

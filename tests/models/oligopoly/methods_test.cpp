@@ -10,7 +10,7 @@ using namespace meritsweep::test;
 namespace {
 
 double headline(const Result& result, const std::string& name) {
-    return result.headline(name).value_or(std::nan(""));
+    return test::headline(result, name).value_or(std::nan(""));
 }
 
 /// Synthetic, and far too small for the expansion.
@@ -38,7 +38,7 @@ double fallback_error(const System& system, std::vector<Setting> settings, const
     CHECK(numbers(cheaper, "average_price", "mean", {{"covariances", basis}}).size() == 3);
     double worst = 0;
     for (const std::string& bidding : biddings) {
-        CHECK(cheaper.headline(bidding + "_mean") == exact.headline(bidding + "_mean"));
+        CHECK(test::headline(cheaper, bidding + "_mean") == test::headline(exact, bidding + "_mean"));
         worst = std::max(
             worst,
             std::abs(headline(cheaper, bidding + "_variance") / headline(exact, bidding + "_variance") - 1));
@@ -126,7 +126,7 @@ TEST_CASE("a simulation gives a window's true VaR and CVaR") {
     const Result result = BoundModel("oligopoly", system)(
         {{"method", "monte_carlo"}, {"beta", 0.9}, {"strike_price", 30.0}, {"contract_mwh", 10.0}},
         {"oligopoly_forward", "oligopoly_joint_units"});
-    CHECK(result.headline("bertrand_value_at_risk") == 70);
+    CHECK(test::headline(result, "bertrand_value_at_risk") == 70);
     CHECK(headline(result, "bertrand_cvar") == Approx(90).margin(4 * headline(result, "bertrand_cvar_se")));
     CHECK(number(result, "oligopoly_forward", "value_at_risk", {{"bidding", "bertrand"}}) == -400);
     CHECK_THAT(numbers(result, "oligopoly_joint_units", "probability"),

@@ -74,8 +74,9 @@ TEST_CASE("a known load that a capacity just meets is met, and no net load has p
               std::vector<double>{10, 30, 120, 0, 0});
         CHECK(numbers(result, "hourly_price", "cvar", {{"hour", 4.0}}) == std::vector<double>{0, 0, 0});
         // The weights are the load itself, before renewables.
-        CHECK(result.headline("bertrand_mean") == Approx((100.1 * 10 + 100.3 * 30 + 100.4 * 120) / 320.8));
-        CHECK(result.headline("cournot_variance") == 0);
+        CHECK(test::headline(result, "bertrand_mean") ==
+              Approx((100.1 * 10 + 100.3 * 30 + 100.4 * 120) / 320.8));
+        CHECK(test::headline(result, "cournot_variance") == 0);
     }
 }
 
@@ -88,11 +89,11 @@ TEST_CASE("no load, no capacity and no outages give numbers") {
                          all_tables);
         };
         CAPTURE(method);
-        CHECK(with("load_scale", 0).headline("cournot_cvar") == 0);
-        CHECK(with("capacity_scale", 0).headline("bertrand_mean") == Approx(120));
-        CHECK(with("cost_scale", 0).headline("sfe_mean") > 0);
-        CHECK(with("outage_scale", 0).headline("bertrand_mean") == Approx(70.0 / 3).margin(1));
-        CHECK(with("outage_scale", 5).headline("bertrand_mean") > 60);
+        CHECK(test::headline(with("load_scale", 0), "cournot_cvar") == 0);
+        CHECK(test::headline(with("capacity_scale", 0), "bertrand_mean") == Approx(120));
+        CHECK(test::headline(with("cost_scale", 0), "sfe_mean") > 0);
+        CHECK(test::headline(with("outage_scale", 0), "bertrand_mean") == Approx(70.0 / 3).margin(1));
+        CHECK(test::headline(with("outage_scale", 5), "bertrand_mean") > 60);
     }
 }
 
@@ -106,11 +107,11 @@ TEST_CASE("an hour's risk comes from its own distribution, and a window's from a
     const Result high = model({{"beta", 0.95}}, {"hourly_price"});
     CHECK(bertrand_at(high, "value_at_risk", 1) == 30);
     CHECK(bertrand_at(high, "cvar", 1) == Approx(66));
-    CHECK(high.headline("bertrand_value_at_risk") == Approx(13.8 + 1.6448536 * std::sqrt(259.56)));
+    CHECK(test::headline(high, "bertrand_value_at_risk") == Approx(13.8 + 1.6448536 * std::sqrt(259.56)));
     const Result none = model({{"beta", 0.0}}, {"hourly_price"});
     CHECK(bertrand_at(none, "cvar", 1) == bertrand_at(none, "mean", 1));
-    CHECK(none.headline("bertrand_cvar") == none.headline("bertrand_mean"));
-    CHECK_FALSE(none.headline("bertrand_value_at_risk"));
+    CHECK(test::headline(none, "bertrand_cvar") == test::headline(none, "bertrand_mean"));
+    CHECK_FALSE(test::headline(none, "bertrand_value_at_risk"));
 }
 
 TEST_CASE("a backstop that is cheaper than a unit is still ranked by its price") {
@@ -138,7 +139,8 @@ TEST_CASE("a window's variance lies between those of independent hours and of ho
             const System system =
                 market_of(two_units(mttr_h), {90, 90, 90, 90}, {20, 20, 20, 20}, correlation);
             const Result result = BoundModel("oligopoly", system)({{"method", method}}, {"hourly_price"});
-            return result.headline("bertrand_variance").value_or(0) / bertrand_at(result, "variance", 1);
+            return test::headline(result, "bertrand_variance").value_or(0) /
+                   bertrand_at(result, "variance", 1);
         };
         CHECK(variance_ratio(0, 0) == Approx(0.25).epsilon(1e-12));
         CHECK(variance_ratio(1e15, 1) == Approx(1).epsilon(std::string(method) == "exact" ? 1e-9 : 0.2));
@@ -151,16 +153,16 @@ TEST_CASE("past 168 hours the default window gives only its mean") {
     for (const std::string& method : methods) {
         const Result result = model({{"method", method}, {"samples", 2000.0}}, {"average_price"});
         CHECK(has_note(result, "168 hours"));
-        CHECK(result.headline("bertrand_mean") > 10);
-        CHECK_FALSE(result.headline("bertrand_variance"));
-        CHECK_FALSE(result.headline("bertrand_cvar"));
+        CHECK(test::headline(result, "bertrand_mean") > 10);
+        CHECK_FALSE(test::headline(result, "bertrand_variance"));
+        CHECK_FALSE(test::headline(result, "bertrand_cvar"));
         CHECK(numbers(result, "average_price", "mean", {{"window", "1-169"}}).size() == 3);
     }
-    CHECK(model({}).headline("bertrand_mean") == Approx(13.8));
-    CHECK(model({{"windows", "1-169"}}).headline("bertrand_variance") > 0);
+    CHECK(test::headline(model({}), "bertrand_mean") == Approx(13.8));
+    CHECK(test::headline(model({{"windows", "1-169"}}), "bertrand_variance") > 0);
     const Result week = model({{"hours", "2-169"}}, {"hourly_price"});
     CHECK(week.notes().empty());
-    CHECK(week.headline("bertrand_variance") > 0);
+    CHECK(test::headline(week, "bertrand_variance") > 0);
     CHECK(numbers(week, "hourly_price", "hour").front() == 2);
 }
 

@@ -166,7 +166,7 @@ TEST_CASE("there is no pool price once HHI reaches the elasticity") {
     BoundModel pool("pool", system);
     const Result tie = pool({{"firms", 5.0}, {"elasticity", 0.2}}, {"pool"});
     CHECK(tie.status == Status::no_equilibrium);
-    CHECK(!tie.headline("pool_price"));
+    CHECK(!test::headline(tie, "pool_price"));
     CHECK(std::isnan(number(tie, "pool", "price", {{"status", "no_equilibrium"}})));
     CHECK(figure(tie, "pool_lole_selected") > 0);
     CHECK(pool({{"firms", 6.0}, {"elasticity", 0.2}}).status == Status::ok);

@@ -173,7 +173,7 @@ TEST_CASE("dropping the tails of a large fleet leaves prices and tiny unserved e
 
         const Result result = BoundModel("production_cost", system)({}, {"production_price", "unit_output"});
         CHECK(worst_error(numbers(result, "production_price", "price"), prices) < 1e-9);
-        CHECK(result.headline("production_unserved_mwh").value_or(0) / unserved_mwh ==
+        CHECK(test::headline(result, "production_unserved_mwh").value_or(0) / unserved_mwh ==
               Approx(1).epsilon(1e-8));
         const auto energies = numbers(result, "unit_output", "energy_mwh");
         CHECK(std::accumulate(energies.begin(), energies.end(), unserved_mwh) ==
@@ -225,8 +225,8 @@ TEST_CASE("a coarser step is stated, and moves the price little") {
     CHECK(exact.notes().empty());
     REQUIRE(coarse.notes().size() == 1);
     CHECK_THAT(coarse.notes()[0], Catch::Contains("steps of 4 MW"));
-    CHECK(coarse.headline("production_mean_price").value_or(0) ==
-          Approx(exact.headline("production_mean_price").value_or(0)).epsilon(1e-3));
+    CHECK(test::headline(coarse, "production_mean_price").value_or(0) ==
+          Approx(test::headline(exact, "production_mean_price").value_or(0)).epsilon(1e-3));
 }
 
 /// Units of 100 MW at 10, 20 and 30 that never fail, and three months: at 50, 150 and 250 MW.
@@ -258,10 +258,10 @@ TEST_CASE("monthly means and durations are compared with observed prices, gaps l
     const Result result = model({}, all_tables);
     CHECK(numbers(result, "production_monthly", "price") == std::vector<double>{10, 20, 30});
     CHECK(numbers(result, "production_monthly", "error") == std::vector<double>{-1, 5, -3});
-    CHECK(result.headline("production_monthly_mae") == 3);
-    CHECK(result.headline("production_odd_months_mae") == 2);
-    CHECK(result.headline("production_even_months_mae") == 5);
-    CHECK(result.headline("production_bias") == (-744 + 5 * 672 - 3 * 584) / 2000.0);
+    CHECK(test::headline(result, "production_monthly_mae") == 3);
+    CHECK(test::headline(result, "production_odd_months_mae") == 2);
+    CHECK(test::headline(result, "production_even_months_mae") == 5);
+    CHECK(test::headline(result, "production_bias") == (-744 + 5 * 672 - 3 * 584) / 2000.0);
     CHECK(number(result, "production_duration", "price", {{"duration_h", 744.0}}) == 30);
     CHECK(number(result, "production_duration", "price", {{"duration_h", 745.0}}) == 20);
     CHECK(number(result, "production_duration", "observed", {{"duration_h", 2160.0}}) == 11);
@@ -269,7 +269,7 @@ TEST_CASE("monthly means and durations are compared with observed prices, gaps l
     const Result part = model({{"hours", "745-800"}}, all_tables);
     CHECK(numbers(part, "production_price", "hour").front() == 745);
     CHECK(numbers(part, "production_monthly", "month") == std::vector<double>{2});
-    CHECK_FALSE(part.headline("production_odd_months_mae"));
+    CHECK_FALSE(test::headline(part, "production_odd_months_mae"));
 }
 
 TEST_CASE("added firm and solar capacity lower prices, and are paid for by the hour") {
@@ -284,7 +284,7 @@ TEST_CASE("added firm and solar capacity lower prices, and are paid for by the h
         model({{"added_solar_mw", 100.0}, {"solar_capacity_mw", 20.0}, {"solar_cost_per_mw_year", 8760.0}},
               all_tables);
     CHECK(number(solar, "production_cost", "solar_price") == 20);
-    CHECK(solar.headline("production_solar_price") == 20);
+    CHECK(test::headline(solar, "production_solar_price") == 20);
     CHECK(number(solar, "production_cost", "added_capacity_cost") == 100 * 2160);
     CHECK(std::isnan(number(solar, "production_cost", "wind_price")));
 
@@ -298,14 +298,14 @@ TEST_CASE("the price's risk is a headline if beta is set, whichever tables are w
     const System system = three_months();
     BoundModel model("production_cost", system);
     const Result half = model({{"beta", 0.5}});
-    CHECK(half.headline("production_value_at_risk") == 20);
-    CHECK(half.headline("production_cvar").value_or(0) == Approx((744 * 30 + 336 * 20) / 1080.0));
+    CHECK(test::headline(half, "production_value_at_risk") == 20);
+    CHECK(test::headline(half, "production_cvar").value_or(0) == Approx((744 * 30 + 336 * 20) / 1080.0));
     CHECK(model({{"beta", 0.5}}, all_tables).headlines() == half.headlines());
-    CHECK_FALSE(model({}, all_tables).headline("production_cvar"));
+    CHECK_FALSE(test::headline(model({}, all_tables), "production_cvar"));
 
     const System large = large_system(0.9);
     BoundModel other("production_cost", large);
-    CHECK(other({{"beta", 0.95}}).headline("production_cvar") ==
+    CHECK(test::headline(other({{"beta", 0.95}}), "production_cvar") ==
           number(other({}, all_tables), "production_risk", "cvar"));
 }
 

@@ -17,24 +17,30 @@ namespace {
 
 constexpr double unlimited = LinearProgram::unlimited;
 
-CommittableUnit simple_unit(const std::string& name, std::size_t bus, double min_mw, double max_mw,
-                            double price) {
-    return {.name = name,
-            .bus = bus,
-            .min_mw = min_mw,
-            .max_mw = max_mw,
-            .cost_at_min_per_h = min_mw * price,
-            .segments = {{max_mw - min_mw, price}}};
+struct PlacedUnit : Operation {
+    std::size_t bus = 0;
+};
+
+PlacedUnit simple_unit(std::size_t bus, double min_mw, double max_mw, double price) {
+    return {{.min_mw = min_mw,
+             .max_mw = max_mw,
+             .cost_at_min_per_h = min_mw * price,
+             .segments = {{max_mw - min_mw, price}}},
+            bus};
 }
 
 /// Three buses joined by equal reactances. Only the line from the first to the third has a limit.
-Grid triangle(double capacity_mw, const std::vector<CommittableUnit>& units) {
-    return grid_of({.buses = std::vector<Network::Bus>(3),
-                    .lines = {{"1-3", {0, 2, 0.1}, capacity_mw},
-                              {"1-2", {0, 1, 0.1}, unlimited},
-                              {"2-3", {1, 2, 0.1}, unlimited}},
-                    .units = units},
-                   1000);
+Grid triangle(double capacity_mw, const std::vector<PlacedUnit>& units) {
+    Grid grid{.buses = 3,
+              .lines = {{"1-3", {0, 2, 0.1}, capacity_mw},
+                        {"1-2", {0, 1, 0.1}, unlimited},
+                        {"2-3", {1, 2, 0.1}, unlimited}},
+              .shed_price = 1000};
+    grid.shift_factors =
+        shift_factors(3, std::vector{grid.lines[0].branch, grid.lines[1].branch, grid.lines[2].branch});
+    for (const PlacedUnit& unit : units) grid.units.push_back({.name = "unit", .bus = unit.bus});
+    grid.operations.assign(6, std::make_shared<std::vector<Operation>>(units.begin(), units.end()));
+    return grid;
 }
 
 /// With all load at the third bus.
@@ -51,11 +57,11 @@ Clearing cleared(const Grid& grid, const Market& market) {
     return clearing;
 }
 
-CommittableUnit random_unit(std::size_t bus, Random& random) {
+PlacedUnit random_unit(std::size_t bus, Random& random) {
     const auto up_to = [&](std::uint64_t most) { return 1 + static_cast<int>(random.index(most)); };
     const double min_mw = random.uniform(5, 30);
     const double price = random.uniform(10, 50);
-    CommittableUnit unit = simple_unit("unit", bus, min_mw, min_mw + 60, price);
+    PlacedUnit unit = simple_unit(bus, min_mw, min_mw + 60, price);
     unit.segments = {{25, price}, {35, price + random.uniform(0, 20)}};
     unit.cost_at_min_per_h += random.uniform(0, 400);
     unit.ramp_mw_per_h = random.uniform(10, 80);
@@ -76,7 +82,7 @@ class PlainDispatch {
 public:
     PlainDispatch(const Grid& grid, const Market& market, std::size_t bits) : hours_(market.hours.size()) {
         for (std::size_t i = 0; i < grid.units.size(); ++i)
-            add_unit(grid.units[i], bits >> (i * hours_.size()));
+            add_unit({grid.operation(i, 0), grid.units[i].bus}, bits >> (i * hours_.size()));
         for (std::size_t t = 0; allowed_ && t < hours_.size(); ++t)
             add_network(grid, market.hours[t], hours_[t]);
     }
@@ -92,7 +98,7 @@ private:
         LinearProgram::Terms reserves;
     };
 
-    void add_unit(const CommittableUnit& unit, std::size_t bits) {
+    void add_unit(const PlacedUnit& unit, std::size_t bits) {
         bool was_on = unit.initial.on;
         int held_h = unit.initial.hours;
         std::size_t before =
@@ -128,11 +134,11 @@ private:
         }
     }
 
-    void add_running_cost(const CommittableUnit& unit, std::size_t output) {
+    void add_running_cost(const PlacedUnit& unit, std::size_t output) {
         const std::size_t cost = program_.add({.cost = 1});
         double corner_mw = unit.min_mw;
         double corner_cost = unit.cost_at_min_per_h;
-        for (const auto& [width_mw, price] : unit.segments) {
+        for (const auto& [width_mw, price, heat_rate] : unit.segments) {
             program_.add({{cost, 1}, {output, -price}}, {.lower = corner_cost - price * corner_mw});
             corner_mw += width_mw;
             corner_cost += width_mw * price;
@@ -169,10 +175,9 @@ TEST_CASE("tiny commitments match enumeration") {
     int congested = 0;
     for (std::uint64_t seed = 0; seed < 40; ++seed) {
         Random random(seed);
-        std::vector<CommittableUnit> units{random_unit(0, random), random_unit(1, random)};
+        std::vector<PlacedUnit> units{random_unit(0, random), random_unit(1, random)};
         if (seed % 2 == 0) {  // One of the same size as the first, which the search counts together with it.
-            units.push_back(scaled(units[0], 1, 1.2));
-            units.back().bus = 2;
+            units.push_back({scaled(units[0], 1, 1.2), 2});
         }
         const Grid grid = triangle(random.uniform(30, 90), units);
         std::vector<double> loads_mw(seed % 2 == 0 ? 3 : 5);
@@ -204,7 +209,7 @@ TEST_CASE("tiny commitments match enumeration") {
 // 90 and 60. One more MW of load takes 2 more from the dear unit and 1 less from the cheap: 2 × 30 − 10 = 50.
 // One more MW of line moves 3 MW from the dear unit to the cheap, and saves 60.
 TEST_CASE("three buses give the congestion prices worked out on paper") {
-    const Grid grid = triangle(80, {simple_unit("cheap", 0, 0, 200, 10), simple_unit("dear", 1, 0, 200, 30)});
+    const Grid grid = triangle(80, {simple_unit(0, 0, 200, 10), simple_unit(1, 0, 200, 30)});
     const Clearing ahead = cleared(grid, market_for(grid, {150}));
     const ClearedHour& hour = ahead.hours[0];
     CHECK_THAT(hour.unit_mw, Catch::Approx(std::vector<double>{90, 60}));
@@ -229,10 +234,10 @@ TEST_CASE("three buses give the congestion prices worked out on paper") {
 }
 
 TEST_CASE("a slow unit ramps down in time for a stop that lies past the market's horizon") {
-    CommittableUnit slow = simple_unit("slow", 0, 20, 200, 10);
+    PlacedUnit slow = simple_unit(0, 20, 200, 10);
     slow.ramp_mw_per_h = slow.stop_limit_mw = 30;
     slow.initial.on = true;
-    const Grid grid = triangle(unlimited, {slow, simple_unit("fast", 1, 0, 200, 50)});
+    const Grid grid = triangle(unlimited, {slow, simple_unit(1, 0, 200, 50)});
     Market market = market_for(grid, {200});
     const Commitment commitment{1, 1, 1, 1, 0};
     market.fixed[0] = commitment;
@@ -240,23 +245,25 @@ TEST_CASE("a slow unit ramps down in time for a stop that lies past the market's
 }
 
 TEST_CASE("the audit finds each kind of fault") {
-    CommittableUnit base = simple_unit("base", 0, 20, 200, 10);
+    PlacedUnit base = simple_unit(0, 20, 200, 10);
     base.initial = {true, 5, 80};
-    Grid grid = triangle(80, {base, simple_unit("peak", 1, 10, 100, 30)});
-    grid.units[1].initial.hours = 2;
+    Grid grid = triangle(80, {base, simple_unit(1, 10, 100, 30)});
+    const auto units = std::make_shared<std::vector<Operation>>(*grid.operations.front());
+    grid.operations.assign(3, units);
+    units->at(1).initial.hours = 2;
     Market market = market_for(grid, {100, 150, 100});
     Clearing clearing = cleared(grid, market);
     ClearedHour& peak = clearing.hours[1];
     const Commitment always{1, 1, 1};
 
     using Fault = std::pair<const char*, std::function<void()>>;
-    const std::vector<Fault> faults{{"output limits", [&] { grid.units[1].min_mw = 70; }},
-                                    {"duty to run", [&] { grid.units[1].must_run = true; }},
-                                    {"minimum up time", [&] { grid.units[1].min_up_h = 2; }},
-                                    {"minimum down time", [&] { grid.units[1].min_down_h = 4; }},
-                                    {"start limit", [&] { grid.units[1].start_limit_mw = 50; }},
-                                    {"stop limit", [&] { grid.units[1].stop_limit_mw = 50; }},
-                                    {"ramp limit", [&] { grid.units[0].ramp_mw_per_h = 15; }},
+    const std::vector<Fault> faults{{"output limits", [&] { units->at(1).min_mw = 70; }},
+                                    {"duty to run", [&] { units->at(1).must_run = true; }},
+                                    {"minimum up time", [&] { units->at(1).min_up_h = 2; }},
+                                    {"minimum down time", [&] { units->at(1).min_down_h = 4; }},
+                                    {"start limit", [&] { units->at(1).start_limit_mw = 50; }},
+                                    {"stop limit", [&] { units->at(1).stop_limit_mw = 50; }},
+                                    {"ramp limit", [&] { units->at(0).ramp_mw_per_h = 15; }},
                                     {"day-ahead commitment", [&] { market.fixed[1] = always; }},
                                     {"spinning reserve", [&] { market.hours[1].reserve_mw = 151; }},
                                     {"shed load", [&] { peak.shed_mw[0] = 1; }},
@@ -264,7 +271,7 @@ TEST_CASE("the audit finds each kind of fault") {
                                     {"balance of power", [&] { peak.unit_mw[0] += 1; }},
                                     {"voltage law", [&] { grid.lines[1].branch.reactance = 0.2; }},
                                     {"balance of payments", [&] { peak.price[2] += 1; }},
-                                    {"stated cost", [&] { grid.units[1].stop_cost = 5; }}};
+                                    {"stated cost", [&] { units->at(1).stop_cost = 5; }}};
     const auto& [rule, introduce] = faults.at(GENERATE(range<std::size_t>(0, 15)));
     introduce();
     CHECK_THROWS_WITH(audit(grid, market, clearing), Contains(rule));

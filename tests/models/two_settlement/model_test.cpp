@@ -62,7 +62,7 @@ TEST_CASE("wind buys back its shortfall from a fast unit, while a cheaper slow o
         flat_system(folder, "base,70,10,20,8,0,9\nslow,50,10,30,8,500,-9\nfast,50,5,60,1,100,-9\n", {10, 70});
     const Result result = BoundModel("two_settlement", system)(
         {{"scenarios", 2.0}, {"beta", 0.5}}, {"real_time_schedule", "wind_profit", "real_time"});
-    CHECK(result.headline("day_ahead_cost") == Approx(48 * 60 * 20));
+    CHECK(test::headline(result, "day_ahead_cost") == Approx(48 * 60 * 20));
     CHECK(total(numbers(result, "real_time_schedule", "on", {{"unit", "slow"}})) == 0);
     CHECK(total(numbers(result, "real_time_schedule", "output_mw", {{"unit", "fast"}})) == Approx(48 * 20));
     // The fast unit's start is paid for on the first day only.
@@ -70,9 +70,9 @@ TEST_CASE("wind buys back its shortfall from a fast unit, while a cheaper slow o
                Catch::Approx(std::vector<double>{24 * 2600 + 100, 24 * 2600}));
     const double calm = 48 * (20 * 40 - 60 * 30);
     const double windy = 48 * (20 * 40 + 20 * 30);
-    CHECK(result.headline("wind_profit_mean") == Approx((calm + windy) / 2));
-    CHECK(result.headline("wind_profit_sd") == Approx((windy - calm) / std::sqrt(2.0)));
-    CHECK(result.headline("wind_profit_cvar") == Approx(calm));
+    CHECK(test::headline(result, "wind_profit_mean") == Approx((calm + windy) / 2));
+    CHECK(test::headline(result, "wind_profit_sd") == Approx((windy - calm) / std::sqrt(2.0)));
+    CHECK(test::headline(result, "wind_profit_cvar") == Approx(calm));
 }
 
 TEST_CASE("a minimum up time carries into the next day") {
@@ -223,7 +223,7 @@ TEST_CASE("the cost follows cost_scale, the size of the system and the reserve")
                                          {"mip_gap", 0.0},
                                          {"days", 1.0},
                                          {"horizon_h", 24.0}});
-        return model(settings).headline("day_ahead_cost").value_or(0);
+        return test::headline(model(settings), "day_ahead_cost").value_or(0);
     };
     const auto sized = [](double scale) {
         return std::vector<Setting>{{"capacity_scale", scale}, {"load_scale", scale}, {"wind_scale", scale}};

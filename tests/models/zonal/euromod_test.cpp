@@ -56,7 +56,7 @@ TEST_CASE("EuroMod's files are read as published, and a week of Europe clears") 
     CHECK(market.zones[position_of(market.zones, "PL")].observed_daily_price[24] == 40.25);
 
     const Result week = BoundModel("zonal", system)({{"hours", "4345-4512"}, {"bid_spread", 0.3}}, {"zonal"});
-    CHECK(week.headline("zonal_lost_load_mwh") == 0);
+    CHECK(test::headline(week, "zonal_lost_load_mwh") == 0);
     CHECK(number(week, "zonal", "residual") < 1e-7);
 }
 

@@ -64,7 +64,7 @@ TEST_CASE("a system with no zones is one zone, and a tie takes the price of the 
                               .file("load.csv", "hour,load_mw\n1,60\n2,100\n3,120\n4,150\n5,160\n6,0\n")
                               .run("backstop: {price: 500}");
     CHECK_THAT(prices(result, "all"), near({20, 20, 70, 70, 500, 0}));
-    CHECK(result.headline("zonal_lost_load_mwh") == 10);
+    CHECK(test::headline(result, "zonal_lost_load_mwh") == 10);
     CHECK(number(result, "zonal", "cost") == Approx(460 * 20 + 120 * 70 + 10 * 500).epsilon(1e-9));
 }
 
@@ -106,8 +106,8 @@ TEST_CASE("a store buys low, sells high, and ends no lower than it began") {
     CHECK(numbers(result, "zonal_storage", "level_mwh").back() == 4);
     CHECK(number(result, "zonal_store", "generated_mwh") == Approx(16));
     CHECK(number(result, "zonal_store", "arbitrage_earnings") == Approx(16 * 60 - 20 * 10));
-    CHECK(day.run("storage: storage.csv", {{"storage_scale", 2.0}}).headline("zonal_arbitrage_earnings") ==
-          Approx(2 * 760));
+    CHECK(test::headline(day.run("storage: storage.csv", {{"storage_scale", 2.0}}),
+                         "zonal_arbitrage_earnings") == Approx(2 * 760));
     CHECK(day.run("storage: storage.csv", {{"storage_energy_scale.battery", 0.08}})
               .headline("zonal_arbitrage_earnings") == Approx(7.68 * 60 + 0.32 * 60 - 10 * 10));
 }
@@ -143,9 +143,9 @@ TEST_CASE("surplus is curtailed at a negative price, and wind captures less than
                               .run("renewables: {wind: wind.csv}", {{"curtailment_cost", 6.0}});
     CHECK_THAT(prices(result, "A"), near({30, -6, -6}));
     CHECK_THAT(numbers(result, "zonal_balance", "curtailed_mw"), near({0, 30, 10}));
-    CHECK(result.headline("zonal_wind_capture_price") == Approx((20 * 30 - 60 * 6) / 80.0));
-    CHECK(result.headline("zonal_daily_spread") == Approx(36));
-    CHECK(result.headline("zonal_volatility") == Approx(18));
+    CHECK(test::headline(result, "zonal_wind_capture_price") == Approx((20 * 30 - 60 * 6) / 80.0));
+    CHECK(test::headline(result, "zonal_daily_spread") == Approx(36));
+    CHECK(test::headline(result, "zonal_volatility") == Approx(18));
 }
 
 TEST_CASE("fuel, CO2, availability and must-run change by the hour") {
@@ -160,7 +160,7 @@ TEST_CASE("fuel, CO2, availability and must-run change by the hour") {
         "fuel_prices: fuel.csv\nco2_price: co2.csv\navailability: available.csv\nmust_run: must.csv\n";
     const Result result = hours.run(keys);
     CHECK_THAT(prices(result, "A"), near({25, 55, 90, 25}));
-    CHECK(result.headline("zonal_co2_t") == Approx(80 + 80 + 50 + 50));
+    CHECK(test::headline(result, "zonal_co2_t") == Approx(80 + 80 + 50 + 50));
     CHECK_THAT(prices(hours.run(keys + "co2_surcharge: {A: 1}", {{"co2_price", 65.0}}), "A"),
                near({86, 90, 90, 86}));
     CHECK_THAT(prices(hours.run(keys, {{"co2_scale", 0.0}, {"hours", "2-3"}}), "A"), near({30, 90}));
@@ -181,15 +181,15 @@ TEST_CASE("the adjustment is added to the prices, and a fit finds it again") {
     const Result given = months.run(keys, {{"adjustment_slope", 6.3}, {"adjustment_intercept", 6.04}});
     CHECK(prices(given, "A")[0] == Approx(30 - 6.3 + 6.04));
     CHECK(prices(given, "A")[1] == Approx(30 + 6.3 + 6.04));
-    CHECK(given.headline("zonal_cost") == Approx(30 * 50 * 59 * 24));
+    CHECK(test::headline(given, "zonal_cost") == Approx(30 * 50 * 59 * 24));
 
     const Result odd = months.run(keys, {{"adjustment", "fitted_odd_months"}});
-    CHECK(odd.headline("zonal_adjustment_slope") == Approx(6));
-    CHECK(odd.headline("zonal_adjustment_intercept") == Approx(2));
-    CHECK(odd.headline("zonal_even_month_mae") == Approx(3));
-    CHECK(odd.headline("zonal_mae") == Approx(3 * 28 / 59.0));
-    CHECK(odd.headline("zonal_daily_mae") == Approx(3 * 28 / 59.0));
-    CHECK(months.run(keys, {{"adjustment", "fitted"}}).headline("zonal_adjustment_intercept") ==
+    CHECK(test::headline(odd, "zonal_adjustment_slope") == Approx(6));
+    CHECK(test::headline(odd, "zonal_adjustment_intercept") == Approx(2));
+    CHECK(test::headline(odd, "zonal_even_month_mae") == Approx(3));
+    CHECK(test::headline(odd, "zonal_mae") == Approx(3 * 28 / 59.0));
+    CHECK(test::headline(odd, "zonal_daily_mae") == Approx(3 * 28 / 59.0));
+    CHECK(test::headline(months.run(keys, {{"adjustment", "fitted"}}), "zonal_adjustment_intercept") ==
           Approx((2 * 31 + 5 * 28) / 59.0));
     CHECK_THROWS_WITH(months.run("", {{"adjustment", "fitted"}}), Catch::Contains("Add zone_prices"));
 }

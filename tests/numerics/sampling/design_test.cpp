@@ -8,7 +8,7 @@
 
 #include "numerics/normal.hpp"
 #include "numerics/sampling/distribution.hpp"
-#include "numerics/sampling/statistics.hpp"
+#include "numerics/statistics.hpp"
 
 using namespace meritsweep;
 

@@ -138,7 +138,7 @@ TEST_CASE("claim 1: prices fall toward Bertrand as firms grow in number") {
     const System system = load_system(source_path("configs/ruibal-96/system.yaml"));
     const Result lower =
         BoundModel("oligopoly", system)({{"firms", 1e6}, {"equivalent_load", "lower"}, {"windows", "13-16"}});
-    CHECK(lower.headline("sfe_mean") == lower.headline("bertrand_mean"));
+    CHECK(test::headline(lower, "sfe_mean") == test::headline(lower, "bertrand_mean"));
 }
 
 TEST_CASE(

@@ -36,7 +36,7 @@ TEST_CASE("Table A1, and independently computed prices") {
         CHECK(result.notes().empty());
         const bool is_one_hour = row.at("window").find('-') == std::string::npos;
         for (const std::string statistic : {"mean", "variance"}) {
-            const double found = result.headline(row.at("bidding") + "_" + statistic).value_or(0);
+            const double found = test::headline(result, row.at("bidding") + "_" + statistic).value_or(0);
             CHECK(found == to_three_decimals(std::stod(row.at(statistic))));
             if (is_one_hour) {
                 CHECK(number(result, "hourly_price", statistic,
@@ -53,7 +53,7 @@ TEST_CASE("Table A1, and independently computed prices") {
 
 TEST_CASE("appendix A: the exact equivalent load prices between the bounds") {
     BoundModel model("oligopoly", system_96());
-    CHECK(model({{"equivalent_load", "exact"}, {"windows", "5"}}).headline("cournot_mean") ==
+    CHECK(test::headline(model({{"equivalent_load", "exact"}, {"windows", "5"}}), "cournot_mean") ==
           to_three_decimals(19.562));
     const std::string table = "oligopoly_equivalent_load";
     const Result result =

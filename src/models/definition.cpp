@@ -1,0 +1,39 @@
+#include "models/definition.hpp"
+
+namespace meritsweep {
+namespace {
+
+class BoundModel final : public Model {
+public:
+    BoundModel(const ModelDefinition& definition, const System& system)
+        : system_(system), use_(definition.use), model_(definition.make()) {}
+
+    void check(const Parameters& parameters) const override {
+        const Scenario scenario(system_, parameters, use_);
+        scenario.check();
+        model_->check(scenario);
+    }
+
+    void evaluate(const Parameters& parameters, Result& result) override {
+        // Only some points of a large grid are checked before it runs.
+        checked_.get(parameters, [&] {
+            check(parameters);
+            return true;
+        });
+        model_->evaluate({system_, parameters, use_}, result);
+    }
+
+private:
+    const System& system_;
+    const FeatureUse& use_;
+    std::unique_ptr<MarketModel> model_;
+    Reused<bool> checked_{Stage::costly};
+};
+
+}  // namespace
+
+std::unique_ptr<Model> ModelDefinition::bind(const System& system) const {
+    return std::make_unique<BoundModel>(*this, system);
+}
+
+}  // namespace meritsweep

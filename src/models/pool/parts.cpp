@@ -1,0 +1,102 @@
+#include "models/pool/parts.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <span>
+
+#include "models/pool/spec.hpp"
+#include "scenario/merit_order.hpp"
+
+namespace meritsweep::pool {
+namespace {
+
+/// Each hour's net load; NaN for one that is not cleared.
+std::vector<double> period_loads(const Scenario& scenario) {
+    NodeLoad load = node_load(scenario);
+    if (scenario[cleared_periods] == Periods::hourly) return std::move(load.net_mw);
+    std::vector<double> peaks(load.net_mw.size(), std::nan(""));
+    for (const HourRange day : scenario.timeline().days(load.hours)) {
+        const auto peak = std::ranges::max_element(
+            std::span(load.net_mw).subspan(day.begin - load.hours.begin, day.size()));
+        peaks[static_cast<std::size_t>(&*peak - load.net_mw.data())] = *peak;
+    }
+    return peaks;
+}
+
+}  // namespace
+
+PoolClearing::Fleet& PoolClearing::fleet(const Scenario& scenario) {
+    return fleet_.get(scenario.parameters(), [&] {
+        Fleet fleet{scenario.units()};
+        fleet.periods = periods_of(fleet.units, scenario.hours());
+        return fleet;
+    });
+}
+
+const Firms& PoolClearing::firms(const Scenario& scenario, std::size_t hour) {
+    Fleet& own = fleet(scenario);
+    if (!own.offers || own.hour != hour) {
+        own.firms.reset();
+        own.risk.reset();
+        own.offers.emplace(own.units, own.hour = hour);
+    }
+    if (!own.firms || own.ownership != scenario[ownership_parameter])
+        own.firms.emplace(*own.offers, own.ownership = scenario[ownership_parameter]);
+    return *own.firms;
+}
+
+Cleared PoolClearing::clear(const Scenario& scenario) {
+    const std::vector<double>& all_mw =
+        loads_.get(scenario.parameters(), [&] { return period_loads(scenario); });
+    const auto count =
+        static_cast<double>(std::ranges::count_if(all_mw, [](double mw) { return !std::isnan(mw); }));
+    Fleet& own = fleet(scenario);
+    Cleared cleared{scenario.hours()};
+    bool exceeds_fleet = false;
+    double rough_step_mw = 0;
+    for (const Period& period : own.periods) {
+        Part part;
+        std::vector<double> loads_mw;
+        for (const std::size_t hour : period) {
+            if (std::isnan(all_mw[hour])) continue;
+            part.hours.push_back(hour);
+            loads_mw.push_back(all_mw[hour]);
+        }
+        if (loads_mw.empty()) continue;
+        const Firms& owners = firms(scenario, cleared.hours.begin + part.hours.front());
+        const Market market{*own.offers, owners, loads_mw, scenario[elasticity]};
+        part.share = static_cast<double>(loads_mw.size()) / count;
+        part.hhi = owners.hhi();
+        exceeds_fleet =
+            exceeds_fleet || std::ranges::max(loads_mw) > market.offers.capacity_mw() + tie_tolerance_mw;
+        if (scenario[shared::method] == Method::monte_carlo) {
+            const Random random = Random(static_cast<std::uint64_t>(scenario[shared::seed])).of("pool");
+            const std::int64_t samples = std::max<std::int64_t>(
+                std::llround(part.share * static_cast<double>(scenario[shared::samples])), 2);
+            part.totals = simulated_totals(market, samples,
+                                           cleared.parts.empty() ? random : random.of(cleared.parts.size()));
+        } else {
+            if (!own.risk) own.risk.emplace(market.offers);
+            if (!own.risk->step().exact) rough_step_mw = std::max(rough_step_mw, own.risk->step().mw);
+            part.totals = exact_totals(market, *own.risk);
+        }
+        for (std::size_t i = 0; i < loads_mw.size() && !scenario.system().observed_price.empty(); ++i) {
+            part.mean_costs.push_back(
+                owners.mean_cost(market.offers.clear(loads_mw[i], market.elasticity).selected));
+        }
+        cleared.parts.push_back(std::move(part));
+    }
+    if (exceeds_fleet)
+        cleared.notes.emplace_back(
+            "Some load exceeds the whole fleet. The pool clears at most the fleet's capacity, and its LOLE "
+            "does not count the rest as lost; that of adequacy does.");
+    if (rough_step_mw > 0)
+        cleared.notes.push_back(
+            fmt::format("pool holds capacities in mean-preserving steps of {:.3g} MW.", rough_step_mw));
+    return cleared;
+}
+
+}  // namespace meritsweep::pool

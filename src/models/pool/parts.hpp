@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/reused.hpp"
+#include "models/pool/periods.hpp"
+#include "scenario/node_view.hpp"
+
+namespace meritsweep::pool {
+
+/// The periods that have one offer curve, cleared. Nothing here depends on `firms` or `hhi`.
+struct Part {
+    std::vector<std::size_t> hours;  ///< Of each period, from the first one studied.
+    double share = 0;                ///< Of all the periods.
+    double hhi = 0;
+    PeriodTotals totals;
+    std::vector<double> mean_costs;  ///< Of each period; only if there are observed prices.
+};
+
+struct Cleared {
+    HourRange hours;
+    std::vector<Part> parts;
+    std::vector<std::string> notes;
+};
+
+/// Clears a scenario's periods. If they all have one offer curve, what it gives is kept for the next point.
+class PoolClearing {
+public:
+    Cleared clear(const Scenario& scenario);
+
+    /// Valid until the next call.
+    const Firms& firms(const Scenario& scenario, std::size_t hour);
+
+private:
+    struct Fleet {
+        std::vector<Unit> units;
+        std::vector<std::vector<std::size_t>> periods;
+        std::size_t hour = 0;  ///< That the others are of.
+        std::optional<OfferCurve> offers;
+        std::optional<OutageRisk> risk;
+        std::optional<Firms> firms;
+        Ownership ownership = Ownership::symmetric;
+    };
+
+    Fleet& fleet(const Scenario& scenario);
+
+    Reused<Fleet> fleet_{Stage::system};
+    Reused<std::vector<double>> loads_{Stage::costly};
+};
+
+}  // namespace meritsweep::pool

@@ -1,0 +1,48 @@
+#include "numerics/risk.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace meritsweep {
+
+std::vector<Chance> equally_likely(std::vector<double> values) {
+    // Most simulated years lose no load, and sorting so many equal values would take long.
+    const auto least = std::ranges::min(values);
+    std::sort(std::partition(values.begin(), values.end(), [least](double value) { return value == least; }),
+              values.end());
+    std::vector<Chance> chances;
+    for (const double value : values) {
+        if (chances.empty() || chances.back().value != value) chances.push_back({value, 0});
+        ++chances.back().probability;
+    }
+    for (Chance& chance : chances) chance.probability /= static_cast<double>(values.size());
+    return chances;
+}
+
+double quantile(Chances chances, double level) {
+    // A tie with the level must survive the rounding of the sum, and the tails that a convolution drops.
+    const double most_above = (1 - level) * (1 + 1e-9) + 1e-15;
+    double above = 0;
+    for (std::size_t i = chances.size() - 1; i > 0 && level > 0; --i) {
+        above += chances[i].probability;
+        if (above > most_above) return chances[i].value;
+    }
+    return chances.front().value;
+}
+
+double sample_quantile(std::span<double> numbers, double level) {
+    const double position = level * static_cast<double>(numbers.size() - 1);
+    const auto below = numbers.begin() + static_cast<std::ptrdiff_t>(position);
+    std::nth_element(numbers.begin(), below, numbers.end());
+    if (below + 1 == numbers.end()) return *below;
+    return std::lerp(*below, *std::min_element(below + 1, numbers.end()), position - std::floor(position));
+}
+
+TailRisk tail_risk(Chances chances, double beta) {
+    const double at_risk = quantile(chances, beta);
+    double excess = 0;
+    for (const auto& [value, probability] : chances) excess += probability * std::max(value - at_risk, 0.0);
+    return {at_risk, at_risk + excess / (1 - beta)};
+}
+
+}  // namespace meritsweep

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace meritsweep {
+
+/// One value of a discrete distribution.
+struct Chance {
+    double value = 0;
+    double probability = 0;
+};
+
+/// In rising order of value, with probabilities that add up to 1. It is never empty.
+using Chances = std::span<const Chance>;
+
+std::vector<Chance> equally_likely(std::vector<double> values);
+
+/// The lowest value that is not exceeded with this probability.
+double quantile(Chances chances, double level);
+
+/// For a sample that stands for a continuous quantity: interpolates between order statistics, as NumPy and R
+/// do by default. Reorders `numbers`.
+double sample_quantile(std::span<double> numbers, double level);
+
+/// The β-quantile, and the mean of the highest 1 − β share (Rockafellar and Uryasev 2002).
+struct TailRisk {
+    double value_at_risk = 0;
+    double cvar = 0;
+};
+
+TailRisk tail_risk(Chances chances, double beta);
+
+}  // namespace meritsweep

@@ -1,0 +1,45 @@
+#include "numerics/statistics.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace meritsweep {
+
+std::optional<double> RunningMoments::estimated_sd() const {
+    return count > 1 ? std::optional(std::sqrt(squared_deviations / static_cast<double>(count - 1)))
+                     : std::nullopt;
+}
+
+double RunningMoments::standard_error() const {
+    return count > 1
+               ? std::sqrt(squared_deviations / static_cast<double>(count - 1) / static_cast<double>(count))
+               : 0;
+}
+
+std::optional<double> mean_of(std::span<const double> values) {
+    Average average;
+    for (const double value : values) average.add(value);
+    return average.mean();
+}
+
+std::optional<double> standard_deviation_of(std::span<const double> values) {
+    const auto mean = mean_of(values);
+    if (!mean) return std::nullopt;
+    Average squares;
+    for (const double value : values) squares.add((value - *mean) * (value - *mean));
+    return std::sqrt(squares.mean().value_or(0));
+}
+
+bool RunningMoments::is_constant() const {
+    return most - least <= 1e-11 * std::max(std::abs(least), std::abs(most));
+}
+
+void Reservoir::add(double x) {
+    if (++seen_ <= capacity) {
+        kept_.push_back(x);
+    } else if (const auto place = random_.index(seen_); place < capacity) {
+        kept_[place] = x;
+    }
+}
+
+}  // namespace meritsweep

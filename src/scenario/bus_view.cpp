@@ -1,0 +1,145 @@
+#include "scenario/bus_view.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "scenario/zone_view.hpp"
+
+namespace meritsweep {
+namespace {
+
+Operation free_operation(const Unit& unit) {
+    Operation operation{.min_mw = unit.must_run_mw,
+                        .max_mw = unit.capacity_mw,
+                        .ramp_mw_per_h = unit.capacity_mw,
+                        .must_run = unit.must_run_mw > 0};
+    set_usual_flexibility(operation);
+    operation.initial.on = operation.must_run;
+    return operation;
+}
+
+/// A curve follows the price of its fuel as far as the fuel behind it is known.
+void reprice_curve(const Unit& unit, std::size_t hour, Operation& operation) {
+    const double dearer = unit.fuel_price ? value_at(unit.fuel_price, hour) - operation.fuel_price : 0;
+    operation.cost_at_min_per_h +=
+        dearer * operation.fuel_at_min_per_h + unit.co2_cost_at(hour) * operation.min_mw;
+    for (auto& segment : operation.segments)
+        segment.price += dearer * segment.heat_rate + unit.co2_cost_at(hour);
+    for (auto& start : operation.start_costs) start.cost += dearer * start.fuel;
+}
+
+}  // namespace
+
+void check_buses(const Scenario& scenario) {
+    check_loads_have_zones(scenario.system());
+    for (const Plant& plant : scenario.plants()) {
+        if (std::ranges::min(plant.forecast_mw) >= 0) continue;
+        throw InputError(
+            scenario.system().where,
+            fmt::format(
+                "the {} series {} falls below 0, but a plant on a network cannot. Set those hours to 0.",
+                names_of_kind(plant.kind).key, plant.column));
+    }
+}
+
+BusView bus_view(const Scenario& scenario) {
+    constexpr double unlimited = std::numeric_limits<double>::infinity();
+    const System& system = scenario.system();
+    const std::size_t zones = system.zones_with_load();
+    BusView view{system.buses, system.lines, scenario.units()};
+    for (std::size_t zone = 0; system.buses.empty() && zone < zones; ++zone) {
+        view.buses.push_back({zones == 1 ? "system" : system.zones[zone].name, zone, 1});
+        if (zone > 0) view.lines.push_back({system.zones[zone].name, {0, zone}, unlimited});
+    }
+    for (Line& line : view.lines) {
+        if (scenario.is_one_node()) line.capacity_mw = unlimited;
+    }
+    const auto bus_of = [&](const auto& member) {
+        return !system.buses.empty() ? member.bus : member.zone < zones ? member.zone : 0;
+    };
+    for (const Plant& plant : scenario.plants()) view.plant_buses.push_back(bus_of(plant));
+    for (std::size_t i = 0; i < view.units.size(); ++i) {
+        view.units[i].bus = bus_of(view.units[i]);
+        view.units[i].name = name_of_copy(view.units, i);
+    }
+
+    const std::vector<double> zone_shares = peak_load_shares(scenario);
+    std::vector<double> shares;
+    for (Bus& bus : view.buses) {
+        if (bus.zone >= zones) bus.zone = 0;  // It has no load.
+        shares.push_back(bus.load_share * zone_shares[bus.zone]);
+    }
+    spread_added(view.units, shares, [&](Unit& unit, std::size_t bus) {
+        unit.bus = bus;
+        unit.capacity_mw *= shares[bus];
+        if (shares[bus] < 1) unit.name += " at " + view.buses[bus].name;
+    });
+    return view;
+}
+
+Operation operation_in(const Unit& unit, std::size_t hour) {
+    Operation operation = unit.operation ? *unit.operation : free_operation(unit);
+    if (unit.capacity_varies() || !unit.planned_outages.empty()) {
+        if (!operation.has_curve) operation.min_mw = operation.own_min_mw;
+        operation.must_run = false;
+        operation.ceiling_mw = unit.is_planned_out(hour) ? 0 : unit.share_at(hour) * operation.max_mw;
+        operation.floor_mw = std::min(unit.must_run_at(hour), operation.ceiling_mw);
+    }
+    if (operation.has_curve) {
+        reprice_curve(unit, hour, operation);
+    } else {
+        operation.cost_at_min_per_h += operation.min_mw * unit.cost_at(hour);
+        if (operation.max_mw > operation.min_mw)
+            operation.segments = {{operation.max_mw - operation.min_mw, unit.cost_at(hour)}};
+    }
+    return operation;
+}
+
+std::size_t days_of_errors(const System& system) {
+    return std::max<std::size_t>(system.timeline().hours / 24, 1);
+}
+
+Outlook outlook(const Scenario& scenario, HourRange hours, const std::optional<ErrorDraw>& draw) {
+    const System& system = scenario.system();
+    const std::size_t cycle_h = 24 * days_of_errors(system);
+    // Errors and a user's scenarios are those of `first_mw`, the forecast in the files.
+    const auto series = [&](const std::vector<double>& forecast_mw, const std::vector<double>& first_mw,
+                            const Uncertainty& uncertainty, double most_mw, double scale) {
+        std::vector<double> values_mw;
+        for (std::size_t hour = hours.begin; hour < hours.end; ++hour) {
+            double value_mw = forecast_mw[hour];
+            if (draw && !uncertainty.scenarios_mw.empty() && hour < system.scenario_hours.end) {
+                const double given_mw =
+                    uncertainty.scenarios_mw[draw->scenario][hour - system.scenario_hours.begin];
+                value_mw =
+                    std::max(given_mw + (value_mw - first_mw[hour]), std::min({given_mw, value_mw, 0.0}));
+            } else if (draw && system.scenario_count == 0 && !uncertainty.error_mw.empty()) {
+                const std::size_t source =
+                    (hour + 24 * draw->shift_days) % cycle_h % uncertainty.error_mw.size();
+                value_mw = std::clamp(value_mw + uncertainty.error_mw[source], std::min(value_mw, 0.0),
+                                      std::max(value_mw, most_mw));
+            }
+            values_mw.push_back(value_mw * scale);
+        }
+        return values_mw;
+    };
+
+    Outlook result;
+    const Load& first = system.loads.front();
+    for (std::size_t zone = 0; zone < system.zones_with_load(); ++zone) {
+        result.load_mw.push_back(series(scenario.unscaled_load_mw(zone),
+                                        first.by_zone.empty() ? first.mean_mw : first.by_zone.columns[zone],
+                                        system.zones[zone].load_uncertainty,
+                                        std::numeric_limits<double>::max(), scenario.load_scale()));
+    }
+    const std::vector<double> scales = scenario.plant_scales();
+    for (const Plant& plant : scenario.plants()) {
+        result.plant_mw.push_back(series(plant.forecast_mw, plant.forecast_mw, plant.uncertainty,
+                                         plant.capacity_mw, scales[result.plant_mw.size()]));
+    }
+    return result;
+}
+
+}  // namespace meritsweep

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/table.hpp"
+#include "scenario/parameters.hpp"
+#include "system/system.hpp"
+
+namespace meritsweep {
+
+/// What a system may have, and a model may or may not follow. In the order of `all_features`.
+enum class Feature {
+    capacity,
+    load_spread,
+    weather_years,
+    forecast_errors,
+    costs,
+    fuel_prices,
+    co2,
+    forced_outages,
+    repair_times,
+    planned_outages,
+    availability,
+    must_run,
+    commitment,
+    owners,
+    flexibility,
+    storage,
+    inflow,
+    links,
+    lines,
+    reserve,
+    scarcity_curve,
+    backstop_capacity,
+    observed_prices,
+    observed_generation,
+};
+
+struct FeatureSpec {
+    std::string label;  ///< For the manual.
+    /// The keys and columns by which a system has it; none if it does not.
+    std::vector<std::string> (*keys)(const System&);
+    /// Those that act on it. A model takes the parameters of the features that it reads.
+    std::vector<ParameterSpec> parameters;
+};
+
+const std::vector<FeatureSpec>& all_features();
+
+/// A model's declaration of what it makes of a system. Whatever it neither reads nor is unaffected by, it
+/// leaves out: a Scenario withholds that from it, and the user is told.
+struct FeatureUse {
+    struct Reading {
+        Reading(Feature what, Condition condition = {}) : feature(what), only_with(std::move(condition)) {}
+
+        Feature feature;
+        Condition only_with;
+    };
+
+    std::vector<Reading> read;
+    std::vector<Feature> unaffected_by;  ///< Its results would rightly be the same without them.
+
+    /// Null if it is not read.
+    const Condition* condition(Feature feature) const;
+    bool reads(Feature feature) const { return condition(feature) != nullptr; }
+    bool leaves_out(Feature feature) const;
+};
+
+/// A model's `own` parameters, followed by those that change the market as it sees it.
+std::vector<ParameterSpec> with_market_parameters(std::vector<ParameterSpec> own, const FeatureUse& use);
+
+}  // namespace meritsweep

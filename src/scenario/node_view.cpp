@@ -1,0 +1,42 @@
+#include "scenario/node_view.hpp"
+
+namespace meritsweep {
+
+std::vector<double> part_of(const std::vector<double>& series, HourRange hours, double scale,
+                            double otherwise) {
+    std::vector<double> part(hours.size(), otherwise);
+    for (std::size_t i = 0; i < part.size() && !series.empty(); ++i)
+        part[i] = series[hours.begin + i] * scale;
+    return part;
+}
+
+std::vector<double> renewable_mw(const Scenario& scenario, PlantKind kind, std::optional<std::size_t> zone) {
+    const HourRange hours = scenario.hours();
+    const std::vector<double> scales = scenario.plant_scales();
+    std::vector<double> output_mw;
+    for (std::size_t p = 0; p < scales.size(); ++p) {
+        const Plant& plant = scenario.plants()[p];
+        if (plant.kind != kind || (zone && plant.zone != zone)) continue;
+        output_mw.resize(hours.size());
+        for (std::size_t i = 0; i < hours.size(); ++i)
+            output_mw[i] += scales[p] * plant.forecast_mw[hours.begin + i];
+    }
+    return output_mw;
+}
+
+NodeLoad node_load(const Scenario& scenario) {
+    const HourRange hours = scenario.hours();
+    NodeLoad load{&scenario.load(),
+                  hours,
+                  part_of(scenario.unscaled_load_mw(), hours, scenario.load_scale()),
+                  part_of(scenario.load().sd_mw, hours, scenario.load_scale()),
+                  renewable_mw(scenario, PlantKind::wind),
+                  renewable_mw(scenario, PlantKind::solar),
+                  renewable_mw(scenario, PlantKind::other)};
+    for (auto* output_mw : {&load.wind_mw, &load.solar_mw, &load.net_mw}) output_mw->resize(hours.size());
+    for (std::size_t i = 0; i < hours.size(); ++i)
+        load.net_mw[i] = load.mean_mw[i] - load.wind_mw[i] - load.solar_mw[i] - load.net_mw[i];
+    return load;
+}
+
+}  // namespace meritsweep

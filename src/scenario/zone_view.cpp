@@ -1,0 +1,117 @@
+#include "scenario/zone_view.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <optional>
+
+#include "core/names.hpp"
+#include "scenario/node_view.hpp"
+
+namespace meritsweep {
+namespace {
+
+/// For one zone, or for all as one.
+ZoneHours hours_of_zone(const Scenario& scenario, std::optional<std::size_t> zone) {
+    const System& system = scenario.system();
+    const HourRange hours = scenario.hours();
+    const Zone whole{unnamed_zone, system.observed_price};
+    const Zone& own = zone ? system.zones[*zone] : whole;
+    const bool is_whole = !zone || system.zones.size() == 1;
+    ZoneHours view{.name = own.name,
+                   .load_mw = part_of(scenario.unscaled_load_mw(zone), hours, scenario.load_scale()),
+                   .observed_price = part_of(
+                       own.observed_price.empty() && is_whole ? system.observed_price : own.observed_price,
+                       hours, 1, std::nan("")),
+                   .observed_daily_price = part_of(own.observed_daily_price, hours, 1, std::nan(""))};
+    for (const auto& [kind, key, technology] : plant_kinds) {
+        if (Hourly output_mw = renewable_mw(scenario, kind, zone); !output_mw.empty())
+            view.renewables.push_back({technology, std::move(output_mw)});
+    }
+    return view;
+}
+
+/// More than any link could usefully carry.
+double ample_mw(const ZoneView& view) {
+    double sum_mw = total_capacity_mw(view.units);
+    for (const ZoneHours& zone : view.zones) {
+        const auto [least, most] = std::ranges::minmax(zone.net_demand_mw());
+        sum_mw += std::abs(least) + std::abs(most);
+    }
+    for (const Storage& store : view.stores) sum_mw += store.turbine_mw + store.pump_mw;
+    return 2 * sum_mw;
+}
+
+}  // namespace
+
+Hourly ZoneHours::net_demand_mw() const {
+    Hourly net = load_mw;
+    for (const Infeed& infeed : renewables) std::ranges::transform(net, infeed.mw, net.begin(), std::minus());
+    return net;
+}
+
+void check_loads_have_zones(const System& system) {
+    const Load& first = system.loads.front();
+    for (const Load& load : system.loads) {
+        const bool same_zones =
+            system.zones_with_load() == 1 ||
+            std::ranges::is_permutation(load.by_zone.names, first.by_zone.names, same_name);
+        if (same_zones && load.timeline.hours == first.timeline.hours) continue;
+        throw InputError(system.where, fmt::format("the load {} must have the same zones and hours as {}.",
+                                                   load.name, first.name));
+    }
+}
+
+void check_zones(const Scenario& scenario) {
+    if (scenario.is_one_node()) return;
+    const System& system = scenario.system();
+    for (const Zone& zone : system.zones) {
+        if (!zone.has_load())
+            throw InputError(zone.named_at, no_such_zone(system, zone.name, zone.first_member + " is in"));
+    }
+    check_loads_have_zones(system);
+}
+
+std::vector<double> peak_load_shares(const Scenario& scenario) {
+    std::vector<double> shares;
+    for (std::size_t zone = 0; zone < scenario.system().zones_with_load(); ++zone)
+        shares.push_back(std::max(std::ranges::max(scenario.unscaled_load_mw(zone)), 0.0));
+    const double sum = std::accumulate(shares.begin(), shares.end(), 0.0);
+    for (double& share : shares) share = sum > 0 ? share / sum : 1 / static_cast<double>(shares.size());
+    return shares;
+}
+
+ZoneView zone_view(const Scenario& scenario) {
+    const std::size_t zones = scenario.system().zones.size();
+    ZoneView view{scenario.hours(), {}, scenario.units(), scenario.stores(), scenario.links()};
+    if (scenario.is_one_node() && zones > 1) {
+        view.zones.push_back(hours_of_zone(scenario, std::nullopt));
+        for (Unit& unit : view.units) unit.zone = 0;
+        for (Storage& store : view.stores) store.zone = 0;
+    } else {
+        for (std::size_t zone = 0; zone < zones; ++zone) view.zones.push_back(hours_of_zone(scenario, zone));
+    }
+    if (view.zones.size() > 1) {
+        const std::vector<double> shares = peak_load_shares(scenario);
+        spread_added(view.units, shares, [&](Unit& unit, std::size_t zone) {
+            unit.zone = zone;
+            unit.capacity_mw *= shares[zone];
+        });
+        spread_added(view.stores, shares, [&](Storage& store, std::size_t zone) {
+            store.zone = zone;
+            store.name += " in " + view.zones[zone].name;
+            for (double* size : {&store.turbine_mw, &store.pump_mw, &store.energy_mwh, &store.initial_mwh})
+                *size *= shares[zone];
+        });
+    }
+    for (Storage& store : view.stores) store.inflow_mwh = part_of(store.inflow_mwh, view.hours);
+    for (Link& link : view.links) {
+        link.capacity_mw = part_of(link.capacity_mw, view.hours);
+        if (std::isinf(link.capacity_mw.front())) std::ranges::fill(link.capacity_mw, ample_mw(view));
+    }
+    return view;
+}
+
+}  // namespace meritsweep

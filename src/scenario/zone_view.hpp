@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "scenario/scenario.hpp"
+
+namespace meritsweep {
+
+using Hourly = std::vector<double>;
+
+struct Infeed {
+    std::string technology;
+    Hourly mw;
+};
+
+/// What happens in a zone, hour by hour.
+struct ZoneHours {
+    std::string name;
+    Hourly load_mw;
+    std::vector<Infeed> renewables;
+    Hourly observed_price;  ///< NaN where there is none, as in the next.
+    Hourly observed_daily_price;
+
+    /// The load less all renewables, before curtailment.
+    Hourly net_demand_mw() const;
+};
+
+/// The market by zone; as one zone under `transmission: none`. Element 0 of each Hourly, of inflows and of
+/// the links' capacities is hour `hours.begin`. What the parameters add is spread by the zones' peak loads.
+struct ZoneView {
+    HourRange hours;
+    std::vector<ZoneHours> zones;
+    std::vector<Unit> units;
+    std::vector<Storage> stores;
+    std::vector<Link> links;
+};
+
+/// Throws InputError unless every load has the zones and hours of the first.
+void check_loads_have_zones(const System& system);
+
+/// Throws InputError for that, and for whatever is in no zone of the load.
+void check_zones(const Scenario& scenario);
+
+ZoneView zone_view(const Scenario& scenario);
+
+/// Each zone's share of the sum of their peak loads.
+std::vector<double> peak_load_shares(const Scenario& scenario);
+
+}  // namespace meritsweep
