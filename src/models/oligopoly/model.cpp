@@ -90,6 +90,7 @@ ModelDefinition oligopoly_model() {
                   load_spread,
                   costs,
                   fuel_prices,
+                  co2,
                   forced_outages,
                   repair_times,
                   planned_outages,
