@@ -94,6 +94,7 @@ ModelDefinition oligopoly_model() {
                   forced_outages,
                   repair_times,
                   planned_outages,
+                  availability,
                   {owners, by_owner},
                   backstop_capacity,
                   observed_prices},
