@@ -95,6 +95,7 @@ ModelDefinition oligopoly_model() {
                   repair_times,
                   planned_outages,
                   availability,
+                  must_run,
                   {owners, by_owner},
                   backstop_capacity,
                   observed_prices},
