@@ -176,8 +176,14 @@ ModelDefinition pool_model() {
              {columns_of<Figures>(headline_prefix), late_error_columns(headline_prefix, "pool price")}),
          .leading = {"pool_price", "pool_lole_all"},
          .tables = tables_of<TotalRow, WeightRow>()},
-        {.read =
-             {capacity, costs, fuel_prices, forced_outages, {owners, by_owner}, flexibility, observed_prices},
+        {.read = {capacity,
+                  costs,
+                  fuel_prices,
+                  co2,
+                  forced_outages,
+                  {owners, by_owner},
+                  flexibility,
+                  observed_prices},
          .unaffected_by = {repair_times, backstop_capacity, observed_generation}});
 }
 
