@@ -181,6 +181,7 @@ ModelDefinition pool_model() {
                   fuel_prices,
                   co2,
                   forced_outages,
+                  planned_outages,
                   availability,
                   {owners, by_owner},
                   flexibility,
