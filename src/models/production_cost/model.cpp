@@ -85,8 +85,8 @@ ModelDefinition production_cost_model() {
          .leading = {"production_mean_price", "production_total_cost", "production_unserved_mwh"},
          .tables = tables_of<TotalRow, PriceRow, OutputRow, RevenueRow, MonthRow, DurationRow, RiskRow,
                              QuantileRow, HourlyRiskRow>()},
-        {.read = {capacity, load_spread, costs, fuel_prices, co2, forced_outages, planned_outages, must_run,
-                  scarcity_curve, observed_prices},
+        {.read = {capacity, load_spread, costs, fuel_prices, co2, forced_outages, planned_outages,
+                  availability, must_run, scarcity_curve, observed_prices},
          .unaffected_by = {repair_times, owners, flexibility, backstop_capacity, observed_generation}});
 }
 
