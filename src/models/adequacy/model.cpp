@@ -197,6 +197,7 @@ ModelDefinition adequacy_model() {
                   forced_outages,
                   repair_times,
                   planned_outages,
+                  availability,
                   {storage, if_simulated}},
          .unaffected_by = {costs, fuel_prices, co2, must_run, owners, flexibility, scarcity_curve,
                            backstop_capacity, observed_prices, observed_generation}});
