@@ -163,6 +163,7 @@ ModelDefinition two_settlement_model() {
                   forecast_errors,
                   costs,
                   fuel_prices,
+                  co2,
                   must_run,
                   commitment,
                   {lines, {"transmission", "lines"}},
