@@ -164,6 +164,7 @@ ModelDefinition two_settlement_model() {
                   costs,
                   fuel_prices,
                   co2,
+                  availability,
                   must_run,
                   commitment,
                   {lines, {"transmission", "lines"}},
