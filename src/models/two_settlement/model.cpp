@@ -164,6 +164,7 @@ ModelDefinition two_settlement_model() {
                   costs,
                   fuel_prices,
                   co2,
+                  planned_outages,
                   availability,
                   must_run,
                   commitment,
