@@ -7,10 +7,10 @@
 
 #include "core/names.hpp"
 #include "numerics/sampling/design.hpp"
+#include "report/figures/defaults.hpp"
 #include "results/csv.hpp"
 #include "support/program.hpp"
 #include "support/tables.hpp"
-#include "tabular/yaml/parse.hpp"
 
 using namespace meritsweep;
 using Catch::Contains;
@@ -173,8 +173,8 @@ TEST_CASE("each finished combination of a grid has its own indices, the same eve
     CHECK_THAT(analysed.notes, Contains("not finished at 1 of the grid's 3 combinations"));
     CHECK(Analysed(study, function).table("sensitivity") == rows);
 
-    const Node figures = parse_yaml(analysis_figures(study, analysed.outcome), "figures");
-    CHECK(figures.items().at(0).at("where").at("output").texts() ==
+    const auto drawn = figures::analysis_figures(0, {.studies = {study}}, analysed.outcome);
+    CHECK(drawn.at(0).panels.at(0).layers.at(0).filters.at(0).values ==
           std::vector<std::string>{"y_mean", "y_variance"});
 }
 
@@ -234,7 +234,8 @@ TEST_CASE("a Latin hypercube gives quantiles and total variance, and says that i
     const Analysed analysed(study_of("latin_hypercube", 2000, 2, {0, 6}),
                             [](const Point& x) { return ok(x[0], x[1] * x[1]); });
     CHECK_THAT(analysed.notes, Contains("latin_hypercube") && Contains("design: saltelli"));
-    CHECK(analysis_figures(study_of("latin_hypercube", 2000, 2), analysed.outcome) == "[]");
+    CHECK(figures::analysis_figures(0, {.studies = {study_of("latin_hypercube", 2000, 2)}}, analysed.outcome)
+              .empty());
     const auto statistics = row_of(analysed.table("sample_statistics"), "y_variance");
     CHECK(number(statistics, "p50") == Approx(9).epsilon(0.002));
     CHECK(number(statistics, "p95") == Approx(5.7 * 5.7).epsilon(0.002));

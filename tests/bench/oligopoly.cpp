@@ -7,7 +7,6 @@
 #include <string>
 #include <vector>
 
-#include "models/catalogue.hpp"
 #include "numerics/instruction_set.hpp"
 #include "support/evaluate.hpp"
 #include "support/paths.hpp"
@@ -23,7 +22,7 @@ double cpu_seconds() {
 class Bench {
 public:
     Bench(const System& system, const std::vector<Setting>& settings)
-        : definition_(*find_model("oligopoly")),
+        : definition_(test::model_named("oligopoly")),
           model_(definition_.bind(system)),
           parameters_(definition_.spec.parameters, settings) {}
 

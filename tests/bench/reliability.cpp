@@ -8,7 +8,6 @@
 #include <ctime>
 
 #include "core/text.hpp"
-#include "models/catalogue.hpp"
 #include "support/evaluate.hpp"
 
 using namespace meritsweep;
@@ -17,7 +16,7 @@ namespace {
 
 void measure(const std::vector<std::string>& words) {
     const System system = test::load_system(words.at(0));
-    const ModelDefinition& definition = *find_model(words.at(1));
+    const ModelDefinition& definition = test::model_named(words.at(1));
     const auto& specs = definition.spec.parameters;
     std::vector<Setting> settings;
     for (std::size_t i = 6; i < words.size(); ++i) {

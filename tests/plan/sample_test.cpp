@@ -2,8 +2,9 @@
 
 #include <catch2/catch.hpp>
 
-#include "models/shared_parameters.hpp"
+#include "models/shared.hpp"
 #include "numerics/sampling/design.hpp"
+#include "scenario/features.hpp"
 #include "support/paths.hpp"
 #include "tabular/yaml/parse.hpp"
 
@@ -17,11 +18,12 @@ struct SampleReader {
     Inputs inputs;
 
     Sample operator()(const std::string& yaml) {
-        const auto known = with_scenario_parameters({firms_parameter(Stage::cheap),
-                                                     beta_parameter(Stage::cheap),
-                                                     method_parameter(Stage::cheap, {}),
-                                                     {.name = "pdfcr", .range = above(0).up_to(1)},
-                                                     {.name = "windows", .kind = ParameterKind::list}});
+        const auto known = with_market_parameters({shared::firms,
+                                                   shared::beta,
+                                                   shared::method,
+                                                   {.name = "pdfcr", .range = above(0).up_to(1)},
+                                                   {.name = "windows", .kind = ParameterKind::list}},
+                                                  {});
         return read_sample(parse_yaml("sample: " + yaml, folder.path("job.yaml")).at("sample"), known, 7,
                            inputs);
     }

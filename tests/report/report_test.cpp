@@ -53,7 +53,7 @@ panels:
 TEST_CASE("Names appear as typed, and are never run") {
     ToySweep toy({"'a_b^2` \"q\" <b> @W \\n", "50%s &#xZ; ]]>\n!"});
     const std::string witness = toy.scratch.path("ran");
-    toy.study().system.name = "<script>alert('x')</script>";
+    toy.study().systems[0].name = "<script>alert('x')</script>";
     toy.set_figures("{name: names, title: '`touch " + witness +
                     "`', caption: <i>&amp;, table: hourly, y: mean, panels: [{x: zone, horizontal: true}, "
                     "{x: hour, series: zone}], columns: 1}");

@@ -1,5 +1,3 @@
-#include "system/network.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -7,9 +5,9 @@
 #include <map>
 
 #include "formats/read_system.hpp"
+#include "scenario/bus_view.hpp"
 #include "support/evaluate.hpp"
 #include "support/paths.hpp"
-#include "system/zonal_market.hpp"
 #include "tabular/yaml/parse.hpp"
 
 using namespace meritsweep;
@@ -107,30 +105,29 @@ void check_refusals(const Files& files, const std::vector<Fault>& faults) {
 
 TEST_CASE("a user's network is read from plain tables") {
     const System system = read(own_network()).system;
-    const Network& network = *system.network;
-    CHECK(network.buses[1].load_share == 0.75);
-    CHECK(network.buses[2].zone == 1);
-    CHECK(network.lines[1].capacity_mw > 1e300);
-    CHECK(network.load_uncertainty[1].error_mw == std::vector<double>{2, -6});
-    CHECK(network.plants[0].bus == 1);
-    CHECK(network.plants[0].uncertainty.scenarios_mw == std::vector<std::vector<double>>{{3, 4}, {8, 9}});
-    CHECK(network.plants[1].name == "wind at c");
+    CHECK(system.buses[1].load_share == 0.75);
+    CHECK(system.buses[2].zone == 1);
+    CHECK(system.lines[1].capacity_mw > 1e300);
+    CHECK(system.zones[1].load_uncertainty.error_mw == std::vector<double>{2, -6});
+    CHECK(system.plants[0].bus == 1);
+    CHECK(system.plants[0].uncertainty.scenarios_mw == std::vector<std::vector<double>>{{3, 4}, {8, 9}});
+    CHECK(system.plants[1].name == "wind at c");
 
-    const CommittableUnit& coal = network.units[0];
+    const Operation coal = operation_in(system.units[0], 0);
     CHECK(coal.cost({.on = false, .hours = 11}, true, 80) == Approx(300 + 1540 + 220));
     CHECK(coal.cost({.on = false, .hours = 12}, true, 40) == Approx(900 + 1000));
     CHECK(coal.min_up_h == 8);
     CHECK_FALSE(coal.fast_start);
     CHECK(coal.initial.output_mw == 60);
-    CHECK(network.units[2].name == "turbine #2");
-    CHECK(network.units[2].fast_start);
+    CHECK(name_of_copy(system.units, 2) == "turbine #2");
+    CHECK(operation_in(system.units[2], 0).fast_start);
 }
 
 TEST_CASE("columns renames a unit's network columns as it does any other") {
     const Files renamed = changed(own_network(), "units.csv", "name,bus,", "name,node,");
     const System system =
         read(changed(renamed, "system.yaml", "defaults:", "columns: {bus: node}, defaults:")).system;
-    CHECK(system.network->units[2].bus == 2);
+    CHECK(system.units[2].bus == 2);
 }
 
 TEST_CASE("a faulty network is refused with its cause") {
@@ -160,11 +157,11 @@ TEST_CASE("a faulty network is refused with its cause") {
 TEST_CASE("RTS-GMLC's layout: letter case, short periods, absent files and contrary outage figures") {
     const auto [system, warnings] = read(small_rts());
     CHECK(system.loads[0].timeline.local(23).month == 3);
-    CHECK(system.network->load_uncertainty[0].error_mw == std::vector<double>(24, 2));
-    CHECK(system.network->plants[0].uncertainty.error_mw.empty());
-    CHECK(system.units[0].cost_per_mwh == Approx((20 * 50 + 40 * 34) / 60.0));
+    CHECK(system.zones[0].load_uncertainty.error_mw == std::vector<double>(24, 2));
+    CHECK(system.plants[0].uncertainty.error_mw.empty());
+    CHECK(system.units[0].cost_at(0) == Approx((20 * 50 + 40 * 34) / 60.0));
     CHECK(system.units[0].outage_rate == 0.031);
-    CHECK(system.network->units[0].cost({.on = false, .hours = 3}, true, 20) == Approx(85 + 1000));
+    CHECK(operation_in(system.units[0], 0).cost({.on = false, .hours = 3}, true, 20) == Approx(85 + 1000));
     CAPTURE(warnings);
     REQUIRE(warnings.size() == 1);
     CHECK_THAT(warnings[0], Contains("gen.csv:2: G has") && Contains("are used"));
@@ -186,15 +183,15 @@ TEST_CASE("RTS-GMLC is read as published") {
     if (!folder) return;
     const auto [system, warnings] =
         read({{"system.yaml", fmt::format("rts_gmlc: {{path: \"{}\"}}", *folder)}});
-    const Network& network = *system.network;
-    CHECK(network.buses.size() == 73);
-    CHECK(network.lines.size() == 120);
-    CHECK(std::ranges::count(network.units, true, &CommittableUnit::fast_start) == 39);
-    CHECK(std::ranges::count(network.plants, "Hydro", &Network::Plant::technology) == 20);
+    CHECK(system.buses.size() == 73);
+    CHECK(system.lines.size() == 120);
+    CHECK(std::ranges::count_if(system.units, [](const Unit& unit) { return unit.operation->fast_start; }) ==
+          39);
+    CHECK(std::ranges::count(system.plants, "Hydro", &Plant::technology) == 20);
     CHECK(system.units[0].name == "101_CT_1");
-    CHECK(system.units[0].cost_per_mwh == Approx(114.90).margin(0.005));
+    CHECK(system.units[0].cost_at(0) == Approx(114.90).margin(0.005));
     CHECK(system.loads[0].by_zone.columns[0][0] == Approx(985.02).margin(0.005));
-    CHECK(system.zonal->links.at(0).capacity_mw.at(0) == 175 + 500 + 500);
+    CHECK(system.links.at(0).capacity_mw.at(0) == 175 + 500 + 500);
     CHECK(system.storage.at(0).energy_mwh == 150);
     CHECK_THAT(warnings.back(), Contains("212_CSP_1"));
 }

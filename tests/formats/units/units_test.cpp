@@ -2,9 +2,8 @@
 #include <map>
 
 #include "formats/read_system.hpp"
-#include "models/scenario_units.hpp"
+#include "support/evaluate.hpp"
 #include "support/paths.hpp"
-#include "system/price_records.hpp"
 #include "tabular/yaml/parse.hpp"
 
 namespace meritsweep {
@@ -133,12 +132,14 @@ TEST_CASE("planned outages are merged, and cut the hours into periods") {
                Contains("plan.csv:2: the outage has dates"));
 }
 
-TEST_CASE("a unit with a fuel costs the mean over the hours") {
+TEST_CASE("a unit with a fuel follows its price through the hours") {
     const Files gas{{"gas.csv", "hour,gas\n1,2\n2,2\n3,4\n4,4\n"}};
-    for (const std::string prices : {"gas.csv", "{file: gas.csv}", "{gas: gas.csv, oil: 9}", "{gas: 3}"}) {
-        CHECK(read(burner, "units: units.csv\nfuel_prices: " + prices, gas).system.units[0].cost_per_mwh ==
-              27);
+    for (const std::string prices : {"gas.csv", "{file: gas.csv}", "{gas: gas.csv, oil: 9}"}) {
+        const Unit unit = read(burner, "units: units.csv\nfuel_prices: " + prices, gas).system.units[0];
+        CHECK(unit.cost_at(1) == 19);
+        CHECK(unit.cost_at(2) == 35);
     }
+    CHECK(read(burner, "units: units.csv\nfuel_prices: {gas: 3}").system.units[0].cost_at(3) == 27);
     CHECK_THAT(refusal(burner, "units: units.csv\nfuel_prices: {gass: 3}"),
                Contains("units.csv:2") && Contains("Did you mean gass?"));
     CHECK_THAT(
@@ -154,7 +155,7 @@ TEST_CASE("daily fuel prices and dated outages follow the load's clock") {
                 {"plan.csv", "unit,first_day,last_day\nA,2022-03-02,2022-03-02\n"}};
     const std::string keys = "units: units.csv\nfuel_prices: gas.csv\nplanned_outages: plan.csv";
     const System system = read(burner, keys, files).system;
-    CHECK(system.fuel_prices.columns[0] == std::vector<double>{2, 2, 4, 4});
+    CHECK(*system.fuels[0].price == std::vector<double>{2, 2, 4, 4});
     CHECK(system.units[0].planned_outages == std::vector<HourRange>{{2, 4}});
 
     files["gas.csv"] = "date,gas\n2022-02-27,1\n2022-02-28,1\n2022-03-01,2\n";
@@ -166,9 +167,10 @@ TEST_CASE("daily fuel prices and dated outages follow the load's clock") {
 
 TEST_CASE("observed prices may have gaps, but not another length than the load") {
     const std::string keys = "units: units.csv\nobserved_price: seen.csv";
-    const auto seen = read(two_rows, keys, {{"seen.csv", "hour,price\n1,5\n2,\n3,-7\n4,9\n"}}).system.prices;
-    CHECK(std::isnan(seen->observed.at(1)));
-    CHECK(seen->observed.at(2) == -7);
+    const auto seen =
+        read(two_rows, keys, {{"seen.csv", "hour,price\n1,5\n2,\n3,-7\n4,9\n"}}).system.observed_price;
+    CHECK(std::isnan(seen.at(1)));
+    CHECK(seen.at(2) == -7);
     CHECK_THAT(refusal(two_rows, keys, {{"seen.csv", "hour,price\n1,5\n2,6\n3,7\n4,8\n5,9\n"}}),
                Contains("seen.csv") && Contains("has 5 hours, but the load has 4"));
 }
@@ -184,9 +186,9 @@ TEST_CASE("a published table is read through columns, technologies and defaults"
     const auto units = read(table, keys + "summer}").system.units;
     REQUIRE(units.size() == 3);
     CHECK(units[1].name == "Oak 2");
-    CHECK(units[0].cost_per_mwh == 14);
-    CHECK(units[1].cost_per_mwh == 20);
-    CHECK(units[2].cost_per_mwh == 9);
+    CHECK(units[0].cost_at(0) == 14);
+    CHECK(units[1].cost_at(0) == 20);
+    CHECK(units[2].cost_at(0) == 9);
     CHECK(units[0].outage_rate == 0.03);
     CHECK(units[1].outage_rate == 0.1);
     CHECK(units[2].must_run_mw == 450);
@@ -196,7 +198,7 @@ TEST_CASE("a published table is read through columns, technologies and defaults"
 
 TEST_CASE("a scarcity curve is sorted, and must rise as reserves fall") {
     const std::string keys = "units: units.csv\nscarcity_curve:\n- {reserve_mw: 10, adder: 500}\n- ";
-    const auto curve = read(two_rows, keys + "{reserve_mw: 30, adder: 50}").system.prices->scarcity_curve;
+    const auto curve = read(two_rows, keys + "{reserve_mw: 30, adder: 50}").system.scarcity_curve;
     REQUIRE(curve.size() == 2);
     CHECK(curve[0].reserve_mw == 30);
     CHECK_THAT(refusal(two_rows, keys + "{reserve_mw: 5, adder: 50}"),
@@ -210,14 +212,18 @@ TEST_CASE("scales apply to all units and to one technology") {
                               "A,100,10,0.1,gas\nB,100,10,0.4,coal\n")
                               .system;
     const auto scaled = [&](const std::vector<Setting>& settings) {
-        return scenario_units(system, Parameters(unit_parameters(), settings));
+        const ModelDefinition& model = test::model_named("production_cost");
+        const Parameters parameters(model.spec.parameters, settings);
+        const Scenario scenario(system, parameters, model.use);
+        scenario.check();
+        return scenario.units();
     };
     const auto units = scaled({{"cost_scale", 2.0}, {"cost_scale.gas", 1.5}, {"outage_scale.gas", 5.0}});
-    CHECK(units[0].cost_per_mwh == 30);
-    CHECK(units[1].cost_per_mwh == 20);
+    CHECK(units[0].cost_at(0) == 30);
+    CHECK(units[1].cost_at(0) == 20);
     CHECK(units[0].outage_rate == 0.5);
     CHECK_THROWS_WITH(scaled({{"outage_scale", 3.0}}), Contains("of B") && Contains("2.5"));
-    CHECK_THROWS_WITH(scaled({{"cost_scale.gsa", 2.0}}), Contains("no unit has the technology gsa"));
+    CHECK_THROWS_WITH(scaled({{"cost_scale.gsa", 2.0}}), Contains("no such technology") && Contains("gas"));
 }
 
 }  // namespace

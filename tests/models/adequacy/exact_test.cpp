@@ -258,7 +258,9 @@ TEST_CASE("capacity values and targets") {
     SECTION("a renewable series is valued whole, by column, or as an addition") {
         std::vector<double> night(8736);
         for (std::size_t hour = 0; hour < night.size(); ++hour) night[hour] = hour % 24 == 3 ? 80 : 0;
-        system.wind = {system.loads.front().timeline, {"steady", "night"}, {std::vector(8736, 50.0), night}};
+        system.plants = {
+            {.column = "steady", .kind = PlantKind::wind, .forecast_mw = std::vector(8736, 50.0)},
+            {.column = "night", .kind = PlantKind::wind, .forecast_mw = night}};
         const auto check_value = [&](const std::string& name, double added_mw, double elcc_mw,
                                      double rated_mw) {
             CAPTURE(name);

@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 #include <numeric>
 
-#include "numerics/sample_mean.hpp"
+#include "numerics/statistics.hpp"
 #include "support/evaluate.hpp"
 #include "support/paths.hpp"
 #include "support/reliability.hpp"
@@ -57,7 +57,7 @@ TEST_CASE("simulation agrees with the exact indices on the shipped systems") {
 }
 
 TEST_CASE("on small fleets, the simulation's errors are as large as it says") {
-    SampleMean squares;
+    RunningMoments squares;
     for (std::uint64_t seed = 0; seed < 100; ++seed) {
         Random random(seed);
         auto units = assorted_units(random);
@@ -71,7 +71,7 @@ TEST_CASE("on small fleets, the simulation's errors are as large as it says") {
             if (score != 0) squares.add(score * score);
         }
     }
-    CHECK(squares.mean() == Approx(1).margin(0.3));
+    CHECK(squares.mean == Approx(1).margin(0.3));
 }
 
 TEST_CASE("seeded results do not change with a 0 MW unit, the units' order or the tables") {
@@ -133,8 +133,8 @@ TEST_CASE("a battery matches an hour-by-hour simulation") {
     const System system = system_with_load(
         std::vector<Unit>(5, {.name = "alike", .capacity_mw = 50, .outage_rate = 0.1}), load);
     Random random(7);
-    SampleMean hours;
-    SampleMean energy;
+    RunningMoments hours;
+    RunningMoments energy;
     for (int year = 0; year < 20000; ++year) {
         double level = 60;
         double short_h = 0;
@@ -150,9 +150,9 @@ TEST_CASE("a battery matches an hour-by-hour simulation") {
         energy.add(short_mwh);
     }
     const Result result = simulate(system, 20000, {{"added_battery_mw", 30.0}, {"added_battery_h", 2.0}});
-    CHECK(figure(result, "lole_h") == Approx(hours.mean()).margin(4 * std::sqrt(2) * hours.standard_error()));
+    CHECK(figure(result, "lole_h") == Approx(hours.mean).margin(4 * std::sqrt(2) * hours.standard_error()));
     CHECK(figure(result, "eens_mwh") ==
-          Approx(energy.mean()).margin(4 * std::sqrt(2) * energy.standard_error()));
+          Approx(energy.mean).margin(4 * std::sqrt(2) * energy.standard_error()));
 }
 
 TEST_CASE("a battery's capacity value grows with its duration, up to its power") {

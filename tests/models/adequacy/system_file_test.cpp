@@ -101,7 +101,6 @@ TEST_CASE("stores are read, and bad ones refused with their line") {
     REQUIRE(system.storage.size() == 2);
     CHECK(system.storage[0].initial_mwh == 25);
     CHECK(system.storage[1].pump_mw == 0);
-    CHECK(system.storage[1].where.line == 3);
     CHECK_THROWS_WITH(files.with_stores("a,20,10,50,0.8,51\n"),
                       Contains("storage.csv:2") && Contains("at most 50"));
     CHECK_THROWS_WITH(files.with_stores("a,20,10,50,85,0\n"), Contains("storage.csv:2") && Contains("0.85"));

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <random>
 
-#include "models/scenario_load.hpp"
+#include "scenario/node_view.hpp"
 #include "support/evaluate.hpp"
 #include "support/paths.hpp"
 #include "system/load_model.hpp"
@@ -163,9 +163,11 @@ TEST_CASE("Known coefficients are recovered exactly from a history without noise
     CHECK(test::number(result, "load_fit_coefficients", "added_slope", {{"hour", 13.0}}) == Approx(28));
 
     const auto load_at = [&](const std::string& load_case, double shift) {
+        const ModelDefinition& model = test::model_named("oligopoly");
         const Parameters parameters(
-            load_parameters(), {{"load_case", load_case}, {"temperature_shift", shift}, {"load_scale", 1.5}});
-        return scenario_load(system, parameters).mean_mw[12];
+            model.spec.parameters,
+            {{"load_case", load_case}, {"temperature_shift", shift}, {"load_scale", 1.5}});
+        return node_load({system, parameters, model.use}).mean_mw[12];
     };
     for (const double shift : {-10.0, 0.0, 8.0})
         CHECK(load_at("regression", shift) == Approx(3 * true_load(12, 70 + shift)));

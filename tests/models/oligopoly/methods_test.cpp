@@ -9,7 +9,7 @@ using namespace meritsweep::test;
 
 namespace {
 
-double headline(const Result& result, const std::string& name) {
+double figure(const Result& result, const std::string& name) {
     return test::headline(result, name).value_or(std::nan(""));
 }
 
@@ -41,7 +41,7 @@ double fallback_error(const System& system, std::vector<Setting> settings, const
         CHECK(test::headline(cheaper, bidding + "_mean") == test::headline(exact, bidding + "_mean"));
         worst = std::max(
             worst,
-            std::abs(headline(cheaper, bidding + "_variance") / headline(exact, bidding + "_variance") - 1));
+            std::abs(figure(cheaper, bidding + "_variance") / figure(exact, bidding + "_variance") - 1));
     }
     return worst;
 }
@@ -57,9 +57,9 @@ TEST_CASE("on five units, exact is within 1% of a long simulation and Edgeworth 
     CHECK(exact.notes().empty());
     CHECK(has_note(expanded, "negative probabilities"));
     for (const std::string& bidding : biddings) {
-        const double variance = headline(simulated, bidding + "_variance");
-        CHECK(headline(exact, bidding + "_variance") == Approx(variance).epsilon(0.01));
-        CHECK(headline(expanded, bidding + "_variance") != Approx(variance).epsilon(0.02));
+        const double variance = figure(simulated, bidding + "_variance");
+        CHECK(figure(exact, bidding + "_variance") == Approx(variance).epsilon(0.01));
+        CHECK(figure(expanded, bidding + "_variance") != Approx(variance).epsilon(0.02));
     }
 }
 
@@ -110,9 +110,9 @@ TEST_CASE("standard errors match the scatter between seeds") {
         double square = 0;
         double stated = 0;
         for (const Result& result : results) {
-            mean += headline(result, name) / seeds;
-            square += std::pow(headline(result, name), 2) / seeds;
-            stated += std::pow(headline(result, name + "_se"), 2) / seeds;
+            mean += figure(result, name) / seeds;
+            square += std::pow(figure(result, name), 2) / seeds;
+            stated += std::pow(figure(result, name + "_se"), 2) / seeds;
         }
         CAPTURE(name);
         CHECK(std::sqrt(stated) == Approx(std::sqrt(square - mean * mean)).epsilon(0.25));
@@ -127,7 +127,7 @@ TEST_CASE("a simulation gives a window's true VaR and CVaR") {
         {{"method", "monte_carlo"}, {"beta", 0.9}, {"strike_price", 30.0}, {"contract_mwh", 10.0}},
         {"oligopoly_forward", "oligopoly_joint_units"});
     CHECK(test::headline(result, "bertrand_value_at_risk") == 70);
-    CHECK(headline(result, "bertrand_cvar") == Approx(90).margin(4 * headline(result, "bertrand_cvar_se")));
+    CHECK(figure(result, "bertrand_cvar") == Approx(90).margin(4 * figure(result, "bertrand_cvar_se")));
     CHECK(number(result, "oligopoly_forward", "value_at_risk", {{"bidding", "bertrand"}}) == -400);
     CHECK_THAT(numbers(result, "oligopoly_joint_units", "probability"),
                Catch::Approx(std::vector{0.64, 0.16, 0.16, 0.04}).margin(0.006));
@@ -168,8 +168,8 @@ TEST_CASE("the expansion is trusted only where it gets the tail under a dear bac
         ++trusted;
         const Result exact = model({{"load_scale", percent / 100.0}, {"exact_work", 1e6}});
         CAPTURE(percent);
-        CHECK(headline(expanded, "cournot_variance") ==
-              Approx(headline(exact, "cournot_variance")).epsilon(0.03));
+        CHECK(figure(expanded, "cournot_variance") ==
+              Approx(figure(exact, "cournot_variance")).epsilon(0.03));
     }
     CHECK(trusted > 0);
 }

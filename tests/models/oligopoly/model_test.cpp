@@ -65,7 +65,7 @@ TEST_CASE("a point gives the same bits whatever ran before and whichever tables 
 TEST_CASE("a known load that a capacity just meets is met, and no net load has price 0") {
     System system =
         market_of({unit_of("a", 100.1, 10, 0, 0), unit_of("b", 0.2, 30, 0, 0)}, {100.1, 100.3, 100.4, 20, 0});
-    system.wind = {.timeline = {.hours = 5}, .names = {"wind_mw"}, .columns = {{0, 0, 0, 25, 0}}};
+    system.plants = {{.kind = PlantKind::wind, .forecast_mw = {0, 0, 0, 25, 0}}};
     for (const std::string& method : methods) {
         const Result result =
             BoundModel("oligopoly", system)({{"method", method}, {"samples", 10.0}}, all_tables);
@@ -166,12 +166,12 @@ TEST_CASE("past 168 hours the default window gives only its mean") {
     CHECK(numbers(week, "hourly_price", "hour").front() == 2);
 }
 
-TEST_CASE("what the model leaves out is noted") {
+TEST_CASE("what the model approximates is noted") {
     System system = market_of(two_units(20), {40});
-    system.units[0].must_run_mw = 10;
+
     system.units[1].capacity_mw = std::sqrt(1000);
     const Result result = BoundModel("oligopoly", system)({{"ownership", "unit"}});
-    CHECK(has_note(result, "must-run"));
+
     CHECK(has_note(result, "in steps of 0.1 MW"));
     CHECK(has_note(result, "Cournot firms only"));
 }

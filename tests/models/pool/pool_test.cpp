@@ -91,7 +91,8 @@ TEST_CASE("pool matches the definition, over every outage state of small fleets"
         const auto units = assorted_units(random);
         const auto loads = assorted_loads(random, 20, total_capacity_mw(units));
         const double elasticity = 1.5;
-        const auto merit = in_merit_order(units);
+        auto merit = units;
+        std::ranges::stable_sort(merit, {}, &Unit::cost_per_mwh);
         double cost = 0;
         double lole_selected = 0;
         double lole_all = 0;

@@ -6,12 +6,11 @@
 
 #include "numerics/normal.hpp"
 #include "numerics/random.hpp"
-#include "system/price_records.hpp"
 
 namespace meritsweep::test {
 namespace {
 
-Unit random_unit(Random& random, std::size_t row, double grid_mw) {
+Unit random_unit(Random& random, std::size_t row, double grid_mw, const SharedSeries& gas) {
     const auto on_grid = [&](std::uint64_t most) {
         return grid_mw * static_cast<double>(random.index(most + 1));
     };
@@ -25,9 +24,21 @@ Unit random_unit(Random& random, std::size_t row, double grid_mw) {
     if (random.index(3) == 0) {
         unit.fuel = "gas";
         unit.heat_rate = random.uniform(5, 12);
-        unit.vom_per_mwh = 3;
+        unit.cost_per_mwh = 3;
+        unit.fuel_price = gas;
     }
     return unit;
+}
+
+void add_hourly_series(Random random, double grid_mw, System& system) {
+    system.co2_price = shared_series({10, 10, 10, 40, 40, 10});
+    for (Unit& unit : system.units) {
+        if (random.index(4) == 0) unit.availability = shared_series({1, 0.5, 0, 1, 0.5, 1});
+        if (random.index(5) == 0) unit.must_run = shared_series({0, 0, 3 * grid_mw, 3 * grid_mw, grid_mw, 0});
+        if (random.index(3) > 0) continue;
+        unit.co2_t_per_mwh = random.uniform(0.3, 1);
+        unit.co2_price = system.co2_price;
+    }
 }
 
 /// One hour of one state of the fleet.
@@ -38,12 +49,12 @@ struct Dispatch {
 
     double cost(std::size_t i) const {
         const Unit& unit = system.units[i];
-        return unit.fuel.empty() ? unit.cost_per_mwh
-                                 : unit.heat_rate * system.fuel_prices.columns[0][hour] + unit.vom_per_mwh;
+        return unit.cost_per_mwh + unit.heat_rate * system.fuels[0].price->at(hour) +
+               unit.co2_t_per_mwh * system.co2_price->at(hour);
     }
-    double must_run_mw(std::size_t i) const { return std::min(available_mw[i], system.units[i].must_run_mw); }
-    std::vector<ScarcityStep> curve() const {
-        return system.prices ? system.prices->scarcity_curve : std::vector<ScarcityStep>();
+    double must_run_mw(std::size_t i) const {
+        const Unit& unit = system.units[i];
+        return std::min(available_mw[i], unit.must_run ? unit.must_run->at(hour) : unit.must_run_mw);
     }
 
     std::vector<std::size_t> cheapest_first() const {
@@ -73,7 +84,8 @@ struct Dispatch {
             sums.cost += probability * rest_mw * price;
         } else if (may_be_scarce) {
             const double reserve_mw = std::accumulate(available_mw.begin(), available_mw.end(), -load_mw);
-            for (const auto& step : curve()) adder = reserve_mw < step.reserve_mw - 1e-9 ? step.adder : adder;
+            for (const auto& step : system.scarcity_curve)
+                adder = reserve_mw < step.reserve_mw - 1e-9 ? step.adder : adder;
         }
         sums.price[hour] += probability * (price + adder);
         if (probability > 0) sums.probability_of_price[hour][price + adder] += probability;
@@ -92,7 +104,7 @@ struct Dispatch {
         std::vector<double> kinks{-1e9, 1e9, stack_mw};
         for (const std::size_t i : cheapest_first())
             kinks.push_back(stack_mw += available_mw[i] - must_run_mw(i));
-        for (const auto& step : curve()) kinks.push_back(stack_mw - step.reserve_mw);
+        for (const auto& step : system.scarcity_curve) kinks.push_back(stack_mw - step.reserve_mw);
         std::ranges::sort(kinks);
         for (std::size_t k = 1; k < kinks.size(); ++k) {
             const double low = (kinks[k - 1] - mean_mw) / sd_mw;
@@ -110,16 +122,17 @@ void add_states(Dispatch& dispatch, bool derated, double probability, Enumerated
     const System& system = dispatch.system;
     if (dispatch.available_mw.size() == system.units.size()) {
         const Load& load = system.loads[0];
-        const double net_mw = load.mean_mw[dispatch.hour] - system.wind.columns[0][dispatch.hour];
+        const double net_mw = load.mean_mw[dispatch.hour] - system.plants[0].forecast_mw[dispatch.hour];
         if (load.sd_mw.empty()) return dispatch.add(net_mw, net_mw > 1e-9, probability, sums);
         return dispatch.add_normal(net_mw, load.sd_mw[dispatch.hour], probability, sums);
     }
     const Unit& unit = system.units[dispatch.available_mw.size()];
+    const double share = unit.availability ? unit.availability->at(dispatch.hour) : 1;
     auto states = unit.states();
     if (derated) states = {{unit.expected_capacity_mw(), 1}};
     if (unit.is_planned_out(dispatch.hour)) states = {{0, 1}};
     for (const auto& state : states) {
-        dispatch.available_mw.push_back(state.capacity_mw);
+        dispatch.available_mw.push_back(share * state.capacity_mw);
         add_states(dispatch, derated, probability * state.probability, sums);
         dispatch.available_mw.pop_back();
     }
@@ -131,26 +144,24 @@ System random_system(std::uint64_t seed, bool normal_load, bool scarcity) {
     Random random(seed);
     const double grid_mw = random.index(2) == 0 ? 5 : 0.7;
     System system;
+    system.fuels = {{"gas", shared_series({2, 2, 6, 2, 6, 4})}};
     for (std::size_t row = 0, count = 1 + random.index(6); row < count; ++row) {
-        system.units.push_back(random_unit(random, row, grid_mw));
+        system.units.push_back(random_unit(random, row, grid_mw, system.fuels[0].price));
     }
+    add_hourly_series(random.of("hourly"), grid_mw, system);
     system.backstop.price = random.index(5) == 0 ? 35 : 1000;
     const Timeline timeline{.hours = 6};
     Load load{.timeline = timeline};
-    system.wind = {timeline, {"wind_mw"}, {{}}};
-    system.fuel_prices = {timeline, {"gas"}, {{2, 2, 6, 2, 6, 4}}};
+    system.plants = {{.kind = PlantKind::wind}};
     const double base_mw = random.index(2) == 0 ? 0 : 0.5 * total_capacity_mw(system.units);
     for (std::size_t hour = 0; hour < timeline.hours; ++hour) {
         const double load_mw = base_mw + random.uniform(0, 0.7 * total_capacity_mw(system.units) + grid_mw);
         load.mean_mw.push_back(hour % 2 == 0 ? load_mw : grid_mw * std::round(load_mw / grid_mw));
         if (normal_load) load.sd_mw.push_back(grid_mw * random.uniform(0.2, 8));
-        system.wind.columns[0].push_back(grid_mw * static_cast<double>(random.index(8)));
+        system.plants[0].forecast_mw.push_back(grid_mw * static_cast<double>(random.index(8)));
     }
     system.loads = {load};
-    if (scarcity) {
-        system.prices = std::make_shared<PriceRecords>(
-            PriceRecords{.scarcity_curve = {{12 * grid_mw, 40}, {5 * grid_mw, 300}}});
-    }
+    if (scarcity) system.scarcity_curve = {{12 * grid_mw, 40}, {5 * grid_mw, 300}};
     return system;
 }
 
@@ -164,14 +175,17 @@ Enumerated enumerate(const System& system, bool derated) {
                     per_unit,
                     per_unit,
                     per_unit};
-    System studied = system;
-    for (auto& unit : studied.units) {
-        double mean_mw = 0;
-        for (const auto& state : unit.states())
-            mean_mw += state.probability * std::min(state.capacity_mw, unit.must_run_mw);
-        if (derated) unit.must_run_mw = mean_mw;
-    }
     for (std::size_t hour = 0; hour < hours; ++hour) {
+        System studied = system;
+        for (auto& unit : studied.units) {
+            const double share = unit.availability ? unit.availability->at(hour) : 1;
+            const double must_run_mw = unit.must_run ? unit.must_run->at(hour) : unit.must_run_mw;
+            double mean_mw = 0;
+            for (const auto& state : unit.states())
+                mean_mw += state.probability * std::min(share * state.capacity_mw, must_run_mw);
+            unit.must_run = nullptr;
+            unit.must_run_mw = derated ? mean_mw : must_run_mw;
+        }
         Dispatch dispatch{studied, hour, {}};
         add_states(dispatch, derated, 1, sums);
     }

@@ -5,7 +5,6 @@
 #include "models/production_cost/enumeration.hpp"
 #include "numerics/random.hpp"
 #include "support/evaluate.hpp"
-#include "system/price_records.hpp"
 
 namespace meritsweep::test {
 namespace {
@@ -162,7 +161,9 @@ TEST_CASE("dropping the tails of a large fleet leaves prices and tiny unserved e
                 prices[h] += (price - previous) * shortfall.probability(loads_mw[h]);
             previous = price;
         };
-        for (const auto& unit : in_merit_order(system.units)) {
+        auto ranked = system.units;
+        std::ranges::stable_sort(ranked, {}, &Unit::cost_per_mwh);
+        for (const auto& unit : ranked) {
             rise_to(unit.cost_per_mwh);
             whole.add(unit.states());
         }
@@ -248,12 +249,10 @@ System three_months() {
 
 TEST_CASE("monthly means and durations are compared with observed prices, gaps left out") {
     System system = three_months();
-    PriceRecords records;
-    records.observed.resize(744, 11);
-    records.observed.resize(744 + 672, 15);
-    records.observed.resize(2000, 33);
-    records.observed.resize(2160, NAN);
-    system.prices = std::make_shared<PriceRecords>(records);
+    system.observed_price.resize(744, 11);
+    system.observed_price.resize(744 + 672, 15);
+    system.observed_price.resize(2000, 33);
+    system.observed_price.resize(2160, NAN);
     BoundModel model("production_cost", system);
     const Result result = model({}, all_tables);
     CHECK(numbers(result, "production_monthly", "price") == std::vector<double>{10, 20, 30});
@@ -278,7 +277,7 @@ TEST_CASE("added firm and solar capacity lower prices, and are paid for by the h
                       Catch::Contains("no solar"));
     std::vector<double> solar_mw(744 + 672, 0);
     solar_mw.resize(2160, 10);
-    system.solar = {system.loads[0].timeline, {"solar_mw"}, {solar_mw}};
+    system.plants = {{.kind = PlantKind::solar, .forecast_mw = solar_mw}};
     BoundModel model("production_cost", system);
     const Result solar =
         model({{"added_solar_mw", 100.0}, {"solar_capacity_mw", 20.0}, {"solar_cost_per_mw_year", 8760.0}},
@@ -316,7 +315,7 @@ TEST_CASE("a fuel price that lifts a unit above the backstop for one hour is not
     system.units[2].heat_rate = 10;
     std::vector<double> gas(2160, 3);
     gas[2000] = 200;
-    system.fuel_prices = {system.loads[0].timeline, {"gas"}, {gas}};
+    system.fuels = {{"gas", shared_series(gas)}};
     BoundModel model("production_cost", system);
     CHECK(model({{"hours", "1-2000"}}).notes().empty());
     const Result spike = model({{"hours", "1900-2001"}});

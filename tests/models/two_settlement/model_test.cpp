@@ -98,16 +98,15 @@ TEST_CASE("parameters that do not suit the system are refused") {
     CHECK_THROWS_WITH(model({{"start", "2020-07-17"}}), Contains("a day's number from 1 to 14"));
     CHECK_THROWS_WITH(model({{"start", "14"}}), Contains("days is 2, but the data hold only 1 day"));
     CHECK_THROWS_WITH(model({{"scenarios", 0.0}}), Contains("Set strategy to forecast"));
-    const System single_node = load_system(source_path("configs/ieee-rts-79/system.yaml"));
-    CHECK_THROWS_AS(BoundModel("two_settlement", single_node)({}), InputError);
 }
 
 TEST_CASE("a scenario takes every site's errors from the same run of hours") {
     const System& system = three_bus();
     const auto draw = [&](double seed) {
-        const Parameters parameters(two_settlement::spec().parameters, {{"seed", seed}, {"scenarios", 14.0}});
-        return two_settlement::scenarios_of(system, two_settlement::chosen_period(system, parameters),
-                                            parameters);
+        const ModelDefinition& model = model_named("two_settlement");
+        const Parameters parameters(model.spec.parameters, {{"seed", seed}, {"scenarios", 14.0}});
+        const Scenario scenario(system, parameters, model.use);
+        return two_settlement::scenarios_of(scenario, two_settlement::chosen_period(scenario));
     };
     const auto scenarios = draw(1);
     std::vector<std::size_t> sources;
@@ -117,10 +116,10 @@ TEST_CASE("a scenario takes every site's errors from the same run of hours") {
             for (std::size_t t = 0; t < 50; ++t) {
                 const std::size_t source = (24 * day + t) % 336;
                 matches = matches &&
-                          scenario.load_mw[0][t] == system.loads[0].mean_mw[t] +
-                                                        system.network->load_uncertainty[0].error_mw[source];
+                          scenario.load_mw[0][t] ==
+                              system.loads[0].mean_mw[t] + system.zones[0].load_uncertainty.error_mw[source];
                 for (std::size_t i = 0; i < 2; ++i) {
-                    const auto& plant = system.network->plants[i];
+                    const auto& plant = system.plants[i];
                     matches =
                         matches && scenario.plant_mw[i][t] ==
                                        std::clamp(plant.forecast_mw[t] + plant.uncertainty.error_mw[source],
@@ -208,8 +207,8 @@ loads: {now: {series: load.csv}, later: {series: load.csv, scale: 2}}
 network: {scenarios: {load: scenarios.csv}})"));
     BoundModel model("two_settlement", system);
     const auto real_time_cost = [&](const char* load_case) {
-        return model({{"load_case", load_case}, {"days", 1.0}, {"scenarios", 1.0}})
-            .headline("real_time_cost");
+        return headline(model({{"load_case", load_case}, {"days", 1.0}, {"scenarios", 1.0}}),
+                        "real_time_cost");
     };
     CHECK(real_time_cost("now") == Approx(110 * 20));
     CHECK(real_time_cost("later") == Approx(210 * 20));

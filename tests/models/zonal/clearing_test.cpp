@@ -81,8 +81,9 @@ private:
                           .energy_mwh = size * share() * (chance(0.3) ? 1000 : 4),
                           .efficiency = chance(0.3) ? 1 : 0.75};
             plant.initial_mwh = plant.energy_mwh * (chance(0.5) ? share() : chance(0.5) ? 0 : 1);
-            market.stores.push_back(
-                {.plant = plant, .zone = zone, .inflow_mwh = series(chance(0.5) ? 0 : size / 2)});
+            plant.zone = zone;
+            plant.inflow_mwh = series(chance(0.5) ? 0 : size / 2);
+            market.stores.push_back(plant);
         }
     }
 
@@ -112,7 +113,7 @@ Equations equations_of(const Market& market, const Dispatch& dispatch) {
     auto& quantities = all.quantities;
     for (std::size_t z = 0; z < market.zones.size(); ++z) {
         for (std::size_t t = 0; t < hours; ++t) {
-            const Zone& zone = market.zones[z];
+            const ZoneHours& zone = market.zones[z];
             const double wind = zone.renewables.empty() ? 0 : zone.renewables[0].mw[t];
             double curtailable = wind;
             for (const Block& block : market.blocks)
@@ -149,7 +150,7 @@ Equations equations_of(const Market& market, const Dispatch& dispatch) {
         }
     }
     for (std::size_t i = 0; i < market.stores.size(); ++i) {
-        const Storage& plant = market.stores[i].plant;
+        const Storage& plant = market.stores[i];
         const StoreDispatch& use = dispatch.stores[i];
         for (std::size_t t = 0; t < hours; ++t) {
             const int own = row(market.zones.size() + i, t);

@@ -3,7 +3,6 @@
 
 #include "support/evaluate.hpp"
 #include "support/paths.hpp"
-#include "system/zonal_market.hpp"
 
 using namespace meritsweep;
 using namespace meritsweep::test;
@@ -26,34 +25,33 @@ double yearly_total(const std::vector<double>& hourly) {
 TEST_CASE("EuroMod's files are read as published, and a week of Europe clears") {
     if (!data_path("europe/euromod/ntc_2019.csv")) return;
     const System system = load_system(source_path("configs/europe-2019/system.yaml"));
-    const ZonalMarket& market = *system.zonal;
-    CHECK(market.zones.size() == 27);
-    CHECK(market.links.size() == 96);
-    CHECK(market.links[position_of(market.links, "CH-IT")].capacity_mw.front() == 4240);
+    CHECK(system.zones.size() == 27);
+    CHECK(system.links.size() == 96);
+    CHECK(system.links[position_of(system.links, "CH-IT")].capacity_mw.front() == 4240);
 
-    const auto row_of = [&](const std::string& name) {
-        return market.unit_rows[system.units[position_of(system.units, name)].row];
+    const auto unit_of = [&](const std::string& name) {
+        return system.units[position_of(system.units, name)];
     };
     constexpr std::size_t july = 4500;
-    CHECK(row_of("FR_Nuclear").availability[july] == 0.6);
-    CHECK(row_of("FI_Nuclear").availability[july] == 0.75);
-    CHECK(row_of("SE_Nuclear").availability.front() == 1);
-    CHECK(row_of("DE_Gas").co2_t_per_mwh == Approx(0.227848 / 0.6));
-    CHECK(yearly_total(row_of("BE_Gas").must_run_mw) + yearly_total(row_of("BE_Oil").must_run_mw) +
-              yearly_total(row_of("BE_Biomass").must_run_mw) ==
+    CHECK(unit_of("FR_Nuclear").share_at(july) == 0.6);
+    CHECK(unit_of("FI_Nuclear").share_at(july) == 0.75);
+    CHECK(unit_of("SE_Nuclear").share_at(0) == 1);
+    CHECK(unit_of("DE_Gas").co2_t_per_mwh == Approx(0.227848 / 0.6));
+    CHECK(yearly_total(*unit_of("BE_Gas").must_run) + yearly_total(*unit_of("BE_Oil").must_run) +
+              yearly_total(*unit_of("BE_Biomass").must_run) ==
           Approx(12808433).epsilon(1e-4));
 
     const std::size_t norway = position_of(system.storage, "NO_PSOpen");
     CHECK(system.storage[norway].initial_mwh == 5.15e7);
     CHECK(system.storage[norway].pump_mw == 1115);
-    CHECK(market.stores[norway].inflow_mwh[167] == Approx(204121.857 / 168));
+    CHECK(system.storage[norway].inflow_mwh[167] == Approx(204121.857 / 168));
     CHECK(system.storage[position_of(system.storage, "BG_Dam")].initial_mwh == Approx(0.612446795 * 843000));
 
     // solar.csv is in UTC, and the load's year starts an hour before its row of 1 January.
-    CHECK(system.solar.find("ES")->at(2) == 23);
-    CHECK(market.zones[position_of(market.zones, "NO")].observed_price.front() ==
+    CHECK(total_output_mw(system.plants, PlantKind::solar, "ES").at(2) == 23);
+    CHECK(system.zones[position_of(system.zones, "NO")].observed_price.front() ==
           Approx((3 * 48.77 + 2 * 45.36) / 5));
-    CHECK(market.zones[position_of(market.zones, "PL")].observed_daily_price[24] == 40.25);
+    CHECK(system.zones[position_of(system.zones, "PL")].observed_daily_price[24] == 40.25);
 
     const Result week = BoundModel("zonal", system)({{"hours", "4345-4512"}, {"bid_spread", 0.3}}, {"zonal"});
     CHECK(test::headline(week, "zonal_lost_load_mwh") == 0);

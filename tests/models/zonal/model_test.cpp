@@ -108,8 +108,8 @@ TEST_CASE("a store buys low, sells high, and ends no lower than it began") {
     CHECK(number(result, "zonal_store", "arbitrage_earnings") == Approx(16 * 60 - 20 * 10));
     CHECK(test::headline(day.run("storage: storage.csv", {{"storage_scale", 2.0}}),
                          "zonal_arbitrage_earnings") == Approx(2 * 760));
-    CHECK(day.run("storage: storage.csv", {{"storage_energy_scale.battery", 0.08}})
-              .headline("zonal_arbitrage_earnings") == Approx(7.68 * 60 + 0.32 * 60 - 10 * 10));
+    CHECK(headline(day.run("storage: storage.csv", {{"storage_energy_scale.battery", 0.08}}),
+                   "zonal_arbitrage_earnings") == Approx(7.68 * 60 + 0.32 * 60 - 10 * 10));
 }
 
 TEST_CASE("a reservoir keeps what it can for the dear hour, and spills the rest") {
@@ -315,5 +315,5 @@ TEST_CASE("models of one node do not mind units outside the load's zones") {
     folder.write("load.csv", "hour,A,B\n1,10,10\n");
     const System system =
         load_system(folder.write("system.yaml", "units: units.csv\nload: {series: load.csv}\n"));
-    CHECK(BoundModel("adequacy", system)({}).headline("lole_h") == Approx(0.1));
+    CHECK(headline(BoundModel("adequacy", system)({}), "lole_h") == Approx(0.1));
 }

@@ -6,7 +6,9 @@
 #include <numbers>
 #include <set>
 
+#include "core/names.hpp"
 #include "numerics/normal.hpp"
+#include "numerics/risk.hpp"
 #include "numerics/sampling/distribution.hpp"
 #include "numerics/statistics.hpp"
 
@@ -16,7 +18,9 @@ namespace {
 
 Sample unit_cube(const std::string& design, std::uint64_t count, std::size_t dimensions,
                  std::uint64_t seed = 1) {
-    Sample sample{.design = design, .count = count, .seed = seed};
+    Sample sample{.design = static_cast<SampleDesign>(find_name(design_names, design).value()),
+                  .count = count,
+                  .seed = seed};
     for (std::size_t i = 0; i < dimensions; ++i)
         sample.parameters.push_back({"x" + std::to_string(i), "uniform", {0, 1}});
     return sample;

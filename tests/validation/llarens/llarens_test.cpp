@@ -51,11 +51,11 @@ TEST_CASE("ERCOT's monthly day-ahead prices of 2022 are met within 8 $/MWh") {
     const System system = load_system(source_path("configs/ercot-2022/system.yaml"));
     BoundModel model("production_cost", system);
     const auto error = [&](const char* name, const char* method, double outage_scale, double scarcity_scale) {
-        return model({{"method", method},
-                      {"outage_scale", outage_scale},
-                      {"scarcity_scale", scarcity_scale},
-                      {"capacity_step_mw", 10.0}})
-            .headline(name)
+        return headline(model({{"method", method},
+                               {"outage_scale", outage_scale},
+                               {"scarcity_scale", scarcity_scale},
+                               {"capacity_step_mw", 10.0}}),
+                        name)
             .value_or(NAN);
     };
     // The values that docs/models/production_cost.md reports.
