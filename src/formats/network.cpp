@@ -91,7 +91,13 @@ void place_plants(SystemReading& reading) {
             plant.bus = *bus;
             plant.name = fmt::format("{} at {}", kind, plant.name);
         }
-        if (system.zones_with_load() == 1) continue;
+        const auto names_the_zone = [&](const Plant& other) {
+            return other.kind == plant.kind && same_name(other.column, system.zones.front().name);
+        };
+        // Beside a column of the only zone, the others are zones too.
+        if (system.zones_with_load() == 1 &&
+            (!system.buses.empty() || std::ranges::none_of(system.plants, names_the_zone)))
+            continue;
         plant.zone = system.buses.empty() || reading.find_zone(plant.column)
                          ? reading.zone_of(plant.column, key != nullptr ? key->where : system.where,
                                            "the " + kind + " series " + plant.column)

@@ -49,6 +49,7 @@ ToySweep::ToySweep(const std::vector<std::string>& zones) : folder(scratch.path(
 
 void ToySweep::set_table(const TableSpec& layout, const std::vector<std::vector<Value>>& rows) {
     put_table(layout, rows, study(), folder, outcome.studies.front());
+    outcome.studies.front().finished_points = outcome.studies.front().points;
 }
 
 void ToySweep::add_table(const std::string& name, const std::vector<std::string>& columns,

@@ -130,7 +130,7 @@ TEST_CASE("a CO2 price raises each unit's cost by its emissions") {
     const Scratch folder;
     write_ten_units(folder, {"co2_t_per_mwh", "0.9", "0.4", "0.4"}, "co2_price: 80\n");
     const JobRun run(folder, "models: [oligopoly]\ntables: [oligopoly_supply]");
-    auto costs = run.column("cost_per_mwh", "oligopoly_supply");
+    auto costs = run.column("price", "oligopoly_supply");
     costs.erase(std::unique(costs.begin(), costs.end()), costs.end());
     costs.resize(3);
     CHECK_THAT(costs, near({50 + 32, 30 + 72, 95 + 32}));

@@ -59,12 +59,12 @@ Edits as_fitted() {
     }
     const char* fit =
         "fit: {model: regression, history: {file: history.csv, column: load_mw}, temperature: {column: "
-        "temperature}, forecast: 70}";
+        "temperature}, forecast";
     return {{"history.csv", "", table},
             {"system.yaml", read_file(source_path("configs/one-market/system.yaml")),
 
              fmt::format("units: {{file: units.csv, defaults: {{cost_per_mwh: 30, forced_outage_rate: "
-                         "0.05}}}}\nloads: {{low: {{{0}}}, high: {{{0}, scale: 1.05}}}}\n",
+                         "0.05}}}}\nloads: {{low: {{{0}: 70}}}}, high: {{{0}: 73}}}}}}\n",
                          fit)}};
 }
 

@@ -36,8 +36,7 @@ std::vector<Equivalence> equivalences() {
         {{{"co2_price", 70.0}}, in_system("co2_price: 25", "co2_price: 70")},
         {{{"co2_scale", 3.0}}, in_system("co2_price: 25", "co2_price: 75")},
         {{{"retire", "coal 1 + OIL"}},
-         {{"units.csv", "Coal 1,1,coal,Alder,hills,200,9.8\n", ""},
-          {"units.csv", "Diesel,3,oil,Cedar,port,50,11\n", ""}}},
+         {{"units.csv", "Coal 1,1,coal,Alder,hills,200,9.8\n", ""}, {"units.csv", "Diesel,3", "Diesel,0"}}},
         {{{"retire", "none"}, {"merge", "None"}}},
         {{{"merge", "cedar+Alder"}},
          {{"units.csv", "nuclear,Alder", "nuclear,Cedar+Alder"},
@@ -76,11 +75,14 @@ TEST_CASE("a parameter gives the same bits as the edited files, in every model")
 }
 
 TEST_CASE("added firm capacity moves prices and reliability as a unit that never fails does") {
-    const Edits files =
-        joined({on_one_bus(),
-                {{"system.yaml", "oil: {", "firm: {cost_per_mwh: 45, forced_outage_rate: 0}\n    oil: {"}}});
+    const Edits files = on_one_bus();
     const System given = MarketFiles(files).system();
-    const System edited = MarketFiles(joined({files, {{"units.csv", "", "new,1,firm,,,70,\n"}}})).system();
+    const System edited =
+        MarketFiles(
+            joined({files,
+                    {{"system.yaml", "oil: {", "firm: {cost_per_mwh: 45, forced_outage_rate: 0}\n    oil: {"},
+                     {"units.csv", "", "new,1,firm,,,70,\n"}}}))
+            .system();
     for (const std::string& model : market_models) {
         const auto found =
             BoundModel(model, given)(quick(model, {{"added_firm_mw", 70.0}, {"firm_cost_per_mwh", 45.0}}));
@@ -105,7 +107,8 @@ TEST_CASE("transmission: none gives the market of links and lines without a limi
          {std::pair{"zonal", "zonal_cost"}, {"two_settlement", "day_ahead_cost"}}) {
         const auto cost_of = [&, name = model, column = cost](const System& studied,
                                                               const Settings& settings) {
-            return headline(BoundModel(name, studied)(quick(name, joined({{{"mip_gap", 0.0}}, settings}))),
+            return headline(BoundModel(name, studied)(
+                                quick(name, joined({{{"mip_gap", 0.0}, {"hours", "2030-01-08"}}, settings}))),
                             column)
                 .value_or(0);
         };

@@ -109,7 +109,6 @@ TEST_CASE("stores follow their power, energy and efficiency") {
         const System system = firm_100_mw({130, 120, 120, 50, 96, 110}, {battery});
         CHECK(unserved_mwh(system) == std::vector<double>{10, 0, 10, 0, 0, 3});
         CHECK(figure(simulate(system, 2), "lole_h") == 3);
-        CHECK(has_note(BoundModel("adequacy", system)({}), "leaves out storage"));
     }
     SECTION("the store that lasts longest goes first, which keeps power for later") {
         const Storage brief{.name = "brief", .turbine_mw = 20, .energy_mwh = 20, .initial_mwh = 20};

@@ -272,6 +272,7 @@ TEST_CASE("bad input is refused with its file and line") {
     Case bad;
     bad.units("coal,A,100,30,0\n").file("load.csv", "hour,A,B\n1,10,10\n2,10,10\n");
     const auto refused = [&](const std::string& keys, const std::string& place, const std::string& cause) {
+        CAPTURE(keys, cause);
         CHECK_THROWS_WITH(bad.run(keys), Catch::Contains(place) && Catch::Contains(cause));
     };
     const auto link_refused = [&](const std::string& row, const std::string& cause) {
@@ -298,10 +299,10 @@ TEST_CASE("bad input is refused with its file and line") {
     refused("availability: series.csv", "series.csv:3", "coal");
 
     CHECK_THROWS_WITH(bad.run("", {{"link_scale.A", 2.0}}), Catch::Contains("no such link"));
-    CHECK_THROWS_WITH(bad.run("", {{"detail_zones", "A,C"}}), Catch::Contains("names C"));
+    CHECK_THROWS_WITH(bad.run("", {{"detail_zones", "A,C"}}), Catch::Contains("names \"C\""));
 
-    bad.units("coal,A,100,30,0\ngas,b,100,30,0\n");
-    refused("", "units.csv:3", "zone b");
+    bad.units("coal,A,100,30,0\ngas,D,100,30,0\n");
+    refused("", "units.csv:3", "zone D");
     bad.units("coal,,100,30,0\n");
     refused("", "units.csv:2", "no zone");
     bad.units("coal,A,100,30,0,101\n", ",must_run_mw");
