@@ -1,8 +1,8 @@
 """The surrogate's training time and accuracy against SciPy, and its memory on a large sweep."""
 
 import csv
+import json
 import math
-import random
 import statistics
 import tempfile
 import time
@@ -22,8 +22,8 @@ def columns(text: str, names: list[str]) -> Rows:
     return [[float(row[name]) for name in names] for row in csv.DictReader(text.splitlines())]
 
 
-def fit(folder: Path, *options: str) -> Measured:
-    return measure([PROGRAM, "surrogate", "fit", folder, "--inputs", ",".join(INPUTS),
+def fit(folder: Path, inputs: list[str], *options: str) -> Measured:
+    return measure([PROGRAM, "surrogate", "fit", folder, "--inputs", ",".join(inputs),
                     "--outputs", ",".join(OUTPUTS), "--out", folder / "network.txt", *options])
 
 
@@ -34,14 +34,14 @@ def errors(predicted: Rows, truth: Rows) -> list[str]:
 
 
 def memory_row(folder: Path, points: int) -> list[str]:
-    (folder / "tables").mkdir(parents=True)
-    draw = random.Random(1).random
-    with open(folder / "tables" / "summary.csv", "w") as summary:
-        summary.write(",".join([*INPUTS, "status", *OUTPUTS]) + "\n")
-        for _ in range(points):
-            a, b, c, d = draw(), draw(), draw(), draw()
-            summary.write(f"{a:.8f},{b:.8f},{c:.8f},{d:.8f},ok,{a * b + c:.8f},{math.sin(3 * d):.8f}\n")
-    run = fit(folder, "--epochs", "20")
+    folder.mkdir()
+    ranges = {"demand_slope": [-300, -100], "pdfcr": [0.6, 1], "beta": [0.5, 0.99], "firms": [3, 12]}
+    sample = {"design": "random", "count": points, "parameters": {name: {"uniform": ends} for name, ends in ranges.items()}}
+    (folder / "job.yaml").write_text(json.dumps({
+        "system": str(ROOT / "configs" / "ruibal-96" / "system.yaml"), "models": ["oligopoly"],
+        "sample": sample, "tables": ["summary"], "figures": []}))
+    measure([PROGRAM, "run", folder / "job.yaml", "--out", folder / "out"])
+    run = fit(folder / "out", list(ranges), "--epochs", "20")
     return [f"{points:,}", f"{run.cpu_s:.1f}", f"{run.peak_mb:.0f}"]
 
 
@@ -89,7 +89,7 @@ def main() -> None:
         memory = [memory_row(Path(scratch) / str(points), points) for points in (10_000, 1_000_000)]
         folder = Path(scratch) / "sweep"
         measure([PROGRAM, "run", ROOT / "jobs" / "surrogate.yaml", "--out", folder])
-        ours = fit(folder, "--study", "training")
+        ours = fit(folder, INPUTS, "--study", "training")
         new_points = folder / "new-points" / "summary.csv"
         predicted = measure([PROGRAM, "surrogate", "predict", folder / "network.txt", new_points]).output
         training, new = (folder / "training" / "summary.csv").read_text(), new_points.read_text()
@@ -103,7 +103,7 @@ def main() -> None:
     print_table(["trainer", "CPU s", "ratio", *OUTPUTS],
                 [["meritsweep", f"{ours.cpu_s:.1f}", "1", *errors(columns(predicted, OUTPUTS), truth)],
                  ["SciPy", f"{scipy_s:.1f}", f"{scipy_s / ours.cpu_s:.1f}", *errors(by_scipy, truth)]])
-    print("Twenty epochs on a synthetic summary:\n")
+    print("Twenty epochs on a random sample of four parameters:\n")
     print_table(["rows", "CPU s", "peak MB"], memory)
 
 
