@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <map>
 
@@ -11,6 +12,15 @@
 #include "core/text.hpp"
 
 namespace meritsweep {
+
+namespace {
+
+std::uint64_t new_stamp() {
+    static std::atomic<std::uint64_t> last;
+    return ++last;
+}
+
+}  // namespace
 
 ParameterSpec ParameterSpec::at(Stage own_stage) const {
     ParameterSpec spec = *this;
@@ -80,17 +90,24 @@ Parameters::Parameters(const std::vector<ParameterSpec>& specs, const std::vecto
         if (const auto* spec = find_parameter(specs, setting.name))
             entries[setting.name] = {spec->stage, setting.value};
     }
-    Layout layout;
+    Layout layout{.declared = specs.size()};
     for (const auto& [name, entry] : entries) {
         layout.names.push_back(name);
         layout.stages.push_back(entry.first);
         values_.push_back(entry.second);
     }
     layout_ = std::make_shared<const Layout>(std::move(layout));
+    stamps_.fill(new_stamp());
+}
+
+void Parameters::set(std::size_t position, const Value& value) {
+    values_[position] = value;
+    std::fill(stamps_.begin() + static_cast<int>(layout_->stages[position]), stamps_.end(), new_stamp());
 }
 
 std::vector<std::pair<std::string, double>> Parameters::members(const ParameterSpec& family) const {
     std::vector<std::pair<std::string, double>> found;
+    if (!has_members()) return found;
     auto name = std::ranges::upper_bound(names(), family.name);
     for (; name != names().end() && name->starts_with(family.name) && (*name)[family.name.size()] == '.';
          ++name) {
@@ -112,6 +129,8 @@ std::size_t Parameters::position(std::string_view name) const {
 }
 
 bool Parameters::agree_through(Stage stage, const Parameters& other) const {
+    if (stamps_[static_cast<std::size_t>(stage)] == other.stamps_[static_cast<std::size_t>(stage)])
+        return true;
     if (layout_ != other.layout_ && names() != other.names()) return false;
     for (std::size_t i = 0; i < values_.size(); ++i) {
         if (layout_->stages[i] <= stage && values_[i] != other.values_[i]) return false;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -144,12 +145,13 @@ public:
 
     /// The members of a family that were set: {"gas", 1.2} for `cost_scale.gas: 1.2`.
     std::vector<std::pair<std::string, double>> members(const ParameterSpec& family) const;
+    bool has_members() const { return layout_->names.size() > layout_->declared; }
 
     /// Sorted, and `values` in the same order.
     const std::vector<std::string>& names() const { return layout_->names; }
     const std::vector<Value>& values() const { return values_; }
     std::size_t position(std::string_view name) const;
-    void set(std::size_t position, const Value& value) { values_[position] = value; }
+    void set(std::size_t position, const Value& value);
 
     /// Whether the two agree on every parameter of `stage` and of the stages before it.
     bool agree_through(Stage stage, const Parameters& other) const;
@@ -158,12 +160,15 @@ private:
     struct Layout {
         std::vector<std::string> names;
         std::vector<Stage> stages;
+        std::size_t declared = 0;
     };
 
     std::optional<std::size_t> find(std::string_view name) const;
 
     std::shared_ptr<const Layout> layout_;
     std::vector<Value> values_;
+    /// For each stage, a number that only copies with the same values through that stage have.
+    std::array<std::uint64_t, 4> stamps_{};
 };
 
 }  // namespace meritsweep

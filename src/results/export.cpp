@@ -7,6 +7,7 @@
 
 #include "core/text.hpp"
 #include "results/csv.hpp"
+#include "results/kept_rows.hpp"
 #include "results/stored_rows.hpp"
 
 namespace meritsweep {
@@ -66,8 +67,12 @@ StudyOutcome export_study(const Study& study, const std::string& version, Store&
         append_row(failures, {failure.model, failure.parameters, failure.reason});
         if (outcome.failures.size() < most_listed_failures) outcome.failures.push_back(failure);
     };
-    write_table(summary_layout(study), stored.summary(visit), study, folder, outcome);
-    outcome.tables.front().source = stored.summary();
+    const bool is_read_again =
+        study.sample || !study.minimise.empty() || !study.figures || !study.figures->children.empty();
+    write_table(summary_layout(study),
+                is_read_again ? kept_rows(stored.summary(visit), folder.root()) : stored.summary(visit),
+                study, folder, outcome);
+    if (!is_read_again) outcome.tables.front().source = stored.summary();
     outcome.notes = notes.notes(store);
     write_table(tables_of<FailureRow>().front(), rows_in(std::move(failures)), study, folder, outcome);
 

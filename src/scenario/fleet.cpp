@@ -138,15 +138,20 @@ void Scenario::check_units() const {
         check_members(*parameters_, *family, technologies, "technology");
     check_members(*parameters_, market::fuel_price, fuels, "fuel");
     check_members(*parameters_, market::fuel_price_scale, fuels, "fuel");
-    const bool scales_outages =
-        value(market::outage_scale) > 1 || !parameters_->members(market::outage_scale).empty();
+    const Scales outages(*parameters_, market::outage_scale);
+    const bool passes_one =
+        outages.may_exceed_one() && std::ranges::any_of(system_->units, [&](const Unit& unit) {
+            return (1 - unit.full_probability()) * outages.of({unit.technology}) > 1;
+        });
     const bool lacks_a_price =
         std::ranges::any_of(system_->fuels, [](const Fuel& fuel) { return !fuel.price; });
-    if (scales_outages || lacks_a_price || value(market::retire) || value(market::merge)) units_but_firm();
+    if (passes_one || lacks_a_price || value(market::retire) || value(market::merge)) units_but_firm();
 }
 
 std::vector<Unit> Scenario::units_but_firm() const {
-    std::vector<Unit> units = system_->units;
+    std::vector<Unit> units;
+    units.reserve(system_->units.size() + 2);
+    units.assign(system_->units.begin(), system_->units.end());
     merge_owners(value(market::merge), units);
     retire_units(value(market::retire), units);
     const auto fuels = fuel_prices(*system_, *parameters_);

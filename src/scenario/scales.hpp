@@ -18,6 +18,7 @@ public:
 
     /// The family's own factor, times that of each member that is among a thing's names.
     double of(std::initializer_list<std::string_view> names) const;
+    bool may_exceed_one() const { return common_ > 1 || !members_.empty(); }
 
 private:
     double common_;

@@ -3,6 +3,7 @@
 
 #include "numerics/random.hpp"
 #include "results/csv.hpp"
+#include "results/kept_rows.hpp"
 #include "support/paths.hpp"
 #include "support/program.hpp"
 #include "support/tables.hpp"
@@ -54,4 +55,27 @@ TEST_CASE("the list of written files cannot lead out of the output folder") {
     folder.remove_unclaimed();
     CHECK(test::read_file(outside) == "kept");
     CHECK_THROWS(folder.claim("a/../../b"));
+}
+
+TEST_CASE("rows are kept for later passes, in memory and beyond it, and leave no file") {
+    const test::Scratch folder;
+    const int count = GENERATE(0, 3, 100000);
+    std::string json = "[]";
+    for (int i = 0; i < count; ++i) append_row(json, {i + 0.25, "a],\"[" + std::to_string(i), {}});
+    int passes = 0;
+    const RowSource source = kept_rows(
+        [&] {
+            ++passes;
+            return rows_in(json)();
+        },
+        folder.path(""));
+    Row row;
+    source()(row);  // An unfinished pass keeps nothing.
+    for (int pass = 0; pass < 3; ++pass) {
+        std::string again = "[]";
+        for (const RowReader next = source(); next(row);) append_row(again, row.values());
+        CHECK((again == json));
+    }
+    CHECK(passes == (count == 0 ? 1 : 2));
+    CHECK(std::filesystem::is_empty(folder.path("")));
 }

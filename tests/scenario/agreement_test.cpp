@@ -95,6 +95,46 @@ TEST_CASE("without outages, start costs or a network, three ways of dispatching 
 }
 
 TEST_CASE(
+    "a commitment keeps to each hour's availability, maintenance and must-run output, whatever its ramps") {
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+        CAPTURE(seed);
+        System system = changing_market(seed, false, true);
+        for (double& mw : system.loads[0].mean_mw) mw += total_capacity_mw(system.units);
+        system.units.push_back(
+            {.name = "spare", .row = system.units.size(), .capacity_mw = 2000, .cost_per_mwh = 45});
+        Random random = Random(seed).of("operation");
+        for (Unit& unit : std::span(system.units).first(system.units.size() - 1)) {
+            Operation operation{.min_mw = unit.capacity_mw * random.uniform(0, 0.6),
+                                .max_mw = unit.capacity_mw,
+                                .ramp_mw_per_h = unit.capacity_mw * random.uniform(0.1, 1),
+                                .min_up_h = 1 + static_cast<int>(random.index(5)),
+                                .min_down_h = 1 + static_cast<int>(random.index(4)),
+                                .start_costs = {{0, random.uniform(0, 300)}}};
+            operation.own_min_mw = operation.min_mw;
+            set_usual_flexibility(operation);
+            operation.initial = {.on = random.index(2) == 0, .hours = 1 + static_cast<int>(random.index(4))};
+            unit.operation = std::make_shared<const Operation>(operation);
+        }
+        // The model's own audit fails the point if any other limit is broken.
+        const Result result = BoundModel("two_settlement", system)(
+            {{"days", 1.0}, {"scenarios", 1.0}}, {"day_ahead_schedule", "real_time_schedule"});
+        for (const char* table : {"day_ahead_schedule", "real_time_schedule"}) {
+            for (const Unit& unit : std::span(system.units).first(system.units.size() - 1)) {
+                const auto output_mw = numbers(result, table, "output_mw", {{"unit", unit.name}});
+                for (std::size_t hour = 0; hour < hours; ++hour) {
+                    CAPTURE(table, unit.name, hour);
+                    const double most_mw =
+                        unit.is_planned_out(hour) ? 0 : unit.capacity_mw * unit.share_at(hour);
+                    CHECK(output_mw.at(hour) <= most_mw + 1e-6);
+                    if (most_mw >= unit.operation->min_mw)
+                        CHECK(output_mw.at(hour) >= std::min(unit.must_run_at(hour), most_mw) - 1e-6);
+                }
+            }
+        }
+    }
+}
+
+TEST_CASE(
     "with changing availability, adequacy counts what every outage state gives, exactly and by simulation") {
     for (std::uint64_t seed = 0; seed < 40; ++seed) {
         CAPTURE(seed);

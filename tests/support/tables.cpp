@@ -40,7 +40,7 @@ void store_sweep(const std::string& folder, const Study& study, const Headlines&
         store.put(context, {.parameters = cursor.key(),
                             .status = values.empty() ? Status::no_equilibrium : Status::ok,
                             .headlines = values.empty() ? json : json.substr(1, json.size() - 2)});
-        if (index % 100000 == 0) store.commit(0);
+        if (index % 10000 == 0) store.commit(0);
     }
     store.commit(0);
 }

@@ -46,7 +46,9 @@ Firms::Firms(const OfferCurve& offers, Ownership ownership) : offers_(&offers) {
     firm_of_flexible_ = firm_of_each(flexible, ownership);
 
     std::map<std::string_view, std::size_t> units_named;
-    for (const Unit* unit : flexible) ++units_named[unit->name];
+    for (const Unit* unit : flexible) {
+        if (shared_firm(*unit, ownership).empty()) ++units_named[unit->name];
+    }
     for (std::size_t i = 0; i < flexible.size(); ++i) {
         const Unit& unit = *flexible[i];
         if (firm_of_flexible_[i] == names_.size()) {

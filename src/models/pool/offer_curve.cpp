@@ -8,6 +8,7 @@ namespace meritsweep::pool {
 
 OfferCurve::OfferCurve(const std::vector<Unit>& units, std::size_t hour) {
     const MeritOrder order = merit_order(units, hour, 0);
+    units_.reserve(order.size());
     for (const Offer& offer : order.offers) {
         units_.emplace_back(*offer.unit).cost_per_mwh = offer.cost_per_mwh;
         cumulative_mw_.push_back(cumulative_mw_.back() + offer.unit->capacity_mw);

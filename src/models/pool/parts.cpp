@@ -48,24 +48,29 @@ const Firms& PoolClearing::firms(const Scenario& scenario, std::size_t hour) {
     return *own.firms;
 }
 
+std::vector<PoolClearing::Loads> PoolClearing::loads_by_curve(const Scenario& scenario) {
+    const std::vector<double> all_mw = period_loads(scenario);
+    std::vector<Loads> all;
+    for (const Period& period : fleet(scenario).periods) {
+        Loads loads{period};
+        std::erase_if(loads.hours, [&](std::size_t hour) { return std::isnan(all_mw[hour]); });
+        loads.mw.resize(loads.hours.size());
+        std::ranges::transform(loads.hours, loads.mw.begin(), [&](std::size_t hour) { return all_mw[hour]; });
+        if (!loads.hours.empty()) all.push_back(std::move(loads));
+    }
+    return all;
+}
+
 Cleared PoolClearing::clear(const Scenario& scenario) {
-    const std::vector<double>& all_mw =
-        loads_.get(scenario.parameters(), [&] { return period_loads(scenario); });
-    const auto count =
-        static_cast<double>(std::ranges::count_if(all_mw, [](double mw) { return !std::isnan(mw); }));
+    const auto& all = loads_.get(scenario.parameters(), [&] { return loads_by_curve(scenario); });
+    double count = 0;
+    for (const Loads& loads : all) count += static_cast<double>(loads.mw.size());
     Fleet& own = fleet(scenario);
     Cleared cleared{scenario.hours()};
     bool exceeds_fleet = false;
     double rough_step_mw = 0;
-    for (const Period& period : own.periods) {
-        Part part;
-        std::vector<double> loads_mw;
-        for (const std::size_t hour : period) {
-            if (std::isnan(all_mw[hour])) continue;
-            part.hours.push_back(hour);
-            loads_mw.push_back(all_mw[hour]);
-        }
-        if (loads_mw.empty()) continue;
+    for (const auto& [hours, loads_mw] : all) {
+        Part part{hours};
         const Firms& owners = firms(scenario, cleared.hours.begin + part.hours.front());
         const Market market{*own.offers, owners, loads_mw, scenario[elasticity]};
         part.share = static_cast<double>(loads_mw.size()) / count;

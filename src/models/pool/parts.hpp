@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -12,8 +13,8 @@ namespace meritsweep::pool {
 
 /// The periods that have one offer curve, cleared. Nothing here depends on `firms` or `hhi`.
 struct Part {
-    std::vector<std::size_t> hours;  ///< Of each period, from the first one studied.
-    double share = 0;                ///< Of all the periods.
+    std::span<const std::size_t> hours;  ///< Of each period, from the first one studied.
+    double share = 0;                    ///< Of all the periods.
     double hhi = 0;
     PeriodTotals totals;
     std::vector<double> mean_costs;  ///< Of each period; only if there are observed prices.
@@ -28,6 +29,7 @@ struct Cleared {
 /// Clears a scenario's periods. If they all have one offer curve, what it gives is kept for the next point.
 class PoolClearing {
 public:
+    /// Valid until the next call.
     Cleared clear(const Scenario& scenario);
 
     /// Valid until the next call.
@@ -44,10 +46,17 @@ private:
         Ownership ownership = Ownership::symmetric;
     };
 
+    /// The periods of one offer curve, and their net loads.
+    struct Loads {
+        std::vector<std::size_t> hours;
+        std::vector<double> mw;
+    };
+
     Fleet& fleet(const Scenario& scenario);
+    std::vector<Loads> loads_by_curve(const Scenario& scenario);
 
     Reused<Fleet> fleet_{Stage::system};
-    Reused<std::vector<double>> loads_{Stage::costly};
+    Reused<std::vector<Loads>> loads_{Stage::costly};
 };
 
 }  // namespace meritsweep::pool
