@@ -1,9 +1,5 @@
 #include "analysis/analysis.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
-
 #include "analysis/layouts.hpp"
 #include "analysis/optimum.hpp"
 #include "analysis/sample_tables.hpp"

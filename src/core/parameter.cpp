@@ -2,14 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <atomic>
 #include <cmath>
 #include <map>
 
 #include "core/error.hpp"
 #include "core/names.hpp"
-#include "core/text.hpp"
 
 namespace meritsweep {
 

@@ -1,8 +1,5 @@
 #include "numerics/statistics.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 namespace meritsweep {
 
 std::optional<double> RunningMoments::estimated_sd() const {

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "core/text.hpp"
@@ -41,15 +40,6 @@ void append_csv_text(std::string& out, std::string_view text) {
         out += c;
     }
     if (quoted) out += '"';
-}
-
-void append_csv(std::string& out, const Value& value) {
-    if (const auto* number = std::get_if<double>(&value)) {
-        if (!std::isfinite(*number)) throw std::logic_error("a table was given a number that is not finite");
-        append_number(out, *number);
-    } else if (const auto* text = std::get_if<std::string>(&value)) {
-        append_csv_text(out, *text);
-    }
 }
 
 void write_table(TableSpec layout, RowSource source, const Study& study, OutputFolder& folder,

@@ -3,38 +3,49 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/fields.hpp"
+
 namespace meritsweep {
 namespace {
 
-Texts key_if(bool is_present, const char* key) {
-    return is_present ? Texts{key} : Texts{};
+using Keys = std::function<Texts(const System&)>;
+
+/// `key`, for a system that passes the test.
+Keys key_if(const char* key, std::function<bool(const System&)> test) {
+    return [=](const System& system) { return test(system) ? Texts{key} : Texts{}; };
 }
 
-template <class Items, class Test>
-Texts key_if_any(const Items& items, const Test& test, const char* key) {
-    return key_if(std::ranges::any_of(items, test), key);
+/// For a system whose list is not empty, or has an item that passes the test.
+template <class Item, class Test = bool (*)(const Item&)>
+Keys key_if_any(
+    const char* key, std::vector<Item> System::*items, Test test = [](const Item&) { return true; }) {
+    return key_if(key, [=](const System& system) { return std::ranges::any_of(system.*items, test); });
 }
 
-bool may_fail(const Unit& unit) {
-    return unit.full_probability() < 1;
+Keys of_units(const char* key, bool (*test)(const Unit&)) {
+    return key_if_any(key, &System::units, test);
+}
+
+Keys both(const Keys& first, const Keys& second) {
+    return [=](const System& system) { return joined({first(system), second(system)}); };
+}
+
+bool has_spread(const Load& load) {
+    return !load.sd_mw.empty() && std::ranges::max(load.sd_mw) > 0;
 }
 
 Texts forecast_error_keys(const System& system) {
     if (system.scenario_count > 0) return {"network.scenarios"};
-    const bool of_load = std::ranges::any_of(
-        system.zones, [](const Zone& zone) { return !zone.load_uncertainty.error_mw.empty(); });
-    return key_if(
-        of_load || std::ranges::any_of(
-                       system.plants, [](const Plant& plant) { return !plant.uncertainty.error_mw.empty(); }),
-        "network.actual");
+    const auto of_load = [](const Zone& zone) { return !zone.load_uncertainty.error_mw.empty(); };
+    const auto of_plant = [](const Plant& plant) { return !plant.uncertainty.error_mw.empty(); };
+    const bool has_errors =
+        std::ranges::any_of(system.zones, of_load) || std::ranges::any_of(system.plants, of_plant);
+    return has_errors ? Texts{"network.actual"} : Texts{};
 }
 
-Texts must_run_keys(const System& system) {
-    Texts keys = key_if_any(
-        system.units, [](const Unit& unit) { return unit.must_run_mw > 0; }, "must_run_mw");
-    if (std::ranges::any_of(system.units, [](const Unit& unit) { return unit.must_run != nullptr; }))
-        keys.emplace_back("must_run");
-    return keys;
+Texts observed_price_keys(const System& system) {
+    if (system.observed_price.empty()) return {};
+    return {system.observed_by_zone ? "zone_prices" : "observed_price"};
 }
 
 }  // namespace
@@ -44,103 +55,59 @@ const std::vector<FeatureSpec>& all_features() {
     constexpr Stage costly = Stage::costly;  // These leave the fleet as it is.
     static const std::vector<FeatureSpec> features{
         {"load, renewables and capacity",
-         [](const System&) { return Texts{"units"}; },
+         key_if_any("units", &System::units),
          {load_scale.at(costly), wind_scale.at(costly), solar_scale.at(costly), temperature_shift, load_case,
           hours, capacity_scale, retire, added_firm_mw, added_unit_mw, added_wind_mw.at(costly),
           wind_capacity_mw.at(costly), added_solar_mw.at(costly), solar_capacity_mw.at(costly)}},
-        {"a profile's spread, `sd_mw`",
-         [](const System& s) {
-             return key_if_any(
-                 s.loads,
-                 [](const Load& load) { return !load.sd_mw.empty() && std::ranges::max(load.sd_mw) > 0; },
-                 "sd_mw");
-         }},
-        {"`weather_years`",
-         [](const System& s) { return key_if(!s.weather_years.empty(), "weather_years"); }},
+        {"a profile's spread, `sd_mw`", key_if_any("sd_mw", &System::loads, has_spread)},
+        {"`weather_years`", key_if_any("weather_years", &System::weather_years)},
         {"forecast errors and scenarios", forecast_error_keys},
-        {"costs", [](const System&) { return Texts{"cost_per_mwh"}; }, {cost_scale, firm_cost_per_mwh}},
+        {"costs", key_if_any("cost_per_mwh", &System::units), {cost_scale, firm_cost_per_mwh}},
         {"hourly `fuel_prices`",
-         [](const System& s) {
-             return key_if_any(
-                 s.units, [](const Unit& unit) { return !unit.fuel.empty(); }, "fuel_prices");
-         },
+         of_units("fuel_prices", [](auto& unit) { return !unit.fuel.empty(); }),
          {fuel_price, fuel_price_scale}},
         {"hourly `co2_price`",
-         [](const System& s) {
-             return key_if_any(
-                 s.units, [](const Unit& unit) { return unit.co2_t_per_mwh != 0; }, "co2_t_per_mwh");
-         },
+         of_units("co2_t_per_mwh", [](auto& unit) { return unit.co2_t_per_mwh != 0; }),
          {co2_price, co2_scale}},
         {"forced outages and `unit_states`",
-         [](const System& s) { return key_if_any(s.units, may_fail, "forced_outage_rate"); },
+         of_units("forced_outage_rate", [](auto& unit) { return unit.full_probability() < 1; }),
          {outage_scale, added_unit_outage_rate}},
         {"repair times, `mttr_h`",
-         [](const System& s) {
-             return key_if_any(
-                 s.units, [](const Unit& unit) { return unit.mttr_h > 0; }, "mttr_h");
-         },
+         of_units("mttr_h", [](auto& unit) { return unit.mttr_h > 0; }),
          {added_unit_mttr_h}},
         {"`planned_outages`",
-         [](const System& s) {
-             return key_if_any(
-                 s.units, [](const Unit& unit) { return !unit.planned_outages.empty(); }, "planned_outages");
-         }},
-        {"`availability`",
-         [](const System& s) {
-             return key_if_any(
-                 s.units, [](const Unit& unit) { return unit.availability != nullptr; }, "availability");
-         }},
-        {"must-run output", must_run_keys},
-        {"start costs, ramps, minimum output and `cost_curves`",
-         [](const System& s) { return s.operation_keys; }},
-        {"`owner`",
-         [](const System& s) {
-             return key_if_any(
-                 s.units, [](const Unit& unit) { return !unit.owner.empty(); }, "owner");
-         },
-         {merge}},
-        {"`flexible`",
-         [](const System& s) {
-             return key_if_any(
-                 s.units, [](const Unit& unit) { return !unit.flexible; }, "flexible");
-         }},
+         of_units("planned_outages", [](auto& unit) { return !unit.planned_outages.empty(); })},
+        {"`availability`", of_units("availability", [](auto& unit) { return unit.availability != nullptr; })},
+        {"must-run output", both(of_units("must_run_mw", [](auto& unit) { return unit.must_run_mw > 0; }),
+                                 of_units("must_run", [](auto& unit) { return unit.must_run != nullptr; }))},
+        {"start costs, ramps, minimum output and `cost_curves`", &System::operation_keys},
+        {"`owner`", of_units("owner", [](auto& unit) { return !unit.owner.empty(); }), {merge}},
+        {"`flexible`", of_units("flexible", [](auto& unit) { return !unit.flexible; })},
         {"`storage`",
-         [](const System& s) { return key_if(!s.storage.empty(), "storage"); },
+         key_if_any("storage", &System::storage),
          {storage_scale.at(costly), storage_energy_scale.at(costly), added_battery_mw.at(costly),
           added_battery_h.at(costly), added_battery_efficiency.at(costly)}},
         {"`inflow`",
-         [](const System& s) {
-             return key_if_any(
-                 s.storage, [](const Storage& store) { return !store.inflow_mwh.empty(); }, "inflow");
-         },
+         key_if_any("inflow", &System::storage, [](auto& store) { return !store.inflow_mwh.empty(); }),
          {inflow_scale}},
         {"`links`",
-         [](const System& s) {
-             return key_if_any(
-                 s.links, [](const Link& link) { return !link.is_of_lines; }, "links");
-         },
+         key_if_any("links", &System::links, [](auto& link) { return !link.is_of_lines; }),
          {link_scale}},
-        {"DC power flow on `lines`",
-         [](const System& s) { return key_if(!s.lines.empty(), "network.lines"); }},
-        {"spinning `reserve`",
-         [](const System& s) { return key_if(!s.reserve_mw.empty(), "network.reserve"); }},
-        {"`scarcity_curve`",
-         [](const System& s) { return key_if(!s.scarcity_curve.empty(), "scarcity_curve"); },
-         {scarcity_scale}},
+        {"DC power flow on `lines`", key_if_any("network.lines", &System::lines)},
+        {"spinning `reserve`", key_if_any("network.reserve", &System::reserve_mw)},
+        {"`scarcity_curve`", key_if_any("scarcity_curve", &System::scarcity_curve), {scarcity_scale}},
         {"the backstop's `capacity_mw`",
-         [](const System& s) { return key_if(s.backstop.capacity_mw > 0, "backstop.capacity_mw"); }},
-        {"`observed_price` and `zone_prices`",
-         [](const System& s) {
-             return key_if(!s.observed_price.empty(), s.observed_by_zone ? "zone_prices" : "observed_price");
-         }},
-        {"`observed_generation`",
-         [](const System& s) { return key_if(!s.observed_generation.empty(), "observed_generation"); }}};
+         key_if("backstop.capacity_mw", [](auto& system) { return system.backstop.capacity_mw > 0; })},
+        {"`observed_price` and `zone_prices`", observed_price_keys},
+        {"`observed_generation`", key_if_any("observed_generation", &System::observed_generation)}};
     return features;
 }
 
 const Condition* FeatureUse::condition(Feature feature) const {
-    const auto found = std::ranges::find(read, feature, &Reading::feature);
-    return found == read.end() ? nullptr : &found->only_with;
+    static const Condition always;
+    if (std::ranges::count(read, feature) > 0) return &always;
+    const auto found = read_if.find(feature);
+    return found == read_if.end() ? nullptr : &found->second;
 }
 
 bool FeatureUse::leaves_out(Feature feature) const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -40,7 +42,7 @@ enum class Feature {
 struct FeatureSpec {
     std::string label;  ///< For the manual.
     /// The keys and columns by which a system has it; none if it does not.
-    std::vector<std::string> (*keys)(const System&);
+    std::function<Texts(const System&)> keys;
     /// Those that act on it. A model takes the parameters of the features that it reads.
     std::vector<ParameterSpec> parameters;
 };
@@ -50,14 +52,8 @@ const std::vector<FeatureSpec>& all_features();
 /// A model's declaration of what it makes of a system. Whatever it neither reads nor is unaffected by, it
 /// leaves out: a Scenario withholds that from it, and the user is told.
 struct FeatureUse {
-    struct Reading {
-        Reading(Feature what, Condition condition = {}) : feature(what), only_with(std::move(condition)) {}
-
-        Feature feature;
-        Condition only_with;
-    };
-
-    std::vector<Reading> read;
+    std::vector<Feature> read;
+    std::map<Feature, Condition> read_if;
     std::vector<Feature> unaffected_by;  ///< Its results would rightly be the same without them.
 
     /// Null if it is not read.

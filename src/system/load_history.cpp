@@ -1,7 +1,5 @@
 #include "system/load_history.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <chrono>
 #include <cmath>

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "system/load.hpp"
 #include "system/load_history.hpp"

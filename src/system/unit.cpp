@@ -1,6 +1,5 @@
 #include "system/unit.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace meritsweep {

@@ -1,8 +1,6 @@
 #include "models/adequacy/outage_history.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 #include <utility>
 
 namespace meritsweep::adequacy {

@@ -1,8 +1,6 @@
 #include "models/adequacy/resources.hpp"
 
 #include <algorithm>
-#include <array>
-#include <set>
 
 #include "models/adequacy/spec.hpp"
 #include "scenario/node_view.hpp"

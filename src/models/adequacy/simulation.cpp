@@ -1,7 +1,6 @@
 #include "models/adequacy/simulation.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "numerics/risk.hpp"
 #include "numerics/statistics.hpp"

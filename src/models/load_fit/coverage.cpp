@@ -1,7 +1,5 @@
 #include "models/load_fit/coverage.hpp"
 
-#include <cmath>
-
 namespace meritsweep {
 namespace {
 

@@ -1,7 +1,6 @@
 #include "models/load_fit/model.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "models/load_fit/coverage.hpp"
 #include "models/shared.hpp"

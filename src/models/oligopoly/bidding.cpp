@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "scenario/ownership.hpp"
-
 namespace meritsweep::oligopoly {
 namespace {
 

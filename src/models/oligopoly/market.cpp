@@ -1,7 +1,5 @@
 #include "models/oligopoly/market.hpp"
 
-#include <algorithm>
-
 #include "models/oligopoly/spec.hpp"
 
 namespace meritsweep::oligopoly {

@@ -86,19 +86,9 @@ ModelDefinition oligopoly_model() {
          .leading = {"bertrand_mean", "cournot_mean", "sfe_mean", "cournot_variance", "cournot_cvar"},
          .tables = tables_of<HourlyRow, AverageRow, ForwardRow, SupplyRow, LoadRow, MarginalRow, JointRow,
                              EquivalentRow, NormalRiskRow>()},
-        {.read = {capacity,
-                  load_spread,
-                  costs,
-                  fuel_prices,
-                  co2,
-                  forced_outages,
-                  repair_times,
-                  planned_outages,
-                  availability,
-                  must_run,
-                  {owners, by_owner},
-                  backstop_capacity,
-                  observed_prices},
+        {.read = {capacity, load_spread, costs, fuel_prices, co2, forced_outages, repair_times,
+                  planned_outages, availability, must_run, backstop_capacity, observed_prices},
+         .read_if = {{owners, by_owner}},
          .unaffected_by = {flexibility, observed_generation}});
 }
 

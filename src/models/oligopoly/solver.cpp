@@ -1,7 +1,6 @@
 #include "models/oligopoly/solver.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 

@@ -1,7 +1,6 @@
 #include "models/oligopoly/tables.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "models/oligopoly/marginal_unit.hpp"
 #include "models/oligopoly/spec.hpp"

@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <map>
 
-#include "scenario/ownership.hpp"
-
 namespace meritsweep::pool {
 
 /// Calls `visit(selected, shares)` with equation 5's terms for each number of selected units.

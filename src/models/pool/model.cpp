@@ -176,16 +176,9 @@ ModelDefinition pool_model() {
              {columns_of<Figures>(headline_prefix), late_error_columns(headline_prefix, "pool price")}),
          .leading = {"pool_price", "pool_lole_all"},
          .tables = tables_of<TotalRow, WeightRow>()},
-        {.read = {capacity,
-                  costs,
-                  fuel_prices,
-                  co2,
-                  forced_outages,
-                  planned_outages,
-                  availability,
-                  {owners, by_owner},
-                  flexibility,
-                  observed_prices},
+        {.read = {capacity, costs, fuel_prices, co2, forced_outages, planned_outages, availability,
+                  flexibility, observed_prices},
+         .read_if = {{owners, by_owner}},
          .unaffected_by = {repair_times, backstop_capacity, observed_generation}});
 }
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <span>
 
 #include "models/pool/spec.hpp"
 #include "scenario/merit_order.hpp"

@@ -1,4 +1,3 @@
-#include <algorithm>
 
 #include "models/production_cost/methods.hpp"
 

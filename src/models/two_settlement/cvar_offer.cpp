@@ -1,7 +1,6 @@
 #include "models/two_settlement/cvar_offer.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 #include "core/error.hpp"

@@ -159,18 +159,9 @@ ModelDefinition two_settlement_model() {
          .tables = tables_of<DayAheadRow, ScheduleRow, PriceRow, FlowRow, RealTimeRow,
                              InRealTime<ScheduleRow>, InRealTime<PriceRow>, InRealTime<FlowRow>,
                              SettlementRow, ProfitRow, OfferRow, CornerRow, WindRow>()},
-        {.read = {capacity,
-                  forecast_errors,
-                  costs,
-                  fuel_prices,
-                  co2,
-                  planned_outages,
-                  availability,
-                  must_run,
-                  commitment,
-                  {lines, {"transmission", "lines"}},
-                  reserve,
-                  observed_prices},
+        {.read = {capacity, forecast_errors, costs, fuel_prices, co2, planned_outages, availability, must_run,
+                  commitment, reserve, observed_prices},
+         .read_if = {{lines, {"transmission", "lines"}}},
          .unaffected_by = {repair_times, owners, flexibility, backstop_capacity, observed_generation}});
 }
 

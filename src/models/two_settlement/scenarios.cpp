@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <limits>
-#include <optional>
 
 #include "core/text.hpp"
 #include "numerics/random.hpp"

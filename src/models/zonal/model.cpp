@@ -156,19 +156,9 @@ ModelDefinition zonal_model() {
          .tables = tables_of<TotalRow, PriceRow, StatisticsRow, MonthRow, DayRow, ShapeRow, DemandErrorRow,
                              EnergyRow, GenerationRow, LinkRow, StoreRow, BalanceRow, FlowRow, LevelRow,
                              DispatchRow>()},
-        {.read = {capacity,
-                  costs,
-                  fuel_prices,
-                  co2,
-                  forced_outages,
-                  planned_outages,
-                  availability,
-                  must_run,
-                  storage,
-                  inflow,
-                  {links, {"transmission", "links"}},
-                  observed_prices,
-                  observed_generation},
+        {.read = {capacity, costs, fuel_prices, co2, forced_outages, planned_outages, availability, must_run,
+                  storage, inflow, observed_prices, observed_generation},
+         .read_if = {{links, {"transmission", "links"}}},
          .unaffected_by = {repair_times, owners, flexibility, backstop_capacity}});
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <functional>
-#include <stdexcept>
 
 #include "numerics/random.hpp"
 #include "numerics/sampling/distribution.hpp"

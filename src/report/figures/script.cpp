@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
-
 #include "core/text.hpp"
 #include "report/figures/lettering.hpp"
 #include "report/figures/plots.hpp"

@@ -1,7 +1,6 @@
 #include "tabular/table/delimited.hpp"
 
 #include <algorithm>
-#include <cstdint>
 
 #include "core/text.hpp"
 #include "tabular/table/header.hpp"

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "core/text.hpp"
 #include "tabular/inputs.hpp"
 #include "tabular/table/delimited.hpp"

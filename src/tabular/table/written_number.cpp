@@ -1,6 +1,5 @@
 #include "tabular/table/written_number.hpp"
 
-#include <algorithm>
 #include <charconv>
 #include <initializer_list>
 #include <string>
