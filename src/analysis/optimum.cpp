@@ -83,6 +83,8 @@ std::string edge_note(const Study& study, const std::string& result, const std::
 void write_optimum(const Study& study, StudyOutcome& outcome, OutputFolder& folder) {
     const auto groups = least_rows(study, outcome.tables.front());
     const auto ranges = swept_ranges(study);
+    const auto late_columns =
+        std::ranges::count(outcome.tables.front().layout.columns, true, &Column::is_late);
     std::string table = "[]";
     std::set<std::string> notes;
     for (std::size_t i = 0; i < study.minimise.size(); ++i) {
@@ -101,7 +103,7 @@ void write_optimum(const Study& study, StudyOutcome& outcome, OutputFolder& fold
                 at_edge.push_back(study.axes[range.column].name);
                 notes.insert(edge_note(study, result, at_edge.back(), value));
             }
-            row.emplace_back(join(at_edge, " "));
+            row.emplace(row.end() - late_columns, join(at_edge, " "));
             row.insert(row.begin(), result);
             append_row(table, row);
         }

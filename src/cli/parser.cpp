@@ -5,10 +5,10 @@
 #include <CLI/Formatter.hpp>
 #include <list>
 
-#include "run/built_in.hpp"
 #include "cli/wording.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "run/built_in.hpp"
 #include "sweep/ranks.hpp"
 
 namespace meritsweep {

@@ -48,8 +48,9 @@ Value parse_parameter(const ParameterSpec& spec, const std::string& name, std::s
             name, fmt::format("{0} must say which {1} it is for: write {0}.NAME.", name, spec.member));
     }
     if (text.empty()) {
-        throw ParameterError(name,
-                             fmt::format("{} is empty, but it must be {}.", name, accepted_values(spec)));
+        throw ParameterError(
+            name, fmt::format("{} is empty, but it must be {}.{}", name, accepted_values(spec),
+                              spec.help.ends_with("or none.") ? " For no change, write none." : ""));
     }
     if (spec.kind == ParameterKind::text || spec.kind == ParameterKind::list) return std::string(text);
     const auto unfit = [&](const std::string& hint) {

@@ -25,7 +25,7 @@ std::string out_of_range(const std::string& name, double found, const Range& ran
         fmt::format("{} is {}, but it must be {}.", name, format_number(found), describe(range, whole));
     if (range.high == 1 && found >= 2 && range.contains(found / 100)) {
         text += fmt::format(" Did you mean {:.12g}?", found / 100);
-    } else if (range.high == 0 && found > 0) {
+    } else if (range.high == 0 && found > 0 && range.contains(-found)) {
         text += fmt::format(" Did you mean {}?", format_number(-found));
     }
     return text;

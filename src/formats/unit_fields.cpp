@@ -71,7 +71,9 @@ void UnitFields::check_technologies() const {
     std::vector<bool> seen(present.size());
     for (const auto& entry : technologies_->entries()) {
         const auto known = find_name(present, entry.key);
-        if (!known) entry.fail(fmt::format("unknown key {}.{}", entry.key, suggestion(entry.key, present)));
+        if (!known)
+            entry.fail(fmt::format("technologies lists {}, but no unit has that technology.{}", entry.key,
+                                   suggestion(entry.key, present)));
         if (seen[*known])
             entry.fail(fmt::format("{} is listed twice, in two spellings. Keep one.", entry.key));
         seen[*known] = true;

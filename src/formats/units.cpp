@@ -86,7 +86,9 @@ void place(const UnitRow& row, const NameIndex& buses, Unit& unit, SystemReading
     const std::string zone = row.text(unit_columns.zone);
     const std::string bus = row.text(unit_columns.bus);
     if (!system.buses.empty()) unit.bus = buses.at(bus.empty() ? zone : bus, row.where(), unit.name);
-    const bool by_bus = !system.buses.empty() && (zone.empty() || !reading.find_zone(zone));
+    const bool names_a_zone =
+        reading.find_zone(zone) || (!bus.empty() && system.zones.front().name == unnamed_zone);
+    const bool by_bus = !system.buses.empty() && (zone.empty() || !names_a_zone);
     unit.zone = by_bus ? system.buses[unit.bus].zone : reading.zone_of(zone, row.where(), unit.name);
 }
 
@@ -134,7 +136,12 @@ void read_fleet(const Node& reference, const std::set<std::string>& with_states,
         const std::size_t count = read_count(row, units.size());
         if (count == 0) continue;
         place(row, buses, unit, reading);
-        unit.operation = read_operation(row, unit, curves, reading.system.operation_keys);
+        try {
+            unit.operation = read_operation(row, unit, curves, reading.system.operation_keys);
+        } catch (const InputError& error) {
+            if (reading.root.find("network") != nullptr) throw;
+            if (!reading.system.operation_fault) reading.system.operation_fault = error;
+        }
         for (; unit.copy < count; ++unit.copy) {
             units.push_back(unit);
         }

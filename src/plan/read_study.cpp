@@ -98,11 +98,14 @@ void read_parameters(const Node& keys, const Catalogue& catalogue, Study& study,
     for (const auto& entry : entries_of(keys, "sweep")) {
         if (find_parameter(study, entry.key) != nullptr) continue;
         study.unread.push_back(catalogue.parameter(entry));
+        const bool is_replaced = std::ranges::any_of(study.models, [&](const ModelSpec& model) {
+            return find_name(model.own_values, entry.key).has_value();
+        });
         inputs.warn(
             entry.where,
-            fmt::format(
-                "{} is swept, but none of the models reads it, so its points all have the same results.",
-                entry.key));
+            fmt::format("{} is swept, but {}, so its points all have the same results.", entry.key,
+                        is_replaced ? "each model that reads it has a value of its own, as MODEL." + entry.key
+                                    : "none of the models reads it"));
     }
     for (const auto& name : swept_parameters(study)) {
         if (find_parameter(study, name) == nullptr)

@@ -83,6 +83,7 @@ Node inherited(const Node& root, const Node& own) {
     if (own.kind == Node::Kind::empty) return keys;
     own.allow_keys(key_names(true));
     // What the study sets or varies itself replaces what the top level says of that parameter.
+    if (own.find("system") != nullptr) erase_under(keys, "sweep", "system");
     for (const auto& entry : own.children) {
         const Node* named = entry.key == "sample" && entry.is_map() ? entry.find("parameters") : &entry;
         if (named == nullptr || (entry.key != "set" && entry.key != "sweep" && entry.key != "sample"))

@@ -57,6 +57,12 @@ std::string left_out_line(const ModelDefinition& definition, const ModelSpec& mo
             condition != nullptr ? fmt::format(" (set {}: {})", condition->parameter, condition->value) : "";
         for (const auto& key : keys) items.push_back(key + advice);
     }
+    const ParameterSpec& grid = *find_parameter(model.parameters, market::transmission.name);
+    for (const Value& value : given_values(study, model, grid.name)) {
+        if (std::ranges::count(grid.unable, to_text(value)) > 0)
+            items.push_back(fmt::format("{}={} (it takes that as {})", grid.name, to_text(value),
+                                        to_text(grid.default_value)));
+    }
     return items.empty() ? "" : fmt::format("{} leaves out: {}", model.name, join(items, ", "));
 }
 
@@ -84,6 +90,30 @@ std::vector<std::string> idle_parameters(const Study& study, const System& syste
     if (lacks(Feature::storage)) warn(market::storage_energy_scale, "storage");
     if (lacks(Feature::inflow)) warn(market::inflow_scale, "inflow");
     if (system.links.empty()) warn(market::link_scale, "links");
+    for (const Fuel& fuel : system.fuels) {
+        if (std::ranges::count(system.units, fuel.name, &Unit::fuel) > 0) continue;
+        for (const auto& given : joined({names_of(study.settings), swept_parameters(study)})) {
+            if (given.find("fuel_price") != std::string::npos &&
+                folded(given).ends_with("." + folded(fuel.name)))
+                sentences.push_back(
+                    fmt::format("{} changes nothing, because no unit burns {}.", given, fuel.name));
+        }
+    }
+    for (const Load& load : system.loads) {
+        const auto studies_it = [&](const ModelSpec& model) {
+            const auto cases = given_values(study, model, market::load_case.name);
+            return cases.empty() ? &load == system.loads.data()
+                                 : std::ranges::any_of(cases, [&](const Value& name) {
+                                       return same_name(to_text(name), load.name);
+                                   });
+        };
+        if (!load.follows_temperature() && system.loads.size() > 1 && is_given(market::temperature_shift) &&
+            std::ranges::any_of(study.models, studies_it))
+            sentences.push_back(
+                fmt::format("temperature_shift does not move the load {}. Choose one that follows the "
+                            "temperature with load_case.",
+                            load.name));
+    }
     return sentences;
 }
 

@@ -33,6 +33,7 @@ void reprice_curve(const Unit& unit, std::size_t hour, Operation& operation) {
 }  // namespace
 
 void check_buses(const Scenario& scenario) {
+    if (const auto& fault = scenario.system().operation_fault) throw InputError(*fault);
     check_loads_have_zones(scenario.system());
     for (const Plant& plant : scenario.plants()) {
         if (std::ranges::min(plant.forecast_mw) >= 0) continue;
@@ -90,9 +91,12 @@ Operation operation_in(const Unit& unit, std::size_t hour) {
     if (operation.has_curve) {
         reprice_curve(unit, hour, operation);
     } else {
-        operation.cost_at_min_per_h += operation.min_mw * unit.cost_at(hour);
-        if (operation.max_mw > operation.min_mw)
-            operation.segments = {{operation.max_mw - operation.min_mw, unit.cost_at(hour)}};
+        // As a curve through two points. Its last digit can decide which commitment within the gap is found.
+        const double width_mw = operation.max_mw - operation.min_mw;
+        const double at_min = operation.min_mw * unit.cost_at(hour);
+        operation.cost_at_min_per_h += at_min;
+        if (width_mw > 0)
+            operation.segments = {{width_mw, (operation.max_mw * unit.cost_at(hour) - at_min) / width_mw}};
     }
     return operation;
 }

@@ -9,6 +9,7 @@
 
 #include "core/fields.hpp"
 #include "core/names.hpp"
+#include "scenario/bus_view.hpp"
 #include "scenario/merit_order.hpp"
 #include "scenario/scales.hpp"
 #include "scenario/scenario.hpp"
@@ -31,11 +32,10 @@ bool is_none(const std::optional<std::string>& text) {
 
 void retire_units(const std::optional<std::string>& text, std::vector<Unit>& units) {
     if (is_none(text)) return;
-    const Texts known = joined({names_among(units, &Unit::name), names_among(units, &Unit::technology)});
+    const Texts known = joined({names_among(units, &Unit::technology), names_among(units, &Unit::name)});
     for (const auto& name :
          joined_names(market::retire.name, text.value_or(""), known, "unit or technology")) {
-        std::erase_if(
-            units, [&](const Unit& unit) { return unit.name == name || same_name(unit.technology, name); });
+        std::erase_if(units, [&](const Unit& unit) { return unit.name == name || unit.technology == name; });
     }
 }
 
@@ -115,13 +115,16 @@ void withhold_unread(const FeatureUse& use, std::vector<Unit>& units) {
     });
 }
 
-/// In each hour, the cost of the dearest unit, and at least 0.
+/// In each hour, the cost of the dearest unit or of the top of any cost curve, and at least 0.
 SharedSeries dearest_costs(const std::vector<Unit>& units, std::size_t hours) {
     std::vector<double> costs(hours);
     for (const Period& period : alike_hours(units, {0, hours})) {
         double dearest = 0;
         for (const Unit& unit : units) {
-            if (unit.capacity_mw > 0) dearest = std::max(dearest, unit.cost_at(period.front()));
+            if (unit.capacity_mw == 0) continue;
+            dearest = std::max(dearest, unit.cost_at(period.front()));
+            if (unit.operation && unit.operation->has_curve && !unit.operation->segments.empty())
+                dearest = std::max(dearest, operation_in(unit, period.front()).segments.back().price);
         }
         for (const std::size_t hour : period) costs[hour] = dearest;
     }
@@ -193,6 +196,7 @@ void Scenario::add_unit(Unit unit, std::vector<Unit>& units) const {
     if (const auto cost = value(market::firm_cost_per_mwh)) {
         unit.cost_per_mwh = *cost;
     } else if (use_->reads(Feature::costs)) {
+        unit.runs_last = true;
         unit.heat_rate = 1;
         unit.fuel_price = dearest_costs(units, timeline().hours);
     }

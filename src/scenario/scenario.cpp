@@ -58,11 +58,9 @@ void Scenario::check_load() const {
             "load_case is set, but the loads come from weather_years. Leave one of the two out.");
     }
     hours();
-    const auto responds = [](const Load& load) {
-        return load.fitted && load.fitted->model.kind != LoadModelKind::historical;
-    };
+
     if (value(market::temperature_shift) == 0 ||
-        (!has_own_load && std::ranges::any_of(system_->loads, responds)))
+        (!has_own_load && std::ranges::any_of(system_->loads, &Load::follows_temperature)))
         return;
     throw ParameterError(market::temperature_shift.name,
                          "temperature_shift would change nothing: it needs a load with a fit whose model is "

@@ -28,6 +28,8 @@ struct Load {
     LoadCorrelation correlation;
     Series by_zone;                            ///< The series' own columns; empty for a profile.
     std::shared_ptr<const FittedLoad> fitted;  ///< Null unless the profile was fitted to a history.
+
+    bool follows_temperature() const;
 };
 
 }  // namespace meritsweep

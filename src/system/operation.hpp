@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <limits>
 #include <optional>
@@ -65,6 +66,12 @@ struct Operation {
 
     bool is_forced_off() const { return ceiling_mw < max_mw && (ceiling_mw == 0 || ceiling_mw < min_mw); }
     bool is_forced_on() const { return (must_run || floor_mw > 0) && !is_forced_off(); }
+
+    // Into this hour. The unit's own limits give way as far as the floor or the ceiling forces them to.
+    double most_at_start_mw() const { return std::max(start_limit_mw, floor_mw); }
+    double most_before_stop_mw() const { return is_forced_off() ? max_mw : stop_limit_mw; }
+    double most_after(double output_mw) const { return std::max(output_mw + ramp_mw_per_h, floor_mw); }
+    double least_after(double output_mw) const { return std::min(output_mw - ramp_mw_per_h, ceiling_mw); }
 
     /// An hour's running cost, with that of starting or stopping.
     double cost(const CommitmentState& before, bool on, double output_mw) const;

@@ -158,6 +158,9 @@ struct System {
     std::vector<ScarcityStep> scarcity_curve;
     std::vector<double> reserve_mw;           ///< Spinning reserve.
     std::vector<std::string> operation_keys;  ///< The columns and keys behind the units' `operation`.
+    /// A published list of units may have such columns by chance, so a fault in them stops only a unit
+    /// commitment.
+    std::optional<InputError> operation_fault;
 
     std::vector<WeatherYear> weather_years;
     std::size_t scenario_count = 0;  ///< Of the user's own scenarios of load and renewables.

@@ -56,6 +56,7 @@ struct Unit {
 
     std::shared_ptr<const Operation> operation;  ///< Null for a unit that starts, stops and ramps freely.
     bool is_added = false;                       ///< By a parameter.
+    bool runs_last = false;  ///< Its cost is that of each hour's dearest unit, and no model may bid it lower.
 
     // Hours count from 0 in the whole load.
     double cost_at(std::size_t hour) const;

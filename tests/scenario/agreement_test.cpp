@@ -96,9 +96,14 @@ TEST_CASE("without outages, start costs or a network, three ways of dispatching 
 
 TEST_CASE(
     "a commitment keeps to each hour's availability, maintenance and must-run output, whatever its ramps") {
-    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    for (std::uint64_t seed = 0; seed < 200; ++seed) {
         CAPTURE(seed);
         System system = changing_market(seed, false, true);
+        for (Unit& unit : system.units) {
+            if (unit.must_run && seed % 2 == 0)
+                unit.must_run =
+                    shared_series({0, 0, 0.8 * unit.capacity_mw, 0, 5, 0.7 * unit.capacity_mw, 0, 0});
+        }
         for (double& mw : system.loads[0].mean_mw) mw += total_capacity_mw(system.units);
         system.units.push_back(
             {.name = "spare", .row = system.units.size(), .capacity_mw = 2000, .cost_per_mwh = 45});
@@ -126,6 +131,13 @@ TEST_CASE(
                     const double most_mw =
                         unit.is_planned_out(hour) ? 0 : unit.capacity_mw * unit.share_at(hour);
                     CHECK(output_mw.at(hour) <= most_mw + 1e-6);
+                    const double change_mw = hour > 0 && output_mw[hour] > 0 && output_mw[hour - 1] > 0
+                                                 ? output_mw[hour] - output_mw[hour - 1]
+                                                 : 0;
+                    if (change_mw > unit.operation->ramp_mw_per_h + 1e-4)
+                        CHECK(output_mw[hour] == Approx(std::min(unit.must_run_at(hour), most_mw)));
+                    if (change_mw < -unit.operation->ramp_mw_per_h - 1e-4)
+                        CHECK(output_mw[hour] == Approx(most_mw));
                     if (most_mw >= unit.operation->min_mw)
                         CHECK(output_mw.at(hour) >= std::min(unit.must_run_at(hour), most_mw) - 1e-6);
                 }
@@ -189,9 +201,13 @@ TEST_CASE("a window over changing merit orders has the variance that independent
 TEST_CASE("a pool over changing hours is the mean of its single hours") {
     for (std::uint64_t seed = 0; seed < 40; ++seed) {
         CAPTURE(seed);
-        const System system = changing_market(seed, true, false);
+        System system = changing_market(seed, true, false);
+        for (Unit& unit : system.units) {
+            if (seed % 2 == 0) unit.availability = nullptr;
+        }
         double price = 0;
         double lole = 0;
+        double lole_selected = 0;
         for (std::size_t hour = 0; hour < hours; ++hour) {
             System fixed;
             fixed.loads = {{.timeline = {.hours = 1}, .mean_mw = {system.loads[0].mean_mw[hour]}}};
@@ -207,9 +223,11 @@ TEST_CASE("a pool over changing hours is the mean of its single hours") {
             const Result single = BoundModel("pool", fixed)({{"hhi", 0.1}});
             price += headline(single, "pool_price").value_or(0) / hours;
             lole += headline(single, "pool_lole_all").value_or(0);
+            lole_selected += headline(single, "pool_lole_selected").value_or(0);
         }
         const Result whole = BoundModel("pool", system)({{"hhi", 0.1}});
         CHECK(headline(whole, "pool_price") == Approx(price).epsilon(1e-10));
         CHECK(headline(whole, "pool_lole_all") == Approx(lole).epsilon(1e-10));
+        CHECK(headline(whole, "pool_lole_selected") == Approx(lole_selected).epsilon(1e-10));
     }
 }

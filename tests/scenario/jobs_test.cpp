@@ -110,7 +110,9 @@ TEST_CASE(
         CHECK_THAT(by_hour.column(price), near({10, 90}));
     CHECK_THAT(by_hour.column("price", "day_ahead_price"), near({10, 90}));
 
-    const JobRun whole(folder, keys);
+    const JobRun whole(folder, keys + "minimise: pool_price");
+    CHECK_THAT(read_file(whole.out + "/tables/optimum.csv"), Contains(",at_edge,zonal_bias,"));
+    CHECK_THAT(whole.column("zonal_bias", "optimum"), near({2}));
     for (const std::string model : {"production", "zonal", "bertrand", "pool", "day_ahead"}) {
         CAPTURE(model);
         CHECK_THAT(whole.column(model + "_bias"), near({2}));
@@ -147,6 +149,15 @@ TEST_CASE("what a model leaves out is the same line in check, the run, run.json 
         CHECK(text.find("adequacy leaves out: links") != std::string::npos);
         CHECK(text.find("zonal leaves out") == std::string::npos);
     }
+}
+
+TEST_CASE("a fault in the columns of a unit commitment stops that model alone") {
+    const Scratch folder;
+    write_ten_units(folder, {"min_output_mw", "80", "170", ""});
+    CHECK_THAT(JobRun(folder, "models: [adequacy]").finished.err,
+               Contains("adequacy leaves out: min_output_mw"));
+    CHECK_THAT(JobRun(folder, "models: [two_settlement]").finished.err,
+               Contains("units.csv:3: min_output_mw is 170"));
 }
 
 TEST_CASE("names match in any letter case, and keep their first spelling") {
@@ -213,6 +224,33 @@ TEST_CASE("system is an axis, on any number of ranks") {
           std::vector<std::string>{"system.yaml", "system.yaml", "dear.yaml", "dear.yaml"});
     CHECK_THAT(JobRun(files, models + "sweep: {system: [system.yaml, absent.yaml]}").finished.err,
                Contains("job.yaml:2") && Contains("absent.yaml"));
+}
+
+TEST_CASE("a study's own system replaces an axis of systems") {
+    const MarketFiles files;
+    files.write("same.yaml", read_file(files.path("system.yaml")));
+    const JobRun run(files,
+                     "models: [adequacy]\nsweep: {system: [system.yaml, same.yaml]}\nstudies: {tables: "
+                     "{system: same.yaml}}");
+    CHECK(run.column("lole_h").size() == 1);
+}
+
+TEST_CASE("a run says where a model covers other hours or another grid, or a parameter moves nothing") {
+    const MarketFiles files({{"system.yaml", "oil: 15", "oil: 15, peat: 1"}});
+    const auto said = [](const MarketFiles& folder, const std::string& keys) {
+        return JobRun(folder, keys).finished.err;
+    };
+    const std::string nodal = "models: [two_settlement, zonal]\nset: {scenarios: 0, strategy: forecast, ";
+    CHECK_THAT(said(files, nodal + "days: 1, transmission: links, fuel_price.Peat: 2}"),
+               Contains("are for 1 day, not for all 48 hours") &&
+                   Contains("transmission=links (it takes that as lines)") && Contains("no unit burns peat"));
+    CHECK_THAT(said(files, nodal + "hours: 2030-01-08}"),
+               Contains("two_settlement leaves out") && !Contains("not for all"));
+    const MarketFiles fitted(joined({as_fitted(), {{"system.yaml", "regression", "historical"}}}));
+    CHECK_THAT(said(fitted, "models: [adequacy]\nset: {temperature_shift: 5}"),
+               Contains("does not move the load low"));
+    CHECK_THAT(said(fitted, "models: [adequacy]\nset: {temperature_shift: 5, load_case: high}"),
+               !Contains("does not move") && !Contains("job.yaml"));
 }
 
 TEST_CASE("MODEL.NAME is for that model alone, and comes before the plain name") {

@@ -95,6 +95,48 @@ TEST_CASE("added firm capacity moves prices and reliability as a unit that never
     }
 }
 
+TEST_CASE("retiring every unit leaves the market of no capacity, under every method") {
+    const System system = MarketFiles().system();
+    for (const std::string& model : market_models) {
+        for (const char* method : {"exact", "edgeworth", "monte_carlo"}) {
+            const auto with = [&](const Setting& change) {
+                return BoundModel(model, system)(quick(model, {{"method", method}, change}),
+                                                 all_tables(model));
+            };
+            const Result retired = with({"retire", "nuclear+coal+gas+oil"});
+            const Result scaled = with({"capacity_scale", 0.0});
+            for (const std::string& name : model_named(model).spec.leading) {
+                CAPTURE(model, method, name);
+                CHECK(headline(retired, name).value_or(-1) ==
+                      Approx(headline(scaled, name).value_or(-1)).margin(1e-4));
+            }
+        }
+    }
+}
+
+TEST_CASE("a unit's own spelling retires it alone, beside a technology of that name") {
+    const Edit renamed{"units.csv", "Coal 1", "Coal"};
+    const System system = MarketFiles({renamed}).system();
+    CHECK(everything("pool", system, {{"retire", "Coal"}}) ==
+          everything("pool", MarketFiles().system(), {{"retire", "Coal 1"}}));
+    CHECK(everything("pool", system, {{"retire", "COAL"}}) ==
+          everything("pool", system, {{"retire", "Coal+Coal 2"}}));
+}
+
+TEST_CASE("added firm capacity stays behind spread bids and the top of a cost curve") {
+    const Scratch folder;
+    folder.write("units.csv", "name,capacity_mw,cost_per_mwh,forced_outage_rate\ngas,100,40,0\n");
+    folder.write("load.csv", "hour,load_mw\n1,90\n");
+    folder.write("curves.csv", "unit,output_mw,cost_per_h\ngas,0,0\ngas,50,1500\ngas,100,4000\n");
+    const System system = load_system(folder.write(
+        "system.yaml", "units: units.csv\nload: {series: load.csv}\nnetwork: {cost_curves: curves.csv}\n"));
+    const Settings settings{{"added_firm_mw", 100.0}, {"bid_spread", 0.3}};
+    CHECK(headline(BoundModel("zonal", system)(quick("zonal", settings)), "zonal_mean_price") ==
+          Approx(40 * (0.7 + 0.6 * 0.9)));
+    CHECK(headline(BoundModel("two_settlement", system)(quick("two_settlement", settings)),
+                   "day_ahead_cost") == Approx(1500 + 40 * 50));
+}
+
 TEST_CASE("transmission: none gives the market of links and lines without a limit") {
     const System system = MarketFiles().system();
     const System ample =

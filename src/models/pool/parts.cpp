@@ -39,7 +39,7 @@ const Firms& PoolClearing::firms(const Scenario& scenario, std::size_t hour) {
     Fleet& own = fleet(scenario);
     if (!own.offers || own.hour != hour) {
         own.firms.reset();
-        own.risk.reset();
+
         own.offers.emplace(own.units, own.hour = hour);
     }
     if (!own.firms || own.ownership != scenario[ownership_parameter])
@@ -83,9 +83,19 @@ Cleared PoolClearing::clear(const Scenario& scenario) {
             part.totals = simulated_totals(market, samples,
                                            cleared.parts.empty() ? random : random.of(cleared.parts.size()));
         } else {
-            if (!own.risk) own.risk.emplace(market.offers);
+            const auto is_as_then = [&](const Unit& unit) {
+                return unit.share_at(own.hour) == unit.share_at(own.risk_hour) &&
+                       unit.is_planned_out(own.hour) == unit.is_planned_out(own.risk_hour);
+            };
+            // The first part never builds on an earlier point's table, whose last digits could differ.
+            const bool is_reordered = !cleared.parts.empty() && std::ranges::all_of(own.units, is_as_then);
+            if (!is_reordered && (!own.risk || own.risk_hour != own.hour)) {
+                own.risk.emplace(market.offers);
+                own.risk_hour = own.hour;
+            }
             if (!own.risk->step().exact) rough_step_mw = std::max(rough_step_mw, own.risk->step().mw);
-            part.totals = exact_totals(market, *own.risk);
+            part.totals = is_reordered ? exact_totals(market, {market.offers, *own.risk})
+                                       : exact_totals(market, *own.risk);
         }
         for (std::size_t i = 0; i < loads_mw.size() && !scenario.system().observed_price.empty(); ++i) {
             part.mean_costs.push_back(

@@ -39,9 +39,10 @@ private:
     struct Fleet {
         std::vector<Unit> units;
         std::vector<std::vector<std::size_t>> periods;
-        std::size_t hour = 0;  ///< That the others are of.
+        std::size_t hour = 0;  ///< That `offers` and `firms` are of.
         std::optional<OfferCurve> offers;
-        std::optional<OutageRisk> risk;
+        std::optional<OutageRisk> risk;  ///< Of the last hour whose units needed a whole table of their own.
+        std::size_t risk_hour = 0;
         std::optional<Firms> firms;
         Ownership ownership = Ownership::symmetric;
     };

@@ -38,14 +38,14 @@ bool same_money(double first, double second, double size) {
 double reach_mw(const Grid& grid, std::size_t unit, std::size_t hour, const CommitmentState& before,
                 bool stops_next) {
     double most_mw = std::min(grid.operation(unit, hour).max_mw, grid.operation(unit, hour).ceiling_mw);
-    if (stops_next) most_mw = std::min(most_mw, grid.transition(unit, hour + 1).stop_limit_mw);
-    if (!before.on) return std::min(most_mw, grid.transition(unit, hour).start_limit_mw);
-    return before.output_mw ? std::min(most_mw, *before.output_mw + grid.transition(unit, hour).rise_mw)
+    if (stops_next) most_mw = std::min(most_mw, grid.operation(unit, hour + 1).most_before_stop_mw());
+    if (!before.on) return std::min(most_mw, grid.operation(unit, hour).most_at_start_mw());
+    return before.output_mw ? std::min(most_mw, grid.operation(unit, hour).most_after(*before.output_mw))
                             : most_mw;
 }
 
-void audit_unit(const Operation& unit, const Transition& limits, const CommitmentState& before, bool on,
-                double output_mw, const Rules& require) {
+void audit_unit(const Operation& unit, const CommitmentState& before, bool on, double output_mw,
+                const Rules& require) {
     require(
         on ? within(output_mw, std::max(unit.min_mw, unit.floor_mw), std::min(unit.max_mw, unit.ceiling_mw))
            : output_mw == 0,
@@ -53,12 +53,13 @@ void audit_unit(const Operation& unit, const Transition& limits, const Commitmen
     require(on || !unit.is_forced_on(), "its duty to run");
     if (on && !before.on) {
         require(before.hours >= unit.min_down_h || unit.is_forced_on(), "its minimum down time");
-        require(within(output_mw, 0, limits.start_limit_mw), "its start limit");
+        require(within(output_mw, 0, unit.most_at_start_mw()), "its start limit");
     } else if (!on && before.on) {
         require(before.hours >= unit.min_up_h || unit.is_forced_off(), "its minimum up time");
-        require(within(before.output_mw.value_or(0), 0, limits.stop_limit_mw), "its stop limit");
+        require(within(before.output_mw.value_or(0), 0, unit.most_before_stop_mw()), "its stop limit");
     } else if (on && before.output_mw) {
-        require(within(output_mw - *before.output_mw, -limits.fall_mw, limits.rise_mw), "its ramp limit");
+        require(within(output_mw, unit.least_after(*before.output_mw), unit.most_after(*before.output_mw)),
+                "its ramp limit");
     }
 }
 
@@ -124,8 +125,8 @@ void audit_units(const Grid& grid, const std::vector<CommitmentState>& initial,
     std::vector<CommitmentState> states = initial;
     for (std::size_t t = 0; t < hours.size(); ++t) {
         for (std::size_t i = 0; i < grid.units.size(); ++i) {
-            audit_unit(grid.operation(i, first_hour + t), grid.transition(i, first_hour + t), states[i],
-                       hours[t].on[i], hours[t].unit_mw[i], {t, grid.units[i].name});
+            audit_unit(grid.operation(i, first_hour + t), states[i], hours[t].on[i], hours[t].unit_mw[i],
+                       {t, grid.units[i].name});
         }
         advance(states, hours[t]);
     }

@@ -48,7 +48,10 @@ public:
     bool is_whole(const ProgramSolution& solution) const {
         return std::ranges::all_of(units_, [&](const auto& hours) {
             return std::ranges::all_of(hours, [&](const UnitVariables& unit) {
-                return std::abs(solution.values[unit.on] - std::round(solution.values[unit.on])) < 1e-7;
+                return std::abs(solution.values[unit.on] - std::round(solution.values[unit.on])) < 1e-7 &&
+                       std::ranges::all_of(unit.jumps, [&](const Jump& jump) {
+                           return !is_needed(jump, solution) || solution.values[jump.variable] > 1 - 1e-7;
+                       });
             });
         });
     }
@@ -60,6 +63,8 @@ public:
                 for (const std::size_t variable : {unit.on, unit.start, unit.stop}) {
                     fixed.fix(variable, std::round(solution.values[variable]));
                 }
+                for (const Jump& jump : unit.jumps)
+                    fixed.fix(jump.variable, is_needed(jump, solution) ? 1 : 0);
             }
         }
         return fixed;
@@ -116,6 +121,12 @@ private:
         std::size_t balance_row = 0;
         std::map<std::size_t, std::size_t> line_rows;
     };
+
+    bool is_needed(const Jump& jump, const ProgramSolution& solution) const {
+        const auto terms = program_.terms(jump.ramp_row);
+        return value_of({terms.begin(), terms.end() - 1}, solution) >
+               program_.rows()[jump.ramp_row].upper + 1e-5;
+    }
 
     void add_hour(std::size_t t) {
         const MarketHour& offered = market_.hours[t];
@@ -221,16 +232,6 @@ std::vector<CommitmentState> Grid::initial_states() const {
     std::vector<CommitmentState> states(units.size());
     std::ranges::transform(*operations.front(), states.begin(), &Operation::initial);
     return states;
-}
-
-Transition Grid::transition(std::size_t unit, std::size_t hour) const {
-    const Operation& now = operation(unit, hour);
-    const double floor_before_mw = hour > 0 ? operation(unit, hour - 1).floor_mw : 0;
-    const double ceiling_before_mw =
-        hour > 0 ? std::min(operation(unit, hour - 1).ceiling_mw, now.max_mw) : now.max_mw;
-    return {now.ramp_mw_per_h + std::max(now.floor_mw - floor_before_mw, 0.0),
-            now.ramp_mw_per_h + std::max(ceiling_before_mw - now.ceiling_mw, 0.0),
-            std::max(now.start_limit_mw, now.floor_mw), now.is_forced_off() ? now.max_mw : now.stop_limit_mw};
 }
 
 double Clearing::gap() const {

@@ -10,15 +10,6 @@
 
 namespace meritsweep::two_settlement {
 
-/// How far a unit's output may move from the hour before into one hour. Its own limits give way as far as a
-/// fall of its availability, or a rise of its must-run output, forces them to.
-struct Transition {
-    double rise_mw = 0;
-    double fall_mw = 0;
-    double start_limit_mw = 0;
-    double stop_limit_mw = 0;
-};
-
 /// What stays the same from one market to the next. Hours count from the first one simulated.
 struct Grid {
     std::size_t buses = 1;
@@ -31,7 +22,6 @@ struct Grid {
     std::vector<std::shared_ptr<const std::vector<Operation>>> operations;
 
     const Operation& operation(std::size_t unit, std::size_t hour) const { return (*operations[hour])[unit]; }
-    Transition transition(std::size_t unit, std::size_t hour) const;
 
     /// The units' states before the first market.
     std::vector<CommitmentState> initial_states() const;

@@ -9,6 +9,7 @@
 #include <span>
 #include <string>
 
+#include "core/text.hpp"
 #include "models/two_settlement/tables.hpp"
 #include "models/two_settlement/wind_offers.hpp"
 
@@ -97,6 +98,12 @@ public:
         if (!scenario.system().observed_price.empty())
             result.set(errors_of(scenario, setup, simulation), error_prefix);
         add_notes(setup, largest_gap(simulation), result);
+        if (setup.period.settled_hours() < scenario.hours().size()) {
+            result.note(
+                fmt::format("two_settlement's results are for {}, not for all {} hours. Set days, or hours, "
+                            "to compare them with another model's.",
+                            counted(setup.period.days.size(), "day"), with_commas(scenario.hours().size())));
+        }
     }
 
 private:

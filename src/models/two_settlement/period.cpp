@@ -53,7 +53,8 @@ Days chosen_period(const Scenario& scenario) {
     const std::vector<HourRange> days = timeline.days(scenario.hours());
     const auto start = scenario[start_day];
     const std::size_t first = start ? first_day(timeline, days, *start) : 0;
-    const auto count = static_cast<std::size_t>(scenario[day_count]);
+    auto count = static_cast<std::size_t>(scenario[day_count]);
+    if (!start && scenario[market::hours]) count = std::min(count, days.size());
     if (first + count > days.size()) {
         throw ParameterError(
             start ? start_day.name : day_count.name,

@@ -17,7 +17,8 @@ inline const RealParameter offered_percentile("percentile", "Percentile of wind 
 inline const TextParameter start_day(
     "start", "First day", "the first day",
     "The first day simulated: a date such as 2020-07-17, or a day's number in the load.");
-inline const WholeParameter day_count("days", "Days", "", at_least(1), 2.0, "Number of days simulated.");
+inline const WholeParameter day_count("days", "Days", "", at_least(1), 2.0,
+                                      "Number of days simulated; at most those in hours.");
 inline const WholeParameter horizon_h(
     "horizon_h", "Day-ahead horizon", "h", at_least(24).up_to(168), 26.0,
     "Hours in a day-ahead market. Those past the day are planned, but not settled.");

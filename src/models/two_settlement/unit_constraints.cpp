@@ -27,7 +27,6 @@ struct UnitBlock {
     bool was_forced = false;  ///< Out of its initial state, which then binds it no longer.
 
     const Operation& at(std::size_t t) const { return grid.operation(index, first_hour + t); }
-    Transition into(std::size_t t) const { return grid.transition(index, first_hour + t); }
 
     double span_mw() const { return unit.max_mw - unit.min_mw; }
 
@@ -38,7 +37,7 @@ struct UnitBlock {
         was_forced = was_forced || (initial.on ? own.is_forced_off() : own.is_forced_on());
         const bool held = initial.hours + static_cast<int>(t) < least_h && !was_forced;
         const bool too_high_to_stop =
-            t == 0 && initial.on && initial.output_mw > into(0).stop_limit_mw + 1e-6;
+            t == 0 && initial.on && initial.output_mw > at(0).most_before_stop_mw() + 1e-6;
         const bool must_be_on = own.is_forced_on() || (held && initial.on) || too_high_to_stop;
         const bool must_be_off = own.is_forced_off() || (held && !initial.on);
 
@@ -110,9 +109,9 @@ struct UnitBlock {
         const auto cut_mw = [&](double limit_mw) {
             return std::clamp(floor_mw + width_mw - limit_mw, 0.0, width_mw);
         };
-        const double stop_cut_mw = t + 1 < hours.size() ? cut_mw(into(t + 1).stop_limit_mw) : 0;
+        const double stop_cut_mw = t + 1 < hours.size() ? cut_mw(at(t + 1).most_before_stop_mw()) : 0;
         output.push_back({hours[t].on, -width_mw});
-        output.push_back({hours[t].start, cut_mw(into(t).start_limit_mw)});
+        output.push_back({hours[t].start, cut_mw(at(t).most_at_start_mw())});
         if (stop_cut_mw > 0) {
             if (unit.min_up_h == 1) {  // One hour may be both the first and the last, so the cuts do not add.
                 program.add(output, {.upper = 0});
@@ -143,37 +142,61 @@ struct UnitBlock {
             program.add(hours[t].above_min, {.lower = at(t).floor_mw - unit.min_mw});
     }
 
+    /// Adds a ramp's row. If the floor or the ceiling may lie `beyond_mw` past the ramp, gives the Jump
+    /// there.
+    std::optional<std::size_t> add_ramp(std::size_t t, Terms change, double most_mw, double beyond_mw) {
+        if (beyond_mw <= 0) {
+            program.add(change, {.upper = most_mw});
+            return {};
+        }
+        const std::size_t jump = program.add({.upper = 1, .whole = true});
+        program.add({{jump, 1}, {hours[t].on, -1}}, {.upper = 0});
+        change.push_back({jump, -beyond_mw});
+        hours[t].jumps.push_back({jump, program.add(change, {.upper = most_mw})});
+        return jump;
+    }
+
     /// Equation 3, on the output above the minimum.
     void add_ramps(std::size_t t) {
-        const Transition limits = into(t);
-        if (unit.ramp_mw_per_h >= span_mw() || (t == 0 && !(initial.on && initial.output_mw))) return;
+        const double ramp_mw = unit.ramp_mw_per_h;
+        if (ramp_mw >= span_mw() || (t == 0 && !(initial.on && initial.output_mw))) return;
+        const Operation& own = at(t);
         const UnitVariables& now = hours[t];
         const Terms before = t > 0 ? hours[t - 1].above_min : Terms{};
         const double initial_mw = t > 0 ? 0 : initial.output_mw.value_or(0) - unit.min_mw;
+        const double lowest_before_mw =
+            t > 0 ? std::max(at(t - 1).floor_mw, unit.min_mw) : unit.min_mw + initial_mw;
+        const double highest_before_mw =
+            t > 0 ? std::min(at(t - 1).ceiling_mw, unit.max_mw) : unit.min_mw + initial_mw;
 
         Terms rise = difference(with_reserve(t), before);
-        rise.push_back({now.on, -limits.rise_mw});
-        rise.push_back(
-            {now.start, limits.rise_mw - (std::min(limits.start_limit_mw, unit.max_mw) - unit.min_mw)});
-        program.add(rise, {.upper = initial_mw});
+        rise.push_back({now.on, -ramp_mw});
+        rise.push_back({now.start, ramp_mw - (std::min(own.most_at_start_mw(), unit.max_mw) - unit.min_mw)});
+        if (const auto jump = add_ramp(t, rise, initial_mw, own.floor_mw - lowest_before_mw - ramp_mw))
+            program.add(difference(with_reserve(t), {{*jump, own.floor_mw - unit.max_mw}}),
+                        {.upper = span_mw()});
 
         Terms fall = difference(before, now.above_min);
-        fall.push_back({now.on, -limits.fall_mw});
-        fall.push_back({now.start, limits.fall_mw});
-        fall.push_back({now.stop, -(std::min(limits.stop_limit_mw, unit.max_mw) - unit.min_mw)});
-        program.add(fall, {.upper = -initial_mw});
+        fall.push_back({now.on, -ramp_mw});
+        fall.push_back({now.start, ramp_mw});
+        fall.push_back({now.stop, -(std::min(own.most_before_stop_mw(), unit.max_mw) - unit.min_mw)});
+        if (const auto jump = add_ramp(
+                t, fall, -initial_mw, own.is_forced_off() ? 0 : highest_before_mw - own.ceiling_mw - ramp_mw))
+            program.add(difference(now.above_min, {{*jump, own.ceiling_mw - unit.min_mw}}), {.lower = 0});
     }
 
     void leave_room_for_next_stop() {
         double fall_mw = 0;
+        double lowest_mw = unit.max_mw;  // That it can reach from any output.
         for (std::size_t t = hours.size(); t < fixed.size() && fall_mw < span_mw(); ++t) {
             if (fixed[t] == 0) {
-                const double limit_mw = into(t).stop_limit_mw + fall_mw;
-                if (limit_mw < unit.max_mw)
-                    program.add(hours.back().above_min, {.upper = limit_mw - unit.min_mw});
+                if (lowest_mw > at(t).most_before_stop_mw())
+                    program.add(hours.back().above_min,
+                                {.upper = at(t).most_before_stop_mw() + fall_mw - unit.min_mw});
                 return;
             }
-            fall_mw += into(t).fall_mw;
+            fall_mw += unit.ramp_mw_per_h;
+            lowest_mw = at(t).least_after(lowest_mw);
         }
     }
 };

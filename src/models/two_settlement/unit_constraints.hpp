@@ -6,6 +6,12 @@
 
 namespace meritsweep::two_settlement {
 
+/// A whole variable that lets a unit pass its ramp, if it lands on the hour's floor or ceiling.
+struct Jump {
+    std::size_t variable = 0;
+    std::size_t ramp_row = 0;  ///< Of which it is the last term.
+};
+
 /// One unit's variables in one hour.
 struct UnitVariables {
     std::size_t on = 0;
@@ -13,6 +19,7 @@ struct UnitVariables {
     std::size_t stop = 0;
     LinearProgram::Terms above_min;  ///< The cost curve's segments.
     std::optional<std::size_t> reserve;
+    std::vector<Jump> jumps;
 };
 
 /// Adds a unit's costs, output limits, ramps and minimum times, and gives its variables by hour.

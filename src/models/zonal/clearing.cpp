@@ -29,8 +29,9 @@ Variable output(const Block& block, double bid_spread) {
     variable.lower = block.must_run_mw;
     for (std::size_t t = 0; t < variable.cost.size(); ++t) {
         const double spread = bid_spread * std::abs(block.cost_per_mwh[t]);
-        variable.cost[t] = block.cost_per_mwh[t] - spread;
-        if (block.installed_mw > 0) variable.curvature[t] = 2 * spread / block.installed_mw;
+        variable.cost[t] = block.cost_per_mwh[t] + (block.runs_last ? spread : -spread);
+        if (block.installed_mw > 0 && !block.runs_last)
+            variable.curvature[t] = 2 * spread / block.installed_mw;
     }
     return variable;
 }

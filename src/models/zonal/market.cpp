@@ -16,7 +16,8 @@ void add_blocks(const std::vector<Unit>& units, Market& market) {
                                      .zone = unit.zone,
                                      .co2_t_per_mwh = unit.co2_t_per_mwh,
                                      .must_run_mw = Hourly(hours.size()),
-                                     .available_mw = Hourly(hours.size())});
+                                     .available_mw = Hourly(hours.size()),
+                                     .runs_last = unit.runs_last});
             for (std::size_t hour = hours.begin; hour < hours.end; ++hour)
                 market.blocks.back().cost_per_mwh.push_back(unit.cost_at(hour));
         }

@@ -15,7 +15,8 @@ struct Block {
     double co2_t_per_mwh = 0;
     Hourly must_run_mw;  ///< Never above what is available.
     Hourly available_mw;
-    Hourly cost_per_mwh;  ///< With fuel and CO2.
+    Hourly cost_per_mwh;     ///< With fuel and CO2.
+    bool runs_last = false;  ///< It bids the top of its spread throughout.
 };
 
 /// What is cleared. Element 0 of each hourly vector is hour `hours.begin`.

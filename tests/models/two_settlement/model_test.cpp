@@ -279,6 +279,6 @@ TEST_CASE("RTS-GMLC's day-ahead market of 2020-07-17 has the reference cost") {
 
     const Result cut_short = run("2020-04-03", 0, 0);
     CHECK(number(cut_short, "day_ahead", "gap") > 1e-4);
-    CHECK_THAT(cut_short.notes().back(), Contains("stopped at max_nodes"));
+    CHECK_THAT(join(cut_short.notes(), " "), Contains("stopped at max_nodes"));
     CHECK_THROWS_WITH(run("2021-01-01", 0, 0), Contains("a date from 2020-01-01 to 2020-12-31"));
 }
