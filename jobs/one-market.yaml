@@ -17,4 +17,9 @@ figures:
   - name: prices
     x: fuel_price_scale.gas
     series: retire
-    panels: [{y: production_mean_price}, {y: zonal_mean_price}, {y: cournot_mean}, {y: lole_h}]
+    labels: {none: Today's fleet, Coal 1: Without Coal 1}
+    panels:
+      - {y: production_mean_price, title: "One node, random outages"}
+      - {y: zonal_mean_price, title: Two zones with storage}
+      - {y: cournot_mean, title: Three Cournot firms}
+      - {y: lole_h, title: "Reliability, over the two days"}

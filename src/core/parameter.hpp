@@ -55,39 +55,40 @@ using Texts = std::vector<std::string>;
 template <class T>
 struct Parameter : ParameterSpec {
     /// A number. If it is optional, `usual` is a text that says what stands in its place.
-    Parameter(std::string key, std::string title, std::string measure, Range accepted, Value usual,
-              std::string meaning, std::string of_one = "")
-        : ParameterSpec{.name = std::move(key),
+    Parameter(const std::string& key, const std::string& title, const char* measure, Range accepted,
+              const Value& usual, const std::string& meaning, const char* of_one = "")
+        : ParameterSpec{.name = key,
                         .kind = std::is_integral_v<T> ? ParameterKind::whole : ParameterKind::real,
-                        .label = std::move(title),
-                        .unit = std::move(measure),
+                        .label = title,
+                        .unit = measure,
                         .range = accepted,
-                        .help = std::move(meaning),
-                        .member = std::move(of_one)} {
+                        .help = meaning,
+                        .member = of_one} {
         if constexpr (std::is_arithmetic_v<T>) {
-            default_value = std::move(usual);
+            default_value = usual;
         } else {
             default_meaning = to_text(usual);
         }
     }
 
     /// A text or a list, which is empty unless it is given. `usual` says what then stands in its place.
-    Parameter(std::string key, std::string title, std::string usual,
-              std::string meaning) requires(!std::is_enum_v<T>)
-        : ParameterSpec{.name = std::move(key),
+    Parameter(const std::string& key, const std::string& title, const char* usual,
+              const std::string& meaning) requires(!std::is_enum_v<T>)
+        : ParameterSpec{.name = key,
                         .kind = std::is_same_v<T, Texts> ? ParameterKind::list : ParameterKind::text,
-                        .label = std::move(title),
-                        .default_meaning = std::move(usual),
-                        .help = std::move(meaning)} {}
+                        .label = title,
+                        .default_meaning = usual,
+                        .help = meaning} {}
 
     /// A choice. The names follow the enumerators, and the first is the default.
-    Parameter(std::string key, std::string title, const Texts& names,
-              std::string meaning) requires std::is_enum_v<T> : ParameterSpec{.name = std::move(key),
-                                                                              .kind = ParameterKind::choice,
-                                                                              .label = std::move(title),
-                                                                              .choices = names,
-                                                                              .default_value = names.front(),
-                                                                              .help = std::move(meaning)} {}
+    Parameter(const std::string& key, const std::string& title, const Texts& names,
+              const std::string& meaning) requires std::is_enum_v<T>
+        : ParameterSpec{.name = key,
+                        .kind = ParameterKind::choice,
+                        .label = title,
+                        .choices = names,
+                        .default_value = names.front(),
+                        .help = meaning} {}
 
     const std::string& name_of(T choice) const { return choices.at(static_cast<std::size_t>(choice)); }
 

@@ -25,13 +25,13 @@ public:
     /// `table` and `reference` must outlive the object.
     UnitFields(const InputTable& table, const Node& reference);
 
-    FieldSource source(std::size_t row, const InputColumn& field) const;
-    std::string text(std::size_t row, const InputColumn& field) const;
-    std::optional<double> number(std::size_t row, const InputColumn& field, const Range& range) const;
-    std::optional<bool> flag(std::size_t row, const InputColumn& field) const;
+    FieldSource source(std::size_t row, const InputColumn& column) const;
+    std::string text(std::size_t row, const InputColumn& column) const;
+    std::optional<double> number(std::size_t row, const InputColumn& column, const Range& range) const;
+    std::optional<bool> flag(std::size_t row, const InputColumn& column) const;
 
     /// Refuses a table in which nothing could give the field.
-    void require(const InputColumn& field) const;
+    void require(const InputColumn& column) const;
 
 private:
     std::string cell(std::size_t row, const std::string& field) const;
@@ -51,16 +51,16 @@ struct UnitRow {
     const UnitFields& fields;
     std::size_t row;
 
-    FieldSource source(const InputColumn& field) const { return fields.source(row, field); }
-    std::string text(const InputColumn& field) const { return fields.text(row, field); }
-    std::optional<double> number(const InputColumn& field) const {
-        return fields.number(row, field, field.range);
+    FieldSource source(const InputColumn& column) const { return fields.source(row, column); }
+    std::string text(const InputColumn& column) const { return fields.text(row, column); }
+    std::optional<double> number(const InputColumn& column) const {
+        return fields.number(row, column, column.range);
     }
     /// With a narrower range, which the row's other values set.
-    std::optional<double> number(const InputColumn& field, const Range& range) const {
-        return fields.number(row, field, range);
+    std::optional<double> number(const InputColumn& column, const Range& range) const {
+        return fields.number(row, column, range);
     }
-    std::optional<bool> flag(const InputColumn& field) const { return fields.flag(row, field); }
+    std::optional<bool> flag(const InputColumn& column) const { return fields.flag(row, column); }
     Location where() const { return table.where(row); }
     [[noreturn]] void fail(const std::string& cause) const { table.fail(row, cause); }
 };

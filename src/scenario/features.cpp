@@ -11,7 +11,7 @@ namespace {
 using Keys = std::function<Texts(const System&)>;
 
 /// `key`, for a system that passes the test.
-Keys key_if(const char* key, std::function<bool(const System&)> test) {
+Keys key_if(const char* key, const std::function<bool(const System&)>& test) {
     return [=](const System& system) { return test(system) ? Texts{key} : Texts{}; };
 }
 

@@ -75,6 +75,20 @@ TEST_CASE("the Bertrand mean is production_cost's price in every hour, and Courn
     }
 }
 
+TEST_CASE("on ERCOT in August, when gas was dear, Cournot's price is above the competitive one") {
+    if (!data_path("ercot-2022")) return;
+    const System system = load_system(source_path("configs/ercot-2022/system.yaml"));
+    const Setting days{"hours", "2022-08-15..2022-08-16"};
+    const auto competitive =
+        numbers(BoundModel("production_cost", system)({days, {"scarcity_scale", 0.0}}, {"production_price"}),
+                "production_price", "price");
+    const Result result = BoundModel("oligopoly", system)({days, {"samples", 10.0}}, {"hourly_price"});
+    CHECK_THAT(numbers(result, "hourly_price", "mean", {{"bidding", "bertrand"}}),
+               Catch::Approx(competitive).epsilon(1e-7));
+    CHECK(std::ranges::equal(numbers(result, "hourly_price", "mean", {{"bidding", "cournot"}}), competitive,
+                             std::greater()));
+}
+
 TEST_CASE("without outages, start costs or a network, three ways of dispatching cost and charge the same") {
     for (std::uint64_t seed = 0; seed < 40; ++seed) {
         CAPTURE(seed);
