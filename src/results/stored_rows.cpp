@@ -137,8 +137,8 @@ private:
 
 class SummaryWalk {
 public:
-    SummaryWalk(const std::shared_ptr<const Parts>& parts, EvaluationVisitor visit)
-        : walk_(parts, swept_parameters(parts->grid.study())), visit_(std::move(visit)) {
+    SummaryWalk(const std::shared_ptr<const Parts>& parts, EvaluationVisitor visit, double share)
+        : walk_(parts, swept_parameters(parts->grid.study())), visit_(std::move(visit)), share_(share) {
         const Study& study = parts->grid.study();
         for (const auto& part : parts->all) stored_.emplace_back(part, *parts->store);
         const auto columns = summary_layout(study).columns;
@@ -154,6 +154,7 @@ public:
     bool next(Row& row) {
         constexpr std::array<std::string_view, 3> statuses{R"("ok")", R"("no_equilibrium")", R"("failed")"};
         while (walk_.advance()) {
+            if (share_ < 1 && random_.uniform() > share_) continue;
             std::optional<Status> status = Status::ok;
             for (std::size_t model = 0; model < found_.size(); ++model) {
                 found_[model] =
@@ -177,6 +178,8 @@ public:
 private:
     PointWalk walk_;
     EvaluationVisitor visit_;
+    double share_;
+    Random random_{0};
     std::vector<StoredHeadlines> stored_;
     std::vector<std::pair<std::size_t, std::size_t>> sources_;  ///< The model and headline of each column.
     std::vector<const StoredHeadlines::Cells*> found_;
@@ -242,9 +245,9 @@ StoredStudy::StoredStudy(const Study& study, const std::string& version, Store& 
     parts_ = std::make_shared<const Parts>(std::move(parts));
 }
 
-RowSource StoredStudy::summary(EvaluationVisitor visit) const {
-    return [parts = parts_, visit = std::move(visit)] {
-        return std::bind_front(&SummaryWalk::next, std::make_shared<SummaryWalk>(parts, visit));
+RowSource StoredStudy::summary(EvaluationVisitor visit, double share) const {
+    return [parts = parts_, visit = std::move(visit), share] {
+        return std::bind_front(&SummaryWalk::next, std::make_shared<SummaryWalk>(parts, visit, share));
     };
 }
 

@@ -20,8 +20,9 @@ public:
     /// `version` is that of the program that filled the store.
     StoredStudy(const Study& study, const std::string& version, Store& store);
 
-    /// In the columns of `summary_layout`, for the points that every model has finished.
-    RowSource summary(EvaluationVisitor visit = {}) const;
+    /// In the columns of `summary_layout`, for the points that every model has finished; or for a random
+    /// `share` of them, which is always the same.
+    RowSource summary(EvaluationVisitor visit = {}, double share = 1) const;
 
     /// In the columns of `table_layout`.
     RowSource table(std::size_t model, const TableSpec& table) const;

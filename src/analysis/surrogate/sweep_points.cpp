@@ -136,22 +136,8 @@ private:
     std::uint64_t incomplete_ = 0;
 };
 
-}  // namespace
-
-std::uint64_t lot_of(const std::vector<double>& values, const Random& random) {
-    Random stream = random;
-    for (const double value : values) stream = stream.of(std::bit_cast<std::uint64_t>(value));
-    return stream();
-}
-
-SweepPoints read_sweep_points(const PointChoice& choice, std::uint64_t seed) {
+SweepPoints choose_points(ChosenRows rows, const PointChoice& choice, std::uint64_t seed) {
     SweepPoints sweep{.file = choice.folder};
-    Store store = Store::of_sweep(choice.folder);
-    const Job job = store.job();
-    const Study& study = chosen_study(choice, job);
-    const StoredStudy stored(study, run_from(store.document("run").value()).version, store);
-    ChosenRows rows(summary_layout(study), stored.summary()(), choice);
-
     // Keeping the lowest lots gives a uniform choice in which equal rows count once.
     const Random random = Random(seed).of("points");
     std::map<std::uint64_t, Example> by_lot;
@@ -173,6 +159,32 @@ SweepPoints read_sweep_points(const PointChoice& choice, std::uint64_t seed) {
                         counted(choice.most_points, "point")));
     }
     return sweep;
+}
+
+}  // namespace
+
+std::uint64_t lot_of(const std::vector<double>& values, const Random& random) {
+    Random stream = random;
+    for (const double value : values) stream = stream.of(std::bit_cast<std::uint64_t>(value));
+    return stream();
+}
+
+SweepPoints read_sweep_points(const PointChoice& choice, std::uint64_t seed) {
+    Store store = Store::of_sweep(choice.folder);
+    const Job job = store.job();
+    const Study& study = chosen_study(choice, job);
+    const StoredStudy stored(study, run_from(store.document("run").value()).version, store);
+    const auto among = [&](double share) {
+        return choose_points({summary_layout(study), stored.summary({}, share)(), choice}, choice, seed);
+    };
+    // Looking a point up is slow, so of a very large sweep only a part is read, if that gives enough.
+    constexpr double most_read_whole = 200'000;
+    const auto points = static_cast<double>(Grid(study).size());
+    if (const double share = 4 * static_cast<double>(choice.most_points) / points;
+        points > most_read_whole && share < 0.5) {
+        if (SweepPoints part = among(share); part.points.size() == choice.most_points) return part;
+    }
+    return among(1);
 }
 
 }  // namespace meritsweep

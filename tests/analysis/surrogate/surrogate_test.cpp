@@ -183,6 +183,24 @@ TEST_CASE("a large sweep is thinned, and a logarithm keeps small results accurat
     CHECK(predict(fit.surrogate, std::vector{1.9, 0.5})[0] == Approx(std::exp(-18.5)).epsilon(0.01));
 }
 
+TEST_CASE("a very large sweep gives an even choice from a part, and is read whole for a rare filter") {
+    const test::Scratch sweep;
+    Study study{.models = {{.name = "toy", .parameters = {{"a"}, {"b"}}, .headlines = {{"sum"}}}},
+                .axes = {{"a"}, {"b"}}};
+    for (int i = 0; i < 900; ++i) study.axes[i % 2].values.emplace_back(std::floor(0.5 * i));
+    test::store_sweep(sweep.path(""), study, [](const std::vector<Value>& swept) {
+        return std::vector{std::get<double>(swept[0]) + std::get<double>(swept[1])};
+    });
+    PointChoice choice{.folder = sweep.path(""), .inputs = {"a", "b"}, .outputs = {"sum"}};
+    const auto points = read_sweep_points(choice, 1).points;
+    REQUIRE(points.size() == 4000);
+    double mean = 0;
+    for (const Example& point : points) mean += point.targets[0] / 4000;
+    CHECK(mean == Approx(449).margin(4 * 184 / std::sqrt(4000)));
+    choice.where = {"b=7"};
+    CHECK(read_sweep_points(choice, 1).points.size() == 450);
+}
+
 TEST_CASE("the pool paper's rectified network trains, and predict matches columns by name") {
     const ToySweep sweep;
     const auto fit = sweep.fit(
