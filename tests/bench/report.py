@@ -9,7 +9,7 @@ from harness import bench_program, measure, print_table
 def main() -> None:
     print("## Figures and report\n")
     print("The default figures and `report.html` for a synthetic summary of 15 results over 5 parameters, in CPU seconds")
-    print("with gnuplot's, against only reading the same numbers from the store.\n")
+    print("with gnuplot's, against only reading the same rows. Memory includes writing the store.\n")
     rows = []
     for design, values in [("grid", 4), ("grid", 16), ("sample", 16)]:
         with tempfile.TemporaryDirectory() as folder:

@@ -8,7 +8,7 @@ from harness import bench_program, measure, print_table
 def main() -> None:
     print("## Sensitivity analysis\n")
     print("Sobol indices with intervals, means and quantiles of 20 synthetic results over 8 parameters, in CPU seconds,")
-    print("against only reading the same numbers from the store.\n")
+    print("against only reading the same rows. Memory includes writing the store.\n")
     rows = []
     for base_rows, combinations in [(10_000, 1), (100_000, 1), (128, 800)]:
         with tempfile.TemporaryDirectory() as folder:
