@@ -170,6 +170,7 @@ std::string job_schema() {
 std::string system_schema() {
     Json system = keys_rule(system_keys(), anchor_keys());
     Json& keys = system["properties"];
+    keys["load"]["properties"]["scale"].update(number_rule(at_least(0)));
     keys["loads"].update({{"type", "object"}, {"additionalProperties", keys["load"]}});
     keys["backstop"]["required"] = Texts{"price"};
     for (Json& amount : keys["backstop"]["properties"]) amount.update(number_rule(at_least(0)));
