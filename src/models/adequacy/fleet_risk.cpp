@@ -109,9 +109,12 @@ std::vector<std::vector<HourRisk>> FleetRisk::in_every_hour(const std::vector<Lo
         if (step_mw > 0) table.reset(step_mw);
         for (const Unit& unit : units_) {
             if (unit.is_planned_out(hour)) continue;
-            auto states = unit.states();
-            for (auto& state : states) state.capacity_mw *= unit.share_at(hour);
-            step_mw > 0 ? table.add(states) : void(cumulants += cumulants_of(states));
+            const auto states = unit.as_in(hour).states();
+            if (step_mw > 0) {
+                table.add(states);
+            } else {
+                cumulants += cumulants_of(states);
+            }
         }
         if (step_mw > 0) shortfall.assign(table);
         for (std::size_t y = 0; y < years.size(); ++y) {

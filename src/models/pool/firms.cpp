@@ -39,8 +39,13 @@ void Firms::for_each_selection(const Visit& visit) const {
 Firms::Firms(const OfferCurve& offers, Ownership ownership) : offers_(&offers) {
     std::vector<const Unit*> flexible;
     double inflexible_mw = 0;
-    for (const Unit& unit : offers.units())
-        unit.flexible ? flexible.push_back(&unit) : void(inflexible_mw += unit.capacity_mw);
+    for (const Unit& unit : offers.units()) {
+        if (unit.flexible) {
+            flexible.push_back(&unit);
+        } else {
+            inflexible_mw += unit.capacity_mw;
+        }
+    }
     firm_of_flexible_ = firm_of_each(flexible, ownership);
 
     std::map<std::string_view, std::size_t> units_named;

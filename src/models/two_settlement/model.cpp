@@ -48,7 +48,7 @@ double largest_gap(const Simulation& simulation) {
     return gap;
 }
 
-void add_notes(const Setup& setup, double gap, Result& result) {
+void add_notes(const Scenario& scenario, const Setup& setup, double gap, Result& result) {
     const System& system = *setup.system;
     if (!setup.scenarios.empty()) note_exact_forecasts(system, result);
     if (system.scenario_count == 0 && setup.scenarios.size() > days_of_errors(system))
@@ -64,6 +64,12 @@ void add_notes(const Setup& setup, double gap, Result& result) {
         result.note(
             "Some solves of two_settlement stopped at max_nodes, short of mip_gap. The tables day_ahead and "
             "real_time give their gaps.");
+    if (const std::size_t hours = scenario.hours().size(); setup.period.settled_hours() < hours) {
+        result.note(
+            fmt::format("two_settlement's results are for {}, not for all {} hours. Set days, or hours, to "
+                        "compare them with another model's.",
+                        counted(setup.period.days.size(), "day"), with_commas(hours)));
+    }
 }
 
 PriceErrorFigures errors_of(const Scenario& scenario, const Setup& setup, const Simulation& simulation) {
@@ -91,19 +97,14 @@ public:
         const Setup& setup = setup_.get(scenario.parameters(), [&] { return set_up(scenario); });
         const std::string offers = offers_name(scenario);
         const Simulation& simulation =
-            offers == "percentile 50" ? median(setup, scenario) : run(setup, scenario);
+            offers == "percentile 50" ? median(setup, scenario) : run(setup, scenario, offers);
         write_settlement(setup, simulation, offers, scenario[shared::beta], result);
         write_hourly_tables(setup, simulation, offers, result);
-        result.set(Figures{.gap = largest_gap(simulation)});
+        const double gap = largest_gap(simulation);
+        result.set(Figures{.gap = gap});
         if (!scenario.system().observed_price.empty())
             result.set(errors_of(scenario, setup, simulation), error_prefix);
-        add_notes(setup, largest_gap(simulation), result);
-        if (setup.period.settled_hours() < scenario.hours().size()) {
-            result.note(
-                fmt::format("two_settlement's results are for {}, not for all {} hours. Set days, or hours, "
-                            "to compare them with another model's.",
-                            counted(setup.period.days.size(), "day"), with_commas(scenario.hours().size())));
-        }
+        add_notes(scenario, setup, gap, result);
     }
 
 private:
@@ -132,10 +133,9 @@ private:
     }
 
     /// A strategy reads only one of `percentile` and `beta`, so a grid over both repeats its runs.
-    const Simulation& run(const Setup& setup, const Scenario& scenario) {
+    const Simulation& run(const Setup& setup, const Scenario& scenario, const std::string& offers) {
         constexpr std::size_t most_kept = 8;
         auto& runs = runs_.get(scenario.parameters(), [] { return std::map<std::string, Simulation>(); });
-        const std::string offers = offers_name(scenario);
         if (const auto kept = runs.find(offers); kept != runs.end()) return kept->second;
         if (runs.size() == most_kept) runs.clear();
         return runs.emplace(offers, simulate(setup, wind_offers(setup, scenario))).first->second;

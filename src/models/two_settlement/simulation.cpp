@@ -128,10 +128,11 @@ RealTimeRun run_real_time(const Setup& setup, const std::vector<Commitment>& com
 
 Setup set_up(const Scenario& scenario) {
     const Days period = chosen_period(scenario);
-    const BusView view = bus_view(scenario);
+    BusView view = bus_view(scenario);
+    std::vector<Bus> buses = view.buses;
     Setup setup{.system = &scenario.system(),
-                .buses = view.buses,
-                .grid = grid_of(scenario, view, period.in_load(period.hours)),
+                .buses = std::move(buses),
+                .grid = grid_of(scenario, std::move(view), period.in_load(period.hours)),
                 .period = period,
                 .forecast = outlook(scenario, period.in_load(period.hours)),
                 .scenarios = scenarios_of(scenario, period),
