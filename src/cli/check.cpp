@@ -36,8 +36,10 @@ void print_grid(const Grid& grid) {
 }
 
 ExitCode check(const Arguments& arguments) {
-    const auto bound = checked_job(arguments);
+    std::vector<std::string> notes;
+    const auto bound = checked_job(arguments, &notes);
     print_systems(bound->job);
+    for (const auto& note : notes) say(note);
     Estimate total;
     std::uint64_t points = 0;
     std::uint64_t evaluations = 0;

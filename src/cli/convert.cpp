@@ -16,7 +16,9 @@ namespace {
 
 /// Each is the key of a series in a system file, with hyphens for underscores.
 std::vector<Option> series_options() {
-    return {{"--column", "C", "The column of values. Several give a column each.", true, true},
+    return {{"--column", "C",
+             "The column of values, or the row if the hours run across. Several give a column each.", false,
+             true},
             {"--where", "K=V", "Keep the rows whose column K holds V. The same K again allows another V.",
              false, true},
             {"--time-zone", "Z", "The zone of times that name none: Europe/Berlin, UTC+10."},
@@ -32,9 +34,16 @@ std::vector<Option> series_options() {
             {"--aggregate", "RULE", "mean or sum, for steps shorter than an hour."},
             {"--fill", "RULE", "interpolate, previous, previous_day or zero, for gaps."},
             {"--duplicates", "RULE", "first, last, mean or sum, for rows with the same time."},
+            {"--skipped-hour", "RULE", "drop or refuse, for a row in the hour that the clocks skip."},
+            {"--valid", "FROM..TO", "Values outside are gaps. Either end may be left out."},
+            {"--dip-below", "SHARE", "An hour below this share of those around it is a gap."},
+            {"--unit", "UNIT", "The values' unit, if the header has none or a wrong one: kW, ct/kWh."},
+            {"--scale", "FACTOR", "Multiplies every value."},
+            {"--columns", "NEW=OLD", "Gives a column another name.", false, true},
             {"--sheet", "NAME", "A workbook's sheet, or all.", false, true},
             {"--encoding", "NAME", "The code page of a file that is not Unicode."},
-            {"--separator", "CHARACTER", "What separates the cells: comma, semicolon, tab or a character."},
+            {"--separator", "CHARACTER",
+             "What separates the cells: comma, semicolon, tab, space or a character."},
             {"--decimal", "MARK", "point or comma."},
             {"--header-row", "N", "The line of the header."}};
 }
@@ -54,6 +63,28 @@ Node conditions(const std::vector<std::string>& given) {
     return where;
 }
 
+Node renamings(const std::vector<std::string>& given) {
+    Node columns{.kind = Node::Kind::map, .key = "columns"};
+    for (const auto& pair : given) {
+        const std::size_t equals = pair.find('=');
+        if (equals == std::string::npos)
+            throw InputError({}, fmt::format("--columns is \"{}\", but it must be NEW=OLD.", pair));
+        columns.children.push_back(scalar_node(pair.substr(0, equals), pair.substr(equals + 1)));
+    }
+    return columns;
+}
+
+Node valid_range(const std::string& given) {
+    const std::size_t dots = given.find("..");
+    if (dots == std::string::npos)
+        throw InputError({},
+                         fmt::format("--valid is \"{}\", but it must be FROM..TO, such as 0..90000.", given));
+    Node valid = map_node(
+        "valid", {scalar_node("from", given.substr(0, dots)), scalar_node("to", given.substr(dots + 2))});
+    std::erase_if(valid.children, [](const Node& end) { return end.scalar.empty(); });
+    return valid;
+}
+
 Node reference_of(const Arguments& arguments) {
     Node reference{.kind = Node::Kind::map, .children = {scalar_node("file", arguments.text("FILE"))}};
     for (const auto& option : series_options()) {
@@ -62,6 +93,8 @@ Node reference_of(const Arguments& arguments) {
         std::ranges::replace(key, '-', '_');
         Node values = list_node(key, arguments.all(option.names));
         if (key == "where") values = conditions(arguments.all(option.names));
+        if (key == "columns") values = renamings(arguments.all(option.names));
+        if (key == "valid") values.children = {valid_range(values.children.back().scalar)};
         reference.children.push_back(option.repeatable ? values : values.children.back());
     }
     return reference;
@@ -72,7 +105,7 @@ std::string in_terms_of_options(std::string message) {
     for (const auto& option : series_options()) {
         std::string key = "the key `" + option.names.substr(2) + "`";
         std::ranges::replace(key, '-', '_');
-        if (const auto at = message.find(key); at != std::string::npos)
+        for (auto at = message.find(key); at != std::string::npos; at = message.find(key))
             message.replace(at, key.size(), option.names);
     }
     return message;
@@ -103,6 +136,7 @@ ExitCode convert(const Arguments& arguments) {
     const Series series = read(arguments, inputs);
     for (const auto& warning : inputs.warnings())
         fmt::print(stderr, "warning: {}\n", in_terms_of_options(warning));
+    for (const auto& note : inputs.notes()) fmt::print(stderr, "note: {}\n", in_terms_of_options(note));
     std::string line = "time_utc";
     for (const auto& name : series.names) {
         line += ',';

@@ -53,10 +53,11 @@ Node typed_option(const Arguments& arguments, const std::string& name) {
     return scalar_node(name, arguments.text(name));
 }
 
-std::shared_ptr<const BoundJob> checked_job(const Arguments& arguments) {
+std::shared_ptr<const BoundJob> checked_job(const Arguments& arguments, std::vector<std::string>* notes) {
     Inputs inputs;
     auto bound = load_job(job_request(arguments), inputs);
     print_warnings(bound->job.warnings);
+    if (notes != nullptr) *notes = inputs.notes();
     return bound;
 }
 

@@ -25,7 +25,9 @@ int whole_option(const Arguments& arguments, const std::string& name, int least)
 /// An option's last value, as a key whose accessors check it.
 Node typed_option(const Arguments& arguments, const std::string& name);
 
-/// Reads and checks the job, and prints its warnings.
-std::shared_ptr<const BoundJob> checked_job(const Arguments& arguments);
+/// Reads and checks the job, and prints its warnings. `notes` gets the lines on how its files were
+/// understood.
+std::shared_ptr<const BoundJob> checked_job(const Arguments& arguments,
+                                            std::vector<std::string>* notes = nullptr);
 
 }  // namespace meritsweep

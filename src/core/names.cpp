@@ -23,6 +23,7 @@ std::string folded(std::string_view name) {
     std::string text(name);
     for (std::size_t i = 0; i < text.size(); ++i) {
         const unsigned byte = static_cast<unsigned char>(text[i]);
+        if (byte == '\n') text[i] = ' ';  // A header's line break is read as a space.
         if (byte >= 'A' && byte <= 'Z') text[i] = static_cast<char>(byte - 'A' + 'a');
         if ((byte & 0xe0U) != 0xc0U || i + 1 == text.size()) continue;
         const unsigned letter =

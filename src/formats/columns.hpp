@@ -22,6 +22,11 @@ struct InputColumn {
     Range range;
     const char* usual;  ///< What an empty cell stands for; null if the column is needed.
     const char* help;
+
+    /// Its numbers are then read in `unit`, whichever the header states.
+    std::optional<std::size_t> find_in(const InputTable& table) const {
+        return kind == Kind::number ? table.find_numbers(name, unit) : table.find(name);
+    }
 };
 
 constexpr InputColumn text_column(const char* name, const char* usual, const char* help) {
@@ -50,7 +55,8 @@ struct InputRow {
     std::size_t row;
 
     std::optional<std::size_t> place(const InputColumn& column) const {
-        return column.usual == nullptr ? table.require(column.name) : table.find(column.name);
+        const auto found = column.find_in(table);
+        return found || column.usual != nullptr ? found : table.require(column.name);
     }
     std::string text(const InputColumn& column) const { return std::string(table.text(row, place(column))); }
     double number(const InputColumn& column) const {

@@ -86,7 +86,7 @@ void match_totals(const Node& node, const EuromodFolder& folder, const SystemRea
 
 /// Adds one kind of infeed to `sum`, which has a column for each country with any.
 void read_infeed(const Node& node, const EuromodFolder& folder, const SystemReading& reading, Series& sum) {
-    Series series = reading.series(node, {.other_keys = {"top_up", "scale_to_gwh"}});
+    Series series = reading.series(node, {.other_keys = {"top_up", "scale_to_gwh"}, .unit = "MW"});
     match_totals(node, folder, reading, series);
     sum.timeline = folder.timeline;
     for (std::size_t i = 0; i < series.names.size(); ++i) {

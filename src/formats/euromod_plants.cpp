@@ -68,7 +68,7 @@ std::vector<double> availability_of(const EuromodBlock& block, const EuromodFold
 
 /// Each hour's share of the year's electricity from combined heat and power.
 std::vector<double> heat_profile(const EuromodFolder& folder) {
-    const InputTable table = folder.table("chp_profile.csv");
+    const InputTable table = folder.table("chp_profile.csv").with_empty_rows();
     if (table.rows() < 8760) throw InputError(table.header_location(), "the profile must have 8,760 hours.");
     const std::size_t column = table.require("chp_profile");
     std::vector<double> shares;

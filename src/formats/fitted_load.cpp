@@ -75,10 +75,9 @@ private:
     Dates excepted_;
 };
 
-Series read_one_column(const Node& reference, Inputs& inputs, const std::string& usual_column,
-                       bool gaps_allowed) {
-    Series series =
-        read_series(reference, inputs, {.usual_column = usual_column, .gaps_allowed = gaps_allowed});
+Series read_one_column(const Node& reference, Inputs& inputs, SeriesRequest request, bool gaps_allowed) {
+    request.gaps_allowed = gaps_allowed;
+    Series series = read_series(reference, inputs, request);
     if (series.columns.size() > 1) {
         reference.fail(fmt::format("{} has several columns, so it needs `column:` to name one: {}.",
                                    reference.key, one_of(series.names)));
@@ -98,7 +97,7 @@ std::vector<double> read_temperature(Node reference, const Node& history, const 
             if (about_the_file && reference.find(entry.key) == nullptr) reference.children.push_back(entry);
         }
     }
-    const Series series = read_one_column(reference, inputs, "temperature", true);
+    const Series series = read_one_column(reference, inputs, {.usual_column = "temperature"}, true);
     const Timeline& own = series.timeline;
     const bool by_time = own.start_utc_s && load.start_utc_s;
     if (!by_time && own.hours != load.hours) {
@@ -122,7 +121,7 @@ DayValues read_forecast(const Node& forecast, Inputs& inputs) {
     } else if (forecast.is_scalar() && parse_number(forecast.scalar)) {
         degrees.assign(hours_of_a_day, forecast.number());
     } else {
-        degrees = read_one_column(forecast, inputs, "temperature", false).columns.front();
+        degrees = read_one_column(forecast, inputs, {.usual_column = "temperature"}, false).columns.front();
     }
     if (degrees.size() != hours_of_a_day) {
         forecast.fail(fmt::format("forecast has {}, but it needs one for each of the day's 24 hours.",
@@ -171,8 +170,8 @@ void choose_days(const Node& fit, const Timeline& timeline, const Calendar& cale
 }
 
 /// Everything but the model.
-FittedLoad read_history(const Node& fit, Inputs& inputs) {
-    const Series history = read_one_column(fit.at("history"), inputs, "load_mw", true);
+FittedLoad read_history(const Node& fit, double scale, Inputs& inputs) {
+    const Series history = read_one_column(fit.at("history"), inputs, power_request("load", scale), true);
     const Node* temperature = fit.find("temperature");
     const Node* knee = fit.find("knee");
     FittedLoad load{.has_temperature = temperature != nullptr,
@@ -244,7 +243,7 @@ std::vector<Load> read_fitted_loads(const Node& fit, double scale, Inputs& input
     fit.allow_keys({"model", "history", "temperature", "dates", "weekdays", "except", "test_dates", "day",
                     "forecast", "knee"});
     const auto names = fit.at("model").items();
-    FittedLoad fitted = read_history(fit, inputs);
+    FittedLoad fitted = read_history(fit, scale, inputs);
     fitted.scale = scale;
     std::vector<Load> loads;
     for (const auto& name : names) {

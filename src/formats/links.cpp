@@ -86,7 +86,7 @@ void read_links(SystemReading& reading) {
     link_zones_along_lines(reading.system);
     const Node* capacities = reading.root.find("link_capacity");
     if (capacities == nullptr) return;
-    const Series series = read_named_columns(*capacities, reading, any_amount, names_of(links), "link");
+    const Series series = read_named_columns(*capacities, reading, any_amount, "MW", names_of(links), "link");
     for (std::size_t i = 0; i < series.names.size(); ++i) {
         Link& link = *std::ranges::find(links, series.names[i], &Link::name);
         link.capacity_mw = series.columns[i];

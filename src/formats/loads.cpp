@@ -17,14 +17,12 @@ namespace {
 constexpr double largest_load_mw = 1e12;
 
 /// The table's rows in the order of their `hour`, which must run from 1 (or 0) with no gap or repeat.
-std::vector<std::size_t> rows_by_hour(const InputTable& table) {
+std::vector<std::size_t> rows_by_hour(const InputTable& table, std::size_t column) {
     std::vector<std::size_t> rows(table.rows());
     std::iota(rows.begin(), rows.end(), 0);
-    const auto column = table.find(profile_columns.hour.name);
-    if (!column) return rows;
     std::vector<double> hours;
     for (const std::size_t row : rows) {
-        hours.push_back(table.number(row, *column, profile_columns.hour.range));
+        hours.push_back(table.number(row, column, profile_columns.hour.range));
         if (hours.back() != std::trunc(hours.back()))
             table.fail(row, out_of_range("hour", hours.back(), at_least(1), true));
     }
@@ -47,31 +45,66 @@ std::vector<std::size_t> rows_by_hour(const InputTable& table) {
     return rows;
 }
 
+/// An hour's energy is as good as its power.
+std::size_t profile_column(const InputTable& table, const InputColumn& column, double scale) {
+    const auto as_energy =
+        table.find(column.name) ? std::nullopt : table.find(column.name + std::string("h"));
+    const std::size_t found = as_energy ? *as_energy : table.require(column.name);
+    table.read_in(found, {measure_named(column.unit), true, scale});
+    return found;
+}
+
+/// Without a column `hour`, the rows have times or are counted as a series' are, which finds their gaps.
+Series profile_as_series(const Node& reference, const std::vector<std::string>& columns, double scale,
+                         Inputs& inputs) {
+    Node keys = reference;
+    if (!keys.is_map()) {
+        keys.key = "file";
+        keys = map_node(reference.key, {keys});
+    }
+    keys.children.push_back(list_node("column", columns));
+    return read_series(keys, inputs, {.range = at_least(0), .unit = "MW", .callers_scale = scale});
+}
+
 Load read_profile(const Node& keys, double scale, Inputs& inputs) {
-    const InputTable table = read_table(keys.at("profile"), inputs);
+    const Node& reference = keys.at("profile");
+    const InputTable table =
+        read_table(reference, inputs, {"time_zone", "time_column", "date_order", "fill"});
     if (!table.find("mean_mw") && table.find("load_mw")) {
         keys.at("profile").fail(
             "a profile has the columns mean_mw and sd_mw, but this table has load_mw. For a known load, "
             "write series in place of profile.");
     }
-    const std::size_t mean = table.require(profile_columns.mean_mw.name);
-    const std::size_t sd = table.require(profile_columns.sd_mw.name);
+    const std::size_t mean = profile_column(table, profile_columns.mean_mw, scale);
+    const std::size_t sd = profile_column(table, profile_columns.sd_mw, scale);
     if (table.rows() == 0)
         throw InputError(table.header_location(), "the profile has no rows. Expected one for each hour.");
-    Load load{.timeline = {table.rows()}};
-    for (const std::size_t row : rows_by_hour(table)) {
-        load.mean_mw.push_back(scale * table.number(row, mean, profile_columns.mean_mw.range));
-        load.sd_mw.push_back(scale * table.number(row, sd, profile_columns.sd_mw.range));
+    Load load;
+    if (const auto hour = table.find(profile_columns.hour.name)) {
+        if (reference.is_map()) reference.allow_keys(table_keys());
+        for (const std::size_t row : rows_by_hour(table, *hour)) {
+            load.mean_mw.push_back(table.number(row, mean, profile_columns.mean_mw.range));
+            load.sd_mw.push_back(table.number(row, sd, profile_columns.sd_mw.range));
+        }
+    } else {
+        const Series series =
+            profile_as_series(reference, {table.headers()[mean], table.headers()[sd]}, scale, inputs);
+        load.mean_mw = series.columns[0];
+        load.sd_mw = series.columns[1];
+    }
+    load.timeline.hours = load.mean_mw.size();
+    for (auto* column : {&load.mean_mw, &load.sd_mw}) {
+        for (double& mw : *column) mw *= scale;
     }
     if (const Node* correlation = keys.find("correlation"))
-        load.correlation = read_load_correlation(*correlation, table.rows(), inputs);
+        load.correlation = read_load_correlation(*correlation, load.timeline.hours, inputs);
     table.warn_of_misspelt_columns(inputs);
     return load;
 }
 
 Load read_known_load(const Node& series, double scale, Inputs& inputs) {
-    Load load{.by_zone = read_series(series, inputs, {.usual_column = "load_mw"})};
-    if (load.by_zone.find("sd_mw") != nullptr && load.by_zone.columns.size() > 1) {
+    Load load{.by_zone = read_series(series, inputs, power_request("load", scale))};
+    if (find_series_name(load.by_zone.names, "sd_mw") && load.by_zone.columns.size() > 1) {
         series.fail(
             "this table has sd_mw, which a series would add to the load as if it were a zone. Write profile "
             "in place of series, or name one column.");
@@ -173,8 +206,7 @@ void read_renewables(const Node& renewables, SystemReading& reading) {
     for (const auto& [kind, key, technology] : plant_kinds) {
         const Node* entry = renewables.find(key);
         if (entry != nullptr)
-            add_plants(reading.series(*entry, {.usual_column = entry->key + "_mw"}), kind,
-                       reading.system.plants);
+            add_plants(reading.series(*entry, power_request(key)), kind, reading.system.plants);
     }
 }
 

@@ -8,10 +8,11 @@
 namespace meritsweep {
 
 Series read_named_columns(const Node& node, const SystemReading& reading, Range range,
-                          const std::vector<std::string>& known, const std::string& subject) {
-    Series series = reading.series(node, {.range = range});
+                          const std::string& unit, const std::vector<std::string>& known,
+                          const std::string& subject) {
+    Series series = reading.series(node, {.range = range, .unit = unit, .names = known});
     for (auto& name : series.names) {
-        const auto found = find_name(known, name);
+        const auto found = find_series_name(known, name);
         if (!found)
             node.fail(fmt::format("{} has a column {}, but the system has no {} of that name.{}", node.key,
                                   name, subject, suggestion(name, known)));

@@ -9,7 +9,8 @@ namespace meritsweep {
 
 /// A series whose every column is among `known`, and is spelt as it is there. `subject` says what those are.
 Series read_named_columns(const Node& node, const SystemReading& reading, Range range,
-                          const std::vector<std::string>& known, const std::string& subject);
+                          const std::string& unit, const std::vector<std::string>& known,
+                          const std::string& subject);
 
 /// The series' one column. Refuses several.
 std::vector<double> only_column(Series series, const Node& reference);

@@ -125,8 +125,9 @@ void read_outcomes_and_plants(SystemReading& reading) {
     if (const Node* actual = reading.network_key("actual")) read_actual(*actual, reading);
     if (const Node* scenarios = reading.network_key("scenarios")) read_scenarios(*scenarios, reading);
     if (const Node* reserve = reading.network_key("reserve")) {
-        reading.system.reserve_mw =
-            reading.series(*reserve, {.usual_column = "reserve_mw", .range = at_least(0)}).total();
+        SeriesRequest request = power_request("reserve");
+        request.range = at_least(0);
+        reading.system.reserve_mw = reading.series(*reserve, request).total();
     }
     if (reading.root.find("rts_gmlc") == nullptr) place_plants(reading);
 }

@@ -55,7 +55,7 @@ struct Forecasts {
     const Forecast& named(const std::string& column, std::size_t columns) const {
         if (all.size() == 1 && columns == 1) return all.front();
         const auto names = names_of(all);
-        if (const auto found = find_name(names, column)) return all[*found];
+        if (const auto found = find_series_name(names, column)) return all[*found];
         entry.fail(fmt::format("{} has the column {}, but there is no such forecast.{}", entry.key, column,
                                suggestion(column, names)));
     }
@@ -109,8 +109,9 @@ const std::vector<Node>& entries_by_kind(const Node& node) {
 void read_actual(const Node& node, SystemReading& reading) {
     for (const auto& entry : entries_by_kind(node)) {
         const Forecasts forecasts(entry, reading);
-        const Series actual =
-            reading.series(entry, {.usual_column = entry.key + "_mw", .range = forecasts.range});
+        SeriesRequest request = power_request(entry.key, forecasts.scale);
+        request.range = forecasts.range;
+        const Series actual = reading.series(entry, request);
         for (std::size_t i = 0; i < actual.columns.size(); ++i) {
             const Forecast& forecast = forecasts.named(actual.names[i], actual.columns.size());
             auto& error_mw = forecast.uncertainty->error_mw = actual.columns[i];
@@ -146,6 +147,7 @@ void read_scenarios(const Node& node, SystemReading& reading) {
             auto& scenarios_mw =
                 forecasts.named(table.headers()[column], columns - 2).uncertainty->scenarios_mw;
             scenarios_mw.clear();
+            table.read_in(column, {measure_named("MW"), true, forecasts.scale});
             for (const auto& name : names) {
                 auto& values_mw = scenarios_mw.emplace_back();
                 const auto position =

@@ -18,18 +18,18 @@ std::vector<double> mean_of_columns(const Series& series, const Node& choice) {
     std::vector<double> mean(series.timeline.hours);
     const auto names = choice.texts();
     for (const auto& name : names) {
-        const auto* column = series.find(name);
-        if (column == nullptr)
+        const auto column = find_series_name(series.names, name);
+        if (!column)
             choice.fail(fmt::format("the prices have no column {}.{}", name, suggestion(name, series.names)));
         for (std::size_t t = 0; t < mean.size(); ++t)
-            mean[t] += (*column)[t] / static_cast<double>(names.size());
+            mean[t] += series.columns[*column][t] / static_cast<double>(names.size());
     }
     return mean;
 }
 
 void read_price_columns(const Node& node, SystemReading& reading, bool daily) {
-    const Series series =
-        reading.series(node, {.holds_until_next = daily, .gaps_allowed = true, .other_keys = {"zones"}});
+    const Series series = reading.series(
+        node, {.holds_until_next = daily, .gaps_allowed = true, .other_keys = {"zones"}, .unit = "$/MWh"});
     const auto prices_of = [&](std::size_t zone) -> auto& {
         return daily ? reading.system.zones[zone].observed_daily_price
                      : reading.system.zones[zone].observed_price;
@@ -46,7 +46,8 @@ void read_price_columns(const Node& node, SystemReading& reading, bool daily) {
         for (const Node& choice : choices->entries()) {
             prices_of(reading.require_zone(choice.key, choice.where, "zones names")) =
                 mean_of_columns(series, choice);
-            for (const auto& name : choice.texts()) std::erase(unused, name);
+            for (const auto& name : choice.texts())
+                std::erase(unused, series.names[find_series_name(series.names, name).value_or(0)]);
         }
     }
     if (unused.empty()) return;
@@ -95,7 +96,9 @@ void read_observed_generation(const Node& node, SystemReading& reading) {
 
 std::vector<double> read_observed_price(const Node& node, const SystemReading& reading) {
     auto prices = only_column(
-        reading.series(node, {.usual_column = "price", .range = price_range, .gaps_allowed = true}), node);
+        reading.series(
+            node, {.usual_column = "price", .range = price_range, .gaps_allowed = true, .unit = "$/MWh"}),
+        node);
     if (!mean_of(prices))
         node.fail("observed_price has no price for any hour of the load. Check its times and its column.");
     return prices;

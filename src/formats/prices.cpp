@@ -11,6 +11,13 @@
 namespace meritsweep {
 namespace {
 
+/// The column "Gas (EUR/MWh)" prices the fuel Gas.
+std::string fuel_of_column(const std::string& column, const System& system) {
+    const auto fuels = names_among(system.units, &Unit::fuel);
+    const auto fuel = find_series_name(fuels, column);
+    return fuel ? fuels[*fuel] : column;
+}
+
 void read_fuel_prices(const Node& node, SystemReading& reading) {
     auto& fuels = reading.system.fuels;
     std::vector<std::string> given;
@@ -21,11 +28,11 @@ void read_fuel_prices(const Node& node, SystemReading& reading) {
         std::erase_if(fuels, [&](const Fuel& fuel) { return same_name(fuel.name, name); });
         fuels.push_back({reading.fuel(name), shared_series(std::move(hourly))});
     };
-    SeriesRequest request{.range = price_range, .holds_until_next = true};
+    SeriesRequest request{.range = price_range, .holds_until_next = true, .unit = "$/" + reading.fuel_unit};
     if (!node.is_map() || node.find("file") != nullptr) {
         Series table = reading.series(node, request);
         for (std::size_t i = 0; i < table.names.size(); ++i)
-            set_price(node, table.names[i], std::move(table.columns[i]));
+            set_price(node, fuel_of_column(table.names[i], reading.system), std::move(table.columns[i]));
         return;
     }
     for (const auto& fuel : node.entries()) {
@@ -63,7 +70,8 @@ void read_co2_prices(SystemReading& reading) {
                                              ? std::vector(system.timeline().hours, node->number(any_amount))
                                              : only_column(reading.series(*node, {.usual_column = "co2_price",
                                                                                   .range = any_amount,
-                                                                                  .holds_until_next = true}),
+                                                                                  .holds_until_next = true,
+                                                                                  .unit = "$/t"}),
                                                            *node));
     }
     std::vector<double> surcharges(system.zones.size());

@@ -30,7 +30,7 @@ std::size_t SystemReading::zone_of(const std::string& name, const Location& wher
 
 std::optional<std::size_t> SystemReading::find_zone(std::string_view name) const {
     if (name.empty() && system.zones_with_load() == 1) return 0;
-    return find_name(names_of(std::span(system.zones).first(system.zones_with_load())), name);
+    return find_series_name(names_of(std::span(system.zones).first(system.zones_with_load())), name);
 }
 
 std::size_t SystemReading::require_zone(std::string_view name, const Location& where,
@@ -56,6 +56,19 @@ std::string SystemReading::owner(const std::string& name) {
 }
 std::string SystemReading::fuel(const std::string& name) {
     return first_spelling(spellings, "fuel ", name);
+}
+
+std::optional<std::size_t> find_series_name(const std::vector<std::string>& names, std::string_view name) {
+    if (const auto found = find_name(names, name)) return found;
+    const auto without_unit = [&](std::string_view whole) {
+        const auto unit = measure_in(whole, names);
+        return unit && unit->is_certain && !unit->stem.empty() ? unit->stem : std::string(whole);
+    };
+    std::vector<std::string> stems(names.size());
+    std::ranges::transform(names, stems.begin(), without_unit);
+    const std::string stem = without_unit(name);
+    const auto is_it = [&](const std::string& other) { return same_name(other, stem); };
+    return std::ranges::count_if(stems, is_it) == 1 ? find_name(stems, stem) : std::nullopt;
 }
 
 void add_load_zones(System& system) {

@@ -36,12 +36,17 @@ struct SystemReading {
     std::string owner(const std::string& name);
     std::string fuel(const std::string& name);
 
+    /// What fuel is counted in, if the header of the heat rates says so. Its prices are converted to match.
+    std::string fuel_unit = "fuel";
     std::map<std::string, std::string> spellings;
     std::map<std::string, Location> unit_places;  ///< By name, for the rows of `units`.
 };
 
 /// Those of `load`, and of each of `loads`.
 std::vector<SystemKey> load_keys();
+
+/// The position of `name` among `names`, if need be without their units: North is "North (MW)".
+std::optional<std::size_t> find_series_name(const std::vector<std::string>& names, std::string_view name);
 
 /// Gives each column of the first load a zone.
 void add_load_zones(System& system);

@@ -58,7 +58,7 @@ void read_storage(SystemReading& reading) {
     const Node* inflow = reading.root.find("inflow");
     if (inflow == nullptr) return;
     auto& stores = reading.system.storage;
-    const Series series = read_named_columns(*inflow, reading, any_amount, names_of(stores), "store");
+    const Series series = read_named_columns(*inflow, reading, any_amount, "MWh", names_of(stores), "store");
     for (std::size_t i = 0; i < series.names.size(); ++i)
         std::ranges::find(stores, series.names[i], &Storage::name)->inflow_mwh = series.columns[i];
 }

@@ -49,9 +49,9 @@ UnitFields::UnitFields(const InputTable& table, const Node& reference) : table_(
             columns_["name"].push_back(*column);
         }
     }
-    for (const auto& field : fields) {
-        if (columns_.contains(field)) continue;
-        if (const auto column = table.find(field)) columns_[field] = {*column};
+    for (const auto& field : joined({listed_columns(unit_columns), listed_columns(operation_columns)})) {
+        if (columns_.contains(field.name)) continue;
+        if (const auto column = field.find_in(table)) columns_[field.name] = {*column};
     }
     defaults_ = option("defaults");
     if (defaults_ != nullptr) defaults_->allow_keys(fields);

@@ -20,7 +20,8 @@ std::map<std::string, SharedSeries> by_name(Series series) {
 void read_availability(const Node& node, SystemReading& reading) {
     auto& units = reading.system.units;
     const auto names = joined({names_among(units, &Unit::technology), names_among(units, &Unit::name)});
-    const auto columns = by_name(read_named_columns(node, reading, any_share, names, "unit or technology"));
+    const auto columns =
+        by_name(read_named_columns(node, reading, any_share, "pu", names, "unit or technology"));
     for (Unit& unit : units) {
         const auto column = columns.find(columns.contains(unit.name) ? unit.name : unit.technology);
         if (column != columns.end()) unit.availability = column->second;
@@ -30,13 +31,16 @@ void read_availability(const Node& node, SystemReading& reading) {
 void read_must_run(const Node& node, SystemReading& reading) {
     auto& units = reading.system.units;
     const auto columns =
-        by_name(read_named_columns(node, reading, any_amount, names_among(units, &Unit::name), "unit"));
+        by_name(read_named_columns(node, reading, any_amount, "MW", names_among(units, &Unit::name), "unit"));
     for (Unit& unit : units) {
         if (!columns.contains(unit.name)) continue;
         unit.must_run = columns.at(unit.name);
         if (const double highest = std::ranges::max(*unit.must_run); highest > unit.capacity_mw) {
             // Reading the one column again, against its own limit, finds the line.
-            reading.series(node, {.usual_column = unit.name, .range = at_least(0).up_to(unit.capacity_mw)});
+            reading.series(node, {.usual_column = unit.name,
+                                  .range = at_least(0).up_to(unit.capacity_mw),
+                                  .unit = "MW",
+                                  .names = {unit.name}});
             node.fail(fmt::format("must_run reaches {} MW for {}, but its capacity is {} MW.", highest,
                                   unit.name, unit.capacity_mw));
         }

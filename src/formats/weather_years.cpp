@@ -1,11 +1,10 @@
-
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "core/text.hpp"
 #include "formats/sections.hpp"
-#include "tabular/series/read_series.hpp"
+#include "tabular/series/other_year.hpp"
 
 namespace meritsweep {
 namespace {
@@ -37,23 +36,19 @@ void replace_plants(WeatherYear& year, PlantKind kind, Series series) {
     add_plants(std::move(series), kind, year.plants);
 }
 
-/// A year's own load and renewables must be of the same times. The system's load stands for any year,
-/// so a series of other times is laid over it by row.
-Series read_year_series(const Node& reference, Inputs& inputs, SeriesRequest request, bool has_own_load) {
-    try {
-        return read_series(reference, inputs, request);
-    } catch (const InputError&) {
-        if (has_own_load || !request.align_to->start_utc_s) throw;
-    }
-    Timeline undated = *request.align_to;
-    undated.start_utc_s.reset();
-    request.align_to = &undated;
-    Series series = read_series(reference, inputs, request);
-    inputs.warn(reference.where,
-                fmt::format("{} does not cover the times of the system's load, so its first hour is "
-                            "taken as the load's first.",
-                            reference.key));
-    return series;
+/// A year's own load and renewables must be of the same times. The system's load stands for any year.
+Series read_year_series(const Node& reference, Inputs& inputs, SeriesRequest request, const Timeline& load,
+                        bool is_own_load) {
+    request.align_to = &load;
+    return is_own_load ? read_series(reference, inputs, request)
+                       : read_series_of_any_year(reference, inputs, request);
+}
+
+/// For a table with a column for each year.
+SeriesRequest request_for_years(const std::string& subject, double scale = 1) {
+    SeriesRequest request = power_request(subject, scale);
+    request.usual_column.clear();
+    return request;
 }
 
 void check_lengths(const WeatherYear& year, const Node& node) {
@@ -75,18 +70,16 @@ WeatherYear read_named_year(const Node& node, SystemReading& reading) {
     const double scale = load_scale(node, reading.root);
     std::optional<Load> load;
     if (const Node* reference = node.find("load")) {
-        load = known_load(read_series(*reference, reading.inputs, {.usual_column = "load_mw"}), scale);
+        load = known_load(read_series(*reference, reading.inputs, power_request("load", scale)), scale);
     }
     WeatherYear year = {node.key, 1, std::move(load), reading.system.plants};
     if (const Node* weight = node.find("weight")) year.weight = weight->number(above(0).up_to(1e12));
     for (const auto& [kind, key, technology] : plant_kinds) {
         if (const Node* reference = node.find(key)) {
             const Timeline& timeline = year.load ? year.load->timeline : reading.system.timeline();
-            replace_plants(
-                year, kind,
-                read_year_series(*reference, reading.inputs,
-                                 {.usual_column = fmt::format("{}_mw", key), .align_to = &timeline},
-                                 year.load.has_value()));
+            replace_plants(year, kind,
+                           read_year_series(*reference, reading.inputs, power_request(key), timeline,
+                                            year.load.has_value()));
         }
     }
     check_lengths(year, node);
@@ -105,7 +98,7 @@ std::vector<WeatherYear> read_year_columns(const Node& node, SystemReading& read
     std::vector<std::string> names;
     Timeline timeline = reading.system.loads.front().timeline;
     if (const Node* reference = node.find("load")) {
-        const Series loads = read_series(*reference, reading.inputs, {});
+        const Series loads = read_series(*reference, reading.inputs, request_for_years("load", scale));
         timeline = loads.timeline;
         names = loads.names;
         for (const auto& name : names) {
@@ -116,7 +109,7 @@ std::vector<WeatherYear> read_year_columns(const Node& node, SystemReading& read
     for (const auto& [kind, key, technology] : plant_kinds) {
         const Node* reference = node.find(key);
         if (reference == nullptr) continue;
-        const Series all = read_year_series(*reference, reading.inputs, {.align_to = &timeline},
+        const Series all = read_year_series(*reference, reading.inputs, request_for_years(key), timeline,
                                             node.find("load") != nullptr);
         if (years.empty()) {
             names = all.names;

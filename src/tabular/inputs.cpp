@@ -134,4 +134,9 @@ void Inputs::warn(const Location& where, const std::string& text) {
     if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(std::move(warning));
 }
 
+void Inputs::note(const Location& where, const std::string& text) {
+    std::string note = located(where, text);
+    if (std::ranges::count(notes_, note) == 0) notes_.push_back(std::move(note));
+}
+
 }  // namespace meritsweep

@@ -30,6 +30,10 @@ public:
     void warn(const Location& where, const std::string& text);
     const std::vector<std::string>& warnings() const { return warnings_; }
 
+    /// Says how an input was understood, where nothing is wrong with it: a unit that was converted.
+    void note(const Location& where, const std::string& text);
+    const std::vector<std::string>& notes() const { return notes_; }
+
     /// The path of every call of `read`, in order.
     const std::vector<std::string>& files_read() const { return files_read_; }
 
@@ -42,6 +46,7 @@ private:
     std::map<std::string, std::string> answers_;  ///< By the kind of question and its subject.
     std::vector<std::string> files_read_;
     std::vector<std::string> warnings_;
+    std::vector<std::string> notes_;
 };
 
 }  // namespace meritsweep

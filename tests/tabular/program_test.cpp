@@ -5,6 +5,7 @@
 
 #include "files.hpp"
 #include "support/program.hpp"
+#include "tabular/series/read_series.hpp"
 
 using namespace meritsweep;
 using namespace meritsweep::test;
@@ -79,6 +80,28 @@ TEST_CASE("convert prints hourly means in UTC") {
     CHECK_THAT(refusal_of_table("time,x\n2022-01-01 01:00,1\n"), Contains("--time-zone"));
     CHECK_THAT(refusal_of_table("time,x\n03/04/2022 01:00,1\n"), Contains("--date-order"));
     CHECK_THAT(refusal_of_table("time,y\n2022-01-01 01:00,1\n"), Contains("no column \"x\""));
+}
+
+TEST_CASE("convert takes every key of a series, and says what it converts") {
+    const Scratch scratch;
+    const std::string file = scratch.write(
+        "meter.csv", "time_utc,kw\n2024-01-01 00:00,5000\n2024-01-01 01:00,-999\n2024-01-01 02:00,7000\n");
+    const std::string in_mw =
+        "time_utc,value\n2024-01-01T00:00Z,5\n2024-01-01T01:00Z,6\n2024-01-01T02:00Z,7\n";
+    const Finished plain = run_meritsweep({"convert", file, "--valid", "0..", "--fill", "interpolate"});
+    CHECK(plain.out == in_mw);
+    CHECK_THAT(plain.err, Contains("note:") && Contains("from kw to MW"));
+    CHECK(run_meritsweep({"convert", file, "--column", "kw", "--scale", "0.001", "--dip-below", "0.5",
+                          "--fill", "interpolate"})
+              .out == in_mw);
+    const std::string help = run_meritsweep({"convert", "--help"}).out;
+    for (auto keys : {series_keys(), table_keys()}) {
+        std::erase(keys, "file");
+        for (auto& key : keys) {
+            std::ranges::replace(key, '_', '-');
+            CHECK_THAT(help, Contains("--" + key + " "));
+        }
+    }
 }
 
 TEST_CASE("tables over a limit are refused under a memory cap") {

@@ -8,6 +8,7 @@
 #include "calendar/time_text.hpp"
 #include "core/text.hpp"
 #include "files.hpp"
+#include "hours_read.hpp"
 #include "tabular/series/read_series.hpp"
 #include "tabular/yaml/parse.hpp"
 
@@ -18,27 +19,9 @@ using Values = std::vector<double>;
 
 namespace {
 
-Series series_of(const std::string& bytes, const std::string& keys = "", const SeriesRequest& request = {}) {
-    UsersFile file(bytes, keys);
-    return read_series(file.reference, file.inputs, request);
-}
-
 Series published(const std::string& path, const std::string& keys, const SeriesRequest& request = {}) {
     Inputs inputs;
     return read_series(parse_yaml(fmt::format("{{file: '{}', {}}}", path, keys), ""), inputs, request);
-}
-
-std::string start_of(const Series& series) {
-    return series.timeline.start_utc_s ? wall_time_text(*series.timeline.start_utc_s) : "undated";
-}
-
-/// "2022-01-01T00:00 1 2 3": the start in UTC, and the first column.
-std::string hours_read(const std::string& bytes, const std::string& keys = "",
-                       const SeriesRequest& request = {}) {
-    const Series series = series_of(bytes, keys, request);
-    std::string text = start_of(series);
-    for (const double value : series.columns[0]) text += fmt::format(" {}", value);
-    return text;
 }
 
 /// A table whose rows have these times, and the values 1, 2, 3 and so on.

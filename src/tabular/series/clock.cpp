@@ -18,13 +18,14 @@ struct Abbreviation {
     int offset_minutes;
 };
 
-constexpr std::array<Abbreviation, 31> abbreviations{
+constexpr std::array<Abbreviation, 38> abbreviations{
     {{"utc", 0},    {"gmt", 0},     {"wet", 0},     {"west", 60},  {"bst", 60},   {"cet", 60},
      {"mez", 60},   {"cest", 120},  {"mesz", 120},  {"eet", 120},  {"eest", 180}, {"ast", -240},
      {"adt", -180}, {"est", -300},  {"edt", -240},  {"cst", -360}, {"cdt", -300}, {"mst", -420},
      {"mdt", -360}, {"pst", -480},  {"pdt", -420},  {"hst", -600}, {"awst", 480}, {"acst", 570},
      {"acdt", 630}, {"akst", -540}, {"akdt", -480}, {"aest", 600}, {"aedt", 660}, {"jst", 540},
-     {"kst", 540}}};
+     {"kst", 540},  {"nzst", 720},  {"nzdt", 780},  {"sgt", 480},  {"hkt", 480},  {"sast", 120},
+     {"msk", 180},  {"brt", -180}}};
 
 std::int64_t unix_time(date::sys_seconds time) {
     return time.time_since_epoch().count();
@@ -131,10 +132,11 @@ std::string Clock::text(std::int64_t utc_s) const {
 
 std::optional<std::string> zone_of_header_word(const std::string& word) {
     // ENTSO-E writes CET for the clock that changes; American operators call that one "prevailing time".
-    static constexpr std::array<std::array<std::string_view, 2>, 11> changing{
+    static constexpr std::array<std::array<std::string_view, 2>, 12> changing{
         {{"cet", "Europe/Brussels"},
          {"cest", "Europe/Brussels"},
          {"mez", "Europe/Berlin"},
+         {"mesz", "Europe/Berlin"},
          {"eet", "Europe/Athens"},
          {"eest", "Europe/Athens"},
          {"wet", "Europe/Lisbon"},

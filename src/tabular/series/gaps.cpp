@@ -1,11 +1,8 @@
 #include "tabular/series/gaps.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
-
-#include "core/text.hpp"
 
 namespace meritsweep {
 namespace {
@@ -37,13 +34,6 @@ void repeat_days(std::vector<double>& values) {
 }
 
 }  // namespace
-
-bool marks_a_gap(std::string_view cell) {
-    static constexpr std::array<std::string_view, 12> signs{"",    "-",   "--",  "\u2013", "\u2014", "na",
-                                                            "n/a", "n/e", "nan", "null",   "none",   "#n/a"};
-    if (cell.size() > 4 || (!cell.empty() && cell[0] >= '0' && cell[0] <= '9')) return false;
-    return std::ranges::count(signs, lower_case(cell)) > 0;
-}
 
 const std::vector<std::string>& fill_rules() {
     static const std::vector<std::string> rules{"interpolate", "previous", "previous_day", "zero"};

@@ -2,15 +2,11 @@
 
 #include <cstddef>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "tabular/series/hourly_values.hpp"
 
 namespace meritsweep {
-
-/// Whether a cell is empty, or holds one of the signs that operators and programs write for no value.
-bool marks_a_gap(std::string_view cell);
 
 const std::vector<std::string>& fill_rules();
 

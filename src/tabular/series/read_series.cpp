@@ -9,9 +9,10 @@
 #include "calendar/time_text.hpp"
 #include "core/text.hpp"
 #include "tabular/inputs.hpp"
-#include "tabular/series/gaps.hpp"
+#include "tabular/series/hours_across.hpp"
 #include "tabular/series/series_reading.hpp"
 #include "tabular/series/value_columns.hpp"
+#include "tabular/table/cells.hpp"
 #include "tabular/yaml/node.hpp"
 
 namespace meritsweep {
@@ -131,16 +132,6 @@ void warn_of_long_holds(const InputTable& table, const Intervals& rows, const Ro
     }
 }
 
-void warn_of_energy_steps(const InputTable& table, const std::string& header, Inputs& inputs) {
-    const std::string name = lower_case(header);
-    if (name.find("[mwh]") == std::string::npos && name.find("(mwh)") == std::string::npos) return;
-    inputs.warn(
-        table.header_location(),
-        fmt::format("{} has steps shorter than an hour, and their mean was taken. If they are amounts of "
-                    "energy, set the key `aggregate` to sum.",
-                    header));
-}
-
 /// Operators put the system's total beside its zones, and reading every column would count it twice.
 void warn_of_total(const InputTable& table, const Series& series, Inputs& inputs) {
     if (series.columns.size() < 3) return;
@@ -161,19 +152,31 @@ void warn_of_total(const InputTable& table, const Series& series, Inputs& inputs
 }  // namespace
 
 std::vector<std::string> series_keys() {
-    return {"column", "by", "time_column", "time_zone",  "date_order", "stamps", "step_minutes", "start",
-            "from",   "to", "aggregate",   "duplicates", "fill",       "valid",  "dip_below",    "scale"};
+    return {"column",       "by",    "time_column", "time_zone", "date_order", "stamps",
+            "step_minutes", "start", "from",        "to",        "aggregate",  "duplicates",
+            "fill",         "valid", "dip_below",   "scale",     "unit",       "skipped_hour"};
+}
+
+SeriesRequest power_request(const std::string& subject, double callers_scale) {
+    return {
+        .usual_column = subject + "_mw", .unit = "MW", .callers_scale = callers_scale, .subject = subject};
 }
 
 Series read_series(const Node& reference, Inputs& inputs, const SeriesRequest& request) {
     auto keys = series_keys();
     keys.insert(keys.end(), request.other_keys.begin(), request.other_keys.end());
-    const InputTable table = read_table(reference, inputs, keys);
-    const Node options = reading_options(reference, request.other_keys);
+    InputTable table = read_table(reference, inputs, keys);
+    Node options = reading_options(reference, request.other_keys);
     if (table.rows() == 0) throw InputError(table.header_location(), "there are no rows below this header.");
-
-    const TimeColumns time_columns = find_time_columns(table, options.find("time_column"));
-    const ValueColumns values = find_value_columns(table, time_columns, options, request.usual_column);
+    if (auto down = with_hours_down(table, options, request.usual_column, inputs)) {
+        table = std::move(down->table);
+        options = std::move(down->options);
+    }
+    const TimeColumns time_columns = find_time_columns(table, options);
+    const bool counts_rows = !time_columns.has_times_of_day && !time_columns.stamp && !time_columns.month &&
+                             !time_columns.week && !time_columns.day;
+    if (counts_rows) table = table.with_empty_rows();
+    const ValueColumns values = find_value_columns(table, time_columns, options, request, inputs);
     std::vector<bool> has_value(table.rows());
     for (std::size_t row = 0; row < table.rows(); ++row) {
         has_value[row] = std::ranges::any_of(
@@ -216,14 +219,12 @@ Series read_series(const Node& reference, Inputs& inputs, const SeriesRequest& r
     for (std::size_t i = 0; i < groups.size(); ++i) {
         if (held) warn_of_long_holds(table, groups[i], times, grid, inputs);
         for (const std::size_t column : values.columns) {
-            const std::string& header = table.headers()[column];
-            const std::string& name = values.groups[i].name.empty() ? header : values.groups[i].name;
-            if (!names.insert(name).second)
-                throw InputError(table.header_location(), fmt::format("the column {} comes twice.", name));
-            series.columns.push_back(reading.read(groups[i], column, name));
-            series.names.push_back(name);
-            if (times.step_s < hour_s && options.find("aggregate") == nullptr)
-                warn_of_energy_steps(table, header, inputs);
+            ValueUnits units(table, column, values.groups[i], times, request, options, inputs);
+            series.columns.push_back(reading.read(groups[i], column, units));
+            series.names.push_back(units.name());
+            if (!names.insert(units.name()).second)
+                throw InputError(table.header_location(),
+                                 fmt::format("the column {} comes twice.", units.name()));
         }
     }
     reading.warn(inputs);

@@ -24,7 +24,18 @@ struct SeriesRequest {
     bool gaps_allowed = false;
     /// Keys of the reference that the caller reads itself.
     std::vector<std::string> other_keys;
+    /// What the values are wanted in: "MW", "$/MWh". If empty, the usual unit of whatever they are.
+    std::string unit;
+    /// The user's factor that the caller applies, and that may be there to convert the unit.
+    double callers_scale = 1;
+    /// What is added up from the columns: "load", "wind", "solar". Columns of other things are left out.
+    std::string subject;
+    /// Names that columns may have, in which nothing is a unit: a store called "Battery 500 kW".
+    std::vector<std::string> names;
 };
+
+/// For the load or a renewable output, in MW: `subject` is "load", "wind", "solar", "other" or "reserve".
+SeriesRequest power_request(const std::string& subject, double callers_scale = 1);
 
 /// Reads the hourly series that a system file names: `load.csv`, or `{file: F, column: C, ...}`.
 Series read_series(const Node& reference, Inputs& inputs, const SeriesRequest& request);

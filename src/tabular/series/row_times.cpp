@@ -8,6 +8,7 @@
 #include "calendar/time_text.hpp"
 #include "tabular/inputs.hpp"
 #include "tabular/series/wall_times.hpp"
+#include "tabular/series/written_clock.hpp"
 #include "tabular/series/written_time.hpp"
 #include "tabular/table/encoding.hpp"
 #include "tabular/yaml/node.hpp"
@@ -26,14 +27,6 @@ struct Placement {
     std::size_t faults = 0;  ///< Skipped times and duplicates.
 };
 
-Clock clock_named(const std::string& name, const Location& where) {
-    if (auto clock = Clock::named(name)) return std::move(*clock);
-    throw InputError(
-        where, fmt::format("the time zone {} is not known. Use a name such as Europe/Berlin or "
-                           "America/Chicago, which needs the package tzdata, or an offset such as UTC+10.",
-                           in_quotes(name)));
-}
-
 std::int64_t most_common_step_s(const WallTimes& times, const std::vector<RowGroup>& groups) {
     std::map<std::int64_t, std::size_t> counts;
     for (const auto& group : groups) {
@@ -48,6 +41,25 @@ std::int64_t most_common_step_s(const WallTimes& times, const std::vector<RowGro
     }
     if (counts.empty()) return times.whole_days ? day_s : hour_s;
     return std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; })->first;
+}
+
+/// Some files end spring's hours at 01:00 and 03:00, though they count autumn's on the hours' own clock. The
+/// row of the skipped hour then stands for the hour before, unless another row has a value for that.
+void place_before_the_skip(const WallTimes& times, const RowGroup& group, const Clock& clock,
+                           std::int64_t back_on_wall_s, const std::vector<bool>& has_value,
+                           std::vector<std::size_t>& skipped, Placement& placement) {
+    std::multimap<std::int64_t, std::size_t> rows_at;
+    for (const std::size_t row : group.rows) {
+        if (const auto start = placement.start_s[row]) rows_at.emplace(*start, row);
+    }
+    std::erase_if(skipped, [&](std::size_t row) {
+        const auto before = clock.moments(times.rows[row].wall_s - back_on_wall_s - hour_s);
+        const auto other = rows_at.find(before.first_utc_s);
+        if (before.count != 1 || (other != rows_at.end() && has_value[other->second])) return false;
+        if (other != rows_at.end()) placement.start_s[other->second].reset();
+        placement.start_s[row] = before.first_utc_s;
+        return true;
+    });
 }
 
 /// Of two rows with the same time in the repeated hour, the earlier is the one that the file runs into first.
@@ -67,16 +79,17 @@ void place_group(const WallTimes& times, const RowGroup& group, const Clock& clo
         std::ranges::any_of(group.rows, [&](std::size_t row) { return times.rows[row].is_repeat; });
     std::map<std::int64_t, int> passes;
     std::vector<std::int64_t> starts;
+    std::vector<std::size_t> skipped;
     for (std::size_t i = 0; i < group.rows.size(); ++i) {
         const std::size_t row = group.rows[backwards ? group.rows.size() - 1 - i : i];
         const WallTime& time = times.rows[row];
         const std::int64_t wall_s = time.wall_s - back_on_wall_s;
         std::int64_t moment = wall_s - time.utc_offset_s.value_or(0);
         if (!time.utc_offset_s) {
-            const auto moments = clock.moments(wall_s);
+            const auto moments = (time.clock != nullptr ? *time.clock : clock).moments(wall_s);
             // Where midnight is skipped, a day still has a start.
             if (moments.count == 0 && !times.whole_days && time.elapsed_s == 0) {
-                if (has_value[row] && placement.faults++ == 0) placement.skipped_row = row;
+                if (has_value[row]) skipped.push_back(row);
                 continue;
             }
             const bool second = moments.count == 2 && (marked ? time.is_repeat : passes[wall(row)]++ > 0);
@@ -85,6 +98,10 @@ void place_group(const WallTimes& times, const RowGroup& group, const Clock& clo
         }
         placement.start_s[row] = starts.emplace_back(moment + time.elapsed_s - back_in_utc_s);
     }
+    if (!skipped.empty() && (times.numbered_by_ends || (back_on_wall_s != 0 && times.ending == true)))
+        place_before_the_skip(times, group, clock, back_on_wall_s, has_value, skipped, placement);
+    if (!skipped.empty() && !placement.skipped_row) placement.skipped_row = skipped.front();
+    placement.faults += skipped.size();
     std::ranges::sort(starts);
     placement.faults += static_cast<std::size_t>(starts.end() - std::unique(starts.begin(), starts.end()));
 }
@@ -106,6 +123,15 @@ bool runs_up_to_midnight(const WallTimes& times, std::int64_t step_s) {
     return step_s <= hour_s && (first.wall_s - step_s) % day_s == 0 && last.wall_s % day_s == 0;
 }
 
+/// Whether the first row's time is the moment that another column calls its end in UTC.
+bool is_the_utc_end(const InputTable& table, const TimeColumns& columns, const Placement& placement) {
+    const auto end = parse_written_time(table.text(0, columns.utc_end));
+    const auto is_it = [&](bool day_first) {
+        return end && end->midnight(day_first).value_or(0) + end->seconds.value_or(0) == placement.start_s[0];
+    };
+    return is_it(false) || is_it(true);
+}
+
 Placement best_placement(const InputTable& table, const WallTimes& times, const RowTimesRequest& request,
                          const Clock& clock, std::int64_t step_s, Inputs& inputs) {
     const auto as_ending = [&] {
@@ -116,8 +142,10 @@ Placement best_placement(const InputTable& table, const WallTimes& times, const 
     };
     if (times.ending == true) return as_ending();
     Placement beginning = place(times, request, clock, step_s, Stamping::beginning);
-    const bool is_absolute = times.rows[0].utc_offset_s || request.columns.written_zone == "Z";
+    const bool is_absolute = times.rows[0].utc_offset_s || request.columns.written_zone == "Z" ||
+                             (clock.is_utc() && request.columns.local_stamp);
     if (times.ending || is_absolute) return beginning;
+    if (is_the_utc_end(table, request.columns, beginning)) return as_ending();
     const bool by_span = runs_up_to_midnight(times, step_s);
     if (!by_span && !beginning.skipped_row) return beginning;
     Placement ending = as_ending();
@@ -129,6 +157,36 @@ Placement best_placement(const InputTable& table, const WallTimes& times, const 
                     by_span ? "they run from just after midnight up to midnight"
                             : "only then do they fit the change of the clocks"));
     return ending;
+}
+
+/// Tables that have 24 rows for every day fill the hour that spring skips with a zero or a copy.
+void drop_skipped_hour(const InputTable& table, const WallTimes& walls, const TimeColumns& columns,
+                       std::size_t row, const Clock& clock, const Node& options, Inputs& inputs) {
+    const std::int64_t wall_s = walls.rows[row].wall_s;
+    const std::int64_t start_s = wall_s - (walls.ending == true ? 1 : 0);
+    const auto is_that_day = [&](const WallTime& time) {
+        return (time.wall_s - wall_s + start_s) / day_s == start_s / day_s;
+    };
+    const bool is_a_grid =
+        (columns.hour || columns.time_of_day) && std::ranges::count_if(walls.rows, is_that_day) >= 24;
+    const std::string cause =
+        fmt::format("{} does not exist in {}: the clocks skip it.", Clock().text(wall_s), clock.name());
+    const std::string if_standard = fmt::format(
+        "Only if its publisher keeps standard time in summer too, set the key `time_zone` to UTC{}.",
+        clock.offset_at(wall_s - day_s) == 0 ? "" : utc_offset_text(clock.offset_at(wall_s - day_s)));
+    const Node* rule = options.find("skipped_hour");
+    if (rule != nullptr ? rule->choice({"drop", "refuse"}) == "refuse" : !is_a_grid) {
+        table.fail(row, fmt::format("{} If the file is in local time and only fills that hour in, set the "
+                                    "key `skipped_hour` to drop. {}",
+                                    cause, if_standard));
+    }
+    if (rule != nullptr) {
+        inputs.note(table.where(row), cause + " Its row is left out.");
+    } else {
+        inputs.warn(table.where(row),
+                    fmt::format("{} Its row is left out, as the file has 24 hours for every day. {}", cause,
+                                if_standard));
+    }
 }
 
 /// The clock that the rows' own offsets describe.
@@ -176,8 +234,7 @@ RowTimes read_row_times(const InputTable& table, const RowTimesRequest& request,
     const TimeColumns& columns = request.columns;
     const Node* zone = options.find("time_zone");
     const Clock chosen = zone != nullptr ? clock_named(zone->text(), zone->where) : Clock();
-    Clock written =
-        columns.written_zone.empty() ? chosen : clock_named(columns.written_zone, table.header_location());
+    Clock written = written_clock(table, columns, chosen, inputs);
     const bool names_a_zone = written.is_known();
     if (!names_a_zone && request.align_to != nullptr) written = Clock::of(*request.align_to);
 
@@ -186,12 +243,8 @@ RowTimes read_row_times(const InputTable& table, const RowTimesRequest& request,
     if (times.step_s == 0) times.step_s = most_common_step_s(walls, request.groups);
     Placement placement =
         best_placement(table, walls, request, walls.dated ? written : Clock(), times.step_s, inputs);
-    if (const auto row = placement.skipped_row) {
-        table.fail(
-            *row, fmt::format("{} does not exist in {}: the clocks skip it. If the file keeps one offset all "
-                              "year, give that as the key `time_zone`, such as UTC+1.",
-                              Clock().text(walls.rows[*row].wall_s), written.name()));
-    }
+    if (const auto row = placement.skipped_row)
+        drop_skipped_hour(table, walls, columns, *row, written, options, inputs);
     if (const auto row = placement.unordered_repeat) {
         inputs.warn(table.where(*row),
                     "the clocks go back and this time comes twice. The rows are not in order of "

@@ -14,6 +14,7 @@ namespace meritsweep {
 struct RowGroup {
     std::string name;
     std::vector<std::size_t> rows;
+    std::optional<Measure> unit;  ///< That the name states.
 };
 
 /// The interval of time that each row of a table stands for.

@@ -28,7 +28,6 @@ SeriesReading::SeriesReading(const InputTable& table, const RowTimes& times, con
     if (const Node* node = options.find("fill")) fill_ = node->choice(fill_rules());
     if (const Node* node = options.find("duplicates"))
         duplicates_ = node->choice({"first", "last", "mean", "sum"});
-    if (const Node* node = options.find("aggregate")) summed_ = node->choice({"mean", "sum"}) == "sum";
     if (const Node* node = options.find("scale")) scale_ = node->number(above(0));
     if (const Node* node = options.find("dip_below")) dip_share_ = node->number(above(0).below(1));
     if (const Node* node = options.find("valid")) {
@@ -39,13 +38,14 @@ SeriesReading::SeriesReading(const InputTable& table, const RowTimes& times, con
     }
 }
 
-double SeriesReading::cell_value(std::size_t row, std::size_t column) const {
+double SeriesReading::cell_value(std::size_t row, std::size_t column, ValueUnits& units) const {
     if (marks_a_gap(table_.text(row, column))) return no_value;
-    if (valid_ && !valid_->contains(table_.number(row, column))) return no_value;
+    if (valid_ && !valid_->contains(table_.unconverted_number(row, column))) return no_value;
     Range unscaled = request_.range;
-    unscaled.low /= scale_;
-    unscaled.high /= scale_;
-    const double value = scale_ * table_.number(row, column, unscaled);
+    const Factor& factor = units.of_row(row).factor;
+    unscaled.low /= scale_ * factor.size();
+    unscaled.high /= scale_ * factor.size();
+    const double value = scale_ * factor.applied_to(table_.unconverted_number(row, column, unscaled));
     if (std::abs(value) > largest_value) {
         table_.fail(row, fmt::format("{} is {}, which is too large.", table_.headers()[column],
                                      in_quotes(table_.text(row, column))));
@@ -53,15 +53,16 @@ double SeriesReading::cell_value(std::size_t row, std::size_t column) const {
     return value;
 }
 
-double SeriesReading::interval_value(const Intervals& rows, const Interval& interval, std::size_t column) {
+double SeriesReading::interval_value(const Intervals& rows, const Interval& interval, std::size_t column,
+                                     ValueUnits& units) {
     if (interval.end_s <= grid_.start_s || interval.start_s >= grid_.end_s()) return no_value;
-    if (interval.count == 1) return cell_value(rows.rows[interval.first], column);
+    if (interval.count == 1) return cell_value(rows.rows[interval.first], column, units);
     if (duplicates_.empty())
         refuse_duplicate(rows.rows[interval.first], rows.rows[interval.first + 1], column);
     if (merged_times_++ == 0) first_merged_s_ = interval.start_s;
     double kept = no_value, sum = 0, count = 0;
     for (std::size_t i = 0; i < interval.count; ++i) {
-        const double value = cell_value(rows.rows[interval.first + i], column);
+        const double value = cell_value(rows.rows[interval.first + i], column, units);
         if (std::isnan(value)) continue;
         if (count == 0 || duplicates_ == "last") kept = value;
         sum += value;
@@ -71,11 +72,14 @@ double SeriesReading::interval_value(const Intervals& rows, const Interval& inte
     return duplicates_ == "sum" ? sum : sum / count;
 }
 
-std::vector<double> SeriesReading::read(const Intervals& rows, std::size_t column, const std::string& name) {
+std::vector<double> SeriesReading::read(const Intervals& rows, std::size_t column, ValueUnits& units) {
+    const bool summed = !rows.rows.empty() && units.of_row(rows.rows.front()).is_amount;
+    const std::string name = units.name();
     std::vector<double> values;
     values.reserve(rows.intervals.size());
-    for (const auto& interval : rows.intervals) values.push_back(interval_value(rows, interval, column));
-    HourlyValues hourly = hourly_values(rows.intervals, values, grid_, summed_);
+    for (const auto& interval : rows.intervals)
+        values.push_back(interval_value(rows, interval, column, units));
+    HourlyValues hourly = hourly_values(rows.intervals, values, grid_, summed);
     if (dip_share_) remove_dips(hourly, *dip_share_);
     const auto gaps = static_cast<std::size_t>(std::ranges::count(hourly.complete, false));
     if (gaps == 0) return std::move(hourly.values);

@@ -6,6 +6,7 @@
 
 #include "tabular/series/hourly_values.hpp"
 #include "tabular/series/read_series.hpp"
+#include "tabular/series/value_units.hpp"
 
 namespace meritsweep {
 
@@ -16,14 +17,15 @@ public:
     SeriesReading(const InputTable& table, const RowTimes& times, const HourGrid& grid,
                   const SeriesRequest& request, const Node& options);
 
-    std::vector<double> read(const Intervals& rows, std::size_t column, const std::string& name);
+    std::vector<double> read(const Intervals& rows, std::size_t column, ValueUnits& units);
 
     /// Says what was filled and merged in all the columns read.
     void warn(Inputs& inputs) const;
 
 private:
-    double cell_value(std::size_t row, std::size_t column) const;
-    double interval_value(const Intervals& rows, const Interval& interval, std::size_t column);
+    double cell_value(std::size_t row, std::size_t column, ValueUnits& units) const;
+    double interval_value(const Intervals& rows, const Interval& interval, std::size_t column,
+                          ValueUnits& units);
     [[noreturn]] void refuse_duplicate(std::size_t first_row, std::size_t second_row,
                                        std::size_t column) const;
     [[noreturn]] void refuse_gap(const Intervals& rows, const std::vector<double>& values, std::size_t hour,
@@ -35,7 +37,6 @@ private:
     const HourGrid& grid_;
     const SeriesRequest& request_;
     std::string fill_, duplicates_;
-    bool summed_ = false;
     double scale_ = 1;
     std::optional<Range> valid_;
     std::optional<double> dip_share_;

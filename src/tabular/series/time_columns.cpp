@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <initializer_list>
 
 #include "core/text.hpp"
 #include "tabular/series/clock.hpp"
+#include "tabular/series/time_header.hpp"
 #include "tabular/series/written_time.hpp"
 #include "tabular/table/header.hpp"
 #include "tabular/table/written_number.hpp"
@@ -14,49 +14,15 @@
 namespace meritsweep {
 namespace {
 
-using Names = std::initializer_list<std::string_view>;
-
 /// A column's header and first value.
-struct Candidate {
+struct Candidate : TimeHeader {
     std::size_t column = 0;
-    std::vector<std::string> words;
-    std::string name;  ///< The words run together, without those for a zone or an end of the interval.
-    std::string zone;
-    std::optional<bool> says_ending;
     std::string_view first;
     std::optional<WrittenTime> time;
-
-    bool is(Names names) const { return std::ranges::count(names, name) > 0; }
-    bool mentions(Names parts) const {
-        return std::ranges::any_of(parts, [&](auto part) { return name.find(part) != std::string::npos; });
-    }
 };
 
-std::optional<bool> word_says_ending(const std::string& word) {
-    const auto has = [&](const char* part) { return word.find(part) != std::string::npos; };
-    if (has("start") || has("begin") || word == "from" || word == "von" || word == "anfang") return false;
-    if (has("ending") || has("endtime") || word.ends_with("end") || word == "ende" || word == "to" ||
-        word == "bis") {
-        return true;
-    }
-    return {};
-}
-
 Candidate look_at(const InputTable& table, std::size_t column) {
-    Candidate candidate{.column = column, .words = header_words(table.headers()[column])};
-    for (const auto& word : candidate.words) {
-        const auto zone = zone_of_header_word(word);
-        const auto ending = word_says_ending(word);
-        if (zone && (candidate.zone.empty() || candidate.zone == "Z")) candidate.zone = *zone;
-        if (ending && !candidate.says_ending) candidate.says_ending = ending;
-        if (!zone && (!ending || word.size() > 9)) candidate.name += word;
-    }
-    // "Time (UTC+10)".
-    const std::string header = lower_case(table.headers()[column]);
-    if (const auto at = std::min(header.find("utc"), header.find("gmt")); at != std::string::npos) {
-        const std::string offset = header.substr(at, header.find_first_not_of("+-:0123456789", at + 3) - at);
-        if (offset.size() > 3 && parse_utc_offset(offset)) candidate.zone = offset;
-    }
+    Candidate candidate{read_time_header(table.headers()[column]), column};
     for (std::size_t row = 0; row < table.rows() && candidate.first.empty(); ++row) {
         candidate.first = table.text(row, column);
     }
@@ -73,6 +39,10 @@ Candidate look_at(const InputTable& table, std::size_t column) {
         !Clock().offset_named(candidate.time->zone)) {
         candidate.time.reset();
     }
+    const bool is_bare_range = candidate.time && candidate.time->is_range && candidate.first.size() <= 5;
+    if (is_bare_range && table.rows() > 1 && table.text(1, column) == candidate.first &&
+        !candidate.mentions({"hour", "time", "period", "interval", "stunde", "heure", "hora"}))
+        candidate.time.reset();
     return candidate;
 }
 
@@ -98,19 +68,27 @@ int merit(const InputTable& table, const Candidate& stamp) {
 /// The role of a column that holds neither dates nor times of day.
 TimeColumns::Column* role_by_name(TimeColumns& columns, const Candidate& candidate,
                                   const std::string& header) {
-    if (candidate.is({"timezone", "tz"})) return &columns.zone;
+    if (candidate.is({"timezone", "tz", "tzname", "tzid", "zeitzone"}) ||
+        (candidate.is({"offset"}) && candidate.zone == "Z"))
+        return &columns.zone;
     if (candidate.is({"repeatedhourflag", "dstflag"})) return &columns.repeated;
-    if (candidate.is({"hour", "hours", "hourending", "hourbeginning", "hourofday", "hourofyear", "hournumber",
-                      "deliveryhour", "stunde", "heure", "hora"})) {
+    if (candidate.is({"hour", "hours", "hourofday", "hourofyear", "hournumber", "deliveryhour", "stunde",
+                      "heure", "hora"}))
         return &columns.hour;
-    }
     const bool is_time =
         candidate.is({"time", "timestamp", "datetime", "date", "unixtime", "epoch", "timestep", "snapshot"});
     if (is_time && parse_number(candidate.first).value_or(0) >= 1e8) return &columns.unix_time;
     if (!parse_ordinal(candidate.first)) return is_time ? &columns.stamp : nullptr;
+    if (candidate.is({"timeindex", "hourindex", "timeid", "hourid", "hourno", "localhour", "hourlocal",
+                      "markethour", "operatinghour", "tradinghour", "oprhr", "oprhour", "deliveryhr",
+                      "heures", "ora"}) ||
+        (candidate.is({"hr", "h"}) && (candidate.says_ending || !candidate.zone.empty())) ||
+        (candidate.is({"he", "hb"}) && !candidate.zone.empty()) || candidate.is({"hourhe", "hourhb"})) {
+        return &columns.hour;
+    }
     // HR is also Croatia, and single letters may be zones.
-    if (is_time || (candidate.column <= 3 &&
-                    (header == "hr" || header == "Hr" || header == "HE" || header == "h" || header == "t"))) {
+    if (is_time || (candidate.column <= 3 && (header == "hr" || header == "Hr" || header == "HE" ||
+                                              header == "he" || header == "h" || header == "t"))) {
         return &columns.hour;
     }
     if (candidate.is({"year", "jahr"})) return &columns.year;
@@ -118,8 +96,8 @@ TimeColumns::Column* role_by_name(TimeColumns& columns, const Candidate& candida
     if (candidate.is({"week"})) return &columns.week;
     if (candidate.is({"day", "dayofyear", "tag"})) return &columns.day;
     if (candidate.is({"minute"})) return &columns.minute;
-    if (candidate.is(
-            {"period", "settlementperiod", "tradingperiod", "periodid", "interval", "deliveryinterval"})) {
+    if (candidate.is({"period", "settlementperiod", "tradingperiod", "periodid", "interval",
+                      "deliveryinterval", "periodo", "timecode", "時刻コード"})) {
         return &columns.period;
     }
     return nullptr;
@@ -130,12 +108,16 @@ void take_header(TimeColumns& columns, const Candidate& candidate) {
     // Australia's market stamps each interval with its end.
     if (candidate.is({"settlementdate", "intervaldatetime"}) && !columns.says_ending)
         columns.says_ending = true;
-    if (!candidate.zone.empty()) columns.written_zone = candidate.zone;
+    if (candidate.zone.empty()) return;
+    columns.written_zone = candidate.zone;
+    columns.zone_abbreviation = candidate.abbreviation;
 }
 
 }  // namespace
 
-TimeColumns find_time_columns(const InputTable& table, const Node* chosen) {
+TimeColumns find_time_columns(const InputTable& table, const Node& options) {
+    const Node* chosen = options.find("time_column");
+    const bool has_users_zone = options.find("time_zone") != nullptr;
     std::vector<std::size_t> named;
     for (const auto& name : chosen != nullptr ? chosen->texts() : std::vector<std::string>{}) {
         named.push_back(table.require(name));
@@ -154,7 +136,11 @@ TimeColumns find_time_columns(const InputTable& table, const Node* chosen) {
             role = parse_ordinal(candidate.first) ? &columns.hour : &columns.stamp;
         }
         if (!candidate.time && role == nullptr) continue;
+        if (candidate.time && candidate.time->has_date() && candidate.mentions({"local"}))
+            columns.local_stamp = column;
         columns.all.push_back(column);
+        if (candidate.time && candidate.zone == "Z" && candidate.says_ending == true)
+            columns.utc_end = column;
         if (candidate.time && candidate.zone != "Z" && columns.local_zone.empty())
             columns.local_zone = candidate.zone;
         if (role != nullptr && !*role) {
@@ -186,6 +172,12 @@ TimeColumns find_time_columns(const InputTable& table, const Node* chosen) {
         take_header(columns, *hour);
     }
     if (stamp) columns.unix_time.reset();
+    // Marks belong to whichever times are chosen, unless those are in UTC or the user names their zone too.
+    if (!columns.repeated) columns.repeated = unused.repeated;
+    if (!columns.zone && !has_users_zone) columns.zone = unused.zone;
+    if (columns.written_zone == "Z") columns.zone.reset();
+    columns.has_times_of_day =
+        stamp_is_whole || columns.unix_time || columns.time_of_day || columns.hour || columns.period;
     return columns;
 }
 
@@ -201,6 +193,16 @@ std::optional<int> parse_ordinal(std::string_view text) {
     }
     if (!number || *number < 0 || *number > 1e8) return {};
     return static_cast<int>(*number);
+}
+
+std::optional<NumberedHour> parse_numbered_hour(std::string_view text) {
+    if (const auto number = parse_ordinal(text)) return NumberedHour{*number};
+    const std::size_t end = text.find_last_of("0123456789") + 1;
+    const std::string mark = join(header_words(text.substr(end)), "");
+    const auto number = parse_ordinal(text.substr(0, end));
+    const bool is_repeat = text.ends_with('*') || mark == "x" || mark == "b" || mark == "r" || mark == "dst";
+    if (!number || *number > 4 || (!is_repeat && mark != "a")) return {};
+    return NumberedHour{*number, is_repeat};
 }
 
 }  // namespace meritsweep

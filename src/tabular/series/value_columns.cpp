@@ -5,7 +5,10 @@
 #include <map>
 #include <numeric>
 
-#include "tabular/series/gaps.hpp"
+#include "core/names.hpp"
+#include "tabular/inputs.hpp"
+#include "tabular/series/value_subjects.hpp"
+#include "tabular/table/content.hpp"
 #include "tabular/table/encoding.hpp"
 #include "tabular/table/header.hpp"
 #include "tabular/table/written_number.hpp"
@@ -16,8 +19,8 @@ namespace {
 
 std::size_t named_column(const InputTable& table, const Node& name) {
     if (const auto column = table.find(name.text())) return *column;
-    name.fail(fmt::format("{} has no column {}. Its header has {}.", table.header_location().file,
-                          in_quotes(name.text()), listed(table.headers())));
+    name.fail(fmt::format("{} has no column {}. Its header has {}.{}", table.header_location().file,
+                          in_quotes(name.text()), listed(table.headers()), encoding_remark(table.content())));
 }
 
 /// A column with any number in it is meant as numbers, and its other cells are faults to report.
@@ -34,7 +37,8 @@ bool holds_only_text(const InputTable& table, std::size_t column) {
 }
 
 std::vector<std::size_t> numeric_columns(const InputTable& table, const TimeColumns& times,
-                                         const Node& options, std::optional<std::size_t> by) {
+                                         const Node& options, std::optional<std::size_t> by,
+                                         const SeriesRequest& request, Inputs& inputs) {
     std::vector<bool> taken(table.headers().size());
     for (const std::size_t column : times.all) taken[column] = true;
     if (const Node* where = options.find("where")) {
@@ -45,10 +49,20 @@ std::vector<std::size_t> numeric_columns(const InputTable& table, const TimeColu
     }
     std::vector<std::size_t> columns;
     for (std::size_t column = 0; column < taken.size(); ++column) {
+        if (!taken[column] && column != by && !holds_only_text(table, column)) columns.push_back(column);
+    }
+    // A table's only numbers are its values, even if they count up.
+    for (const std::size_t column : std::vector(columns)) {
         const std::string& header = table.headers()[column];
-        const bool numbers_the_rows = header.empty() || header.starts_with("Unnamed: ") || header == "index";
-        if (!taken[column] && column != by && !numbers_the_rows && !holds_only_text(table, column))
-            columns.push_back(column);
+        const bool is_unnamed = header.empty() || header.starts_with("Unnamed: ") || header == "index";
+        if ((columns.size() == 1 && !is_unnamed) || find_name(request.names, header) ||
+            !numbers_the_rows(table, column))
+            continue;
+        std::erase(columns, column);
+        if (!is_unnamed)
+            inputs.note(table.header_location(),
+                        fmt::format("{} numbers the rows, and is not read as a series.", header));
+        if (times.all.empty()) warn_of_leaping_index(table, column, inputs);
     }
     if (columns.empty()) {
         throw InputError(
@@ -58,6 +72,12 @@ std::vector<std::size_t> numeric_columns(const InputTable& table, const TimeColu
                         listed(table.headers())));
     }
     return columns;
+}
+
+/// An hour's energy is as good as its power: `load_kwh` for `load_mw`.
+std::optional<std::size_t> find_usual(const InputTable& table, const std::string& name) {
+    const auto column = table.find(name);
+    return column || !name.ends_with("_mw") ? column : table.find(name + "h");
 }
 
 std::vector<RowGroup> groups_of(const InputTable& table, std::optional<std::size_t> by) {
@@ -77,23 +97,39 @@ std::vector<RowGroup> groups_of(const InputTable& table, std::optional<std::size
         if (is_new) groups.push_back({std::string(name)});
         groups[place->second].rows.push_back(row);
     }
+    const auto names = names_of(groups);
+    for (auto& group : groups) group.unit = measure_in(group.name, names);
     return groups;
+}
+
+template <class Item>
+void keep_only(std::vector<Item>& items, const std::vector<std::size_t>& places) {
+    std::vector<Item> kept;
+    kept.reserve(places.size());
+    for (const std::size_t place : places) kept.push_back(std::move(items[place]));
+    items = std::move(kept);
 }
 
 }  // namespace
 
 ValueColumns find_value_columns(const InputTable& table, const TimeColumns& times, const Node& options,
-                                const std::string& usual_column) {
+                                const SeriesRequest& request, Inputs& inputs) {
+    const std::string& usual_column = request.usual_column;
     const Node* by_name = options.find("by");
     auto by = by_name != nullptr ? std::optional(named_column(table, *by_name)) : std::nullopt;
     ValueColumns values{.chosen = true};
     if (const Node* names = options.find("column")) {
         for (const auto& name : names->items()) values.columns.push_back(named_column(table, name));
-    } else if (const auto usual = usual_column.empty() ? std::nullopt : table.find(usual_column)) {
+    } else if (const auto usual = usual_column.empty() ? std::nullopt : find_usual(table, usual_column)) {
         values.columns = {*usual};
         if (!by) by = table.find("zone");
     } else {
-        values.columns = numeric_columns(table, times, options, by);
+        values.columns = numeric_columns(table, times, options, by, request, inputs);
+        std::vector<Offered> offered;
+        for (const std::size_t column : values.columns)
+            offered.push_back({table.headers()[column], table.stated_unit(0, column)});
+        keep_only(values.columns,
+                  of_requested_subject(offered, request, "column", table.header_location(), inputs));
         values.chosen = false;
     }
     if (by_name != nullptr && values.columns.size() > 1) {
@@ -101,6 +137,19 @@ ValueColumns find_value_columns(const InputTable& table, const TimeColumns& time
             "by splits one column of values into several series. Name that one with the key `column`.");
     }
     values.groups = groups_of(table, by);
+    // The rows of a long table may hold prices beside loads, too, but a column of zones holds only zones.
+    if (by && values.groups.size() > 1 &&
+        !has_any_word(table.headers()[*by], {"zone", "region", "area", "bus", "node", "name", "plant"})) {
+        std::vector<Offered> offered;
+        for (const auto& group : values.groups) offered.push_back({group.name, group.unit});
+        keep_only(values.groups,
+                  of_requested_subject(offered, request, "where", table.header_location(), inputs));
+    }
+    for (std::size_t column = 0; values.chosen && times.all.empty() && column < table.headers().size();
+         ++column) {
+        if (std::ranges::count(values.columns, column) == 0 && numbers_the_rows(table, column))
+            warn_of_leaping_index(table, column, inputs);
+    }
     return values;
 }
 

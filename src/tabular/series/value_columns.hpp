@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "tabular/series/read_series.hpp"
 #include "tabular/series/row_times.hpp"
 
 namespace meritsweep {
@@ -17,6 +18,6 @@ struct ValueColumns {
 
 /// Follows the keys `column` and `by` of `options`.
 ValueColumns find_value_columns(const InputTable& table, const TimeColumns& times, const Node& options,
-                                const std::string& usual_column);
+                                const SeriesRequest& request, Inputs& inputs);
 
 }  // namespace meritsweep

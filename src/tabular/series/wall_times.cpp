@@ -7,6 +7,8 @@
 #include <set>
 
 #include "core/text.hpp"
+#include "tabular/series/time_header.hpp"
+#include "tabular/series/written_clock.hpp"
 #include "tabular/series/written_time.hpp"
 #include "tabular/table/encoding.hpp"
 #include "tabular/yaml/node.hpp"
@@ -40,9 +42,9 @@ std::vector<WrittenTime> written_times(const InputTable& table, std::size_t colu
 std::vector<int> ordinals(const InputTable& table, std::size_t column) {
     std::vector<int> numbers;
     for (std::size_t row = 0; row < table.rows(); ++row) {
-        const auto number = parse_ordinal(table.text(row, column));
+        const auto number = parse_numbered_hour(table.text(row, column));
         if (!number) refuse_cell(table, row, column, "but it must be a whole number from 0 or 1");
-        numbers.push_back(*number);
+        numbers.push_back(number->number);
     }
     return numbers;
 }
@@ -157,6 +159,7 @@ std::int64_t day_length_s(const Clock& clock, std::int64_t midnight) {
 void add_hours_of_day(const InputTable& table, std::size_t column, const Clock& clock, WallTimes& times) {
     const auto hours = ordinals(table, column);
     const int first = times.ending.value_or(std::ranges::min(hours) > 0) ? 1 : 0;
+    times.numbered_by_ends = first == 1;
     std::map<std::int64_t, int> last_of_day;
     for (std::size_t row = 0; row < hours.size(); ++row) {
         int& last = last_of_day[times.rows[row].wall_s];
@@ -167,13 +170,15 @@ void add_hours_of_day(const InputTable& table, std::size_t column, const Clock& 
         const bool counted =
             (last_of_day[time.wall_s] - first + 1) * hour_s == day_length_s(clock, time.wall_s);
         if (!counted && hours[row] - first >= 24) refuse_past_day(table, row, column, clock);
+        time.is_repeat = parse_numbered_hour(table.text(row, column)).value_or(NumberedHour()).is_repeat;
         (counted ? time.elapsed_s : time.wall_s) += (hours[row] - first) * hour_s;
     }
 }
 
 std::int64_t period_length_s(int last_period, bool within_hour, const std::string& header) {
     if (within_hour) return hour_s / (last_period <= 2 ? 2 : last_period <= 4 ? 4 : 12);
-    if (last_period <= 25 && lower_case(header).find("settlement") == std::string::npos) return hour_s;
+    if (last_period <= 25 && !read_time_header(header).mentions({"settlement", "code", "コード"}))
+        return hour_s;
     return last_period <= 50 ? 1800 : last_period <= 100 ? 900 : last_period <= 150 ? 600 : 300;
 }
 
@@ -220,14 +225,41 @@ void add_marks(const InputTable& table, const TimeColumns& columns, const Clock&
         WallTime& time = times.rows[row];
         time.is_repeat = time.is_repeat || table.optional_flag(row, columns.repeated).value_or(false);
         const std::string zone = lower_case(table.text(row, columns.zone));
-        if (zone.empty() || time.utc_offset_s) continue;
-        time.utc_offset_s = parse_utc_offset(zone) ? parse_utc_offset(zone) : clock.offset_named(zone);
+        if (zone.empty() || time.utc_offset_s || !columns.zone) continue;
+        time.utc_offset_s = parse_utc_offset(zone.find_first_of("0123456789") == 0 ? "+" + zone : zone);
+        if (!time.utc_offset_s) time.utc_offset_s = clock.offset_named(zone);
+        if (time.utc_offset_s) continue;
+        const auto [named, is_new] = times.clocks.try_emplace(zone);
+        auto& own = named->second;
+        if (is_new) own = changing_clock(zone);
+        if (!own) {
+            refuse_cell(
+                table, row, *columns.zone,
+                "but that time zone is not known. Use a name such as America/New_York, or an offset such as "
+                "UTC-5. To pass this column over, give the key `time_column` and the key `time_zone`");
+        }
+        time.clock = &*own;
     }
+}
+
+/// Whether what stands as the hour beside a date numbers shorter steps, of which a day has over 25.
+bool numbers_short_steps(const InputTable& table, const TimeColumns& columns, std::int64_t step_s) {
+    const auto day = columns.stamp ? columns.stamp : columns.day;
+    if (!columns.hour || !day || columns.period || columns.minute) return false;
+    std::set<int> of_first_day;
+    const auto numbers = ordinals(table, *columns.hour);
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        if (table.text(row, day) == table.text(0, day) &&
+            table.text(row, columns.month) == table.text(0, columns.month) &&
+            table.text(row, columns.year) == table.text(0, columns.year))
+            of_first_day.insert(numbers[row]);
+    }
+    return std::ranges::max(numbers) <= 300 && (of_first_day.size() > 25 || (step_s != 0 && step_s < hour_s));
 }
 
 }  // namespace
 
-WallTimes read_wall_times(const InputTable& table, const TimeColumns& columns, const Clock& clock,
+WallTimes read_wall_times(const InputTable& table, TimeColumns columns, const Clock& clock,
                           const Node& options) {
     WallTimes times{
         .rows = std::vector<WallTime>(table.rows()), .whole_days = true, .ending = columns.says_ending};
@@ -236,6 +268,7 @@ WallTimes read_wall_times(const InputTable& table, const TimeColumns& columns, c
     if (const Node* step = options.find("step_minutes"))
         times.step_s = 60 * step->whole(at_least(1).up_to(60));
 
+    if (numbers_short_steps(table, columns, times.step_s)) std::swap(columns.hour, columns.period);
     const auto counter = columns.hour ? columns.hour : columns.period;
     const bool has_days = columns.stamp || (columns.month && (columns.day || !counter)) || columns.day;
     const bool counts_through =

@@ -158,11 +158,11 @@ std::optional<std::int32_t> take_offset(Cursor& cursor) {
     return (negative ? -60 : 60) * (60 * hours.value + minutes.value);
 }
 
-/// ERCOT marks the repeated hour with DST, and others with a star.
+/// ERCOT marks the repeated hour with DST, and others with a star or an X.
 void take_zone(Cursor& cursor, WrittenTime& time) {
     cursor.skip(" (");
     Cursor after = cursor;
-    if (cursor.take("dst") || cursor.take("*")) {
+    if (cursor.take("dst") || cursor.take("*") || cursor.take("x")) {
         time.is_repeat = true;
     } else if (const auto offset = take_offset(after)) {
         time.utc_offset_s = offset;
@@ -193,6 +193,16 @@ std::optional<WrittenTime> parse_moment(std::string_view text, bool in_range) {
     return time;
 }
 
+/// "0-1", "23-24" or "23-00".
+std::optional<WrittenTime> parse_range_of_hours(std::string_view text) {
+    Cursor cursor{text};
+    const Digits first = cursor.digits(2);
+    if (first.count == 0 || first.value > 23 || (!cursor.take("-") && !cursor.take("\u2013"))) return {};
+    const Digits second = cursor.digits(2);
+    if (second.count == 0 || !cursor.rest.empty() || second.value % 24 != (first.value + 1) % 24) return {};
+    return WrittenTime{.seconds = 3600 * first.value, .is_range = true};
+}
+
 }  // namespace
 
 std::optional<std::int64_t> WrittenTime::midnight(bool day_first) const {
@@ -205,7 +215,10 @@ std::optional<std::int64_t> WrittenTime::midnight(bool day_first) const {
 
 std::optional<WrittenTime> parse_written_time(std::string_view text) {
     if (text.size() > 100) return {};
-    const std::string lower = lower_case(text);
+    std::string lower = lower_case(text);
+    for (auto at = lower.find("\u00A0"); at != std::string::npos; at = lower.find("\u00A0"))
+        lower.replace(at, 2, " ");
+    if (auto hours = parse_range_of_hours(lower)) return hours;
     const std::string_view all = lower;
     for (const std::string_view dash : {" - ", " \u2013 "}) {
         const std::size_t at = all.find(dash);

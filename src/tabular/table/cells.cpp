@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 #include "core/text.hpp"
@@ -24,14 +25,15 @@ void Cells::add(std::string_view text, bool is_number) {
 void Cells::end_row() {
     if ((ends_[row_starts_.back()] & ~number_bit) == text_.size()) {
         ends_.resize(row_starts_.back() + 1);
-        skipped_ = true;
+        if (first_empty_line_ == 0)
+            first_empty_line_ = std::max(line_, lines_.empty() ? 1 : lines_.back() + 1);
         return;
     }
     if (rows() == most_table_rows) refuse(counted(most_table_rows, "row"));
     row_starts_.push_back(static_cast<std::uint32_t>(size()));
     lines_.push_back(line_);
-    after_empty_.push_back(skipped_);
-    skipped_ = false;
+    empty_before_.push_back(first_empty_line_ == 0 ? 0 : std::max(line_ - first_empty_line_, 1));
+    first_empty_line_ = 0;
 }
 
 std::size_t Cells::extent(std::size_t row) const {
@@ -44,6 +46,14 @@ std::size_t Cells::filled(std::size_t row) const {
     std::size_t count = 0;
     for (std::size_t column = 0; column < width(row); ++column) count += at(row, column).empty() ? 0 : 1;
     return count;
+}
+
+bool marks_a_gap(std::string_view cell) {
+    static constexpr std::array<std::string_view, 19> signs{
+        "",     "-",    "--",  "\u2013", "\u2014", "na",   "n/a",  "n/e",  "nan", "null",
+        "none", "#n/a", "#nv", "nd",     "n/d",    "n.d.", "n.a.", "<na>", "k.a."};
+    if (cell.size() > 4 || (!cell.empty() && cell[0] >= '0' && cell[0] <= '9')) return false;
+    return std::ranges::count(signs, lower_case(cell)) > 0;
 }
 
 std::string_view without_padding(std::string_view text) {

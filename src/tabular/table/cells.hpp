@@ -33,7 +33,9 @@ public:
     std::size_t bytes() const { return text_.size(); }
     int line(std::size_t row) const { return lines_[row]; }
     Location where(std::size_t row) const { return {name_, lines_[row]}; }
-    bool follows_empty_row(std::size_t row) const { return after_empty_[row]; }
+    bool follows_empty_row(std::size_t row) const { return empty_before_[row] > 0; }
+    /// The number of empty rows right above it.
+    int empty_rows_before(std::size_t row) const { return empty_before_[row]; }
 
     std::size_t width(std::size_t row) const { return row_starts_[row + 1] - row_starts_[row]; }
     /// The width without the empty cells at the end.
@@ -63,10 +65,13 @@ private:
     std::vector<std::uint32_t> ends_{0};
     std::vector<std::uint32_t> row_starts_{0};
     std::vector<int> lines_;
-    std::vector<bool> after_empty_;
+    std::vector<int> empty_before_;
     int line_ = 0;
-    bool skipped_ = false;
+    int first_empty_line_ = 0;  ///< Since the last row that was kept; 0 if there is none.
 };
+
+/// Whether a cell is empty, or holds one of the signs that operators and programs write for no value.
+bool marks_a_gap(std::string_view cell);
 
 /// Without the spaces around it, including the no-break and zero-width ones of pasted text.
 std::string_view without_padding(std::string_view text);

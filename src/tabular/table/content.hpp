@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "tabular/table/cells.hpp"
+#include "tabular/table/conversion.hpp"
 #include "tabular/table/input_table.hpp"
 
 namespace meritsweep {
@@ -25,23 +26,38 @@ struct InputTable::Content {
         std::vector<std::size_t> columns;
         /// Where decimal commas are written, tables are saved with semicolons or tabs, and 1.234 may be 1234.
         bool may_group_with_points = false;
+        std::vector<std::optional<Measure>> units;  ///< That the file states, for each of `headers`.
+        std::map<std::size_t, Factor> factors;      ///< For the columns whose numbers have been read.
         std::map<std::size_t, DecimalMarks> marks_by_column;
         std::optional<DecimalMarks> marks_in_table;
     };
     struct Row {
         std::uint32_t part = 0;
         std::uint32_t row = 0;
+        int lines_above = 0;  ///< If not 0, this stands for the empty row that far above `row`.
     };
 
+    struct Sought {
+        std::optional<std::size_t> column;
+        bool is_number = false;
+    };
+
+    Inputs* inputs = nullptr;
     std::vector<Part> parts;
     std::vector<Row> rows;
     std::vector<std::string> headers;
     std::vector<bool> in_percent;  ///< By column: its header in the file says so.
     Location header_location;
     bool follows_titles = false;
+    bool is_filtered = false;  ///< By the key `where`.
+    std::string guessed_encoding;
     std::optional<char> decimal_mark;  ///< The user's choice.
 
-    std::map<std::string, std::optional<std::size_t>, std::less<>> sought;
+    std::map<std::string, Sought, std::less<>> sought;
+    std::map<std::size_t, WantedUnit> wanted_units;  ///< By column.
 };
+
+/// For a message about names: that the code page was a guess, if it was.
+std::string encoding_remark(const InputTable::Content& content);
 
 }  // namespace meritsweep

@@ -4,6 +4,8 @@
 
 #include "core/text.hpp"
 #include "tabular/table/header.hpp"
+#include "tabular/table/measure.hpp"
+#include "tabular/table/written_number.hpp"
 
 namespace meritsweep {
 namespace {
@@ -20,6 +22,7 @@ public:
             cells.begin_row(line_);
             do {
                 cells.add(next_cell(file));
+                if (separator_ == blanks) skip_to_last_blank();
             } while (at_++ < text_.size() && text_[at_ - 1] != '\n');
             cells.end_row();
             ++line_;
@@ -28,14 +31,23 @@ public:
     }
 
 private:
+    bool is_separator(char c) const { return c == separator_ || (separator_ == blanks && c == '\t'); }
+
+    /// Or to the end of the line, if no cell follows.
+    void skip_to_last_blank() {
+        const std::size_t next = std::min(text_.find_first_not_of(" \t", at_), text_.size());
+        at_ = next == text_.size() || text_[next] == '\n' ? next : next - 1;
+    }
+
     std::string_view up_to_separator() {
         const std::size_t start = at_;
-        while (at_ < text_.size() && text_[at_] != separator_ && text_[at_] != '\n') ++at_;
+        while (at_ < text_.size() && !is_separator(text_[at_]) && text_[at_] != '\n') ++at_;
         return text_.substr(start, at_ - start);
     }
 
     std::string_view next_cell(const std::string& file) {
-        while (at_ < text_.size() && text_[at_] == ' ') ++at_;
+        while (at_ < text_.size() && (text_[at_] == ' ' || (separator_ == blanks && text_[at_] == '\t')))
+            ++at_;
         if (at_ == text_.size() || text_[at_] != '"') return up_to_separator();
         const auto unclosed = [&] {
             return InputError({file, line_},
@@ -83,6 +95,36 @@ int fit(std::string_view text, char separator) {
     }
 }
 
+/// Spaces also stand in names and group thousands, so they must give every row of figures the header's width.
+bool is_separated_by_blanks(std::string_view text) {
+    try {
+        const Cells cells = Splitter(text, blanks, 1).split("", 200, std::size_t{1} << 20U);
+        if (cells.rows() < 2) return false;
+        const std::size_t header = find_header(cells);
+        if (cells.width(header) < 2 || header + 1 == cells.rows() || holds_only_figures(cells, header))
+            return false;
+        bool may_be_one_number = true, counts_up = header + 2 < cells.rows();
+        for (std::size_t row = header + 1; row < cells.rows(); ++row) {
+            if (cells.at(row, 0).starts_with('#')) continue;
+            if (row == header + 1 && holds_only_units(cells, row)) continue;
+            if (cells.width(row) != cells.width(header) || !has_figure(cells, row)) return false;
+            std::string whole(cells.at(row, 0));
+            for (std::size_t i = 1; i < cells.width(row); ++i) whole.append(" ").append(cells.at(row, i));
+            const auto number = read_written_number(whole);
+            may_be_one_number = may_be_one_number && (number.with_decimal_point || number.with_decimal_comma);
+            counts_up =
+                counts_up && (row == header + 1 || parse_number(cells.at(row, 0)) ==
+                                                       parse_number(cells.at(row - 1, 0)).value_or(0) + 1);
+        }
+        // "1 200" under "Load MW" is one number; under "hour load" it is two.
+        return !may_be_one_number || has_any_word(cells.at(header, 0), {"hour", "time", "t", "index"}) ||
+               (counts_up && !measure_named(cells.at(header, 1)) && !cells.at(header, 1).starts_with('(')) ||
+               (measure_in(cells.at(header, 0)) && measure_in(cells.at(header, 1)));
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 char likely_separator(std::string_view text) {
     char best = no_separator;
     int best_fit = 0;
@@ -94,7 +136,7 @@ char likely_separator(std::string_view text) {
         best = separator;
         best_fit = rows;
     }
-    return best;
+    return best_fit <= 1 && is_separated_by_blanks(text) ? blanks : best;
 }
 
 /// Excel's first line `sep=;`, which may be quoted or padded to the table's width.

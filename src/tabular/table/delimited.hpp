@@ -11,6 +11,9 @@ namespace meritsweep {
 /// The separator of a table with a single column.
 constexpr char no_separator = '\n';
 
+/// Stands for any run of spaces and tabs.
+constexpr char blanks = ' ';
+
 struct Delimited {
     Cells cells;
     char separator = ',';

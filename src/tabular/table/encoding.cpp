@@ -123,6 +123,24 @@ std::string unmarked_utf16(std::string_view bytes) {
     return "";
 }
 
+/// Shift-JIS puts ASCII bytes inside its characters, so it has no long runs of high bytes. It is known by
+/// whole words of pairs that begin with bytes which Western code pages keep for rare signs.
+bool is_shift_jis(std::string_view bytes) {
+    std::size_t usual = 0, rare = 0, run = 0, longest_run = 0;
+    for (std::size_t at = 0; at < bytes.size(); ++at) {
+        const auto lead = static_cast<unsigned char>(bytes[at]);
+        const bool is_usual = lead >= 0x81 && lead <= 0x9F;
+        run = is_usual ? run + 1 : 0;
+        longest_run = std::max(longest_run, run);
+        if (lead < 0x80) continue;
+        ++(is_usual ? usual : rare);
+        if (lead >= 0xA1 && lead <= 0xDF) continue;  // Half-width kana are one byte.
+        const auto trail = static_cast<unsigned char>(++at < bytes.size() ? bytes[at] : '\0');
+        if (lead == 0x80 || lead == 0xA0 || trail < 0x40 || trail == 0x7F || trail > 0xFC) return false;
+    }
+    return longest_run >= 2 && usual > 3 * rare;
+}
+
 /// A detector needs running text. A few accented letters in a table of numbers tell it nothing, and are
 /// nearly always Western European; whole words of high bytes are another script, which it does tell apart.
 std::string likely_code_page(std::string_view bytes) {
@@ -140,6 +158,7 @@ std::string likely_code_page(std::string_view bytes) {
         at = end;
     }
     if (2 * in_utf8 > high) return "UTF-8";
+    if (is_shift_jis(bytes)) return "CP932";
     if (3 * in_runs < high) return "WINDOWS-1252";
     const std::unique_ptr<uchardet, void (*)(uchardet_t)> detector(uchardet_new(), &uchardet_delete);
     const std::string_view sample = bytes.size() <= 65536 ? bytes : words;

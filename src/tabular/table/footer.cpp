@@ -12,11 +12,26 @@
 namespace meritsweep {
 namespace {
 
-/// Notes stand after an empty row, in a single cell each.
+/// A sentence, or a sign for the end, where the rows above have figures.
+bool is_closing_remark(const Cells& cells, std::size_t header, std::size_t row) {
+    const auto first = cells.at(row, 0);
+    if (has_figure(cells, row) || !has_figure(cells, header + 1)) return false;
+    if (cells.filled(row) > 1 && 2 * cells.filled(row) > cells.filled(header)) return false;
+    const auto spaces = std::ranges::count(first, ' ');
+    if (first.find_first_of("0123456789") < 2) return false;  // A time in a form of its own.
+    return first == "*" ||
+           (spaces >= 4 && (first.ends_with('.') || first.size() > 60 || is_figure(cells.at(header + 1, 0))));
+}
+
+/// Notes stand in a single cell each after an empty row, or are sentences.
 std::size_t start_of_notes(const Cells& cells, std::size_t header) {
     std::size_t start = cells.rows();
-    for (std::size_t row = start - 1; row > header + 1 && cells.filled(row) == 1; --row) {
-        if (holds_only_figures(cells, row)) break;
+    for (std::size_t row = start - 1; row > header + 1; --row) {
+        if (is_closing_remark(cells, header, row)) {
+            start = row;
+            continue;
+        }
+        if (cells.filled(row) != 1 || has_figure(cells, row)) break;
         if (cells.follows_empty_row(row) && !cells.follows_empty_row(row - 1)) start = row;
     }
     return start;

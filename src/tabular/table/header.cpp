@@ -5,6 +5,7 @@
 #include <cctype>
 
 #include "core/text.hpp"
+#include "tabular/table/measure.hpp"
 
 namespace meritsweep {
 namespace {
@@ -15,17 +16,13 @@ bool is_word_character(char c) {
     return std::isalnum(static_cast<unsigned char>(c)) != 0 || static_cast<unsigned char>(c) >= 0x80;
 }
 
-/// A number, a date or a time.
-bool is_figure(std::string_view cell) {
-    return cell.find_first_of("0123456789") < 2 &&
-           cell.find_first_not_of("0123456789+-.,:/% 'eETZ") == std::string_view::npos;
-}
-
-bool has_figure(const Cells& cells, std::size_t row) {
+/// Whether the row is one of values, even if all of them are missing.
+bool holds_values(const Cells& cells, std::size_t row) {
     for (std::size_t column = 0; column < cells.width(row); ++column) {
-        if (is_figure(cells.at(row, column))) return true;
+        const auto cell = cells.at(row, column);
+        if (!marks_a_gap(cell) && !is_error_value(cell)) return has_figure(cells, row);
     }
-    return false;
+    return true;
 }
 
 /// "Cost ($/MWh)" and "cost_per_mwh" both give "costpermwh".
@@ -68,7 +65,7 @@ bool reads_like_a_title(const Cells& cells, std::size_t row) {
 std::size_t past_wide_titles(const Cells& cells, std::size_t header, std::size_t searched) {
     std::size_t best = header;
     for (std::size_t row = header + 1; row + 1 < searched; ++row) {
-        if (has_figure(cells, row)) {
+        if (holds_values(cells, row)) {
             if (is_figure(cells.at(row, 0)) || cells.filled(row) > 2) break;
             continue;
         }
@@ -79,7 +76,7 @@ std::size_t past_wide_titles(const Cells& cells, std::size_t header, std::size_t
         if (may_follow_titles && cells.filled(row) >= cells.filled(header) && !holds_only_units(cells, row)) {
             best = row;
         }
-        if (best == row && has_figure(cells, row + 1)) return row;
+        if (best == row && holds_values(cells, row + 1)) return row;
     }
     return header;
 }
@@ -95,7 +92,37 @@ std::string without_unit(std::string_view header) {
 
 }  // namespace
 
+bool is_figure(std::string_view cell) {
+    return cell.find_first_of("0123456789") < 2 &&
+           cell.find_first_not_of("0123456789+-.,:/% 'eETZ") == std::string_view::npos;
+}
+
+bool has_figure(const Cells& cells, std::size_t row) {
+    for (std::size_t column = 0; column < cells.width(row); ++column) {
+        if (is_figure(cells.at(row, column))) return true;
+    }
+    return false;
+}
+
+bool is_error_value(std::string_view cell) {
+    return cell.starts_with('#') && cell.size() > 2 && cell.size() < 16 &&
+           cell.find_first_not_of("#/!?0_ABCDEFGHIJKLMNOPQRSTUVWXYZ") == std::string_view::npos &&
+           (marks_a_gap(cell) || cell.ends_with('!') || cell.ends_with('?'));
+}
+
+std::optional<std::size_t> header_of_records(const Cells& cells) {
+    std::optional<std::size_t> header;
+    for (std::size_t row = 0; row < std::min(cells.rows(), rows_searched); ++row) {
+        const auto kind = cells.at(row, 0);
+        if (kind == "D") return header;
+        if (kind != "C" && kind != "H" && kind != "I") break;
+        if (kind != "C" && (!header || cells.filled(row) > cells.filled(*header))) header = row;
+    }
+    return {};
+}
+
 std::size_t find_header(const Cells& cells) {
+    if (const auto header = header_of_records(cells)) return *header;
     const std::size_t searched = std::min(cells.rows(), rows_searched);
     const auto is_comment = [&](std::size_t row) { return cells.at(row, 0).starts_with("# "); };
     // The width that the table reaches twice: one wide title or one damaged row does not set it.
@@ -107,7 +134,7 @@ std::size_t find_header(const Cells& cells) {
     const std::size_t usual = widths[std::min<std::size_t>(1, widths.size() - 1)];
     if (usual <= 1 && filled[0] <= 1) {
         std::size_t row = 0;
-        while (row + 1 < searched && !has_figure(cells, row + 1)) ++row;
+        while (row + 1 < searched && !holds_values(cells, row + 1)) ++row;
         return row + 1 < searched ? row : 0;
     }
     for (std::size_t row = 0; row < searched; ++row) {
@@ -128,15 +155,18 @@ bool holds_only_figures(const Cells& cells, std::size_t row) {
 }
 
 bool holds_only_units(const Cells& cells, std::size_t row) {
-    static constexpr std::array<std::string_view, 9> units{"",       "mw",          "mwh", "h",  "hours",
-                                                           "permwh", "mmbtupermwh", "pu",  "utc"};
-    bool any = cells.at(row, 0).empty();  // A lone "-" may be a gap in a series.
+    bool any = false;  // A lone "-" may be a gap in a series.
     for (std::size_t column = 0; column < cells.width(row); ++column) {
         const auto cell = cells.at(row, column);
-        const std::string unit = comparable(cell);
-        const bool in_brackets = (cell.starts_with('(') || cell.starts_with('[')) && !is_figure(cell);
-        if (!in_brackets && std::ranges::count(units, unit) == 0) return false;
-        any = any || !unit.empty();
+        const std::string letters = comparable(cell);
+        const bool in_brackets =
+            (cell.starts_with('(') || cell.starts_with('[')) && !is_figure(cell.substr(1, cell.size() - 2));
+        // One letter may be a name.
+        const bool is_unit =
+            in_brackets || letters == "utc" || letters == "pu" ||
+            (measure_named(cell) && (column > 0 || letters.size() != 1 || letters == "h" || cell == "W"));
+        if (!is_unit && !letters.empty()) return false;
+        any = any || is_unit;
     }
     return any;
 }
@@ -172,10 +202,13 @@ std::vector<std::string> header_words(std::string_view header) {
     return words;
 }
 
+bool has_any_word(std::string_view header, std::initializer_list<std::string_view> words) {
+    const auto own = header_words(header);
+    return std::ranges::find_first_of(own, words) != own.end();
+}
+
 bool names_percentages(std::string_view header) {
-    const auto words = header_words(header);
-    return header.find('%') != std::string_view::npos || std::ranges::count(words, "pct") > 0 ||
-           std::ranges::count(words, "percent") > 0;
+    return header.find('%') != std::string_view::npos || has_any_word(header, {"pct", "percent"});
 }
 
 }  // namespace meritsweep

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "core/text.hpp"
@@ -15,6 +17,8 @@ namespace meritsweep {
 namespace {
 
 using Content = InputTable::Content;
+
+constexpr std::size_t most_empty_hours = 100'000;
 
 /// What R and people write in a cell that has no value.
 bool stands_for_empty(std::string_view cell) {
@@ -103,6 +107,80 @@ std::optional<double> settled_number(const InputTable& table, Content& content, 
                         header, in_quotes(cell), format_number(*point), format_number(*comma)));
 }
 
+/// Unless a reader has asked for one, a column is wanted in the unit of its name: `capacity_mw (kW)`, or
+/// `capacity_mw` over a row of units, or as the user's name for "Summer kW".
+WantedUnit wanted_unit(const Content& content, std::size_t column) {
+    if (const auto asked = content.wanted_units.find(column); asked != content.wanted_units.end())
+        return asked->second;
+    const auto own = measure_in(content.headers[column], content.headers);
+    if (!own) return {};
+    const auto in_name = measure_in(own->stem);
+    return {in_name && in_name->is_certain ? in_name : own};
+}
+
+Factor factor_of(Content& content, std::size_t row, std::size_t column) {
+    auto& part = content.parts[content.rows[row].part];
+    const auto& stated = part.units[column];
+    if (!stated) return {};
+    if (const auto known = part.factors.find(column); known != part.factors.end()) return known->second;
+    const std::size_t header = part.first_row - 1;
+    return part.factors[column] =
+               settle_conversion(std::string(part.cells.at(header, part.columns[column])), *stated,
+                                 wanted_unit(content, column),
+                                 "Use another column or, if the unit is wrong, correct the header.",
+                                 part.cells.where(header), *content.inputs);
+}
+
+/// The columns that are called `stem` once their unit is taken off.
+std::vector<std::size_t> columns_with_stem(const Content& content, const std::string& stem) {
+    std::vector<std::string> stems;
+    for (std::size_t column = 0; column < content.headers.size(); ++column) {
+        const auto own = measure_in(content.headers[column], content.headers);
+        stems.push_back(own ? own->stem : content.parts[0].units[column] ? content.headers[column] : "");
+    }
+    return stem.empty() ? std::vector<std::size_t>() : matching_headers(stems, stem);
+}
+
+std::string stem_of(std::string_view name) {
+    const auto own = measure_in(name);
+    return own ? own->stem : std::string(name);
+}
+
+std::optional<std::size_t> find_column(Content& content, std::string_view name,
+                                       const std::optional<Measure>& unit) {
+    auto found = matching_headers(content.headers, name);
+    if (found.empty() && unit) {
+        found = columns_with_stem(content, stem_of(name));
+        std::erase_if(found, [&](std::size_t column) {
+            const auto& stated = content.parts[0].units[column];
+            return !stated || !factor_between(*stated, *unit);
+        });
+    }
+    if (found.size() > 1) {
+        throw InputError(content.header_location,
+                         fmt::format("columns {} and {} are both named {}. Rename or remove one of them.",
+                                     found[0] + 1, found[1] + 1, name));
+    }
+    if (found.empty()) return {};
+    if (unit) content.wanted_units[found[0]] = {unit};
+    return found[0];
+}
+
+/// Says so if a column would be `name` but for measuring something else.
+std::string other_dimension(const Content& content, std::size_t column, std::string_view name) {
+    const auto& stated = content.parts[0].units[column];
+    if (!stated) return "";
+    return fmt::format("{} is in {}, which cannot be converted to the unit of {}.", content.headers[column],
+                       stated->written, name);
+}
+
+bool holds_a_figure(const InputTable& table, std::size_t column) {
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        if (table.text(row, column).find_first_of("0123456789") != std::string_view::npos) return true;
+    }
+    return false;
+}
+
 }  // namespace
 
 std::size_t InputTable::rows() const {
@@ -114,31 +192,94 @@ const std::vector<std::string>& InputTable::headers() const {
 }
 
 Location InputTable::where(std::size_t row) const {
-    return content_->parts[content_->rows[row].part].cells.where(content_->rows[row].row);
+    Location place = content_->parts[content_->rows[row].part].cells.where(content_->rows[row].row);
+    place.line -= content_->rows[row].lines_above;
+    return place;
 }
 
 Location InputTable::header_location() const {
     return content_->header_location;
 }
 
-std::optional<std::size_t> InputTable::find(std::string_view name) const {
-    if (const auto known = content_->sought.find(name); known != content_->sought.end()) return known->second;
-    const auto found = matching_headers(headers(), name);
-    if (found.size() > 1) {
-        throw InputError(header_location(),
-                         fmt::format("columns {} and {} are both named {}. Rename or remove one of them.",
-                                     found[0] + 1, found[1] + 1, name));
+std::vector<std::string> InputTable::titles() const {
+    const auto& part = content_->parts[0];
+    std::vector<std::string> titles;
+    for (std::size_t row = 0; row + 1 < part.first_row; ++row) {
+        for (std::size_t column = 0; column < part.cells.width(row); ++column) {
+            if (const auto cell = part.cells.at(row, column); !cell.empty()) titles.emplace_back(cell);
+        }
     }
-    return content_->sought[std::string(name)] = found.empty() ? std::nullopt : std::optional(found[0]);
+    return titles;
+}
+
+std::string InputTable::header_sentence() const {
+    return fmt::format("The header has {}.{}", listed(headers()), encoding_remark(*content_));
+}
+
+std::optional<std::size_t> InputTable::find(std::string_view name) const {
+    if (const auto known = content_->sought.find(name); known != content_->sought.end())
+        return known->second.column;
+    const auto column = find_column(*content_, name, measure_in(name));
+    content_->sought[std::string(name)] = {column};
+    return column;
+}
+
+std::optional<std::size_t> InputTable::find_numbers(std::string_view name, std::string_view unit) const {
+    if (const auto known = content_->sought.find(name);
+        known != content_->sought.end() && known->second.is_number)
+        return known->second.column;
+    const auto column = find_column(*content_, name, measure_named(unit));
+    content_->sought[std::string(name)] = {column, true};
+    return column;
+}
+
+const std::optional<Measure>& InputTable::stated_unit(std::size_t row, std::size_t column) const {
+    return content_->parts[content_->rows[row].part].units[column];
+}
+
+void InputTable::read_in(std::size_t column, const WantedUnit& unit) const {
+    content_->wanted_units[column] = unit;
+}
+
+InputTable InputTable::with_empty_rows() const {
+    const auto empty_before = [&](std::size_t i) {
+        const auto& row = content_->rows[i];
+        const auto& part = content_->parts[row.part];
+        // Between rows that `where` has parted, an empty one is not known to belong to either.
+        const bool follows_on = i > 0 && content_->rows[i - 1].part == row.part
+                                    ? content_->rows[i - 1].row + 1 == row.row || !content_->is_filtered
+                                    : row.row == part.first_row || !content_->is_filtered;
+        return follows_on ? part.cells.empty_rows_before(row.row) : 0;
+    };
+    std::size_t empty = 0, spaced = 0;
+    for (std::size_t i = 0; i < rows(); ++i) {
+        empty += static_cast<std::size_t>(empty_before(i));
+        spaced += empty_before(i) == 1 ? 1 : 0;
+        if (empty > most_empty_hours)
+            fail(i, fmt::format("there are over {} above this one.", counted(most_empty_hours, "empty row")));
+    }
+    const bool is_double_spaced = spaced == rows() && rows() > 2;
+    if (empty == 0 || is_double_spaced) return *this;
+    const auto whole = std::make_shared<Content>(*content_);
+    whole->rows.clear();
+    for (std::size_t i = 0; i < rows(); ++i) {
+        for (int above = empty_before(i); above >= 0; --above)
+            whole->rows.push_back({content_->rows[i].part, content_->rows[i].row, above});
+    }
+    return InputTable(whole);
 }
 
 std::size_t InputTable::require(std::string_view name) const {
     if (const auto column = find(name)) return *column;
+    for (const std::size_t column : columns_with_stem(*content_, measure_in(name) ? stem_of(name) : "")) {
+        throw InputError(header_location(), fmt::format("there is no column {}. {}", name,
+                                                        other_dimension(*content_, column, name)));
+    }
     const auto near = nearest(name, headers());
     throw InputError(
         header_location(),
         fmt::format(
-            "there is no column {}. The header has {}. {}{}", name, listed(headers()),
+            "there is no column {}. {} {}{}", name, header_sentence(),
             near ? fmt::format("Is it {}? If so, say", in_quotes(*near)) : "If it has another name, say",
             fmt::format(
                 " {{file: ..., columns: {{{}: {}}}}}.{}", name, near ? in_quotes(*near) : "NAME",
@@ -146,7 +287,7 @@ std::size_t InputTable::require(std::string_view name) const {
 }
 
 std::string_view InputTable::text(std::size_t row, std::optional<std::size_t> column) const {
-    if (!column || *column >= headers().size()) return {};
+    if (!column || *column >= headers().size() || content_->rows[row].lines_above != 0) return {};
     const auto& part = content_->parts[content_->rows[row].part];
     return part.cells.at(content_->rows[row].row, part.columns[*column]);
 }
@@ -162,13 +303,24 @@ std::optional<double> InputTable::optional_number(std::size_t row, std::optional
                                                   const Range& range) const {
     const auto cell = text(row, column);
     if (!column || stands_for_empty(cell)) return {};
-    const auto value = settled_number(*this, *content_, row, *column, range);
+    const Factor factor = factor_of(*content_, row, *column);
+    if (factor.is_one()) return unconverted_number(row, *column, range);
+    const double value = factor.applied_to(unconverted_number(row, *column));
+    if (!range.contains(value) || !std::isfinite(value)) {
+        fail(row, fmt::format("{} is {}, which converts to {}, but that must be {}.", headers()[*column],
+                              in_quotes(cell), value, describe(range)));
+    }
+    return value;
+}
+
+double InputTable::unconverted_number(std::size_t row, std::size_t column, const Range& range) const {
+    const auto value = settled_number(*this, *content_, row, column, range);
     if (!value) {
-        fail(row, fmt::format("{} is {}, but it must be {}.", headers()[*column], in_quotes(cell),
+        fail(row, fmt::format("{} is {}, but it must be {}.", headers()[column], in_quotes(text(row, column)),
                               describe(range)));
     }
-    if (!range.contains(*value)) fail(row, out_of_range(headers()[*column], *value, range));
-    return value;
+    if (!range.contains(*value)) fail(row, out_of_range(headers()[column], *value, range));
+    return *value;
 }
 
 std::optional<bool> InputTable::optional_flag(std::size_t row, std::optional<std::size_t> column) const {
@@ -189,21 +341,28 @@ std::optional<bool> InputTable::optional_flag(std::size_t row, std::optional<std
 void InputTable::warn_of_misspelt_columns(Inputs& inputs) const {
     std::set<std::size_t> read;
     std::vector<std::string> missing;
-    for (const auto& [name, column] : content_->sought) {
-        if (column) {
-            read.insert(*column);
+    for (const auto& [name, sought] : content_->sought) {
+        if (sought.column) {
+            read.insert(*sought.column);
         } else {
             missing.push_back(name);
         }
     }
+    for (const auto& name : missing) {
+        for (const std::size_t column : columns_with_stem(*content_, measure_in(name) ? stem_of(name) : "")) {
+            if (read.insert(column).second)
+                inputs.warn(header_location(), other_dimension(*content_, column, name) + " It is not read.");
+        }
+    }
     for (std::size_t column = 0; column < headers().size(); ++column) {
         const std::string typed = join(header_words(headers()[column]), "_");
-        if (read.contains(column) || typed.size() < 3) continue;
+        const bool is_another_word = has_any_word(typed, {"county", "country", "account", "amount"});
+        if (read.contains(column) || typed.size() < 3 || is_another_word) continue;
         auto near = nearest(typed, missing);
         for (const auto& name : missing) {
             if (!near && typed.size() >= 6 && name.ends_with("_" + typed)) near = name;
         }
-        if (!near) continue;
+        if (!near || (content_->sought[*near].is_number && !holds_a_figure(*this, column))) continue;
         inputs.warn(header_location(),
                     fmt::format("the column {} is not read. Did you mean {}?", headers()[column], *near));
     }
@@ -211,6 +370,14 @@ void InputTable::warn_of_misspelt_columns(Inputs& inputs) const {
 
 void InputTable::fail(std::size_t row, const std::string& cause) const {
     throw InputError(where(row), cause);
+}
+
+std::string encoding_remark(const InputTable::Content& content) {
+    if (content.guessed_encoding.empty()) return "";
+    return fmt::format(
+        " The file is not UTF-8, and its code page was guessed to be {}. If these names look wrong, "
+        "name it with the key `encoding`.",
+        content.guessed_encoding);
 }
 
 std::string listed(const std::vector<std::string>& names) {

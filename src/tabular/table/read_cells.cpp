@@ -21,9 +21,11 @@ std::optional<char> chosen_separator(const Node& options) {
     if (name == "tab" || name == "\\t") return '\t';
     if (name == "comma") return ',';
     if (name == "semicolon") return ';';
-    if (name.size() != 1 || name == "\"" || name == " ") {
-        node->fail(fmt::format("separator is {}, but it must be comma, semicolon, tab or one character.",
-                               in_quotes(name)));
+    if (name == "space" || name == "whitespace") return blanks;
+    if (name.size() != 1 || name == "\"") {
+        node->fail(
+            fmt::format("separator is {}, but it must be comma, semicolon, tab, space or one character.",
+                        in_quotes(name)));
     }
     return name[0];
 }
@@ -50,7 +52,7 @@ FileCells read_text(std::string_view bytes, const std::string& path, const Node&
         throw InputError({path}, "this is a Git LFS pointer, not the table itself. Run `git lfs pull`.");
     }
     auto [cells, separator] = split_delimited(text.utf8, chosen_separator(options), path);
-    FileCells file{.separator = separator};
+    FileCells file{.separator = separator, .guessed_encoding = lower_case(text.guessed)};
     file.sheets.push_back(std::move(cells));
     return file;
 }

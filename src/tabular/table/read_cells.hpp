@@ -14,6 +14,7 @@ struct Node;
 struct FileCells {
     std::vector<Cells> sheets;      ///< A text file is one.
     std::optional<char> separator;  ///< Of a text file.
+    std::string guessed_encoding;   ///< If neither the file nor the user named it.
 };
 
 /// Reads a text file or a workbook, as the `encoding`, `separator` and `sheet` of the map `options` say.

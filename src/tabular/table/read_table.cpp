@@ -6,6 +6,7 @@
 #include "core/text.hpp"
 #include "tabular/inputs.hpp"
 #include "tabular/table/content.hpp"
+#include "tabular/table/delimited.hpp"
 #include "tabular/table/encoding.hpp"
 #include "tabular/table/footer.hpp"
 #include "tabular/table/header.hpp"
@@ -43,29 +44,62 @@ bool same_cells(const Cells& cells, std::size_t row, std::size_t other) {
     return true;
 }
 
-/// The first part gives the table its headers; the columns of later ones are matched to them by name.
-std::vector<std::size_t> match_columns(Content& content, const Cells& cells, std::size_t header) {
-    std::vector<std::string> names;
+/// The row below the header, if it holds units. In a report of records, a second header may have some.
+std::optional<std::size_t> row_of_units(const Cells& cells, std::size_t header, bool of_records) {
+    if (header + 1 == cells.rows()) return {};
+    const bool is_one =
+        of_records ? cells.at(header + 1, 0) == cells.at(header, 0) : holds_only_units(cells, header + 1);
+    return is_one ? std::optional(header + 1) : std::nullopt;
+}
+
+/// The first part gives the table its headers; the columns of later ones are matched to them by name, in
+/// whatever unit.
+void match_columns(Content& content, Content::Part& part, std::optional<std::size_t> units_row) {
+    const Cells& cells = part.cells;
+    const std::size_t header = part.first_row - 1;
+    std::vector<std::string> names, stems;
     for (std::size_t column = 0; column < cells.extent(header); ++column) {
         std::ranges::replace(names.emplace_back(cells.at(header, column)), '\n', ' ');
+    }
+    std::vector<std::optional<Measure>> units;
+    for (std::size_t column = 0; column < names.size(); ++column) {
+        auto& unit = units.emplace_back(measure_in(names[column], names));
+        stems.push_back(unit && unit->is_certain ? unit->stem : names[column]);
+        const auto below = units_row ? cells.at(*units_row, column) : "";
+        if (auto own = measure_in(fmt::format("({})", below))) {
+            own->stem = stems.back();
+            unit = std::move(own);
+        }
+        if (content.parts.empty())
+            content.in_percent.push_back(names_percentages(names[column]) || names_percentages(below));
     }
     if (content.parts.empty()) {
         content.headers = names;
         content.header_location = cells.where(header);
         content.follows_titles = header > 0;
-        const bool has_units = header + 1 < cells.rows() && holds_only_units(cells, header + 1);
-        for (std::size_t column = 0; column < names.size(); ++column) {
-            content.in_percent.push_back(names_percentages(names[column]) ||
-                                         (has_units && names_percentages(cells.at(header + 1, column))));
-        }
     }
-    std::vector<std::size_t> columns;
     const bool same = names == content.headers;
     for (const auto& name : content.headers) {
-        const auto found = same ? std::vector{columns.size()} : matching_headers(names, name);
-        columns.push_back(found.empty() ? most_table_columns : found[0]);
+        auto found = same ? std::vector{part.columns.size()} : matching_headers(names, name);
+        if (const auto unit = found.empty() ? measure_in(name, content.headers) : std::nullopt) {
+            found = matching_headers(stems, unit->stem);
+            std::erase_if(found,
+                          [&](std::size_t i) { return !units[i] || !factor_between(*units[i], *unit); });
+        }
+        part.columns.push_back(found.empty() ? most_table_columns : found[0]);
+        part.units.push_back(found.empty() ? std::nullopt : units[found[0]]);
     }
-    return columns;
+}
+
+/// Whether a row of a report of records is data. A second table in it would be read under the wrong names.
+bool is_data_record(const Cells& cells, std::size_t header, std::size_t row, bool follows_data) {
+    const auto kind = cells.at(row, 0);
+    if (follows_data && kind == cells.at(header, 0) && !same_cells(cells, row, header) &&
+        !(cells.at(header + 1, 0) == kind && same_cells(cells, row, header + 1))) {
+        throw InputError(cells.where(row),
+                         "a second table with other columns begins here. Give each table a file of its own.");
+    }
+    return kind != "C" && kind != "H" && kind != "I" && kind != "T";
 }
 
 /// A cell that was left out moves the later ones into the wrong columns. Some operators' rows are all short.
@@ -89,11 +123,23 @@ void add_part(Content& content, Cells cells, std::optional<char> separator, cons
     const std::size_t header = header_row(cells, options);
     const std::size_t width = cells.extent(header);
     if (cells.rows() * width > most_table_cells) cells.refuse(counted(most_table_cells, "cell"));
-    const std::size_t end = find_footer(cells, header, inputs);
+    const bool of_records = header_of_records(cells).has_value();
+    const auto units_row = row_of_units(cells, header, of_records);
+    const std::size_t end = of_records ? cells.rows() : find_footer(cells, header, inputs);
+    const std::size_t rows_before = content.rows.size();
     for (std::size_t row = header + 1; row < end; ++row) {
-        const bool is_comment = cells.at(row, 0).starts_with('#') && cells.filled(row) == 1;
-        if (is_comment || same_cells(cells, row, header)) continue;
-        if (row == header + 1 && holds_only_units(cells, row)) continue;
+        const auto first = cells.at(row, 0);
+        const bool is_comment = first.starts_with('#') && !is_error_value(first) &&
+                                (cells.filled(row) == 1 || separator == blanks);
+        if (is_comment || row == units_row || same_cells(cells, row, header)) continue;
+        if (of_records && !is_data_record(cells, header, row, content.rows.size() > rows_before)) continue;
+        if (separator == blanks && cells.extent(row) != width) {
+            throw InputError(
+                cells.where(row),
+                fmt::format("this row has {}, but the header on line {} has {}. Where spaces separate "
+                            "the cells, write NA for an empty one, and quote one with a space in it.",
+                            counted(cells.extent(row), "cell"), cells.line(header), width));
+        }
         // A header that is padded with empty cells has room for remarks beside the table.
         if (cells.extent(row) > std::max(width, cells.width(header))) {
             throw InputError(
@@ -106,10 +152,12 @@ void add_part(Content& content, Cells cells, std::optional<char> separator, cons
             {static_cast<std::uint32_t>(content.parts.size()), static_cast<std::uint32_t>(row)});
     }
     if (separator) warn_of_short_row(content, cells, width, inputs);
-    auto columns = match_columns(content, cells, header);
     const bool semicolons_or_tabs =
         std::string_view(";\t").find(separator.value_or(',')) != std::string_view::npos;
-    content.parts.push_back({std::move(cells), header + 1, std::move(columns), semicolons_or_tabs});
+    Content::Part part{
+        .cells = std::move(cells), .first_row = header + 1, .may_group_with_points = semicolons_or_tabs};
+    match_columns(content, part, units_row);
+    content.parts.push_back(std::move(part));
 }
 
 std::size_t named_column(const std::vector<std::string>& headers, const std::string& name, const Node& asker,
@@ -117,9 +165,9 @@ std::size_t named_column(const std::vector<std::string>& headers, const std::str
     const auto found = matching_headers(headers, name);
     if (found.size() == 1) return found[0];
     const bool is_misspelt = found.empty() && nearest(name, headers);
-    asker.fail(fmt::format("{} has {} column {}. Its header has {}.{}", content.header_location.file,
+    asker.fail(fmt::format("{} has {} column {}. Its header has {}.{}{}", content.header_location.file,
                            found.empty() ? "no" : "more than one", in_quotes(name), listed(headers),
-                           is_misspelt ? suggestion(name, headers) : ""));
+                           is_misspelt ? suggestion(name, headers) : "", encoding_remark(content)));
 }
 
 void rename_columns(Content& content, const Node& names) {
@@ -128,7 +176,10 @@ void rename_columns(Content& content, const Node& names) {
     for (const auto& entry : names.entries()) {
         std::size_t column = named_column(in_file, entry.text(), entry, content);
         if (renamed.contains(column)) {  // One column of the file serves as two of ours.
-            for (auto& part : content.parts) part.columns.push_back(part.columns[column]);
+            for (auto& part : content.parts) {
+                part.columns.push_back(part.columns[column]);
+                part.units.push_back(part.units[column]);
+            }
             content.in_percent.push_back(content.in_percent[column]);
             column = content.headers.size();
             content.headers.emplace_back();
@@ -169,14 +220,15 @@ void filter_rows(const InputTable& table, Content& content, std::size_t column, 
         std::vector<std::string> present;
         present.reserve(is_wanted.size());
         for (const auto& [cell, matched] : is_wanted) present.emplace_back(cell);
-        const auto cause =
-            fmt::format("no row of {} has {} as its {}. The values there are {}.",
-                        content.header_location.file, in_quotes(value), condition.key, listed(present));
+        const auto cause = fmt::format("no row of {} has {} as its {}. The values there are {}.{}",
+                                       content.header_location.file, in_quotes(value), condition.key,
+                                       listed(present), encoding_remark(content));
         if (kept.empty()) condition.fail(cause);
         inputs.warn(condition.where, cause);
     }
     if (kept.empty()) condition.fail(fmt::format("this leaves no row of {}.", content.header_location.file));
     content.rows = std::move(kept);
+    content.is_filtered = true;
 }
 
 std::optional<char> chosen_decimal_mark(const Node& options) {
@@ -189,9 +241,11 @@ std::optional<char> chosen_decimal_mark(const Node& options) {
 InputTable read_files(const std::vector<std::string>& paths, const Location& asked_by, const Node& options,
                       Inputs& inputs) {
     const auto content = std::make_shared<Content>();
+    content->inputs = &inputs;
     content->decimal_mark = chosen_decimal_mark(options);
     for (const auto& path : paths) {
         FileCells file = read_cells(path, asked_by, options, inputs);
+        if (content->guessed_encoding.empty()) content->guessed_encoding = file.guessed_encoding;
         std::erase_if(file.sheets, [](const Cells& cells) { return cells.rows() == 0; });
         if (file.sheets.empty())
             throw InputError({path}, "there is nothing in this table, not even a header.");
@@ -205,7 +259,7 @@ InputTable read_files(const std::vector<std::string>& paths, const Location& ask
             const bool by_our_name = matching_headers(in_file, condition.key).empty();
             const auto column =
                 named_column(by_our_name ? content->headers : in_file, condition.key, condition, *content);
-            content->sought.try_emplace(content->headers[column], column);
+            content->sought.try_emplace(content->headers[column], Content::Sought{column});
             filter_rows(table, *content, column, condition, inputs);
         }
     }

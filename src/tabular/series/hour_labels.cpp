@@ -1,0 +1,100 @@
+#include "tabular/series/hour_labels.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "core/text.hpp"
+#include "tabular/series/time_columns.hpp"
+#include "tabular/series/time_header.hpp"
+#include "tabular/series/written_time.hpp"
+
+namespace meritsweep {
+namespace {
+
+constexpr std::size_t hours_of_shortest_day = 23;
+
+struct NumberedLabel {
+    TimeHeader word;
+    std::string number;  ///< With any mark of the repeated hour.
+    int value = 0;
+    std::string quarter;
+};
+
+std::optional<NumberedLabel> numbered_label(std::string_view header) {
+    const std::size_t digit = header.find_first_of("0123456789");
+    if (digit == std::string_view::npos || header.size() > 30) return {};
+    NumberedLabel label{read_time_header(header.substr(0, digit)), std::string(header.substr(digit))};
+    if (!label.word.is(
+            {"", "h", "he", "hb", "hr", "hour", "hora", "heure", "stunde", "ora", "p", "sp", "period"}))
+        return {};
+    if (const auto quarter = label.number.find_first_of("Qq"); quarter != std::string::npos) {
+        label.quarter = label.number.substr(quarter + 1);
+        label.number.resize(quarter);
+        if (!parse_ordinal(label.quarter)) return {};
+    }
+    if (label.number.ends_with('h')) label.number.pop_back();
+    const auto hour = parse_numbered_hour(label.number);
+    if (!hour || hour->number > 300) return {};
+    label.value = hour->number;
+    return label;
+}
+
+HourLabels numbered_labels(const Cells& cells, std::size_t header) {
+    HourLabels found;
+    std::optional<NumberedLabel> first;
+    int last = 0;
+    for (std::size_t column = 0; column < cells.width(header); ++column) {
+        const auto label = numbered_label(cells.at(header, column));
+        if (!label) continue;
+        if (!first) first = label;
+        // Spring's day leaves a number out, and some tables put autumn's second hour last.
+        const bool is_extra = !parse_ordinal(label->number);
+        if (label->word.name != first->word.name || label->quarter.empty() != first->quarter.empty() ||
+            (!is_extra && (label->value < last || label->value > last + 2)))
+            return {};
+        last = std::max(last, label->value);
+        found.labels.push_back({column, {label->number}, is_extra});
+        if (!label->quarter.empty()) found.labels.back().cells.push_back(label->quarter);
+    }
+    if (!first || first->value > 1) return {};
+    found.may_be_names = first->word.is({"", "h", "p"}) && first->quarter.empty();
+    if (found.labels.size() < (found.may_be_names ? hours_of_shortest_day : 2)) return {};
+    const int steps = last + 1 - first->value;
+    const int per_hour = steps <= 25 ? 1 : (steps + 12) / 24;
+    if (steps > 25 && (std::abs(steps - 24 * per_hour) > per_hour || 60 % per_hour != 0)) return {};
+    for (auto& label : found.labels) {
+        const int number = parse_ordinal(label.cells[0]).value_or(0);
+        label.may_be_unused = label.may_be_unused || number - first->value >= 23 * per_hour;
+    }
+    const bool are_periods = per_hour > 1 || first->word.is({"sp", "period"});
+    found.headers = {are_periods                       ? "period"
+                     : !first->word.says_ending        ? "hour"
+                     : first->word.says_ending == true ? "hour ending"
+                                                       : "hour beginning"};
+    if (!first->quarter.empty()) found.headers.emplace_back("period");
+    return found;
+}
+
+HourLabels clock_labels(const Cells& cells, std::size_t header) {
+    HourLabels found{.headers = {"time"}};
+    std::int32_t last_s = 0;
+    for (std::size_t column = 0; column < cells.width(header); ++column) {
+        const auto cell = cells.at(header, column);
+        const auto time = parse_written_time(cell);
+        if (!time || time->has_date()) continue;
+        // A day that began after midnight ends with it.
+        const bool closes_the_day = time->seconds == 0 && last_s >= 23 * 3600 && !time->is_range;
+        last_s = time->seconds.value_or(0);
+        found.labels.push_back({column, {closes_the_day ? "24:00" : std::string(cell)}, time->is_repeat});
+    }
+    return found.labels.size() < 3 ? HourLabels() : found;
+}
+
+}  // namespace
+
+HourLabels find_hour_labels(const Cells& cells, std::size_t header) {
+    HourLabels numbered = numbered_labels(cells, header);
+    return numbered.labels.empty() ? clock_labels(cells, header) : numbered;
+}
+
+}  // namespace meritsweep

@@ -1,0 +1,316 @@
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <initializer_list>
+
+#include "core/text.hpp"
+#include "tabular/table/header.hpp"
+#include "tabular/table/measure.hpp"
+#include "tabular/table/measure_terms.hpp"
+
+namespace meritsweep {
+namespace {
+
+using Dimension = Measure::Dimension;
+
+constexpr std::size_t longest_header_with_unit = 300;
+
+/// A word or a sign of a header, with the bytes that it takes there.
+struct Token {
+    std::string word;  ///< In lower case.
+    std::size_t begin = 0;
+    std::size_t end = 0;
+
+    bool is(std::initializer_list<std::string_view> words) const {
+        return std::ranges::count(words, word) > 0;
+    }
+};
+
+bool is_capital(char c) {
+    return c >= 'A' && c <= 'Z';
+}
+
+bool is_small(char c) {
+    return c >= 'a' && c <= 'z';
+}
+
+/// Splits "LoadkW", "CostPerMWh" and "capacitykw". Short words stay whole: "HKW" is a heat and power plant.
+void add_word(std::string_view header, std::size_t begin, std::size_t end, std::vector<Token>& tokens) {
+    while (begin < end) {
+        const auto lower = [&](std::size_t to) { return lower_case(header.substr(begin, to - begin)); };
+        std::size_t cut = term_named(lower(end)) ? end : begin + 1;
+        for (; cut < end; ++cut) {
+            const auto rest = header.substr(cut, end - cut);
+            const bool in_kilowatt = header[cut - 1] == 'k' && rest[0] == 'W';
+            const bool is_hump = is_small(header[cut - 1]) && is_capital(rest[0]) && !in_kilowatt;
+            const bool is_suffix = cut >= begin + 4 && std::isalpha(header[cut - 1] & 0x7F) != 0 &&
+                                   rest.size() <= 3 &&
+                                   Token{lower_case(rest)}.is({"kw", "mw", "gw", "kwh", "mwh", "gwh"});
+            const bool is_per = rest.starts_with("per") && cut > begin + 2 && term_named(lower(cut));
+            const bool after_rating = std::isdigit(header[begin] & 0x7F) != 0;
+            if (is_hump || is_suffix || is_per || (rest.starts_with("kW") && !after_rating)) break;
+        }
+        tokens.push_back({lower(cut), begin, cut});
+        begin = cut;
+    }
+}
+
+std::vector<Token> tokens_of(std::string_view header) {
+    static constexpr std::array<std::array<std::string_view, 2>, 19> signs{{{"(", "("},
+                                                                            {"[", "("},
+                                                                            {"{", "("},
+                                                                            {"（", "("},
+                                                                            {")", ")"},
+                                                                            {"]", ")"},
+                                                                            {"}", ")"},
+                                                                            {"）", ")"},
+                                                                            {"/", "/"},
+                                                                            {"%", "%"},
+                                                                            {"$", "$"},
+                                                                            {"€", "€"},
+                                                                            {"£", "£"},
+                                                                            {"¢", "¢"},
+                                                                            {"¥", "¥"},
+                                                                            {"／", "/"},
+                                                                            {"·", ""},
+                                                                            {"₂", ""},
+                                                                            {"\u00A0", ""}}};
+    std::vector<Token> tokens;
+    std::size_t word = 0;
+    for (std::size_t at = 0; at < header.size();) {
+        const auto* sign = std::ranges::find_if(
+            signs, [&](const auto& one) { return header.substr(at).starts_with(one[0]); });
+        const auto byte = static_cast<unsigned char>(header[at]);
+        if (sign == signs.end() && (byte >= 0x80 || std::isalnum(byte) != 0)) {
+            ++at;
+            continue;
+        }
+        const std::size_t end = at + (sign != signs.end() ? (*sign)[0].size() : 1);
+        if (at == word + 1 && term_named(lower_case(header.substr(word, end - word)))) {
+            tokens.push_back({lower_case(header.substr(word, end - word)), word, end});  // "k€".
+        } else {
+            add_word(header, word, at, tokens);
+            if (sign != signs.end() && !(*sign)[1].empty())
+                tokens.push_back({std::string((*sign)[1]), at, end});
+        }
+        at = word = end;
+    }
+    add_word(header, word, header.size(), tokens);
+    return tokens;
+}
+
+/// Finds the units among a header's tokens.
+class MeasureSearch {
+public:
+    MeasureSearch(std::string_view header, const std::vector<std::string>& headers)
+        : header_(header), headers_(headers), tokens_(tokens_of(header)) {}
+
+    /// One in brackets comes before one without, a certain one before a doubtful one, and then the last.
+    std::optional<Measure> best() {
+        std::optional<Measure> best;
+        int best_rank = 0;
+        for (std::size_t first = 0; first < tokens_.size(); first = std::max(at_, first + 1)) {
+            at_ = first;
+            if (tokens_[first].is({"(", ")"})) in_brackets_ = tokens_[first].word == "(";
+            auto measure = take_measure();
+            if (!measure) continue;
+            const int rank = (measure->is_certain ? 2 : 0) + (in_brackets_ ? 1 : 0) +
+                             (in_brackets_ && measure->is(Dimension::time) ? 2 : 0);
+            if (rank < best_rank) continue;
+            describe(*measure, first);
+            best = std::move(measure);
+            best_rank = rank;
+        }
+        return best;
+    }
+
+private:
+    bool next_is(std::initializer_list<std::string_view> words) const {
+        return at_ < tokens_.size() && tokens_[at_].is(words);
+    }
+    bool has_word(std::initializer_list<std::string_view> words) const {
+        return std::ranges::any_of(tokens_, [&](const Token& token) { return token.is(words); });
+    }
+    std::string_view spelling(const Token& token) const {
+        return header_.substr(token.begin, token.end - token.begin);
+    }
+
+    /// "kWh", "million Btu", "kW h", "MWh_th", "kg CO2".
+    std::optional<Measure::Term> take_term() {
+        const std::size_t start = at_;
+        const int exponent = next_is({"thousand", "thousands"}) ? 3
+                             : next_is({"million", "millions"}) ? 6
+                                                                : 0;
+        const bool is_short = next_is({"short"});
+        if (exponent != 0 || is_short) ++at_;
+        auto term = at_ < tokens_.size() ? term_named(tokens_[at_].word) : std::nullopt;
+        if (!term) {
+            at_ = start;
+            return {};
+        }
+        ++at_;
+        term->exponent += exponent;
+        if (is_short && term->dimension == Dimension::mass) term->size = 0.90718474;
+        for (; at_ < tokens_.size(); ++at_) {
+            const auto word = spelling(tokens_[at_]);
+            if (term->dimension == Dimension::power && (word == "h" || next_is({"hour", "hours"}))) {
+                *term = {Dimension::energy, "MWh", term->exponent};
+            } else if (term->dimension == Dimension::energy &&
+                       (word == "th" || next_is({"thermal", "fuel"}))) {
+                term->dimension = Dimension::heat;
+            } else if (term->dimension == Dimension::money && term->exponent == 0 &&
+                       next_is({"cent", "cents"})) {
+                term->exponent = -2;
+            } else if (word != "el" && word != "e" && !next_is({"co", "co2", "co2e", "co2eq", "eq"})) {
+                break;
+            }
+        }
+        return term;
+    }
+
+    /// "eur_mwh" is a ratio, but the "ct" of "ct_mwh" is Connecticut unless the header speaks of a price.
+    bool is_ratio(const Measure::Term& top, const Token& word, const Measure::Term& bottom) const {
+        const bool is_doubtful = word.word == "ore" || (word.word.size() <= 2 && is_small(word.word[0]));
+        const bool of_energy = bottom.dimension == Dimension::energy || bottom.dimension == Dimension::heat;
+        switch (top.dimension) {
+            case Dimension::money:
+                return (of_energy || bottom.dimension == Dimension::mass) &&
+                       (!is_doubtful || names_a_price(header_));
+            case Dimension::mass:
+                return of_energy && (!is_doubtful || has_word({"co2", "emission", "emissions"}));
+            case Dimension::heat:
+                return of_energy && (!is_doubtful || has_word({"heat", "heatrate"}));
+            case Dimension::power:
+                return bottom.dimension == Dimension::time && has_word({"ramp"});
+            default:
+                return false;
+        }
+    }
+
+    /// Whether another header differs only by what can be no unit: `load_E` beside `load_W`.
+    bool is_one_of_several_names(const Token& token) const {
+        const auto own = spelling(token);
+        if (token.word != "w" && own != "KW" && own != "GW" && own != "TW") return false;
+        return std::ranges::any_of(headers_, [&](std::string_view other) {
+            if (other.size() != header_.size() || !other.starts_with(header_.substr(0, token.begin)) ||
+                !other.ends_with(header_.substr(token.end)))
+                return false;
+            const auto code = other.substr(token.begin, own.size());
+            const Token name{lower_case(code)};
+            return !name.is({"w", "kw", "mw", "gw", "tw", "he", "hr", "id"}) &&
+                   std::ranges::all_of(code, is_small(own[0]) ? is_small : is_capital);
+        });
+    }
+
+    /// Whether a term with no other above or below it is meant as a unit.
+    bool stands_as_unit(const Measure::Term& term, std::size_t first) const {
+        const Token& token = tokens_[first];
+        const bool is_last = at_ == tokens_.size();
+        const bool follows_number = first > 0 && parse_number(tokens_[first - 1].word);
+        if (in_brackets_ && follows_number) return false;  // "Unit 3 (600 MW)".
+        if (is_one_of_several_names(token)) return false;
+        if (term.dimension == Dimension::money) return term.exponent >= 0 || token.word.size() > 3;
+        if (in_brackets_) return true;
+        if (term.dimension == Dimension::time)
+            return is_last && first > 0 && !token.is({"min", "hour", "day", "week", "year", "minute"});
+        if (token.is({"w", "tw", "watt", "watts"}) || spelling(token) == "WH") {
+            return is_last && has_word({"load",       "demand",  "power",   "p",    "capacity",    "output",
+                                        "generation", "pv",      "solar",   "wind", "consumption", "energy",
+                                        "mean",       "sd",      "turbine", "pump", "run",         "limit",
+                                        "initial",    "reserve", "other",   "in"});
+        }
+        return first > 0 || is_last || (spelling(token) != "KW" && spelling(token) != "GW");
+    }
+
+    std::optional<Measure> take_ratio(std::optional<Measure::Term> top, std::size_t first) {
+        ++at_;
+        const auto bottom = take_term();
+        if (top && bottom) {
+            if (top->dimension == Dimension::energy && bottom->dimension == Dimension::time)
+                return Measure{{Dimension::power, "MW", top->exponent, 60 / bottom->size}};
+            const bool is_of_letters = at_ == first + 3 && tokens_[first].word.size() == 1 &&
+                                       is_small(tokens_[first].word[0]) && tokens_[at_ - 1].word.size() == 1;
+            return Measure{.top = *top, .bottom = *bottom, .is_certain = !is_of_letters};
+        }
+        if (top) {
+            if (at_ < tokens_.size() && !next_is({")"})) ++at_;
+            return Measure{.top = *top, .bottom = {Dimension::other}, .is_certain = in_brackets_};
+        }
+        if (!bottom) return {};
+        const Token* before = first > 0 && tokens_[first - 1].word != "(" ? &tokens_[first - 1] : nullptr;
+        const bool is_code = before != nullptr && before->word.size() == 3 &&
+                             std::ranges::all_of(spelling(*before), is_capital);
+        if (in_brackets_ && before != nullptr && !is_code) return Measure{{Dimension::other}, *bottom};
+        if (in_brackets_ || names_a_price(header_)) return Measure{*term_named("$"), *bottom};
+        // Physicists write "P / kW".
+        const bool is_divided =
+            tokens_[first].word == "/" && (bottom->dimension == Dimension::power ||
+                                           (bottom->dimension == Dimension::energy &&
+                                            has_word({"energy", "load", "demand", "consumption"})));
+        if (is_divided) return Measure{*bottom};
+        return Measure{.top = {Dimension::unnamed}, .bottom = *bottom, .is_certain = false};
+    }
+
+    std::optional<Measure> take_measure() {
+        const std::size_t first = at_;
+        if (tokens_[first].word == "p" && first == 0 && !names_a_price(header_) && tokens_.size() == 3 &&
+            term_named(tokens_[2].word).value_or(Measure::Term()).dimension == Dimension::power)
+            return {};  // The power of "P / kW", not pence.
+        const auto top = take_term();
+        if (next_is({"/", "per"})) return take_ratio(top, first);
+        if (!top) return {};
+        const std::size_t after_top = at_;
+        if (const auto bottom = take_term(); bottom && is_ratio(*top, tokens_[first], *bottom))
+            return Measure{*top, *bottom};
+        at_ = after_top;
+        if (!stands_as_unit(*top, first)) return {};
+        const bool is_electric = top->dimension == Dimension::power || top->dimension == Dimension::energy;
+        if (is_electric && names_a_price(header_) && !has_word({"load", "demand", "volume", "cleared"}))
+            return Measure{*term_named("$"), *top};
+        const bool is_sign = !is_small(tokens_[first].word[0]);
+        return Measure{.top = *top,
+                       .is_certain = is_electric || is_sign || top->dimension == Dimension::temperature};
+    }
+
+    void describe(Measure& measure, std::size_t first) const {
+        if (measure.top.dimension == Dimension::other) --first;
+        std::size_t begin = tokens_[first].begin, end = tokens_[at_ - 1].end;
+        measure.written = header_.substr(begin, end - begin);
+        if (in_brackets_) {
+            while (tokens_[first].word != "(") --first;
+            std::size_t last = at_ - 1;
+            while (last + 1 < tokens_.size() && tokens_[last].word != ")") ++last;
+            begin = tokens_[first].begin;
+            end = tokens_[last].end;
+        } else if (first > 1 && tokens_[first - 1].word == "in") {
+            begin = tokens_[first - 1].begin;
+        }
+        constexpr const char* joints = " _-,.";
+        const auto before = header_.substr(0, begin);
+        measure.stem = before.substr(0, before.find_last_not_of(joints) + 1);
+        measure.stem += header_.substr(end);
+        measure.stem.erase(0, measure.stem.find_first_not_of(joints));
+    }
+
+    std::string_view header_;
+    const std::vector<std::string>& headers_;
+    std::vector<Token> tokens_;
+    std::size_t at_ = 0;
+    bool in_brackets_ = false;
+};
+
+}  // namespace
+
+std::optional<Measure> measure_in(std::string_view header, const std::vector<std::string>& headers) {
+    if (header.size() > longest_header_with_unit) return {};
+    return MeasureSearch(header, headers).best();
+}
+
+bool names_a_price(std::string_view header) {
+    return has_any_word(header,
+                        {"price",  "prices", "cost",   "costs", "lmp",    "lbmp",       "rrp",  "smp",
+                         "mcp",    "vom",    "tariff", "preis", "preise", "strompreis", "prix", "precio",
+                         "prezzo", "preço",  "pris",   "prijs", "cena",   "spotprice"});
+}
+
+}  // namespace meritsweep

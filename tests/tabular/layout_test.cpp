@@ -1,0 +1,249 @@
+#include <fmt/core.h>
+
+#include <catch2/catch.hpp>
+#include <random>
+
+#include "calendar/time_text.hpp"
+#include "core/text.hpp"
+#include "files.hpp"
+#include "hours_read.hpp"
+
+using namespace meritsweep;
+using namespace meritsweep::test;
+using Catch::Contains;
+
+namespace {
+
+/// `pattern` for each number from `first` to `last`.
+std::string for_each_of(int first, int last, const std::string& pattern) {
+    std::string text;
+    for (int number = first; number <= last; ++number) text += fmt::format(fmt::runtime(pattern), number);
+    return text;
+}
+
+std::string counting_from(const std::string& start_utc, int last) {
+    return start_utc + for_each_of(1, last, " {}");
+}
+
+/// A report as ISO New England writes it, whose prices count from 1.
+std::string report_of_records(const std::vector<std::pair<std::string, std::string>>& days) {
+    std::string text =
+        "\"C\",\"Prices\"\n\"H\",\"Date\",\"Hour Ending\",\"Location "
+        "ID\",\"Price\"\n\"H\",\"Date\",\"HE\",\"String\",\"Number\"\n";
+    int price = 0;
+    for (const auto& [date, early_hours] : days) {
+        for (const auto& hour : split(early_hours + for_each_of(4, 24, " {:02}"), ' '))
+            text += fmt::format("\"D\",\"{}\",\"{}\",\"4000\",{}\n", date, hour, ++price);
+    }
+    return text + "\"T\",\"some lines\"\n";
+}
+
+}  // namespace
+
+TEST_CASE("numbered steps beside a date may be shorter than hours") {
+    const auto day = [](const std::string& header, int steps) {
+        return "Delivery Date," + header + ",Price\n" + for_each_of(1, steps, "2023/4/1,{0},{0}\n");
+    };
+    const std::string keys = "column: Price, time_zone: Asia/Tokyo, time_column: [Delivery Date, Slot]";
+    CHECK(hours_read(day("Slot", 4), keys + ", step_minutes: 30") == "2023-03-31T15:00 1.5 3.5");
+    CHECK(hours_read(day("Time Code", 4), "time_zone: Asia/Tokyo") == "2023-03-31T15:00 1.5 3.5");
+    CHECK(series_of(day("Slot", 48), keys).columns[0].back() == 47.5);
+    CHECK(series_of(day("Slot", 96), keys).timeline.hours == 24);
+}
+
+TEST_CASE("hours may be written as ranges") {
+    for (const char* dash : {"\xA0-\xA0", " - ", "-"}) {
+        std::string table = "datetime;Hours;SYS\n";
+        int price = 40;
+        for (const int hour : {0, 1, 2, 2, 3})
+            table += fmt::format("28.10.2018;{:02}{}{:02};{},5\n", hour, dash, hour + 1, price++);
+        CHECK(hours_read(table, "time_zone: Europe/Oslo") == "2018-10-27T22:00 40.5 41.5 42.5 43.5 44.5");
+    }
+}
+
+TEST_CASE("a report of records is read through both clock changes") {
+    const std::string keys = "column: Price, time_zone: America/New_York, date_order: month_first";
+    const std::pair<std::string, std::string> spring{"03/10/2024", "01 03"},
+        autumn{"11/03/2024", "01 02 02X 03"};
+    CHECK(hours_read(report_of_records({{"07/17/2024", "01 02 03"}}), keys) ==
+          counting_from("2024-07-17T04:00", 24));
+    CHECK(hours_read(report_of_records({spring}), keys) == counting_from("2024-03-10T05:00", 23));
+    CHECK(hours_read(report_of_records({autumn}), keys) == counting_from("2024-11-03T04:00", 25));
+    CHECK(hours_read(report_of_records({spring, autumn}), keys + ", to: 2024-03-10") ==
+          counting_from("2024-03-10T05:00", 23));
+    CHECK(said_of(report_of_records({spring}), keys).empty());
+    CHECK_THROWS_WITH(hours_read("C,x\nI,hour,a\nD,1,5\nI,hour,b\nD,2,6\n"), Contains(":4: a second table"));
+}
+
+TEST_CASE("local time with 24 rows a day loses the hour that spring skips") {
+    const std::string table = "Date,Hr_End,Demand\n" + for_each_of(1, 24, "2017-03-12,{0:02},120{0:02}\n") +
+                              for_each_of(1, 24, "2017-03-13,{0:02},130{0:02}\n");
+    const Series load = series_of(table, "time_zone: America/New_York");
+    CHECK(load.timeline.hours == 47);
+    CHECK(utc_text(load.timeline, 23) == "2017-03-13T04:00Z");
+    CHECK(load.columns[0][23] == 13001);
+    CHECK_THAT(said_of(table, "time_zone: America/New_York"),
+               Contains("warning") && Contains(":4:") && Contains("left out"));
+    const std::string stamped = "time,x\n" + for_each_of(1, 3, "2017-03-12 0{0}:00,{0}\n");
+    const std::string keys = "time_zone: America/New_York, stamps: beginning";
+    CHECK_THROWS_WITH(hours_read(stamped, keys),
+                      Contains("`skipped_hour`") && Contains("Only if its publisher"));
+    CHECK(hours_read(stamped, keys + ", skipped_hour: drop") == "2017-03-12T06:00 1 3");
+}
+
+TEST_CASE("a sentence under the table is a note, and ND a gap") {
+    const std::string table =
+        "P\xE9rim\xE8tre\tDate\tHeures\tConsommation\tPr\xE9vision\nFrance\t2016-06-01\t00:"
+        "00\t40000\t41000\t\n"
+        "France\t2016-06-01\t00:30\t40030\tND\t\nCes valeurs sont invent\xE9"
+        "es, et fournies sans garantie.\n";
+    CHECK(hours_read(table, "column: Consommation, time_zone: Europe/Paris") == "2016-05-31T22:00 40015");
+    CHECK_THROWS_WITH(hours_read(table, "column: Prévision"), Contains(":3: Prévision has a gap"));
+}
+
+TEST_CASE("Shift-JIS is known from a few words, and a refusal names a guessed code page") {
+    const std::string table =
+        "DATE,TIME,\x83G\x83\x8A\x83"
+        "A\x8E\xF9\x97v\n2026/4/1,0:00,7000\n2026/4/1,1:00,7001\n";
+    CHECK(hours_read(table, "column: エリア需要, time_zone: Asia/Tokyo") == "2026-03-31T15:00 7000 7001");
+    CHECK_THROWS_WITH(hours_read("hour,\xA3\xF3"
+                                 "d\x9F\n1,5\n",
+                                 "column: Łódź"),
+                      Contains("windows-1252") && Contains("`encoding`"));
+}
+
+TEST_CASE("spaces separate cells, unless they group thousands") {
+    const std::string points =
+        "%eval_id interface  load_scale  cost_scale \n       1     NO_ID         0.9 \t 1.2 \n       2  \"NO "
+        "ID\"   1.1   0.8\n";
+    for (const char* keys : {"", "separator: space", "separator: ' '"}) {
+        UsersFile file(points, keys);
+        const InputTable table = file.table();
+        CHECK(table.headers().size() == 4);
+        CHECK(table.text(1, table.require("interface")) == "NO ID");
+        CHECK(table.number(1, table.require("cost_scale")) == 0.8);
+    }
+    CHECK(hours_read("hour load\n1 100\n2 200\n") == "undated 100 200");
+    CHECK(hours_read("Load MW\n1 100\n2 200\n") == "undated 1100 2200");
+    CHECK_THROWS_WITH(hours_read("hour a b\n1 5 6\n2 7\n", "separator: space"),
+                      Contains(":3: this row has 2 cells"));
+}
+
+TEST_CASE("hours across the columns are read as MISO publishes them") {
+    const std::string table =
+        "Day Ahead LMPs\n07/17/2024\n\n,,,All Hours-Ending are Eastern Standard Time (EST)\nNode,Type,Value" +
+        for_each_of(1, 24, ",HE {}") + "\nA.HUB,Hub,LMP" + for_each_of(1, 24, ",{}") + "\nA.HUB,Hub,MCC" +
+        for_each_of(1, 24, ",-{}") + "\nB,Gennode,LMP" + for_each_of(1, 24, ",9{}") + "\n";
+    for (const char* keys : {"column: LMP, where: {Node: A.HUB}", "column: A.HUB, where: {Value: LMP}",
+                             "where: {Node: A.HUB, Value: LMP}",
+                             "column: Value, where: {Node: A.HUB, Value: LMP}, time_zone: America/Chicago"}) {
+        CAPTURE(keys);
+        CHECK(hours_read(table, keys) == counting_from("2024-07-17T05:00", 24));
+    }
+    CHECK(series_of(table, "by: Node, where: {Value: LMP}").names == std::vector<std::string>{"A.HUB", "B"});
+    CHECK(series_of(table, "by: Node, column: LMP").columns[1][0] == 91);
+    CHECK_THROWS_WITH(hours_read(table, "column: LMP"), Contains(":8:") && Contains("differ in Node"));
+    CHECK_THROWS_WITH(hours_read(table, "column: LPM"), Contains("across the columns") && Contains("LMP"));
+}
+
+TEST_CASE("hours across the columns are read as OMIE publishes them") {
+    const auto day = [](const std::string& date, const std::string& labels, int steps) {
+        return "OMIE - Mercado;Fecha Emisión :01/01/2019 - 13:10;;" + date +
+               ";Precio del mercado diario;;;;\n\n" + labels + ";\nPrecio en España (Cent/kWh)" +
+               for_each_of(1, steps, ";  {},00") + ";\nEnergía (MWh)" + for_each_of(1, steps, ";{},5") +
+               ";\n;;;;\n";
+    };
+    const std::string keys = "column: Precio en España, time_zone: Europe/Madrid";
+    CHECK(hours_read(day("31/03/2019", for_each_of(1, 23, ";{}"), 23), keys) ==
+          "2019-03-30T23:00" + for_each_of(1, 23, " {}0"));
+    CHECK(hours_read(day("27/10/2019", for_each_of(1, 25, ";{}"), 25), keys) ==
+          "2019-10-26T22:00" + for_each_of(1, 25, " {}0"));
+    const std::string quarters = day("15/11/2025", for_each_of(1, 24, ";H{0}Q1;H{0}Q2;H{0}Q3;H{0}Q4"), 96);
+    CHECK(series_of(quarters, keys).columns[0][1] == 65);
+    CHECK(series_of(quarters, "time_zone: Europe/Madrid", {.unit = "$/MWh"}).names ==
+          std::vector<std::string>{"Precio en España"});
+}
+
+TEST_CASE("numbered columns stay zones unless the rows are days") {
+    const std::string buses = for_each_of(1, 24, ",{}") + "\n", loads = for_each_of(1, 24, ",{}") + "\n";
+    CHECK(series_of("hour" + buses + "1" + loads).names.size() == 24);
+    CHECK(series_of("time" + buses + "2022-01-01 01:00" + loads).names.size() == 24);
+    CHECK(hours_read("date" + buses + "2022-01-01" + loads, "column: load") ==
+          counting_from("2022-01-01T00:00", 24));
+    CHECK(hours_read("HE1,HE2,HE3\n1,2,3\n") == "undated 1 2 3");
+    CHECK_THROWS_WITH(hours_read("date,HE1,HE2,HE3\n2022-01-01,1,,3\n"), Contains(":2:") && Contains("gap"));
+}
+
+TEST_CASE("a known series comes back from random layouts, zones and units") {
+    // The changes of 2021 are written out here, so that the test does not rest on the database.
+    struct Zone {
+        std::string name;
+        std::int64_t winter_s, spring_s, autumn_s;
+    };
+    const std::vector<Zone> zones{{"America/New_York", -18000, 1615705200, 1636264800},
+                                  {"Europe/Madrid", 3600, 1616893200, 1635642000},
+                                  {"Asia/Tokyo", 32400, 1616893200, 1616893200}};
+    const std::vector<std::pair<std::string, int>> units{
+        {"Load (MW)", 0}, {"load_kw", 3}, {"Demand [GW]", -3}, {"LoadKWh", 3}, {"load_w", 6}};
+    std::mt19937 random(13);
+    for (int trial = 0; trial < 300; ++trial) {
+        const Zone& zone = zones[random() % zones.size()];
+        const auto& [header, exponent] = units[random() % units.size()];
+        const auto offset = [&](std::int64_t utc_s) {
+            return zone.winter_s + (utc_s >= zone.spring_s && utc_s < zone.autumn_s ? 3600 : 0);
+        };
+        const std::int64_t midnight = ((random() % 2 == 0 ? zone.spring_s : zone.autumn_s) / 86400 -
+                                       static_cast<std::int64_t>(random() % 4)) *
+                                      86400;
+        const std::int64_t start = midnight - offset(midnight - 43200);
+        const auto layout = random() % 7;
+        std::string table =
+            std::vector<std::string>{"GMTIntervalEnd,", "time,Time Zone,", "time,local_time,", "Date,Hr_End,",
+                                     "Date,Hours,",     "Date,period,",    "Date,what"}[layout];
+        table += layout == 6 ? for_each_of(1, 25, ",H{}") : header;
+        std::vector<double> expected;
+        for (std::int64_t utc_s = start, period = 0;
+             utc_s + offset(utc_s) < midnight + std::int64_t{4} * 86400; utc_s += 3600) {
+            const std::string local = wall_time_text(utc_s + offset(utc_s)), date = local.substr(0, 10);
+            const int hour = std::stoi(local.substr(11, 2));
+            period = hour == 0 ? 1 : period + 1;
+            const std::vector<std::string> times{
+                wall_time_text(utc_s + 3600),
+                local + "," + zone.name,
+                wall_time_text(utc_s) + "," + local,
+                fmt::format("{},{}{}", date, hour + 1, offset(utc_s) < offset(utc_s - 3600) ? "X" : ""),
+                fmt::format("{},{:02} - {:02}", date, hour, (hour + 1) % 24),
+                fmt::format("{},{}", date, period),
+                fmt::format("{},{}", date, header)};
+            if (layout != 6 || hour == 0) table += "\n" + times[layout];
+            const auto tenths = 1000 + random() % 900000;
+            expected.push_back(static_cast<double>(tenths) / 10);
+            table += fmt::format(",{}e{}", tenths, exponent - 1);
+        }
+        if (const auto separator = random() % 3; separator > 0)
+            std::ranges::replace(table, ',', separator == 1 ? ';' : '\t');
+        CAPTURE(trial, table.substr(0, 400));
+        const Series series = series_of(table, "time_zone: " + zone.name, power_request("load"));
+        REQUIRE(series.timeline.start_utc_s == start);
+        REQUIRE(series.total() == expected);
+    }
+}
+
+TEST_CASE("random gaps in rows without times stay in their hours") {
+    std::mt19937 random(14);
+    const std::vector<std::string> gaps{"", "\"\"", "NA", "#N/A", "nan", "-"};
+    for (int trial = 0; trial < 200; ++trial) {
+        const bool is_wide = random() % 2 == 0;
+        std::string table = is_wide ? "x,y\n" : "x\n";
+        std::vector<double> expected(3 + random() % 20);
+        for (std::size_t hour = 0; hour < expected.size(); ++hour) {
+            if (hour + 2 >= expected.size() || random() % 3 != 0)
+                expected[hour] = static_cast<double>(10 + random() % 900);
+            const std::string cell =
+                expected[hour] == 0 ? gaps[random() % gaps.size()] : format_number(expected[hour]);
+            table += is_wide ? fmt::format("{0},{0}\n", cell) : cell + "\n";
+        }
+        CAPTURE(table);
+        REQUIRE(series_of(table, "column: x, fill: zero").columns[0] == expected);
+    }
+}
