@@ -34,7 +34,7 @@ need_module(highway libhwy libhwy-dev)
 need_module(cbc cbc coinor-libcbc-dev)
 need_module(uchardet uchardet libuchardet-dev)
 need_module(libzip libzip libzip-dev)
-need_module(pugixml pugixml libpugixml-dev)
+need_module(expat expat libexpat1-dev)
 need_module(xxhash libxxhash libxxhash-dev)
 
 if(missing)

@@ -24,7 +24,7 @@ target_compile_options(fuzzed_parsers PUBLIC -O1 -gline-tables-only -D_GLIBCXX_A
                        -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 target_link_options(fuzzed_parsers INTERFACE -fsanitize=fuzzer,address,undefined)
 target_link_libraries(fuzzed_parsers PUBLIC fmt::fmt Eigen3::Eigen Boost::headers yaml-cpp date::date-tz Iconv::Iconv PkgConfig::uchardet
-                      PkgConfig::libzip PkgConfig::pugixml PkgConfig::xxhash)
+                      PkgConfig::libzip PkgConfig::expat PkgConfig::xxhash)
 
 add_custom_target(fuzzers)
 foreach(source IN LISTS fuzz_sources)

@@ -123,8 +123,7 @@ TEST_CASE("workbooks that unpack to too much are refused under a memory cap") {
     CHECK_THAT(refusal_of_table(zipped(workbook_parts({{"A", std::string().append(17'000'000, ' ')}}))),
                Contains("16 MB"));
     const std::string long_text = "<si><t>" + std::string(1'000'000, 'a') + "</t></si>";
-    for (const char* row :
-         {R"(<row><c t="s"><v>0</v></c></row>)", R"(<row><c r="XFD1"><v>1</v></c></row>)"}) {
+    for (const char* row : {R"(<row><c t="s"><v>0</v></c></row>)", R"(<row><c r="XFD"><v>1</v></c></row>)"}) {
         CHECK_THAT(refusal_of_table(zipped(workbook_parts({{"A", repeated(row, 20'000)}}, long_text))),
                    Contains("four times"));
     }

@@ -3,11 +3,44 @@
 #include <fmt/core.h>
 #include <zip.h>
 
+#include <charconv>
+#include <optional>
 #include <vector>
 
 #include "core/error.hpp"
+#include "core/text.hpp"
+#include "tabular/table/encoding.hpp"
 
 namespace meritsweep {
+namespace {
+
+/// What all spellings of one part's name have in common. Some Windows libraries write backslashes.
+std::string part_key(std::string_view name) {
+    std::string key;
+    for (std::size_t at = 0; at < name.size(); ++at) {
+        unsigned char code = 0;
+        const char* digits = name.data() + at + 1;
+        if (name[at] == '%' && at + 2 < name.size() &&
+            std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2) {
+            key += static_cast<char>(code);
+            at += 2;
+        } else {
+            key += name[at] == '\\' ? '/' : name[at];
+        }
+    }
+    return lower_case(key.starts_with('/') ? key.substr(1) : key);
+}
+
+/// A part may be stored in pieces, from NAME/[0].piece to NAME/[n].last.piece. Cuts that ending off.
+std::optional<double> take_piece_number(std::string& key) {
+    const std::size_t open = key.rfind("/[");
+    if (open == std::string::npos || !key.ends_with(".piece")) return {};
+    const auto number = parse_number(key.substr(open + 2, key.find(']', open) - open - 2));
+    if (number) key.resize(open);
+    return number;
+}
+
+}  // namespace
 
 Archive::Archive(std::string_view bytes, std::string file)
     : file_(std::move(file)), zip_(nullptr, &zip_discard) {
@@ -18,23 +51,37 @@ Archive::Archive(std::string_view bytes, std::string file)
         refuse_as_damaged("it is cut short, or no zip archive");
     }
     std::size_t declared = 0;
-    const auto parts = static_cast<zip_uint64_t>(zip_get_num_entries(zip_.get(), 0));
-    for (zip_uint64_t part = 0; part < parts; ++part) {
+    const auto entries = static_cast<zip_uint64_t>(zip_get_num_entries(zip_.get(), 0));
+    for (zip_uint64_t entry = 0; entry < entries; ++entry) {
         zip_stat_t facts;
-        if (zip_stat_index(zip_.get(), part, 0, &facts) == 0) count_unpacked(declared, facts.size);
+        if (zip_stat_index(zip_.get(), entry, 0, &facts) != 0) continue;
+        count_unpacked(declared, facts.size);
+        std::string key = part_key(facts.name);
+        const double piece = take_piece_number(key).value_or(0);
+        parts_[key].emplace(piece, entry);
     }
 }
 
 bool Archive::has(const std::string& part) const {
-    return zip_name_locate(zip_.get(), part.c_str(), ZIP_FL_NOCASE) >= 0;
+    return parts_.contains(part_key(part));
 }
 
 void Archive::unpack(const std::string& part, const std::function<void(std::string_view)>& take) {
-    const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> stream(
-        zip_fopen(zip_.get(), part.c_str(), ZIP_FL_NOCASE), &zip_fclose);
+    const auto pieces = parts_.find(part_key(part));
+    if (pieces == parts_.end()) refuse_as_damaged(fmt::format("its part {} is missing", in_quotes(part)));
+    double expected = 0;
+    for (const auto& [piece, entry] : pieces->second) {
+        if (piece != expected++) refuse_as_damaged(fmt::format("a piece of {} is missing", in_quotes(part)));
+        unpack_entry(entry, take);
+    }
+}
+
+void Archive::unpack_entry(std::uint64_t entry, const std::function<void(std::string_view)>& take) {
+    const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> stream(zip_fopen_index(zip_.get(), entry, 0),
+                                                                   &zip_fclose);
     if (!stream) refuse_as_damaged(zip_strerror(zip_.get()));
     zip_stat_t facts{};
-    zip_stat(zip_.get(), part.c_str(), ZIP_FL_NOCASE, &facts);
+    zip_stat_index(zip_.get(), entry, 0, &facts);
     const std::size_t declared_end = unpacked_ + facts.size;
     std::vector<char> block(std::size_t{1} << 16U);
     while (const zip_int64_t count = zip_fread(stream.get(), block.data(), block.size())) {

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -13,6 +15,7 @@ namespace meritsweep {
 constexpr std::size_t most_unpacked_bytes = std::size_t{512} << 20U;
 
 /// The zip archive of a workbook. It refuses to unpack more than `most_unpacked_bytes`.
+/// Parts are named from the root, as in "xl/styles.xml", in any letter case and with any percent escapes.
 class Archive {
 public:
     /// `bytes` must outlive the archive.
@@ -28,10 +31,13 @@ public:
     [[noreturn]] void refuse_as_damaged(const std::string& cause) const;
 
 private:
+    void unpack_entry(std::uint64_t entry, const std::function<void(std::string_view)>& take);
     void count_unpacked(std::size_t& total, std::size_t more) const;
 
     std::string file_;
     std::unique_ptr<zip, void (*)(zip*)> zip_;
+    /// The entries of each part, by the number of their piece. Most parts have one.
+    std::map<std::string, std::map<double, std::uint64_t>> parts_;
     std::size_t unpacked_ = 0;
 };
 

@@ -5,12 +5,17 @@
 #include <vector>
 
 #include "tabular/table/archive.hpp"
-#include "tabular/table/cell_format.hpp"
 #include "tabular/table/cells.hpp"
+#include "tabular/table/relationships.hpp"
+#include "tabular/table/sheet.hpp"
 
 namespace meritsweep {
 
-/// An .xlsx file. Sheets are streamed, so that memory follows their cells and not their XML.
+/// An .xlsx file, by ECMA-376, Transitional or Strict. Sheets are streamed, so that memory follows their
+/// cells and not their XML.
+///
+/// libzip and Expat do the unpacking and parsing. Debian 12's whole readers will not do: FreeXL 1.0 reads
+/// only .xls, and Orcus 0.17 drops inline strings and reads the boolean "true" as false.
 class Workbook {
 public:
     struct Sheet {
@@ -29,16 +34,14 @@ public:
     Cells read(const Sheet& sheet);
 
 private:
+    void read_book(const std::string& part, const std::vector<Relationship>& links);
     void read_formats(const std::string& part);
     void read_shared_strings(const std::string& part);
 
     std::string file_;
     Archive archive_;
     std::vector<Sheet> sheets_;
-    std::vector<CellFormat> formats_;  ///< By style.
-    std::string shared_text_;
-    std::vector<std::uint32_t> shared_ends_{0};
-    bool counts_from_1904_ = false;
+    SheetContext context_;
 };
 
 }  // namespace meritsweep
