@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <atomic>
-#include <cmath>
 #include <map>
 
 #include "core/error.hpp"
@@ -43,7 +42,7 @@ std::string accepted_values(const ParameterSpec& spec) {
 
 Value parse_parameter(const ParameterSpec& spec, const std::string& name, std::string_view text) {
     text = trimmed(text);
-    if (spec.members_only && name.ends_with(spec.name)) {
+    if (spec.members_only && (name == spec.name || name.ends_with("." + spec.name))) {
         throw ParameterError(
             name, fmt::format("{0} must say which {1} it is for: write {0}.NAME.", name, spec.member));
     }
@@ -64,8 +63,7 @@ Value parse_parameter(const ParameterSpec& spec, const std::string& name, std::s
     const auto number = parse_number(text);
     if (!number) throw unfit("");
     const bool whole = spec.kind == ParameterKind::whole;
-    const bool fractional = *number != std::trunc(*number) || std::abs(*number) > 0x1p53;
-    if (!spec.range.contains(*number) || (whole && fractional)) {
+    if (!spec.range.contains(*number) || (whole && !is_exactly_whole(*number))) {
         throw ParameterError(name, out_of_range(name, *number, spec.range, whole));
     }
     return *number + 0.0;  // -0 and 0 are one value

@@ -8,6 +8,10 @@
 
 namespace meritsweep {
 
+bool is_exactly_whole(double x) {
+    return x == std::trunc(x) && std::abs(x) <= largest_whole;
+}
+
 std::string describe(const Range& range, bool whole) {
     std::string text = whole ? "a whole number" : "a number";
     const bool has_low = std::isfinite(range.low);
@@ -21,6 +25,11 @@ std::string describe(const Range& range, bool whole) {
 }
 
 std::string out_of_range(const std::string& name, double found, const Range& range, bool whole) {
+    if (whole && range.contains(found) && std::abs(found) > largest_whole) {
+        const Range held = found > 0 ? range.up_to(largest_whole)
+                                     : Range{-largest_whole, range.high, true, range.high_included};
+        return fmt::format("{} is about {:.3g}, but it must be {}.", name, found, describe(held, whole));
+    }
     std::string text =
         fmt::format("{} is {}, but it must be {}.", name, format_number(found), describe(range, whole));
     if (range.high == 1 && found >= 2 && range.contains(found / 100)) {

@@ -29,6 +29,12 @@ constexpr Range below(double limit) {
     return Range{}.below(limit);
 }
 
+/// Numbers are held as doubles, which beyond this no longer tell neighbouring whole numbers apart.
+constexpr double largest_whole = 0x1p53;
+
+/// Whether `x` is a whole number that is no further from 0 than `largest_whole`.
+bool is_exactly_whole(double x);
+
 /// "a number above 0 and up to 1", "a whole number from 1".
 std::string describe(const Range& range, bool whole = false);
 

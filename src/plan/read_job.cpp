@@ -50,7 +50,7 @@ JobFile read_job(const JobRequest& request, const Catalogue& catalogue, Inputs& 
     Job job{.file = request.file, .text = inputs.read(request.file, {})};
     Node root = parse_yaml(job.text, request.file);
     const auto overrides = apply_overrides(root, request.overrides);
-    if (const Node* title = root.find("title")) job.title = title->text();
+    if (const Node* title = root.find("title")) job.title = title->text_or_empty();
     auto sources = split_into_studies(root);
     for (auto& source : sources) job.studies.push_back(read_study(source, overrides, catalogue, inputs));
     warn_of_unread_settings(job, sources, overrides, inputs);

@@ -164,7 +164,7 @@ Study read_study(StudyKeys& source, const std::vector<Node>& overrides, const Ca
             override_parameter(keys, value, false);  // for a sample
         }
     }
-    if (const Node* title = keys.find("title")) study.title = title->text();
+    if (const Node* title = keys.find("title")) study.title = title->text_or_empty();
     read_parameters(keys, catalogue, study, inputs);
     if (const Node* minimise = keys.find("minimise")) read_minimise(*minimise, study);
     read_tables(keys.find("tables"), study);

@@ -74,7 +74,7 @@ std::vector<double> read_arguments(const std::string& name, const Node& shape, b
 
 /// The nearest accepted value to an end of a range. `inward` is 1 at the low end and -1 at the high end.
 double inside(double end, bool included, double inward, bool whole) {
-    if (std::isinf(end)) return -inward * (whole ? 0x1p53 : std::numeric_limits<double>::max());
+    if (std::isinf(end)) return -inward * (whole ? largest_whole : std::numeric_limits<double>::max());
     if (whole) return inward * (included ? std::ceil(inward * end) : std::floor(inward * end) + 1);
     if (included) return end;
     return end == 0 ? inward * std::numeric_limits<double>::min() : std::nextafter(end, end + inward);

@@ -84,3 +84,12 @@ TEST_CASE("random values and doubles come back from their JSON") {
         REQUIRE(parsed("a: " + format_number(number)).at("a").number() == number);
     }
 }
+
+TEST_CASE("JSON's surrogate pairs are one character, but only as escapes") {
+    CHECK(parsed(R"({"a": "\"\ud83d\uDE00\ud840\udc0b", "b": "\u00e9"})").at("a").text() ==
+          "\"\U0001F600\U0002000B");
+    CHECK(parsed(R"(a: "\\ud83d\\ude00")").at("a").text() == R"(\ud83d\ude00)");
+    CHECK(parsed(R"(a: '\ud83d\ude00')").at("a").text() == R"(\ud83d\ude00)");
+    CHECK_THROWS_WITH(parsed("a: 1\nb: \"\\ud83d x\""),
+                      Contains("job.yaml:2") && Contains("half of a surrogate pair"));
+}

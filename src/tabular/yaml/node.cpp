@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "core/names.hpp"
 #include "core/text.hpp"
@@ -26,8 +25,7 @@ std::string name_of(const Node& node) {
 double checked_number(const Node& node, const Range& range, bool whole) {
     const auto number = node.is_scalar() ? parse_number(node.scalar) : std::nullopt;
     if (!number) expected(node, describe(range, whole));
-    if (!range.contains(*number) ||
-        (whole && (*number != std::trunc(*number) || std::abs(*number) > 0x1p53))) {
+    if (!range.contains(*number) || (whole && !is_exactly_whole(*number))) {
         node.fail(out_of_range(node.key, *number, range, whole));
     }
     return *number;

@@ -26,6 +26,8 @@ struct Node {
     bool is_map() const { return kind == Kind::map; }
 
     const std::string& text() const;
+    /// For a title or a label, whose key may stand with nothing after it.
+    const std::string& text_or_empty() const { return kind == Kind::empty ? scalar : text(); }
     double number(const Range& range = {}) const;
     std::int64_t whole(const Range& range = {}) const;
     bool flag() const;

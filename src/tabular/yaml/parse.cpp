@@ -5,6 +5,7 @@
 #include <yaml-cpp/parser.h>
 
 #include <algorithm>
+#include <charconv>
 #include <sstream>
 
 #include "core/text.hpp"
@@ -41,6 +42,33 @@ std::string with_plain_spaces(std::string_view text) {
     return plain;
 }
 
+/// The number in an escape such as \u00e9 at the start of `text`; otherwise 0.
+unsigned escaped_unit(std::string_view text) {
+    unsigned unit = 0;
+    if (text.size() < 6 || !text.starts_with("\\u")) return 0;
+    return std::from_chars(text.data() + 2, text.data() + 6, unit, 16).ptr == text.data() + 6 ? unit : 0;
+}
+
+/// JSON escapes a character beyond U+FFFF as a pair of surrogates, which yaml-cpp knows only as one \U.
+std::string with_surrogates_joined(std::string_view text) {
+    std::string joined;
+    bool in_string = false;  // JSON's strings end on the line that they begin on.
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const unsigned high = in_string ? escaped_unit(text.substr(at)) : 0;
+        const unsigned low = high >> 10U == 0x36 ? escaped_unit(text.substr(at + 6)) : 0;
+        if (low >> 10U == 0x37) {
+            joined += fmt::format("\\U{:08x}", 0x10000 + ((high & 0x3ffU) << 10U | (low & 0x3ffU)));
+            at += 11;
+        } else if (in_string && text[at] == '\\') {
+            joined += text.substr(at++, 2);
+        } else {
+            in_string = text[at] != '\n' && in_string != (text[at] == '"');
+            joined += text[at];
+        }
+    }
+    return joined;
+}
+
 /// The usual causes, which the parser's own words do not name.
 [[noreturn]] void refuse_syntax(const YAML::Exception& error, const std::string& text,
                                 const std::string& file) {
@@ -63,6 +91,8 @@ std::string with_plain_spaces(std::string_view text) {
     } else if (tabbed > 0) {
         cause = "this line is indented with a tab. Use spaces";
         number = tabbed;
+    } else if (error.msg.starts_with(YAML::ErrorMsg::INVALID_UNICODE)) {
+        cause = "an escape names no character, or only one half of a surrogate pair";
     } else if (line.find("${") != std::string::npos) {
         cause += ". Inside braces or brackets, a path with ${...} needs quotes";
     } else if (line.find('\\') != std::string::npos) {
@@ -80,7 +110,7 @@ Node parse_yaml(const std::string& bytes, const std::string& file) {
         throw InputError({file}, fmt::format("this is over the limit of {} MB for a job or system file.",
                                              most_yaml_bytes >> 20U));
     }
-    const std::string text = with_plain_spaces(decode_text(bytes, "", file).utf8);
+    const std::string text = with_surrogates_joined(with_plain_spaces(decode_text(bytes, "", file).utf8));
     refuse_floods(text, file);
     // Without the mark that ends a document, a quote that is never closed silently takes the rest of the
     // file.
