@@ -7,6 +7,8 @@
 
 #include "core/names.hpp"
 #include "core/text.hpp"
+#include "numerics/sampling/trajectory.hpp"
+#include "plan/missed_values.hpp"
 #include "plan/sample_distribution.hpp"
 #include "tabular/table/input_table.hpp"
 
@@ -64,6 +66,37 @@ SampledParameter read_column(const InputTable& table, std::size_t column, const 
     return parameter;
 }
 
+std::vector<std::string> texts_in_column(const InputTable& table, std::size_t column) {
+    std::vector<std::string> texts(table.rows());
+    for (std::size_t row = 0; row < texts.size(); ++row) texts[row] = table.text(row, column);
+    return texts;
+}
+
+/// pandas and R give their index no header, and pandas calls it "Unnamed: 0" once it has read it back.
+bool is_unnamed(const std::string& header) {
+    return header.empty() || header.starts_with("Unnamed: ");
+}
+
+/// The labels in a column with no name; none if it is empty or numbers the rows. Anything else may be a
+/// parameter that has lost its header, and is refused.
+std::vector<std::string> index_labels(const InputTable& table, std::size_t column) {
+    auto cells = texts_in_column(table, column);
+    if (std::ranges::all_of(cells, &std::string::empty)) return {};
+    if (std::all_of(table.headers().begin(), table.headers().begin() + static_cast<std::ptrdiff_t>(column),
+                    is_unnamed)) {
+        const auto is_count = [](const std::string& cell) {
+            return is_exactly_whole(parse_number(cell).value_or(0.5));
+        };
+        if (std::ranges::all_of(cells, is_count)) return {};
+        if (!std::ranges::all_of(cells,
+                                 [](const std::string& cell) { return parse_number(cell).has_value(); }))
+            return cells;
+    }
+    throw InputError(
+        table.header_location(),
+        fmt::format("column {} has values but no name. Give it its parameter's, or remove it.", column + 1));
+}
+
 Sample read_scenarios(const Node& node, const std::vector<ParameterSpec>& known, Inputs& inputs) {
     for (const auto& entry : node.entries()) {
         if (std::ranges::count(drawing_keys, entry.key) == 0 ||
@@ -79,12 +112,16 @@ Sample read_scenarios(const Node& node, const std::vector<ParameterSpec>& known,
     }
     Sample sample{.design = SampleDesign::list, .count = table.rows()};
     const Location header = table.header_location();
+    std::vector<std::string> index;
     for (std::size_t column = 0; column < table.headers().size(); ++column) {
         if (std::ranges::count(ignored, column) > 0) continue;
+        if (is_unnamed(table.headers()[column])) {
+            if (auto labels = index_labels(table, column); !labels.empty()) index = std::move(labels);
+            continue;
+        }
         const std::string name = parameter_name(table.headers()[column], known);
         if ((name == "scenario" || name == "name") && sample.names.empty()) {
-            for (std::size_t row = 0; row < table.rows(); ++row)
-                sample.names.emplace_back(table.text(row, column));
+            sample.names = texts_in_column(table, column);
             continue;
         }
         if (find_name(names_of(sample.parameters), name)) {
@@ -94,6 +131,7 @@ Sample read_scenarios(const Node& node, const std::vector<ParameterSpec>& known,
             sampled_spec(name, known, header, " To skip a column, list it under ignore in the job's sample.");
         sample.parameters.push_back(read_column(table, column, name, spec));
     }
+    if (sample.names.empty()) sample.names = std::move(index);
     if (sample.parameters.empty() || sample.count == 0) {
         throw InputError(
             header, "there are no scenarios. Give a column for each parameter and a row for each scenario.");
@@ -138,9 +176,12 @@ Sample read_sample(const Node& node, const std::vector<ParameterSpec>& known, st
                                     parameters.entries().size(), most_sampled_parameters));
     }
     for (const auto& entry : parameters.entries()) {
-        sample.parameters.push_back(
+        auto& parameter = sample.parameters.emplace_back(
             read_distribution(entry, sampled_spec(entry.key, known, entry.where), inputs));
+        parameter.own_levels =
+            sample.design == SampleDesign::morris && needs_own_levels(parameter, sample.levels);
     }
+    warn_of_missed_values(sample, parameters, inputs);
     return sample;
 }
 

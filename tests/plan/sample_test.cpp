@@ -1,9 +1,13 @@
 #include "plan/read_sample.hpp"
 
+#include <fmt/core.h>
+
 #include <catch2/catch.hpp>
+#include <set>
 
 #include "models/shared.hpp"
 #include "numerics/sampling/design.hpp"
+#include "numerics/sampling/elementary_effects.hpp"
 #include "scenario/features.hpp"
 #include "support/paths.hpp"
 #include "tabular/yaml/parse.hpp"
@@ -21,6 +25,7 @@ struct SampleReader {
         const auto known = with_market_parameters({shared::firms,
                                                    shared::beta,
                                                    shared::method,
+                                                   {.name = "load_case", .kind = ParameterKind::text},
                                                    {.name = "pdfcr", .range = above(0).up_to(1)},
                                                    {.name = "windows", .kind = ParameterKind::list}},
                                                   {});
@@ -138,4 +143,119 @@ TEST_CASE("a bad file of scenarios is refused at its line") {
     }));
     CHECK_THROWS_WITH(SampleReader().scenarios(csv), Contains("scenarios.csv:" + line) && Contains(cause));
     CHECK_THROWS_AS(SampleReader().scenarios("firms,beta\n"), InputError);
+}
+
+namespace {
+
+std::set<Value> reached_values(const Sample& sample) {
+    const auto design = make_design(sample);
+    std::set<Value> values;
+    for (std::uint64_t index = 0; index < design->size(); ++index) values.insert(design->point(index)[0]);
+    return values;
+}
+
+/// "[1, 2, 3]" or "[y1, y2, y3]".
+std::string listing(const std::string& prefix, int count) {
+    Texts values;
+    for (int value = 1; value <= count; ++value) values.push_back(prefix + std::to_string(value));
+    return "[" + join(values, ", ") + "]";
+}
+
+std::string sample_of(const std::string& design, int count, int seed, const std::string& parameter) {
+    return fmt::format(
+        "{{design: {}, count: {}, seed: {}, parameters: {{{}, beta: {{uniform: [0.1, 0.9]}}}}}}", design,
+        count, seed, parameter);
+}
+
+}  // namespace
+
+TEST_CASE("every design reaches every value, or names exactly those that it misses") {
+    const std::string design = GENERATE("random", "latin_hypercube", "sobol", "saltelli", "morris");
+    const std::string parameter =
+        GENERATE("load_case: [y1, y2, y3, y4, y5, y6, y7]", "firms: {uniform: [1, 7]}",
+                 "firms: {triangular: [1, 1, 7]}", "firms: {normal: [4, 1], min: 1, max: 7}",
+                 "firms: {values: [1, 2, 3, 4, 5, 6, 7], weights: [9, 1, 0.01, 1, 1, 1, 9]}");
+    const bool of_texts = parameter.starts_with("load");
+    for (const int count : {2, 5, 9, 40, 300}) {
+        INFO(design << ", " << parameter << ", count " << count);
+        SampleReader read;
+        const auto reached = reached_values(read(sample_of(design, count, count, parameter)));
+        Texts missed;
+        for (int n = 1; n <= 7; ++n) {
+            const Value value = of_texts ? Value("y" + std::to_string(n)) : Value(static_cast<double>(n));
+            if (!reached.contains(value)) missed.push_back(to_text(value));
+        }
+        REQUIRE(read.inputs.warnings().size() == (missed.empty() ? 0 : 1));
+        if (!missed.empty())
+            CHECK_THAT(read.inputs.warnings()[0],
+                       Contains("job.yaml:1") && Contains("is never " + one_of(missed) + " in"));
+    }
+}
+
+TEST_CASE("a long range of whole numbers is not expected to be reached") {
+    SampleReader read;
+    read(sample_of("sobol", 8, 1, "firms: {uniform: [1, 1000]}"));
+    CHECK(read.inputs.warnings().empty());
+}
+
+TEST_CASE("as many Morris trajectories as a list has values reach them all") {
+    const int values = GENERATE(range(5, 14));
+    const std::string parameter =
+        GENERATE_COPY("load_case: " + listing("y", values), "firms: " + listing("", values));
+    for (int seed = 0; seed < 10; ++seed)
+        CHECK(std::ssize(reached_values(SampleReader()(sample_of("morris", values, seed, parameter)))) ==
+              values);
+}
+
+TEST_CASE("Morris's steps compare every two texts, so that no pattern among them hides") {
+    const int values = GENERATE(4, 5, 6);
+    const auto design =
+        make_design(SampleReader()(sample_of("morris", 200, 1, "load_case: " + listing("y", values))));
+    std::set<std::set<Value>> pairs;
+    for (std::uint64_t first = 0; first < design->size(); first += 3)
+        pairs.insert({design->point(first)[0], design->point(first + 2)[0]});
+    CHECK(std::ssize(pairs) == values * (values - 1) / 2);
+}
+
+TEST_CASE(
+    "a list with levels of its own gives a linear result's change, and moves no other parameter's points") {
+    const Sample own = SampleReader()(sample_of("morris", 400, 1, "firms: " + listing("", 5)));
+    REQUIRE(own.parameters[0].own_levels);
+    Sample shared = own;
+    shared.parameters[0].own_levels = false;
+    const auto design = make_design(own);
+    const auto released = make_design(shared);
+    ElementaryEffects effects(2, own.count);
+    for (std::uint64_t trajectory = 0; trajectory < own.count; ++trajectory) {
+        std::vector<double> results;
+        for (std::uint64_t index = 3 * trajectory; index < 3 * trajectory + 3; ++index) {
+            REQUIRE(design->point(index)[1] == released->point(index)[1]);
+            results.push_back(10 * std::get<double>(design->point(index)[0]));
+        }
+        effects.add(morris_trajectory(own, trajectory), results);
+    }
+    // The steps are 1-3, 1-4, 2-4, 2-5 and 3-5, each as often, so the effects are 40, 60, 40, 60 and 40.
+    CHECK(effects.estimate(10, Random(1)).value()[0].mu == Approx(48));
+}
+
+TEST_CASE("lists that Morris's levels already cover keep them") {
+    const std::string parameter =
+        GENERATE("load_case: [a]", "load_case: [a, b]", "load_case: [a, b, c]", "firms: [2, 3, 5, 8]");
+    CHECK_FALSE(SampleReader()(sample_of("morris", 20, 1, parameter)).parameters[0].own_levels);
+}
+
+TEST_CASE("the index that pandas or R wrote is skipped, or labels the scenarios") {
+    for (const char* csv :
+         {",firms\n0,3\n7,4\n", "\"\",\"firms\"\n\"1\",3\n\"2\",4\n", ",Unnamed: 0,firms\n0,0,3\n1,1,4\n"}) {
+        const Sample sample = SampleReader().scenarios(csv);
+        REQUIRE(sample.parameters.size() == 1);
+        CHECK(sample.parameters[0].values == std::vector<Value>{3.0, 4.0});
+        CHECK(sample.names.empty());
+    }
+    CHECK(SampleReader().scenarios(",firms\nlow,3\nhigh,4\n").names == Texts{"low", "high"});
+    CHECK(SampleReader().scenarios(",name,firms\na,low,3\nb,high,4\n").names == Texts{"low", "high"});
+    CHECK_THROWS_WITH(SampleReader().scenarios(",firms\n0.9,3\n1.1,4\n"),
+                      Contains("column 1 has values but no name"));
+    CHECK_THROWS_WITH(SampleReader().scenarios("beta,,firms\n0.5,1,3\n"),
+                      Contains("column 2 has values but no name"));
 }

@@ -1,11 +1,10 @@
 #include "numerics/sampling/design.hpp"
 
-#include <algorithm>
-#include <bit>
 #include <functional>
 
 #include "numerics/random.hpp"
 #include "numerics/sampling/distribution.hpp"
+#include "numerics/sampling/permutation.hpp"
 #include "numerics/sampling/sobol_sequence.hpp"
 #include "numerics/sampling/trajectory.hpp"
 
@@ -23,20 +22,6 @@ std::vector<Random> parameter_streams(const Sample& sample) {
         streams.push_back(Random(sample.seed).of(to_text(sample.design)).of(parameter.name));
     }
     return streams;
-}
-
-/// A random permutation of 0 to `count` - 1 that needs no table: a Feistel cipher on the next power of
-/// four, applied until the result is in range (Black and Rogaway 2002).
-std::uint64_t permuted(std::uint64_t index, std::uint64_t count, const Random& key) {
-    const auto half_bits = std::max<std::uint64_t>(2, (std::bit_width(count - 1) + 1) / 2);
-    const std::uint64_t mask = (std::uint64_t{1} << half_bits) - 1;
-    do {
-        for (std::uint64_t round = 0; round < 6; ++round) {
-            const std::uint64_t right = index & mask;
-            index = right << half_bits | ((index >> half_bits ^ key.of(right * 8 + round)()) & mask);
-        }
-    } while (index >= count);
-    return index;
 }
 
 CubePoints random_points(const Sample& sample) {
@@ -82,7 +67,7 @@ CubePoints morris_points(const Sample& sample) {
         const Trajectory trajectory = morris_trajectory(sample, index / length);
         point = trajectory.start;
         for (std::size_t step = 0; step < index % length; ++step) {
-            point[trajectory.order[step]] += trajectory.step(trajectory.order[step]);
+            point[trajectory.order[step]] = trajectory.end[trajectory.order[step]];
         }
     };
 }

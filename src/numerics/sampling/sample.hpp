@@ -17,6 +17,7 @@ struct SampledParameter {
     double low = std::numeric_limits<double>::lowest();  ///< Draws are truncated to [low, high].
     double high = std::numeric_limits<double>::max();
     bool whole = false;
+    bool own_levels = false;  ///< Of a list in a Morris design: see `needs_own_levels`.
 };
 
 enum class SampleDesign { random, latin_hypercube, sobol, saltelli, morris, list };
