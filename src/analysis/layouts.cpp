@@ -4,11 +4,25 @@
 
 #include <algorithm>
 
+#include "core/names.hpp"
+
 namespace meritsweep {
 namespace {
 
-Column text_key(const char* name, const char* label) {
-    return {name, label, "", {}, ColumnType::text, true};
+Column text_key(const char* name, const char* label, std::vector<std::string> choices) {
+    return {.name = name,
+            .label = label,
+            .type = ColumnType::text,
+            .is_key = true,
+            .choices = std::move(choices)};
+}
+
+Column output_column(const Study& study) {
+    return text_key("output", "Result", names_of(headline_columns(study)));
+}
+
+Column sampled_parameter_column(const Study& study) {
+    return text_key("parameter", "Parameter", study.sample ? names_of(study.sample->parameters) : Texts());
 }
 
 void append(std::vector<Column>& columns, const std::vector<Column>& more) {
@@ -32,8 +46,8 @@ TableSpec after_axes(const Study& study, std::string name, std::string help, con
 TableSpec sensitivity_layout(const Study& study) {
     TableSpec table{"sensitivity",
                     "Sobol indices of every headline result. Needs a sample with design: saltelli.",
-                    {text_key("output", "Result"),
-                     text_key("parameter", "Parameter"),
+                    {output_column(study),
+                     sampled_parameter_column(study),
                      {"first_order", "First-order index"},
                      {"total", "Total index"},
                      {"first_order_low", "First-order index, low end of the 95% interval"},
@@ -49,8 +63,8 @@ TableSpec morris_layout(const Study& study) {
     return after_axes(
         study, "morris",
         "Morris's measures of every headline result, in its unit. Needs a sample with design: morris.",
-        {text_key("output", "Result"),
-         text_key("parameter", "Parameter"),
+        {output_column(study),
+         sampled_parameter_column(study),
          {"mu_star", "μ*, mean absolute effect"},
          {"sigma", "σ, standard deviation of the effects"},
          {"mu", "μ, mean effect"},
@@ -61,9 +75,9 @@ TableSpec morris_layout(const Study& study) {
 }
 
 TableSpec sample_statistics_layout(const Study& study) {
-    std::vector<Column> own{text_key("output", "Result"),        {"points", "Points used"},
-                            {"missing", "Points with no value"}, {"mean", "Mean"},
-                            {"sd", "Standard deviation"},        {"min", "Least"}};
+    std::vector<Column> own{
+        output_column(study), {"points", "Points used"},    {"missing", "Points with no value"},
+        {"mean", "Mean"},     {"sd", "Standard deviation"}, {"min", "Least"}};
     for (const int percent : quantile_percents) {
         own.push_back({fmt::format("p{:02}", percent), fmt::format("{}% quantile", percent)});
     }
@@ -78,7 +92,7 @@ TableSpec total_variance_layout(const Study& study) {
         study, "total_variance",
         "A price's variance from outages, load and the sampled parameters together. Needs a sample "
         "of any design but morris, and a model that gives a mean and a variance.",
-        {text_key("output", "Price"),
+        {text_key("output", "Price", names_of(means_and_variances(study))),
          {"mean", "Mean"},
          {"mean_of_variances", "Mean of the variances"},
          {"variance_of_means", "Variance of the means"},
@@ -90,7 +104,7 @@ TableSpec total_variance_layout(const Study& study) {
 TableSpec scenarios_layout(const Study& study) {
     TableSpec table{"scenarios",
                     "The rows of summary by name. Needs a sample from a file with a scenario column.",
-                    {text_key("scenario", "Scenario")}};
+                    {text_key("scenario", "Scenario", study.sample ? study.sample->names : Texts())}};
     if (!study.models.empty()) append(table.columns, summary_layout(study).columns);
     return table;
 }
@@ -98,7 +112,7 @@ TableSpec scenarios_layout(const Study& study) {
 TableSpec optimum_layout(const Study& study) {
     TableSpec table{"optimum",
                     "The rows of summary where a result is least. Needs the job key minimise.",
-                    {text_key("minimised", "Minimised result")}};
+                    {text_key("minimised", "Minimised result", study.minimise)}};
     if (!study.models.empty()) append(table.columns, summary_layout(study).columns);
     table.columns.push_back(
         {.name = "at_edge", .label = "Parameters at an end of their swept range", .type = ColumnType::text});

@@ -81,6 +81,7 @@ void print_outputs(const Outputs& outputs, const std::string& folder) {
     print_headlines(outputs.outcome);
     if (const auto count = outputs.total(&StudyOutcome::no_equilibrium_points); count > 0)
         say(fmt::format("No equilibrium at {}.", counted(count, "point")));
+    print_warnings(outputs.report.warnings);
     print_notes(outputs);
     const auto& studies = outputs.outcome.job.studies;
     say(fmt::format("Tables:  {}/{}/", folder,

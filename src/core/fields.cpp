@@ -11,6 +11,7 @@ std::vector<Column> columns_from(std::span<const AnyField> fields, const std::st
         columns.push_back({prefix + field.name, label, field.unit,
                            field.only_with != nullptr ? *field.only_with : Condition(), field.type,
                            field.is_key});
+        columns.back().choices.assign(field.choices.begin(), field.choices.end());
     }
     return columns;
 }

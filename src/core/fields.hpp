@@ -33,6 +33,7 @@ struct AnyField {
     const Condition* only_with = nullptr;
     ColumnType type = ColumnType::number;
     bool is_key = false;
+    std::span<const std::string_view> choices;
 };
 
 template <ColumnType type, bool is_key>
@@ -40,6 +41,11 @@ struct Field {
     constexpr Field(const char* name, const char* label, const char* unit = "",
                     const Condition* only_with = nullptr)
         : any{{}, name, label, unit, only_with, type, is_key} {}
+
+    /// A text that is always one of `choices`.
+    constexpr Field(const char* name, const char* label,
+                    std::span<const std::string_view> choices) requires(type == ColumnType::text)
+        : any{{}, name, label, "", nullptr, type, is_key, choices} {}
 
     template <class T>
     requires(type == ColumnType::text ? std::convertible_to<T, std::optional<std::string_view>>

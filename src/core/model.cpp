@@ -11,8 +11,7 @@
 namespace meritsweep {
 
 std::string_view to_text(Status status) {
-    if (status == Status::ok) return "ok";
-    return status == Status::no_equilibrium ? "no_equilibrium" : "failed";
+    return status_names[static_cast<std::size_t>(status)];
 }
 
 Result::Result(const ModelSpec& spec, const std::vector<std::string>& wanted)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -31,6 +32,7 @@ const ParameterSpec* find_parameter(const ModelSpec& model, std::string_view nam
 
 /// In rising order of trouble: a point has the highest status among its models.
 enum class Status { ok, no_equilibrium, failed };
+inline constexpr std::array<std::string_view, 3> status_names{"ok", "no_equilibrium", "failed"};
 
 std::string_view to_text(Status status);
 

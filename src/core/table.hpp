@@ -31,6 +31,7 @@ struct Column {
     bool is_key = false;  ///< The keys tell one evaluation's rows apart.
     bool is_late =
         false;  ///< A headline that follows those of all models, so that released ones keep their places.
+    std::vector<std::string> choices;  ///< All the texts that it can hold, if they are known before a run.
 };
 
 struct TableSpec {

@@ -92,7 +92,10 @@ TableSpec summary_layout(const Study& study) {
     TableSpec summary{"summary", "The headline results of every point."};
     for (const auto& name : swept_parameters(study))
         add_column(summary, parameter_column(study, name), study);
-    summary.columns.push_back({.name = "status", .label = "Status", .type = ColumnType::text});
+    summary.columns.push_back({.name = "status",
+                               .label = "Status",
+                               .type = ColumnType::text,
+                               .choices = {status_names.begin(), status_names.end()}});
     for (const auto& model : study.models) {
         for (const auto& column : model.headlines) {
             if (is_written(column, model, study)) add_column(summary, column, study);

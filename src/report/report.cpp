@@ -11,6 +11,7 @@
 #include "report/figures/defaults.hpp"
 #include "report/figures/gnuplot.hpp"
 #include "report/figures/script.hpp"
+#include "report/figures/sought.hpp"
 #include "report/page/page.hpp"
 
 namespace meritsweep {
@@ -83,12 +84,13 @@ Plan plan_figures(const Outcome& outcome) {
 
 }  // namespace
 
-void check_figures(Job& job) {
+void check_figures(Job& job, Inputs& inputs) {
     std::set<std::string> names;
+    std::vector<FigureSpec> all;
     for (std::size_t study = 0; study < job.studies.size(); ++study) {
         const auto& own = job.studies[study].figures;
         if (!own) continue;
-        for (const auto& figure : figures::read_figures(*own, study, job)) {
+        for (auto& figure : figures::read_figures(*own, study, job)) {
             if (!names.insert(lower_case(figure.blank.name)).second) {
                 throw InputError(figure.where, fmt::format("another figure is called {} too, but each needs "
                                                            "a file of its own. Give it another name.",
@@ -97,8 +99,10 @@ void check_figures(Job& job) {
             for (const auto& panel : figure.panels) {
                 for (const auto& layer : panel.layers) request_table(layer, job.studies[layer.study]);
             }
+            all.push_back(std::move(figure));
         }
     }
+    for (const auto& warning : figures::impossible_settings(all)) inputs.warn(warning.where, warning.text);
 }
 
 ReportSummary write_report(const Outcome& outcome, OutputFolder& folder) {
@@ -112,6 +116,7 @@ ReportSummary write_report(const Outcome& outcome, OutputFolder& folder) {
         const figures::Drawing& drawing = drawings[f];
         for (const auto& problem : f < plan.asked_for ? drawing.problems : std::vector<std::string>())
             summary.notes.push_back(fmt::format("The figure {} lacks a layer: {}", drawing.name, problem));
+        if (f < plan.asked_for) summary.warnings = joined({summary.warnings, drawing.warnings});
         if (drawing.panels.empty()) {
             if (f < plan.asked_for) {
                 summary.notes.push_back(fmt::format(
@@ -137,7 +142,8 @@ ReportSummary write_report(const Outcome& outcome, OutputFolder& folder) {
         shown[r / formats.size()].formats.push_back(renderings[r].format);
         if (renderings[r].format == "svg") ++summary.figures;
     }
-    folder.write("report.html", page::report_page(outcome, shown, summary.notes, folder.root()));
+    folder.write("report.html",
+                 page::report_page(outcome, shown, joined({summary.warnings, summary.notes}), folder.root()));
     return summary;
 }
 

@@ -5,17 +5,19 @@
 
 #include "results/outcome.hpp"
 #include "results/output_folder.hpp"
-#include "tabular/yaml/node.hpp"
+#include "tabular/inputs.hpp"
 
 namespace meritsweep {
 
 /// Checks each study's `figures:` against the tables that it can write, and throws InputError. Adds the
-/// models' tables that the figures draw to the `tables` of their studies.
-void check_figures(Job& job);
+/// models' tables that the figures draw to the `tables` of their studies, and warns of settings that can
+/// match nothing.
+void check_figures(Job& job, Inputs& inputs);
 
 struct ReportSummary {
     std::size_t figures = 0;
     std::vector<std::string> notes;  ///< For the terminal: that gnuplot is missing, that a figure is empty.
+    std::vector<std::string> warnings;  ///< Of settings that, as only the rows could show, matched nothing.
 };
 
 /// Draws the figures from the tables' rows, and writes report.html.

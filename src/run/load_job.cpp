@@ -149,7 +149,7 @@ std::shared_ptr<const BoundJob> load_job(const JobRequest& request, Inputs& inpu
     }
     const auto systems = read_systems(file, inputs);
     for (auto& study : job.studies) describe_study(study, *systems, inputs);
-    check_figures(job);
+    check_figures(job, inputs);
     for (const auto& path : std::set(inputs.files_read().begin(), inputs.files_read().end()))
         job.inputs.push_back({path, systems->hash_of(path, inputs)});
     job.warnings = inputs.warnings();

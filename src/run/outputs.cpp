@@ -20,6 +20,7 @@ Outputs write_outputs(const Job& job, const RunRecord& run, Store& store, const 
         analyse(study, outputs.outcome.studies.emplace_back(export_study(study, run.version, store, files)),
                 files);
     outputs.report = write_report(outputs.outcome, files);
+    outputs.outcome.job.warnings = joined({job.warnings, outputs.report.warnings});
     files.write("run.json", run_file(outputs.outcome));
     files.remove_unclaimed();
     store.commit(0);

@@ -62,7 +62,7 @@ void ToySweep::add_table(const std::string& name, const std::vector<std::string>
 
 void ToySweep::set_figures(const std::string& yaml) {
     study().figures = parse_yaml(yaml, "job.yaml");
-    check_figures(outcome.job);
+    check_figures(outcome.job, inputs);
 }
 
 figures::Drawing ToySweep::drawing(const std::string& yaml) {

@@ -29,6 +29,7 @@ public:
     ReportSummary report();
     std::string read(const std::string& file) const { return read_file(folder.path(file)); }
 
+    Inputs inputs;  ///< Has the warnings of `set_figures`.
     Scratch scratch;
     OutputFolder folder;
     Outcome outcome;

@@ -122,6 +122,7 @@ std::string default_text(const ParameterSpec& spec) {
 
 std::string column_help(const Column& column) {
     const auto& [parameter, value, system_has] = column.only_with;
+    if (!column.choices.empty()) return fmt::format("{}: {}", column.label, one_of(column.choices));
     if (!system_has.empty()) return fmt::format("{} (if the system has {})", column.label, system_has);
     return parameter.empty()
                ? column.label

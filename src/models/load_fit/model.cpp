@@ -51,10 +51,12 @@ struct CoefficientRow {
     Number warmest{"warmest", "Highest temperature fitted", "°"};
 };
 
+constexpr std::array<std::string_view, 2> held_out_names{"weeks", "test_dates"};
+
 struct CoverageRow {
     static constexpr TableHeading heading{
         "load_fit_coverage", "By hour, how the forecasts fare on days that the fit did not see."};
-    TextKey held_out{"held_out", "Days held out"};
+    TextKey held_out{"held_out", "Days held out", held_out_names};
     WholeKey hour = hour_column;
     Whole days{"days", "Number of days"};
     Number coverage{"coverage", "Share of loads in the interval"};

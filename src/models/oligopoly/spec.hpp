@@ -1,5 +1,6 @@
 #pragma once
 
+#include "models/oligopoly/bidding.hpp"
 #include "models/price_errors.hpp"
 
 namespace meritsweep::oligopoly {
@@ -35,7 +36,7 @@ inline const WholeParameter unit_split(
     "unit_split", "Parts of each unit", "", at_least(1).up_to(100), 1.0,
     "Splits each unit into this many equal ones that fail independently: more units, the same capacity.");
 
-inline constexpr TextKey bidding_column{"bidding", "Bidding"};
+inline constexpr TextKey bidding_column{"bidding", "Bidding", bidding_names};
 inline constexpr TextKey window_column{"window", "Hours"};
 inline constexpr WholeKey unit_column{"unit", "Marginal unit"};
 inline constexpr Text name_column{"name", "Unit name"};
@@ -132,6 +133,8 @@ struct JointRow {
     Number probability = probability_column;
 };
 
+inline constexpr std::array<std::string_view, 2> statistic_names{"mean", "variance"};
+
 struct EquivalentRow {
     static constexpr TableHeading heading{
         "oligopoly_equivalent_load",
@@ -139,7 +142,7 @@ struct EquivalentRow {
         true};
     TextKey window = window_column;
     TextKey bidding = bidding_column;
-    TextKey statistic{"statistic", "Statistic"};
+    TextKey statistic{"statistic", "Statistic", statistic_names};
     Number upper{"upper", "At the upper equivalent load"};
     Number lower{"lower", "At the lower equivalent load"};
     Number exact{"exact", "At the exact equivalent load"};

@@ -33,7 +33,7 @@ inline constexpr const char* headline_prefix = "pool_";
 struct TotalRow {
     static constexpr TableHeading heading{"pool",
                                           "Concentration, markup, price and loss-of-load expectation."};
-    Text status{"status", "Status"};
+    Text status{"status", "Status", std::span(status_names).first<2>()};
     Figures figures;
 };
 

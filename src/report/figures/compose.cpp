@@ -258,6 +258,30 @@ private:
     std::map<Kind, std::size_t> traces_;
 };
 
+/// Whether the range leaves all of a panel's lines and points to one side. Fills reach in from their base.
+bool hides_everything(const Panel& panel, const Scale& scale, double Point::*value) {
+    bool reaches_low = false, reaches_high = false;
+    for (const auto& curve : panel.curves) {
+        if (!scale.categories.empty() || is_filled(curve.kind)) return false;
+        for (const auto& point : curve.points) {
+            reaches_low = reaches_low || !scale.low || point.*value >= *scale.low;
+            reaches_high = reaches_high || !scale.high || point.*value <= *scale.high;
+        }
+    }
+    return !panel.curves.empty() && !(reaches_low && reaches_high);
+}
+
+void warn_of_empty_ranges(const FigureSpec& figure, Drawing& drawing) {
+    for (const auto& panel : drawing.panels) {
+        const bool by_x = hides_everything(panel, panel.x, &Point::x);
+        if (!by_x && !hides_everything(panel, panel.y, &Point::y)) continue;
+        add_once(
+            drawing.warnings,
+            located(figure.where, fmt::format("in the figure {}, {} leaves out all the values of a panel.",
+                                              drawing.name, by_x ? "x_range" : "y_range")));
+    }
+}
+
 bool is_partial(const StudyOutcome& study) {
     return study.finished_points < study.points;
 }
@@ -280,6 +304,7 @@ std::vector<Drawing> compose(const std::vector<FigureSpec>& figures, const Outco
     gather(all, outcome);
 
     std::vector<Drawing> drawings;
+    std::vector<Miss> misses;
     for (std::size_t f = 0; f < figures.size(); ++f) {
         Drawing& drawing = drawings.emplace_back(figures[f].blank);
         Composer composer(layers_of[f], outcome.job);
@@ -298,8 +323,13 @@ std::vector<Drawing> compose(const std::vector<FigureSpec>& figures, const Outco
             })) {
             drawing.treatment.insert(0, "Partial sweep: some points are missing. ");
             drawing.footnote = true;
+        } else {
+            warn_of_empty_ranges(figures[f], drawing);
+            for (const auto* layer : layers_of[f]) misses = joined({misses, layer->misses()});
         }
     }
+    for (const auto& [figure, where, text] : unmet_settings(figures, misses))
+        drawings[figure].warnings.push_back(located(where, text));
     return drawings;
 }
 

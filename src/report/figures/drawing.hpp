@@ -70,6 +70,7 @@ struct Drawing {
     std::size_t columns = 0;  ///< 0 to choose.
     std::vector<Panel> panels;
     std::vector<std::string> problems;  ///< With the files that its layers name.
+    std::vector<std::string> warnings;  ///< Of settings that matched nothing.
 };
 
 inline bool is_filled(Kind kind) {

@@ -1,5 +1,7 @@
 #include "report/figures/gather.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
@@ -18,6 +20,7 @@ constexpr std::size_t most_heat_map_rows = 400;
 constexpr std::size_t most_panels = 36;
 constexpr std::size_t most_values_of_x = 20'000;
 constexpr std::size_t most_kept_in_layer = 250'000;
+constexpr std::size_t most_suggested_values = 200;
 constexpr std::size_t rows_between_checks = 4096;
 
 /// Whether the parameter can change any of the layer's values: in `summary`, only its models' columns.
@@ -58,6 +61,7 @@ void gather_from_file(LayerRows& layer, const Outcome& outcome) {
         }
         const RowReader next = rows_in(std::move(rows))();
         for (Row row; next(row);) {
+            layer.search(row);
             if (layer.accepts(row)) layer.add(row);
         }
     } catch (const InputError& error) {
@@ -102,6 +106,10 @@ void LayerRows::start(const std::vector<std::string>& header, std::uint64_t tabl
         return {.column = static_cast<std::size_t>(found - header.begin())};
     };
     for (const auto& filter : filters_) filter_sources_.push_back(source(filter.field));
+    for (const Sought& sought : spec->sought) {
+        if (sought.rows && sought.prospect == Sought::Prospect::open)
+            searches_.push_back({&sought, source(sought.rows->field)});
+    }
     for (const auto& field : spec->panels) key_sources_.push_back(source(field));
     for (const auto& field : spec->series) key_sources_.push_back(source(field));
     if (spec->x) x_source_ = source(*spec->x);
@@ -167,6 +175,46 @@ bool LayerRows::read_x(const Row& row, Reading& reading) {
     reading.x = static_cast<double>(found->second);
     reading.x_is_text = true;
     return true;
+}
+
+void LayerRows::search(const Row& row) {
+    for (auto open = searches_.begin(); open != searches_.end();) {
+        const std::string_view cell = open->source.text(row);
+        if (cell != open->last && open->sought->rows->keeps(cell)) {
+            open = searches_.erase(open);
+            continue;
+        }
+        if (cell != open->last && !cell.empty() && open->others.size() < most_suggested_values &&
+            std::ranges::count(open->others, cell) == 0)
+            open->others.emplace_back(cell);
+        (open++)->last = cell;
+    }
+}
+
+std::vector<Miss> LayerRows::misses() const {
+    std::vector<Miss> misses;
+    if (!problem.empty()) return misses;
+    for (const auto& [sought, source, others, last] : searches_) {
+        const bool is_word = !sought->text.empty() && !parse_number(sought->text);
+        const bool has_hint =
+            is_word && (others.size() < most_suggested_values || nearest(sought->text, others));
+        misses.push_back({sought, fmt::format("no row of {} has that.{}", spec->table.name,
+                                              has_hint ? suggestion(sought->text, others) : "")});
+    }
+    for (const Sought& sought : spec->sought) {
+        if (!sought.is_label || sought.prospect != Sought::Prospect::open || overflowed || groups.empty())
+            continue;
+        Texts shown = x_texts;
+        for (const auto& group : groups) {
+            shown.insert(shown.end(), group.panel.begin(), group.panel.end());
+            shown.insert(shown.end(), group.series.begin(), group.series.end());
+        }
+        if (std::ranges::count(shown, sought.text) > 0) continue;
+        misses.push_back({&sought, nearest(sought.text, shown)
+                                       ? "it shows no such column or value." + suggestion(sought.text, shown)
+                                       : sought.cause});
+    }
+    return misses;
 }
 
 bool LayerRows::accepts(const Row& row) const {
@@ -249,6 +297,7 @@ void gather(const std::vector<LayerRows*>& layers, const Outcome& outcome) {
             const auto teams = by_filters(readers);
             const RowReader next = table.source();
             for (Row row; next(row);) {
+                for (auto* layer : readers) layer->search(row);
                 for (const auto& team : teams) {
                     if (!team.front()->accepts(row)) continue;
                     for (auto* layer : team) layer->add(row);

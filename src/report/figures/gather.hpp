@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "report/figures/sought.hpp"
 #include "report/figures/spec.hpp"
 #include "report/figures/tally.hpp"
 #include "results/outcome.hpp"
@@ -34,10 +35,15 @@ public:
     LayerRows(const LayerSpec& layer, const Study& study, bool partial);
 
     void start(const std::vector<std::string>& header, std::uint64_t table_rows);
+    /// Looks in any row, accepted or not, for the values that the filters name.
+    void search(const Row& row);
     bool accepts(const Row& row) const;
     bool accepts_same_rows(const LayerRows& other) const;
     /// Takes a row that it accepts.
     void add(const Row& row);
+
+    /// What the layer sought, and the rows so far did not have.
+    std::vector<Miss> misses() const;
 
     /// Whether rows are kept one by one rather than added up.
     bool keeps_rows() const;
@@ -65,6 +71,14 @@ private:
         double number(const Row& row) const;
     };
 
+    /// For a value of a filter that no row has had yet.
+    struct Search {
+        const Sought* sought;
+        Source source;
+        std::vector<std::string> others;  ///< The first few values that came in its place.
+        std::string last;
+    };
+
     Group* group_of(const Row& row);
     bool read_x(const Row& row, Reading& reading);
     void look_for_hidden_keys(const Row& row, const Group& group);
@@ -72,6 +86,7 @@ private:
 
     std::vector<Filter> filters_;
     std::vector<Source> filter_sources_;
+    std::vector<Search> searches_;
     std::vector<Source> key_sources_;
     std::vector<std::vector<Source>> measure_sources_;  ///< Value; then low and high, or error.
     Source x_source_;

@@ -7,6 +7,7 @@
 #include "analysis/analysis.hpp"
 #include "core/names.hpp"
 #include "core/text.hpp"
+#include "report/figures/sought.hpp"
 
 namespace meritsweep::figures {
 namespace {
@@ -71,10 +72,11 @@ public:
         for (const Node* entry : scope_.merged("where")) read_filter(*entry);
         read_treatment();
         hold_unused_parameters();
+        for (const Node* entry : scope_.merged("labels")) seek_label(*entry, study_, layer_);
         layer_.reference = scope_.flag("reference");
         if (const Node* label = scope_.find("label")) {
             check_placeholders(*label, layer_, layer_.series);
-            layer_.label = label->text();
+            layer_.label = label->text_or_empty();
         }
     }
 
@@ -114,9 +116,11 @@ private:
 
     Field field(const Node& name) const { return field(name.text(), name); }
 
-    std::vector<Field> varying_fields(const Node* names) const {
+    std::vector<Field> varying_fields(const Node* names) {
         std::vector<Field> fields;
         for (const auto& name : items_of(names)) {
+            if (is_swept(study_, name.text()))
+                seek_variation(name.key, name.text(), name.where, study_, layer_);
             if (!is_irrelevant(name.text())) fields.push_back(field(name));
         }
         return fields;
@@ -178,7 +182,9 @@ private:
     }
 
     void read_filter(const Node& entry) {
-        if ((entry.is_scalar() && entry.scalar == "any") || is_irrelevant(entry.key)) return;
+        if (entry.is_scalar() && entry.scalar == "any") return;
+        if (is_swept(study_, entry.key)) seek_variation("where", entry.key, entry.where, study_, layer_);
+        if (is_irrelevant(entry.key)) return;
         Filter filter{field(entry.key, entry)};
         const Node* values = &entry;
         if (entry.is_map()) {
@@ -191,17 +197,15 @@ private:
             if (const Node* from = entry.find("from")) filter.range.low = from->number();
             if (const Node* to = entry.find("to")) filter.range.high = to->number(at_least(filter.range.low));
         }
-        for (const auto& text : values != nullptr ? values->texts() : std::vector<std::string>()) {
-            filter.values.push_back(text);
-            const auto number = parse_number(text);
-            if (number && format_number(*number) != text) filter.values.push_back(format_number(*number));
-        }
+        for (const auto& text : values != nullptr ? values->texts() : Texts())
+            filter.values = joined({filter.values, spellings_in_tables(text)});
         const auto axis = std::ranges::find(study_.axes, entry.key, &Axis::name);
         if (axis != study_.axes.end() && layer_.file.empty() &&
             std::ranges::none_of(axis->values, [&](const Value& v) { return filter.keeps(to_text(v)); })) {
             entry.fail(fmt::format("this filter keeps none of the values that {} is swept over ({} to {}).",
                                    entry.key, to_text(axis->values.front()), to_text(axis->values.back())));
         }
+        seek_filter(entry, filter, study_, layer_);
         layer_.filters.push_back(std::move(filter));
     }
 
@@ -237,6 +241,7 @@ private:
                 name.fail(fmt::format("over takes all, or swept parameters, but not {}.{}", name.text(),
                                       suggestion(name.text(), swept_parameters(study_))));
             }
+            if (name.text() != "all") seek_variation("over", name.text(), name.where, study_, layer_);
             free.push_back(name.text());
         }
         if (layer_.kind == Kind::points || layer_.kind == Kind::histogram) return;
@@ -339,10 +344,17 @@ LayerSpec read_layer(const Scope& scope, const Node* panels, std::size_t study, 
 void check_placeholders(const Node& text, const LayerSpec& layer, const std::vector<Field>& fields) {
     for (const auto& column : layer.table.columns) {
         const std::string placeholder = "{" + column.name + "}";
-        if (text.text().find(placeholder) == std::string::npos || has_field(fields, column.name)) continue;
+        if (text.text_or_empty().find(placeholder) == std::string::npos || has_field(fields, column.name))
+            continue;
         text.fail(fmt::format("{} has {}, but {} is not in {}.", text.key, placeholder, column.name,
                               text.key == "label" ? "series" : "panels"));
     }
+}
+
+std::vector<std::string> spellings_in_tables(const std::string& text) {
+    const auto number = parse_number(text);
+    if (number && format_number(*number) != text) return {text, format_number(*number)};
+    return {text};
 }
 
 bool has_field(const std::vector<Field>& fields, std::string_view name) {

@@ -27,6 +27,9 @@ LayerSpec read_layer(const Scope& scope, const Node* panels, std::size_t study, 
 /// Refuses a {name} in `text` that is a column of the layer's table but not one of `fields`.
 void check_placeholders(const Node& text, const LayerSpec& layer, const std::vector<Field>& fields);
 
+/// "40.0" may stand in a table as it is, or as the number 40.
+std::vector<std::string> spellings_in_tables(const std::string& text);
+
 bool has_field(const std::vector<Field>& fields, std::string_view name);
 bool is_swept(const Study& study, std::string_view name);
 

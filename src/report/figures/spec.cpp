@@ -22,7 +22,7 @@ std::vector<std::string> panel_keys() {
 
 Scale read_scale(const Scope& scope, const std::string& axis) {
     Scale scale;
-    if (const Node* label = scope.find(axis + "_label")) scale.label = label->text();
+    if (const Node* label = scope.find(axis + "_label")) scale.label = label->text_or_empty();
     if (const Node* log = scope.find("log"); log != nullptr && !(log->is_list() && log->children.empty())) {
         for (const auto& name : log->items()) scale.log |= name.choice({"x", "y", "z"}) == axis;
     }
@@ -46,7 +46,7 @@ Mark read_mark(const Node& node) {
     if (const Node* x = node.find("x")) mark.x = x->number();
     if (const Node* y = node.find("y")) mark.y = y->number();
     if (mark.x.has_value() == mark.y.has_value()) node.fail("a mark takes either x or y.");
-    if (const Node* label = node.find("label")) mark.label = label->text();
+    if (const Node* label = node.find("label")) mark.label = label->text_or_empty();
     return mark;
 }
 
@@ -89,7 +89,7 @@ PanelSpec read_panel(const Scope& scope, std::size_t study, const Job& job) {
     const LayerSpec& first = panel.layers.front();
     if (const Node* title = keys.find("title"); title != nullptr && scope.maps.size() > 1) {
         check_placeholders(*title, first, first.panels);
-        panel.blank.title = title->text();
+        panel.blank.title = title->text_or_empty();
     }
     if (const Node* marks = scope.find("marks");
         marks != nullptr && !(marks->is_list() && marks->children.empty())) {
@@ -125,8 +125,8 @@ FigureSpec read_figure(const Node& keys, std::size_t study, const Job& job) {
                             longest_name, as_figure_name(name->text())));
         }
     }
-    if (const Node* title = keys.find("title")) figure.blank.title = title->text();
-    if (const Node* caption = keys.find("caption")) figure.blank.caption = trimmed(caption->text());
+    if (const Node* title = keys.find("title")) figure.blank.title = title->text_or_empty();
+    if (const Node* caption = keys.find("caption")) figure.blank.caption = trimmed(caption->text_or_empty());
     if (const Node* columns = keys.find("columns")) {
         figure.blank.columns = static_cast<std::size_t>(columns->whole(at_least(1).up_to(6)));
     }

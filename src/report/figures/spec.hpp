@@ -27,6 +27,19 @@ struct Filter {
     bool keeps(std::string_view cell) const;
 };
 
+/// Something that a setting names and a layer should have: a value of `where`, a key of `labels`.
+struct Sought {
+    enum class Prospect { certain, open, impossible };  ///< As far as it is known before the sweep.
+
+    Location where;
+    std::string wording;  ///< "where has bidding: sfe". With `where`, the same in all layers that inherit it.
+    std::string text;
+    Prospect prospect = Prospect::open;
+    std::string cause;           ///< Why it is impossible: "bidding is never that. Did you mean sfe?"
+    std::optional<Filter> rows;  ///< Of a value of `where`: the rows that would have it.
+    bool is_label = false;
+};
+
 /// A column of values, with its interval.
 struct Measure {
     Field value;
@@ -66,6 +79,7 @@ struct LayerSpec {
     std::optional<std::string> label;
     std::string distinction;  ///< What sets it apart from the other layers, for a default label.
     std::map<std::string, std::string> labels;
+    std::vector<Sought> sought;
 };
 
 struct PanelSpec {
