@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "core/error.hpp"
+#include "core/names.hpp"
 #include "core/text.hpp"
 #include "results/documents.hpp"
 #include "results/views.hpp"
@@ -67,6 +68,15 @@ Status status_from(std::string_view text) {
         if (text == to_text(status)) return status;
     }
     return Status::failed;
+}
+
+/// The items of `list`, then those that only `more` has.
+std::string united(std::string_view list, std::string_view more, char separator) {
+    auto items = split(list, separator);
+    for (auto& item : split(more, separator)) {
+        if (std::ranges::count(items, item) == 0) items.push_back(std::move(item));
+    }
+    return join(items, {&separator, 1});
 }
 
 }  // namespace
@@ -142,28 +152,25 @@ bool Store::has_evaluations(std::int64_t context) {
 
 void Store::put(std::int64_t context, const Evaluation& evaluation) {
     begin_writing();
-    std::vector<std::string> tables;
-    tables.reserve(evaluation.tables.size());
-    for (const auto& table : evaluation.tables) tables.push_back(table.name);
-    const std::int64_t notes = notes_id(evaluation.notes);
+    const std::string tables = join(names_of(evaluation.tables), ",");
     const auto status = to_text(evaluation.status);
     insert_
         .with(context, evaluation.parameters, status, evaluation.reason, evaluation.seconds,
-              evaluation.headlines, notes, join(tables, ","))
+              evaluation.headlines, notes_id(evaluation.notes), tables)
         .step();
     std::int64_t id = database_.last_id();
     if (!database_.changed_rows()) {
         const StoredEvaluation earlier = find(context, evaluation.parameters).value();
-        id = earlier.id;
-        for (auto& name : split(earlier.tables, ',')) {
-            if (std::ranges::count(tables, name) == 0) tables.push_back(std::move(name));
-        }
         // A failure must outlive another study's success, which may have asked for other tables.
         if (earlier.status == Status::failed) return;
+        id = earlier.id;
+        const std::string all_tables = united(tables, earlier.tables, ',');
+        // The earlier tables stay, and so must what was noted while they were computed.
+        const std::string all_notes = united(notes(earlier.notes), evaluation.notes, '\n');
         release_rows();
         update_
-            .with(status, evaluation.reason, evaluation.seconds, evaluation.headlines, notes,
-                  join(tables, ","), id)
+            .with(status, evaluation.reason, evaluation.seconds, evaluation.headlines, notes_id(all_notes),
+                  all_tables, id)
             .step();
     }
     for (const auto& table : evaluation.tables) {

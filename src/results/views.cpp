@@ -22,6 +22,14 @@ std::string literal(const Value& value) {
     return std::holds_alternative<double>(value) ? to_text(value) : sql_quoted(to_text(value), '\'');
 }
 
+/// SQL for a parameter's value in an evaluation's key. SQLite's JSON paths cannot spell every name.
+std::string given_value(const std::string& name) {
+    if (std::ranges::none_of(name, [](unsigned char c) { return c == '"' || c == '\\' || c < 0x20; }))
+        return fmt::format("json_extract(e.parameters, {})", sql_quoted("$.\"" + name + "\"", '\''));
+    return fmt::format("(SELECT p.value FROM json_each(e.parameters) p WHERE p.key = {})",
+                       sql_quoted(name, '\''));
+}
+
 /// What all of the job's studies have of one model.
 struct ModelViews {
     const ModelSpec* spec = nullptr;
@@ -37,9 +45,9 @@ std::string select_list(const ModelViews& model, const std::vector<Column>& colu
     sql += " END AS system";
     const auto add_parameter = [&](const std::string& name) {
         if (std::ranges::count(columns, name, &Column::name) > 0) return;
-        sql += fmt::format(
-            ", coalesce(json_extract(e.parameters, {}), {}) AS {}", sql_quoted("$.\"" + name + "\"", '\''),
-            literal(find_parameter(model.spec->parameters, name)->default_value), sql_quoted(name, '"'));
+        sql += fmt::format(", coalesce({}, {}) AS {}", given_value(name),
+                           literal(find_parameter(model.spec->parameters, name)->default_value),
+                           sql_quoted(name, '"'));
     };
     for (const auto& parameter : model.spec->parameters) {
         if (!parameter.members_only) add_parameter(parameter.name);
