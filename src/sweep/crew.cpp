@@ -31,19 +31,11 @@ void Crew::start(std::shared_ptr<const BoundJob> job, const Briefing& briefing) 
     ranks_->broadcast(bytes);
 }
 
-void Crew::assign(std::size_t rank, Batch batch) {
+void Crew::send(std::size_t rank, Order order) {
     if (rank == 0) {
-        own_->add(std::move(batch));
+        own_->obey(std::move(order));
     } else {
-        ranks_->send(static_cast<int>(rank), pack(Order{Order::Kind::work, std::move(batch)}));
-    }
-}
-
-void Crew::recall(std::size_t rank) {
-    if (rank == 0) {
-        own_->recall();
-    } else {
-        ranks_->send(static_cast<int>(rank), pack(Order{Order::Kind::recall}));
+        ranks_->send(static_cast<int>(rank), pack(order));
     }
 }
 

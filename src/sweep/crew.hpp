@@ -25,8 +25,8 @@ public:
     std::int64_t instruction_sets() const { return instruction_sets_; }
 
     void start(std::shared_ptr<const BoundJob> job, const Briefing& briefing);
-    void assign(std::size_t rank, Batch batch);
-    void recall(std::size_t rank);
+    /// Passes on work or a recall.
+    void send(std::size_t rank, Order order);
 
     /// Asks every rank for its last delivery; `is_working` holds until all have come.
     void stop();

@@ -8,7 +8,7 @@ namespace {
 constexpr double recall_interval_s = 0.01;
 }  // namespace
 
-Dispatcher::Dispatcher(Crew& crew, Backlog& backlog) : crew_(&crew), backlog_(&backlog), ranks_(crew.size()) {
+Dispatcher::Dispatcher(std::size_t ranks, Backlog& backlog) : backlog_(&backlog), ranks_(ranks) {
     for (std::size_t rank = 0; rank < ranks_.size(); ++rank) file(rank);
 }
 
@@ -40,7 +40,7 @@ void Dispatcher::assign(std::size_t rank, Batch batch) {
     ranks_[rank].evaluations += batch.size;
     ++batches_dealt_;
     file(rank);
-    crew_->assign(rank, std::move(batch));
+    orders_.emplace_back(rank, Order{Order::Kind::work, std::move(batch)});
 }
 
 void Dispatcher::share_among_idle(Batch batch) {
@@ -48,15 +48,18 @@ void Dispatcher::share_among_idle(Batch batch) {
         assign(*idle_.begin(), batch.take_front((batch.size + idle_.size() - 1) / idle_.size()));
 }
 
-void Dispatcher::deal() {
+Dispatcher::Orders Dispatcher::deal(double now_s) {
     while (!backlog_->empty() && !(idle_.empty() && without_spare_.empty())) {
         assign(*(idle_.empty() ? without_spare_ : idle_).begin(), backlog_->next_batch());
     }
-    if (!idle_.empty() && since_recall_.seconds() > recall_interval_s) recall_for_idle();
+    if (!idle_.empty() && now_s - last_recall_s_ > recall_interval_s) {
+        last_recall_s_ = now_s;
+        recall_for_idle();
+    }
+    return std::exchange(orders_, {});
 }
 
 void Dispatcher::recall_for_idle() {
-    since_recall_.restart();
     std::vector<std::size_t> full;
     std::size_t awaited = 0;
     for (std::size_t rank = 0; rank < ranks_.size(); ++rank) {
@@ -69,7 +72,7 @@ void Dispatcher::recall_for_idle() {
     std::ranges::sort(full, {}, [this](std::size_t rank) { return ranks_[rank].evaluations; });
     for (; awaited < idle_.size() && !full.empty(); ++awaited, full.pop_back()) {
         ranks_[full.back()].recalled = true;
-        crew_->recall(full.back());
+        orders_.emplace_back(full.back(), Order{Order::Kind::recall});
     }
 }
 

@@ -1,24 +1,28 @@
 #pragma once
 
+#include <set>
+#include <utility>
 #include <vector>
 
 #include "sweep/backlog.hpp"
-#include "sweep/clock.hpp"
-#include "sweep/crew.hpp"
+#include "sweep/messages.hpp"
 
 namespace meritsweep {
 
 /// Keeps every rank supplied: one batch under way and the next already queued. When the backlog has run
 /// out and a rank is idle, it recalls work from the fullest rank, so a misjudged batch delays nothing.
+/// It sends nothing and reads no clock: deliveries and the time go in, and orders come out.
 class Dispatcher {
 public:
-    Dispatcher(Crew& crew, Backlog& backlog);
+    using Orders = std::vector<std::pair<std::size_t, Order>>;  ///< Each with its rank.
+
+    Dispatcher(std::size_t ranks, Backlog& backlog);
 
     /// Accounts for what a rank has finished or given back.
     void note(std::size_t rank, Delivery& delivery);
 
-    /// Hands out and recalls what is due.
-    void deal();
+    /// The work and the recalls that are due, `now_s` into the run. They must be sent in this order.
+    Orders deal(double now_s);
 
     bool is_finished() const { return backlog_->empty() && idle_.size() == ranks_.size(); }
     std::uint64_t batches_dealt() const { return batches_dealt_; }
@@ -35,12 +39,12 @@ private:
     void recall_for_idle();
     void file(std::size_t rank);
 
-    Crew* crew_;
     Backlog* backlog_;
     std::vector<Holding> ranks_;
     std::set<std::size_t> idle_;
     std::set<std::size_t> without_spare_;
-    Stopwatch since_recall_;
+    Orders orders_;
+    double last_recall_s_ = 0;
     std::uint64_t batches_dealt_ = 0;
 };
 

@@ -25,7 +25,7 @@ public:
     std::optional<double> run(const Coordinates& point) {
         Batch batch{number_};
         batch.push_back({projection_.evaluation_at(point), 1});
-        executor_.add(batch);
+        executor_.obey({Order::Kind::work, batch});
         for (const Stopwatch waited; !executor_.has_news(std::chrono::milliseconds(100));) {
             if (waited.seconds() > longest_trial_s) return {};
         }

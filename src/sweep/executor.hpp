@@ -19,10 +19,8 @@ public:
     Executor(const Executor&) = delete;
     Executor& operator=(const Executor&) = delete;
 
-    void add(Batch batch);
-
-    /// Puts into the next delivery the last queued batch, or else the later half of what is not begun.
-    void recall();
+    /// As `WorkQueue::obey`.
+    void obey(Order order);
 
     /// Whether there is something that the master should hear now. Waits up to `patience` for it.
     bool has_news(std::chrono::microseconds patience = {});

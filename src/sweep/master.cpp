@@ -6,6 +6,7 @@
 #include <ctime>
 
 #include "core/stop.hpp"
+#include "sweep/clock.hpp"
 #include "sweep/dispatcher.hpp"
 
 namespace meritsweep {
@@ -40,7 +41,7 @@ public:
           watchers_(watchers),
           contexts_(contexts_of(plan)),
           backlog_(job, std::move(plan)),
-          dispatcher_(crew, backlog_) {}
+          dispatcher_(crew.size(), backlog_) {}
 
     SweepEnd run() {
         SweepEnd end{.reused = backlog_.progress(0).done};
@@ -51,7 +52,10 @@ public:
                 keep(received->second);
                 dispatcher_.note(received->first, received->second);
             }
-            if (unsaved_bytes_ < most_unsaved_bytes) dispatcher_.deal();
+            if (unsaved_bytes_ < most_unsaved_bytes) {
+                for (auto& [rank, order] : dispatcher_.deal(since_start_.seconds()))
+                    crew_.send(rank, std::move(order));
+            }
             const bool due =
                 since_attempt_.seconds() > commit_interval_s || (unsaved_bytes_ > commit_bytes && !blocked_);
             if (due) save();

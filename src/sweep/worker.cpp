@@ -34,9 +34,8 @@ void compute_until_stopped(Ranks& ranks, Executor& executor) {
     for (BackOff back_off;;) {
         while (const auto message = ranks.poll()) {
             auto order = unpack<Order>(message->bytes);
-            if (order.kind == Order::Kind::work) executor.add(std::move(order.batch));
-            if (order.kind == Order::Kind::recall) executor.recall();
             if (order.kind == Order::Kind::stop) return;
+            executor.obey(std::move(order));
             back_off.reset();
         }
         if (ranks.is_sending()) {

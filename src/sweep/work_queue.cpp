@@ -1,0 +1,69 @@
+#include "sweep/work_queue.hpp"
+
+#include <utility>
+
+namespace meritsweep {
+namespace {
+
+/// With the master's own delay before a commit, this bounds the finished work that a kill can lose.
+constexpr double longest_hold_s = 0.6;
+constexpr std::size_t delivery_bytes = std::size_t{2} << 20U;
+constexpr std::size_t most_held_bytes = 4 * delivery_bytes;
+
+}  // namespace
+
+void WorkQueue::obey(Order order) {
+    if (order.kind == Order::Kind::work) batches_.push_back(std::move(order.batch));
+    if (order.kind == Order::Kind::recall) give_back();
+}
+
+void WorkQueue::give_back() {
+    delivery_.answers_recall = urgent_ = true;
+    if (batches_.size() > 1) {
+        delivery_.given_back.push_back(std::move(batches_.back()));
+        batches_.pop_back();
+        ++delivery_.batches_ended;
+    } else if (!batches_.empty()) {
+        delivery_.given_back.push_back(
+            batches_.back().take_back((batches_.back().size + (busy_ ? 1 : 0)) / 2));
+    }
+}
+
+bool WorkQueue::can_begin() const {
+    return !busy_ && !batches_.empty() && held_bytes_ < most_held_bytes;
+}
+
+Finished WorkQueue::begin() {
+    busy_ = true;
+    return {batches_.front().projection, batches_.front().pop_front()};
+}
+
+void WorkQueue::finish(Finished finished) {
+    busy_ = false;
+    held_bytes_ += sizeof finished + finished.evaluation.bytes();
+    const bool failed = finished.evaluation.status == Status::failed;
+    // Until something succeeds, the master chooses every next point: the sweep may be hopeless.
+    if (failed && succeeded_in_ != finished.projection) {
+        delivery_.given_back.push_back(batches_.front().take_back(batches_.front().size));
+    }
+    if (!failed) succeeded_in_ = finished.projection;
+    const bool batch_ended = batches_.front().size == 0;
+    delivery_.finished.push_back(std::move(finished));
+    if (batch_ended) {
+        batches_.pop_front();
+        ++delivery_.batches_ended;
+    }
+    urgent_ = urgent_ || batch_ended || failed || held_bytes_ >= delivery_bytes;
+}
+
+bool WorkQueue::has_news(double since_delivery_s) const {
+    return urgent_ || (!delivery_.finished.empty() && since_delivery_s > longest_hold_s);
+}
+
+Delivery WorkQueue::take() {
+    held_bytes_ = 0;
+    urgent_ = false;
+    return std::exchange(delivery_, {});
+}
+
+}  // namespace meritsweep

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+
+#include "sweep/messages.hpp"
+
+namespace meritsweep {
+
+/// What one rank has to do, and what it has to tell the master. `Executor` adds the thread and the clock.
+class WorkQueue {
+public:
+    /// Queues an order's work. A recall puts into the next delivery the last queued batch, or else the later
+    /// half of what is not begun.
+    void obey(Order order);
+
+    /// False while an evaluation is under way, or while too much waits for a master that cannot keep up.
+    bool can_begin() const;
+    /// The next evaluation, to be filled in and handed to `finish`.
+    Finished begin();
+    void finish(Finished finished);
+    bool is_busy() const { return busy_; }
+
+    /// Whether the master should hear at once.
+    bool is_urgent() const { return urgent_; }
+    /// The same, or that results have waited long enough.
+    bool has_news(double since_delivery_s) const;
+    /// All that has happened since the last call.
+    Delivery take();
+
+private:
+    void give_back();
+
+    std::deque<Batch> batches_;
+    Delivery delivery_;
+    std::size_t held_bytes_ = 0;
+    std::optional<std::uint64_t> succeeded_in_;  ///< The projection of the last success.
+    bool urgent_ = false;
+    bool busy_ = false;
+};
+
+}  // namespace meritsweep

@@ -1,0 +1,135 @@
+#include "sweep/dispatcher.hpp"
+
+#include <catch2/catch.hpp>
+#include <cmath>
+#include <numeric>
+
+#include "simulated_crew.hpp"
+
+using namespace meritsweep;
+using test::SimulatedCrew;
+
+namespace {
+
+/// A study of `groups` values of a costly parameter, each with `group_size` values of a cheap one.
+Study grouped_study(const std::string& model, std::uint64_t groups, std::uint64_t group_size) {
+    Study study{.models = {{.name = model,
+                            .parameters = {{.name = "a", .stage = Stage::costly},
+                                           {.name = "b", .stage = Stage::cheap}}}},
+                .axes = {{"a"}, {"b"}}};
+    for (std::uint64_t a = 0; a < groups; ++a) study.axes[0].values.emplace_back(static_cast<double>(a));
+    for (std::uint64_t b = 0; b < group_size; ++b) study.axes[1].values.emplace_back(static_cast<double>(b));
+    return study;
+}
+
+Evaluation taking(double seconds, bool fails = false) {
+    return {.status = fails ? Status::failed : Status::ok, .seconds = seconds};
+}
+
+bool is_each_once(const std::vector<int>& deliveries) {
+    return std::ranges::count(deliveries, 1) == std::ssize(deliveries);
+}
+
+}  // namespace
+
+TEST_CASE("under random schedules, each evaluation is done once, or its model is given up as hopeless") {
+    std::uint64_t recalls = 0, given_up = 0;
+    for (std::uint64_t seed = 0; seed < 300; ++seed) {
+        INFO("seed " << seed);
+        Random random(seed);
+        Job studies;
+        std::vector<double> failing_shares;
+        for (auto left = 1 + random.index(3); left > 0; --left) {
+            studies.studies.push_back(
+                grouped_study(std::to_string(left), 1 + random.index(30), 1 + random.index(50)));
+            failing_shares.push_back(std::array{0.0, 0.0, 0.1, 0.9, 1.0}[random.index(5)]);
+        }
+        const BoundJob job(studies, {});
+        const double usual_s = std::pow(10, random.uniform(-4, -1));
+        const auto behaviour = [&](std::uint64_t projection, std::uint64_t index) {
+            Random own = Random(seed).of(projection).of(index);
+            const double seconds = usual_s * std::exp(own.normal());
+            return taking(seconds, own.uniform() < failing_shares[projection]);
+        };
+        const std::size_t ranks = 1 + random.index(12);
+        SimulatedCrew crew(job, ranks, behaviour, std::pow(10, random.uniform(-5, -1)), seed);
+        REQUIRE(crew.run());
+
+        std::uint64_t delivered = 0;
+        for (std::uint64_t projection = 0; projection < crew.deliveries.size(); ++projection) {
+            const auto& counts = crew.deliveries[projection];
+            const bool is_hopeless = std::ranges::count(crew.backlog.hopeless(), projection) > 0;
+            REQUIRE((is_hopeless ? failing_shares[projection] > 0.5 && std::ranges::max(counts) == 1
+                                 : is_each_once(counts)));
+            delivered += std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
+        }
+        REQUIRE(crew.begun == delivered);  // No rank is still at work, or holds a result.
+        REQUIRE(crew.backlog.progress(crew.now_s).done == delivered);
+        REQUIRE(crew.most_batches_held <= 2);
+        recalls += crew.recalls;
+        given_up += crew.backlog.hopeless().size();
+    }
+    CHECK(recalls > 300);
+    CHECK(given_up > 30);
+}
+
+TEST_CASE("the ranks end together, however the costs mislead") {
+    const auto seed = GENERATE(range(std::uint64_t{0}, std::uint64_t{5}));
+    const std::size_t ranks = GENERATE(2U, 7U, 32U);
+    // In one group, or in many whose last tenth takes a thousand times as long as batches were cut for.
+    const std::uint64_t groups = GENERATE(1U, 2000U);
+    const BoundJob job({.studies = {grouped_study("m", groups, 2000 / groups)}}, {});
+    const auto behaviour = [](std::uint64_t, std::uint64_t index) {
+        return taking(index < 1800 ? 0.001 : 1);
+    };
+    SimulatedCrew crew(job, ranks, behaviour, 0.001, seed);
+    REQUIRE(crew.run());
+    CHECK(is_each_once(crew.deliveries[0]));
+    // Graham's bound for a crew that never idles is the even share plus the longest evaluation.
+    CHECK(crew.now_s <= 201.8 / static_cast<double>(ranks) + 1 + 0.5);
+}
+
+TEST_CASE("a hopeless study is given up after a few points, and the others go on") {
+    const auto seed = GENERATE(range(std::uint64_t{0}, std::uint64_t{20}));
+    const BoundJob job({.studies = {grouped_study("bad", 100, 100), grouped_study("good", 10, 10)}}, {});
+    const auto behaviour = [](std::uint64_t projection, std::uint64_t) {
+        return taking(0.01, projection == 0);
+    };
+    SimulatedCrew crew(job, 1 + seed % 8, behaviour, 0.005, seed);
+    REQUIRE(crew.run());
+    CHECK(crew.backlog.hopeless() == std::vector<std::uint64_t>{0});
+    CHECK(std::ranges::count(crew.deliveries[0], 1) < 100);
+    CHECK(is_each_once(crew.deliveries[1]));
+}
+
+TEST_CASE("a study that fails only in its first half is finished") {
+    const auto seed = GENERATE(range(std::uint64_t{0}, std::uint64_t{20}));
+    const BoundJob job({.studies = {grouped_study("m", 40, 1 + 3 * seed)}}, {});
+    const std::uint64_t half = job.projections[0].size() / 2;
+    const auto behaviour = [&](std::uint64_t, std::uint64_t index) { return taking(0.01, index < half); };
+    SimulatedCrew crew(job, 1 + seed % 8, behaviour, 0.05, seed);
+    REQUIRE(crew.run());
+    CHECK(crew.backlog.hopeless().empty());
+    CHECK(is_each_once(crew.deliveries[0]));
+}
+
+TEST_CASE("an idle rank gets work from the fullest, which is asked once") {
+    const BoundJob job({.studies = {grouped_study("m", 1, 100)}}, {});
+    Backlog backlog(job, plan_work(job, nullptr, ""));
+    Dispatcher dispatcher(2, backlog);
+    auto work = dispatcher.deal(0);
+    REQUIRE(work.size() == 1);
+    const auto recall = dispatcher.deal(1);
+    REQUIRE(recall.size() == 1);
+    CHECK(recall[0].first == work[0].first);
+    CHECK(recall[0].second.kind == Order::Kind::recall);
+    CHECK(dispatcher.deal(2).empty());
+
+    Delivery answer{.answers_recall = true, .given_back = {work[0].second.batch.take_back(50)}};
+    dispatcher.note(work[0].first, answer);
+    const auto moved = dispatcher.deal(3);
+    REQUIRE(moved.size() == 1);
+    CHECK(moved[0].first != work[0].first);
+    CHECK(moved[0].second.batch.size == 50);
+    CHECK_FALSE(dispatcher.is_finished());
+}

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <vector>
+
+#include "numerics/random.hpp"
+#include "sweep/dispatcher.hpp"
+#include "sweep/work_queue.hpp"
+
+namespace meritsweep::test {
+
+/// A sweep on a made-up clock: the real backlog, dispatcher and ranks' queues, with no threads or MPI.
+/// Messages between the master and a rank keep their order, and each is delayed by a seeded draw.
+class SimulatedCrew {
+public:
+    /// How long an evaluation takes, and whether it fails.
+    using Behaviour = std::function<Evaluation(std::uint64_t projection, std::uint64_t index)>;
+
+    SimulatedCrew(const BoundJob& job, std::size_t ranks, Behaviour behaviour, double longest_delay_s,
+                  std::uint64_t seed);
+
+    /// Runs until the dispatcher is finished. False if nothing is left to happen before that.
+    bool run();
+
+    double now_s = 0;
+    Backlog backlog;
+    Dispatcher dispatcher;
+    std::vector<std::vector<int>> deliveries;  ///< How often each evaluation of each projection came in.
+    std::uint64_t begun = 0;
+    std::uint64_t recalls = 0;
+    std::uint64_t most_batches_held = 0;  ///< By one rank, counting those on their way to it.
+
+private:
+    struct Rank {
+        WorkQueue queue;
+        double last_order_s = 0;
+        double last_delivery_s = 0;
+        std::uint64_t batches = 0;
+    };
+
+    void at(double time_s, std::function<void()> event) { events_.emplace(time_s, std::move(event)); }
+    void send_on(double& last_arrival_s, std::function<void()> arrival);
+    void deal();
+    void work(std::size_t rank);
+    void hear(std::size_t rank, Delivery delivery);
+
+    std::vector<Rank> ranks_;
+    Behaviour behaviour_;
+    double longest_delay_s_;
+    Random random_;
+    std::multimap<double, std::function<void()>> events_;
+};
+
+}  // namespace meritsweep::test
