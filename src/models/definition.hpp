@@ -5,6 +5,7 @@
 
 #include "core/model.hpp"
 #include "core/reused.hpp"
+#include "scenario/prerequisites.hpp"
 #include "scenario/scenario.hpp"
 
 namespace meritsweep {
@@ -24,6 +25,7 @@ struct ModelDefinition {
     ModelSpec spec;
     FeatureUse use;
     std::function<std::unique_ptr<MarketModel>()> make;
+    std::vector<Prerequisite> prerequisites;  ///< Of its own parameters.
 
     /// The system and the definition must outlive the bound model.
     std::unique_ptr<Model> bind(const System& system) const;
@@ -31,9 +33,10 @@ struct ModelDefinition {
 
 /// `spec` has only the model's own parameters. Those of the market follow from `use`.
 template <class Concrete>
-ModelDefinition define_model(ModelSpec spec, const FeatureUse& use) {
+ModelDefinition define_model(ModelSpec spec, const FeatureUse& use,
+                             std::vector<Prerequisite> prerequisites = {}) {
     spec.parameters = with_market_parameters(std::move(spec.parameters), use);
-    return {std::move(spec), use, [] { return std::make_unique<Concrete>(); }};
+    return {std::move(spec), use, [] { return std::make_unique<Concrete>(); }, std::move(prerequisites)};
 }
 
 }  // namespace meritsweep

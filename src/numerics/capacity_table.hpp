@@ -1,48 +1,25 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
-#include <limits>
 #include <span>
 #include <vector>
 
+#include "numerics/capacity_step.hpp"
 #include "numerics/level_kernels.hpp"
+#include "numerics/level_list.hpp"
 #include "numerics/level_window.hpp"
 
 namespace meritsweep {
 
-struct CapacityState {
-    double capacity_mw = 0;
-    double probability = 0;
-};
-
-/// A load within this many MW of a capacity counts as met by it, so rounding cannot move a tie.
-inline constexpr double tie_tolerance_mw = 1e-7;
-
-struct CapacityStep {
-    double mw = 1;
-    bool exact = true;  ///< False if some capacity is split between two steps, keeping its mean.
-};
-
-/// The largest step that holds every one of the capacities exactly, or else a mean-preserving one.
-CapacityStep choose_step(std::span<const double> capacities_mw);
-
-/// Whether each capacity is a whole number of steps.
-bool fit_step(std::span<const double> capacities_mw, double step_mw);
-
-/// What a table may leave out. By default, only what a double cannot hold.
-struct TableLimits {
-    std::size_t levels = std::numeric_limits<std::size_t>::max();  ///< Higher ones are dropped.
-    double low_tail = smallest_probability;  ///< Levels at the low end with less than this are dropped.
-    double high_tail = smallest_probability;
-};
-
 /// The distribution of the available capacity of independent units, built one unit at a time. Nothing is
-/// ever subtracted, so small probabilities keep their relative accuracy.
+/// ever subtracted, so small probabilities keep their relative accuracy. With a step of 0, its levels are a
+/// list.
 class CapacityTable {
 public:
-    explicit CapacityTable(double step_mw) { reset(step_mw); }
+    explicit CapacityTable(double step_mw, const TableLimits& limits = {}) { reset(step_mw, limits); }
 
-    /// Starts again from any `weights` on the lowest levels, keeping the memory.
+    /// Starts again from any `weights` on the lowest levels, keeping the memory. A list can start from one.
     void reset(double step_mw, std::span<const double> weights, const TableLimits& limits = {});
     /// The same, from a capacity that is surely 0.
     void reset(double step_mw, const TableLimits& limits = {});
@@ -54,22 +31,38 @@ public:
 
     double step_mw() const { return step_mw_; }
 
-    /// `probabilities()[i]` is the probability of `first_level() + i` steps; other levels have none.
+    bool is_listed() const { return step_mw_ == 0; }
+
+    /// `probabilities()[i]` is that of `level_mw(i)`, which rises with i; other levels have none.
+    std::span<const double> probabilities() const { return is_listed() ? list_.values() : window_.values(); }
+    double level_mw(std::size_t i) const {
+        return is_listed() ? list_.mw()[i] : static_cast<double>(window_.first() + i) * step_mw_;
+    }
+
+    /// Those levels: in steps from this one, or else in this list.
     std::size_t first_level() const { return window_.first(); }
-    std::span<const double> probabilities() const { return window_.values(); }
+    std::span<const double> listed_mw() const { return list_.mw(); }
 
 private:
     friend class FusedConvolution;
 
     void apply(std::span<const Tap> taps, CapacityTable* mixture);
+    void add_to_list(std::span<const CapacityState> states);
+    void set_own_taps(std::vector<Tap>& taps, std::span<const CapacityState> states);
+
+    /// Once the highest levels are cut off, all that is left may be the low tail.
+    void keep_high_end() { limits_.high_tail = std::min(limits_.high_tail, limits_.low_tail); }
 
     double step_mw_ = 1;
     TableLimits limits_;
     LevelWindow window_;
+    LevelList list_;
 };
 
-/// Replaces `taps` by the states in whole steps. One between two steps is split so as to keep its mean.
-void set_taps(std::vector<Tap>& taps, std::span<const CapacityState> states, double step_mw);
+/// Replaces `taps` by the states within the limits, in whole steps. One between two steps is split so as to
+/// keep its mean.
+void set_taps(std::vector<Tap>& taps, std::span<const CapacityState> states, double step_mw,
+              const TableLimits& limits = {});
 
 /// Runs of `table.add` and `mixture.mix_in(table, ...)`, done several at a time in one pass over memory.
 /// The two tables are up to date after `flush`.
@@ -104,19 +97,23 @@ public:
     /// E[max(load - available capacity, 0)].
     double expected_mw(double load_mw) const {
         const std::size_t levels = levels_below(load_mw);
-        const double above_last_mw = load_mw - first_mw_ - (static_cast<double>(levels) - 1) * step_mw_;
-        return levels == 0 ? 0
-                           : sums_[levels].unmet_steps * step_mw_ + sums_[levels].probability * above_last_mw;
+        if (levels == 0) return 0;
+        const Sums& sums = sums_[levels];
+        if (step_mw_ == 0) return sums.unmet + sums.probability * (load_mw - listed_mw_[levels - 1]);
+        return sums.unmet * step_mw_ +
+               sums.probability * (load_mw - first_mw_ - (static_cast<double>(levels) - 1) * step_mw_);
     }
 
 private:
     /// Over the lowest levels; the unmet load is that at the last of them.
     struct Sums {
         double probability = 0;
-        double unmet_steps = 0;
+        double unmet = 0;  ///< In steps, or for a list in MW.
     };
 
+    std::size_t listed_below(double load_mw) const;
     std::size_t levels_below(double load_mw) const {
+        if (step_mw_ == 0) return listed_below(load_mw);
         const double steps = (load_mw - tie_tolerance_mw - first_mw_) / step_mw_;
         if (!(steps > 0)) return 0;
         if (steps >= static_cast<double>(levels_)) return levels_;
@@ -128,6 +125,7 @@ private:
     double first_mw_ = 0;
     std::size_t levels_ = 0;
     std::vector<Sums> sums_{{}};
+    std::vector<double> listed_mw_;
 };
 
 }  // namespace meritsweep

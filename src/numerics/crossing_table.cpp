@@ -6,8 +6,9 @@
 
 namespace meritsweep {
 
-CrossingTable::CrossingTable(double step_mw) : capacity_(step_mw), weighted_(step_mw) {
-    weighted_.reset(step_mw, std::span<const double>());
+CrossingTable::CrossingTable(double step_mw, const TableLimits& limits)
+    : capacity_(step_mw, limits), weighted_(step_mw) {
+    weighted_.reset(step_mw, std::span<const double>(), limits);
 }
 
 void CrossingTable::add(std::span<const CapacityState> states, double redraws_per_h) {

@@ -13,7 +13,7 @@ namespace meritsweep {
 /// `offset_per_h()` times the probability of being below it. The offset keeps every weight positive.
 class CrossingTable {
 public:
-    explicit CrossingTable(double step_mw);
+    explicit CrossingTable(double step_mw, const TableLimits& limits = {});
 
     /// A unit whose state is drawn afresh `redraws_per_h` times an hour. For two states that is
     /// 1/MTTF + 1/MTTR.

@@ -1,8 +1,10 @@
 #include "numerics/normal_shortfall.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 #include "numerics/normal.hpp"
 
@@ -59,6 +61,54 @@ void NormalShortfall::assign(const CapacityTable& table) {
     table_ = &table;
     known_.assign(table);
     moments_.clear();
+    groups_.clear();
+}
+
+/// What the levels below `below_mw` leave of a load that is surely above them.
+Unmet NormalShortfall::surely_unmet(double below_mw, double mean_mw) const {
+    const double probability = known_.probability(below_mw);
+    return {probability, known_.expected_mw(below_mw) + probability * (mean_mw - below_mw)};
+}
+
+const NormalShortfall::Groups& NormalShortfall::groups(double width_mw) {
+    auto [entry, is_new] = groups_.try_emplace(width_mw);
+    Groups& all = entry->second;
+    const auto levels_mw = table_->listed_mw();
+    for (std::size_t first = 0, end = 0; is_new && first < levels_mw.size(); first = end) {
+        while (end < levels_mw.size() && levels_mw[end] - levels_mw[first] < width_mw) ++end;
+        all.first_mw.push_back(levels_mw[first]);
+        const double middle_mw = all.middle_mw.emplace_back((levels_mw[first] + levels_mw[end - 1]) / 2);
+        std::array<double, most_terms> sums{};
+        for (std::size_t i = first; i < end; ++i) {
+            const double offset = (middle_mw - levels_mw[i]) / width_mw;
+            double term = table_->probabilities()[i];
+            for (double& sum : sums) sum += std::exchange(term, term * offset);
+        }
+        double factorial = 1;
+        for (std::size_t n = 0; n < most_terms; factorial *= static_cast<double>(++n))
+            all.moments.push_back(sums[n] / factorial);
+    }
+    return all;
+}
+
+Unmet NormalShortfall::at_normal_by_list(double mean_mw, double sd_mw) {
+    const double width_mw = std::ldexp(1.0, std::ilogb(sd_mw) - 1);
+    const Groups& all = groups(width_mw);
+    const auto first = std::ranges::lower_bound(all.first_mw, mean_mw - surely_below_sd * sd_mw - width_mw);
+    if (first == all.first_mw.end()) return {known_.probability(mean_mw), known_.expected_mw(mean_mw)};
+    const auto levels_mw = table_->listed_mw();
+    const auto sure =
+        static_cast<std::size_t>(std::ranges::lower_bound(levels_mw, *first) - levels_mw.begin());
+    Unmet unmet;
+    if (sure > 0) unmet = surely_unmet((levels_mw[sure - 1] + *first) / 2 + tie_tolerance_mw, mean_mw);
+    for (auto group = static_cast<std::size_t>(first - all.first_mw.begin());
+         group < all.first_mw.size() && all.first_mw[group] < mean_mw + never_above_sd * sd_mw; ++group) {
+        const Unmet part = of_group(std::span(all.moments).subspan(group * most_terms, most_terms),
+                                    (mean_mw - all.middle_mw[group]) / sd_mw, width_mw / sd_mw);
+        unmet.probability += part.probability;
+        unmet.expected_mw += part.expected_mw * sd_mw;
+    }
+    return unmet;
 }
 
 const std::vector<double>& NormalShortfall::moments(std::size_t width) {
@@ -82,6 +132,7 @@ const std::vector<double>& NormalShortfall::moments(std::size_t width) {
 }
 
 Unmet NormalShortfall::at_normal(double mean_mw, double sd_mw) {
+    if (table_->is_listed()) return at_normal_by_list(mean_mw, sd_mw);
     const double step_mw = table_->step_mw();
     const auto levels = static_cast<double>(table_->probabilities().size());
     if (levels == 0) return {};
@@ -97,8 +148,7 @@ Unmet NormalShortfall::at_normal(double mean_mw, double sd_mw) {
     const auto end = static_cast<std::size_t>(group_at(mean_mw + never_above_sd * sd_mw + width_mw));
 
     const double sure_mw = first_mw + first_group * width_mw - step_mw / 2;
-    Unmet unmet{known_.probability(sure_mw), known_.expected_mw(sure_mw)};
-    unmet.expected_mw += unmet.probability * (mean_mw - sure_mw);
+    Unmet unmet = surely_unmet(sure_mw, mean_mw);
     const std::span<const double> sums = moments(width);
     const std::size_t terms = terms_for(width);
     for (auto group = static_cast<std::size_t>(first_group); group < end; ++group) {

@@ -33,12 +33,23 @@ public:
     }
 
 private:
+    /// The levels of a list, in groups of at most some width.
+    struct Groups {
+        std::vector<double> first_mw;
+        std::vector<double> middle_mw;
+        std::vector<double> moments;
+    };
+
     Unmet at_normal(double mean_mw, double sd_mw);
+    Unmet at_normal_by_list(double mean_mw, double sd_mw);
+    Unmet surely_unmet(double below_mw, double mean_mw) const;
+    const Groups& groups(double width_mw);
     const std::vector<double>& moments(std::size_t width);
 
     const CapacityTable* table_ = nullptr;
     Shortfall known_;
     std::map<std::size_t, std::vector<double>> moments_;  ///< By the width of a group of levels.
+    std::map<double, Groups> groups_;
 };
 
 }  // namespace meritsweep

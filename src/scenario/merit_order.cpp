@@ -83,12 +83,16 @@ std::vector<Period> periods_of(const std::vector<Unit>& units, HourRange hours) 
     return periods;
 }
 
-std::vector<double> capacities_in(const std::vector<Unit>& units, std::size_t hour) {
-    std::vector<double> capacities_mw;
-    for (const Unit& unit : units)
-        unit.capacity_varies() ? add_capacities(unit.as_in(hour), capacities_mw)
-                               : add_capacities(unit, capacities_mw);
-    return capacities_mw;
+FleetStates states_in(const std::vector<Unit>& units, std::size_t hour) {
+    FleetStates fleet;
+    fleet.reserve(units.size());
+    for (const Unit& unit : units) {
+        auto& states = fleet.emplace_back(unit.states());
+        for (auto& state : states) state.capacity_mw *= unit.share_at(hour);
+        const double must_run_mw = std::min(unit.must_run_at(hour), states.back().capacity_mw);
+        if (must_run_mw > 0) states.push_back({must_run_mw, 1});
+    }
+    return fleet;
 }
 
 MeritOrder merit_order(const std::vector<Unit>& units, std::size_t hour, double backstop_price) {
@@ -107,9 +111,7 @@ MeritOrder merit_order(const std::vector<Unit>& units, std::size_t hour, double 
 
 void visit_stacks(const std::vector<const Unit*>& units, double step_mw, const TableLimits& limits,
                   const StackVisitor& visit) {
-    CapacityTable nothing(step_mw);
-    nothing.reset(step_mw, limits);
-    visit_between(units, 0, units.size(), std::move(nothing), visit);
+    visit_between(units, 0, units.size(), CapacityTable(step_mw, limits), visit);
 }
 
 }  // namespace meritsweep

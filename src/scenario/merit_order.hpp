@@ -17,8 +17,8 @@ std::vector<Period> alike_hours(const std::vector<Unit>& units, HourRange hours)
 /// Those, cut wherever a planned outage begins or ends. Each period has one merit order.
 std::vector<Period> periods_of(const std::vector<Unit>& units, HourRange hours);
 
-/// The units' capacities in one hour of the whole load, for `choose_step`.
-std::vector<double> capacities_in(const std::vector<Unit>& units, std::size_t hour);
+/// For `choose_step`: the units' states in one hour of the whole load, with any must-run output as one more.
+FleetStates states_in(const std::vector<Unit>& units, std::size_t hour);
 
 struct Offer {
     const Unit* unit = nullptr;  ///< With the hour's capacities.

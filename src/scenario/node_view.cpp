@@ -1,5 +1,7 @@
 #include "scenario/node_view.hpp"
 
+#include <algorithm>
+
 namespace meritsweep {
 
 std::vector<double> part_of(const std::vector<double>& series, HourRange hours, double scale,
@@ -22,6 +24,13 @@ std::vector<double> renewable_mw(const Scenario& scenario, PlantKind kind, std::
             output_mw[i] += scales[p] * plant.forecast_mw[hours.begin + i];
     }
     return output_mw;
+}
+
+double NodeLoad::highest_mw(double deviations) const {
+    double highest = 0;
+    for (std::size_t i = 0; i < net_mw.size(); ++i)
+        highest = std::max(highest, net_mw[i] + deviations * sd_mw[i]);
+    return highest;
 }
 
 NodeLoad node_load(const Scenario& scenario) {

@@ -18,6 +18,9 @@ struct NodeLoad {
     std::vector<double> net_mw;  ///< The mean less all renewables. May be negative.
 
     bool is_known() const { return source->sd_mw.empty(); }
+
+    /// The highest net load, this many standard deviations above its mean.
+    double highest_mw(double deviations) const;
 };
 
 NodeLoad node_load(const Scenario& scenario);

@@ -108,16 +108,12 @@ std::vector<HourRange> maintenance_periods(const std::vector<Unit>& units, HourR
     return periods;
 }
 
-void add_capacities(const Unit& unit, std::vector<double>& capacities_mw) {
-    capacities_mw.push_back(unit.capacity_mw);
-    for (const auto& state : unit.derated_states) capacities_mw.push_back(state.capacity_mw);
-    if (unit.must_run_mw > 0) capacities_mw.push_back(unit.must_run_mw);
-}
-
-CapacityStep capacity_step(const std::vector<Unit>& units) {
-    std::vector<double> capacities_mw;
-    for (const auto& unit : units) add_capacities(unit, capacities_mw);
-    return choose_step(capacities_mw);
+double reach_for(const std::vector<Unit>& units, double load_mw) {
+    const double reach_mw = std::ldexp(1.0, std::ilogb(std::max(load_mw, 1e-3)) + 2);
+    const bool is_exceeded =
+        std::ranges::any_of(units, [&](const Unit& unit) { return unit.capacity_mw > reach_mw; });
+    if (is_exceeded) return reach_mw;
+    return any_capacity_mw;
 }
 
 }  // namespace meritsweep

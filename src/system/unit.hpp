@@ -98,10 +98,8 @@ double total_capacity_mw(const std::vector<Unit>& units);
 /// `within`, cut wherever a planned outage begins or ends.
 std::vector<HourRange> maintenance_periods(const std::vector<Unit>& units, HourRange within);
 
-/// Appends the capacities of the unit's states and of its must-run output.
-void add_capacities(const Unit& unit, std::vector<double>& capacities_mw);
-
-/// The step of a capacity table that holds all those of these units.
-CapacityStep capacity_step(const std::vector<Unit>& units);
+/// What a capacity table must answer up to, for loads up to `load_mw`. It changes seldom, so that tables can
+/// be kept between loads, and is infinite unless some unit is far larger than the load.
+double reach_for(const std::vector<Unit>& units, double load_mw);
 
 }  // namespace meritsweep

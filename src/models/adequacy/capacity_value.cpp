@@ -11,7 +11,7 @@ namespace {
 /// A limit that is met but for rounding counts as met.
 constexpr double rounding = 1 + 1e-10;
 
-double highest_load_mw(const std::vector<LoadYear>& years) {
+double largest_load_mw(const std::vector<LoadYear>& years) {
     double highest = 0;
     for (const auto& year : years) {
         for (std::size_t i = 0; i < year.net_mw.size(); ++i) {
@@ -47,20 +47,37 @@ double last_within(Trial within, Trial beyond, double limit, const Try& trial) {
 }  // namespace
 
 RiskCurve::RiskCurve(const FleetRisk& risk, const std::vector<LoadYear>& years)
-    : years_(&years),
-      size_mw_(std::max({total_capacity_mw(risk.units()), highest_load_mw(years), 1.0})),
-      risk_(&risk) {}
+    : years_(&years), highest_mw_(highest_load_mw(years)), risk_(&risk) {
+    measure(risk.units(), 0);
+}
+
+void RiskCurve::measure(const std::vector<Unit>& units, double stores_mw) {
+    const double peak_mw = std::max(largest_load_mw(*years_), 1.0);
+    double ordinary_mw = stores_mw;
+    for (const Unit& unit : units) ordinary_mw += unit.capacity_mw <= 100 * peak_mw ? unit.capacity_mw : 0;
+    size_mw_ = std::max(ordinary_mw, peak_mw);
+    whole_mw_ = std::max(total_capacity_mw(units) + stores_mw, peak_mw);
+}
 
 RiskCurve::RiskCurve(const std::vector<Unit>& units, const std::vector<Storage>& stores,
                      const std::vector<LoadYear>& years, std::uint64_t samples, std::uint64_t seed)
-    : years_(&years), simulation_(std::in_place, units, stores, years, seed), samples_(samples) {
-    double capacity_mw = total_capacity_mw(units);
-    for (const auto& store : stores) capacity_mw += store.turbine_mw;
-    size_mw_ = std::max({capacity_mw, highest_load_mw(years), 1.0});
+    : years_(&years),
+      highest_mw_(highest_load_mw(years)),
+      simulation_(std::in_place, units, stores, years, seed),
+      samples_(samples) {
+    double stores_mw = 0;
+    for (const auto& store : stores) stores_mw += store.turbine_mw;
+    measure(units, stores_mw);
 }
 
 double RiskCurve::at(Index index, double extra_load_mw) {
-    if (!simulation_) return expected_indices(*risk_, *years_, extra_load_mw).*index;
+    if (!simulation_) {
+        if (const double load_mw = highest_mw_ + extra_load_mw; load_mw > risk_->reach_mw()) {
+            wider_ = std::make_unique<FleetRisk>(risk_->with_reach(reach_for(risk_->units(), load_mw)));
+            risk_ = wider_.get();
+        }
+        return expected_indices(risk_->in_every_hour(*years_, extra_load_mw), *years_).*index;
+    }
     double sum = 0;
     for (std::uint64_t year = 0; year < samples_; ++year)
         sum += simulation_->year(year, extra_load_mw).indices.*index;
@@ -76,7 +93,7 @@ std::optional<double> RiskCurve::steps_carried(Index index, double limit, double
     Trial near = trial(0);
     const bool has_room = near.value <= limit;
     // Beyond a few times the system's size, no load changes which hours are short.
-    for (double share = 1.0 / 32; share <= 4; share *= 2) {
+    for (double share = 1.0 / 32; share * size_mw_ <= 4 * whole_mw_; share *= 2) {
         const Trial far = trial(std::ceil(share * size_mw_ * steps_per_mw) * (has_room ? 1 : -1));
         if ((far.value <= limit) != has_room) {
             return has_room ? last_within(near, far, limit, trial) : last_within(far, near, limit, trial);

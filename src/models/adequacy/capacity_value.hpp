@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -30,9 +31,13 @@ public:
     std::optional<double> error_mw(Index index, double extra_load_mw, RiskCurve* reference = nullptr);
 
 private:
+    void measure(const std::vector<Unit>& units, double stores_mw);
     const std::vector<LoadYear>* years_;
-    double size_mw_;  ///< The larger of its capacity and its peak.
+    double highest_mw_;   ///< Of the load.
+    double size_mw_ = 1;  ///< The larger of its peak and its capacity, without any unit that dwarfs the peak.
+    double whole_mw_ = 1;  ///< The same with every unit.
     const FleetRisk* risk_ = nullptr;
+    std::unique_ptr<FleetRisk> wider_;  ///< Takes its place once a load is beyond its reach.
     std::optional<Simulation> simulation_;
     std::uint64_t samples_ = 0;
 };

@@ -2,28 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
-
-#include "models/adequacy/subsets.hpp"
+#include <map>
 
 namespace meritsweep::adequacy {
 namespace {
 
-/// The fleet's own step, unless the tables of all the periods would then have more than `most_levels`.
-CapacityStep affordable_step(CapacityStep step, const std::vector<Unit>& units, std::size_t periods,
-                             double most_levels) {
-    const double least_mw = total_capacity_mw(units) * static_cast<double>(periods) / most_levels;
-    if (step.mw >= least_mw) return step;
-    return {std::ceil(least_mw / step.mw) * step.mw, false};
+void add_states(CapacityTable& table, const Unit& unit) {
+    table.add(unit.states());
 }
-
-HourRisk expanded_risk(const Cumulants& capacity, double load_mw, double sd_mw) {
-    const EdgeworthShortfall shortfall(capacity, load_mw, sd_mw);
-    return {shortfall.probability(), shortfall.expected_mw()};
-}
-
-HourRisk convolved_risk(NormalShortfall& shortfall, double load_mw, double sd_mw) {
-    const Unmet unmet = shortfall.at(load_mw, sd_mw);
-    return {unmet.probability, unmet.expected_mw};
+void add_states(Cumulants& sum, const Unit& unit) {
+    sum += cumulants_of(unit.states());
 }
 
 /// Calls `record(hour, risk, cut)` for each hour, where `cut` is how far the probability was out of range.
@@ -45,94 +33,123 @@ Indices year_indices(const std::vector<HourRisk>& risks, const LoadYear& year, c
 
 }  // namespace
 
-FleetRisk::FleetRisk(std::vector<Unit> units, const std::vector<HourRange>& studied, bool edgeworth)
+FleetRisk::FleetRisk(std::vector<Unit> units, const std::vector<HourRange>& studied, bool edgeworth,
+                     double reach_mw)
     : units_(std::move(units)),
-      periods_(maintenance_periods(units_, std::ranges::max(studied, {}, &HourRange::end))) {
-    if (std::ranges::any_of(units_, &Unit::capacity_varies)) {
-        plan_varying({periods_.front().begin, periods_.back().end}, edgeworth);
-        return;
-    }
-    for (std::size_t period = 0; period < periods_.size(); ++period)
-        period_of_hour_.resize(periods_[period].end, period);
-    const auto in_service = [&](std::size_t period, const Unit& unit) {
-        return !unit.is_planned_out(periods_[period].begin);
-    };
+      hours_(std::ranges::max(studied, {}, &HourRange::end)),
+      reach_mw_(reach_mw),
+      varies_(std::ranges::any_of(units_, &Unit::capacity_varies)),
+      periods_(periods_of(units_, hours_)) {
     if (edgeworth) {
-        for_each_subset(
-            units_, periods_.size(), Cumulants(), in_service,
-            [](Cumulants& sum, const Unit& unit) { sum += cumulants_of(unit.states()); },
-            [&](const Cumulants& sum) { cumulants_.push_back(sum); });
-        return;
-    }
-    constexpr double most_levels_held = 5e6;
-    step_ = affordable_step(capacity_step(units_), units_, periods_.size(), most_levels_held);
-    for_each_subset(
-        units_, periods_.size(), CapacityTable(step_.mw), in_service,
-        [](CapacityTable& table, const Unit& unit) { table.add(unit.states()); },
-        [&](CapacityTable table) { tables_.push_back(std::move(table)); });
-    for (const auto& table : tables_) shortfalls_.emplace_back().assign(table);
-}
-
-HourRisk FleetRisk::at(std::size_t hour, double load_mw, double sd_mw) const {
-    const std::size_t period = period_of(hour);
-    if (sd_mw == 0 && load_mw <= tie_tolerance_mw) return {};
-    return cumulants_.empty() ? convolved_risk(shortfalls_[period], load_mw, sd_mw)
-                              : expanded_risk(cumulants_[period], load_mw, sd_mw);
-}
-
-void FleetRisk::plan_varying(HourRange hours, bool edgeworth) {
-    constexpr double most_work = 4e11;  // in levels that a unit is added to
-    for (Period& period : periods_of(units_, hours)) varying_.push_back({std::move(period)});
-    if (edgeworth) return;
-    for (auto& [period, step_mw] : varying_) {
-        const CapacityStep step =
-            affordable_step(choose_step(capacities_in(units_, hours.begin + period.front())), units_,
-                            varying_.size(), most_work / static_cast<double>(units_.size()));
-        step_mw = step.mw;
-        if (!step.exact && (step_.exact || step.mw > step_.mw)) step_ = step;
+        build(all_periods(), Cumulants(),
+              [&](std::size_t /*period*/, const Cumulants& sum) { cumulants_.push_back(sum); });
+    } else {
+        choose_steps();
     }
 }
 
-std::vector<std::vector<HourRisk>> FleetRisk::in_every_hour(const std::vector<LoadYear>& years,
-                                                            double extra_load_mw) const {
-    std::vector<std::vector<HourRisk>> risks;
-    for (const LoadYear& year : years) {
-        auto& own = risks.emplace_back(year.net_mw.size());
-        for (std::size_t i = 0; i < own.size() && !varies(); ++i)
-            own[i] = at(year.first_hour + i, year.net_mw[i] + extra_load_mw, year.sd_mw[i]);
-    }
-    CapacityTable table(1);
-    NormalShortfall shortfall;
-    for (const auto& [period, step_mw] : varying_) {
-        const std::size_t hour = periods_.front().begin + period.front();
-        Cumulants cumulants;
-        if (step_mw > 0) table.reset(step_mw);
+std::vector<std::size_t> FleetRisk::all_periods() const {
+    std::vector<std::size_t> all(periods_.size());
+    std::iota(all.begin(), all.end(), 0);
+    return all;
+}
+
+void FleetRisk::choose_steps() {
+    // Copying a period's table and summing it up take about as long as adding this many units.
+    constexpr double per_table = 8;
+    const auto periods = static_cast<double>(periods_.size());
+    const auto varying = static_cast<double>(std::ranges::count_if(units_, &Unit::capacity_varies));
+    const double shared = static_cast<double>(units_.size()) - varying;
+    const TableDemand demand{reach_mw_, shared * (1 + std::log2(periods)) + periods * (varying + per_table)};
+    for (std::size_t period = 0; period < periods_.size(); ++period)
+        steps_.push_back(varies_ || period == 0 ? choose_step(states_in(units_, hour_of(period)), demand)
+                                                : steps_.front());
+    tables_ = {periods_.size(), std::ranges::max(steps_, {}, &CapacityStep::levels).levels};
+}
+
+FleetRisk FleetRisk::coarser() const {
+    FleetRisk other = with_reach(reach_mw_);
+    for (CapacityStep& step : other.steps_) step = step.coarser();
+    return other;
+}
+
+double FleetRisk::rough_step_mw() const {
+    double largest_mw = 0;
+    for (const CapacityStep& step : steps_) largest_mw = std::max(largest_mw, step.exact ? 0 : step.mw);
+    return largest_mw;
+}
+
+/// The units whose capacity never changes are shared between the periods.
+template <class Table>
+void FleetRisk::build(std::span<const std::size_t> periods, const Table& empty,
+                      const typename SubsetRecipe<Table>::Visit& visit) const {
+    const SubsetRecipe<Table> recipe{units_.size(), empty,
+                                     [&](std::size_t period, std::size_t i) {
+                                         return !units_[i].capacity_varies() && serves(period, units_[i]);
+                                     },
+                                     [&](Table& table, std::size_t i) { add_states(table, units_[i]); }};
+    recipe.build(periods, [&](std::size_t period, Table& table) {
         for (const Unit& unit : units_) {
-            if (unit.is_planned_out(hour)) continue;
-            const auto states = unit.as_in(hour).states();
-            if (step_mw > 0) {
-                table.add(states);
-            } else {
-                cumulants += cumulants_of(states);
-            }
+            if (unit.capacity_varies() && serves(period, unit))
+                add_states(table, unit.as_in(hour_of(period)));
         }
-        if (step_mw > 0) shortfall.assign(table);
+        visit(period, table);
+    });
+}
+
+void FleetRisk::for_each_table(std::span<const std::size_t> periods, const Tables::Visit& visit) const {
+    const auto by_step = [&](std::span<const std::size_t> wanted, const auto& built) {
+        std::map<double, std::vector<std::size_t>> alike;
+        for (const std::size_t period : wanted) alike[steps_[period].mw].push_back(period);
+        for (const auto& [step_mw, own] : alike) {
+            const std::size_t widest =
+                std::ranges::max(own, {}, [&](std::size_t period) { return steps_[period].levels; });
+            build(own, CapacityTable(step_mw, steps_[widest].limits()), built);
+        }
+    };
+    tables_.for_each(periods, by_step, visit);
+}
+
+HourlyRisks FleetRisk::in_every_hour(const std::vector<LoadYear>& years, double extra_load_mw) const {
+    HourlyRisks risks;
+    for (const LoadYear& year : years) risks.emplace_back(year.net_mw.size());
+    const auto fill = [&](std::size_t period, const auto& risk_at) {
         for (std::size_t y = 0; y < years.size(); ++y) {
-            for (const std::size_t i : period) {
+            for (const std::size_t i : periods_[period]) {
                 if (i >= risks[y].size()) break;
                 const double load_mw = years[y].net_mw[i] + extra_load_mw;
                 const double sd_mw = years[y].sd_mw[i];
-                if (sd_mw > 0 || load_mw > tie_tolerance_mw)
-                    risks[y][i] = step_mw > 0 ? convolved_risk(shortfall, load_mw, sd_mw)
-                                              : expanded_risk(cumulants, load_mw, sd_mw);
+                if (sd_mw > 0 || load_mw > tie_tolerance_mw) risks[y][i] = risk_at(load_mw, sd_mw);
             }
         }
+    };
+    for (std::size_t period = 0; period < cumulants_.size(); ++period) {
+        fill(period, [&](double load_mw, double sd_mw) {
+            const EdgeworthShortfall shortfall(cumulants_[period], load_mw, sd_mw);
+            return HourRisk{shortfall.probability(), shortfall.expected_mw()};
+        });
     }
+    if (!cumulants_.empty()) return risks;
+    for_each_table(all_periods(),
+                   [&](std::size_t period, const CapacityTable& /*table*/, NormalShortfall& shortfall) {
+                       fill(period, [&](double load_mw, double sd_mw) {
+                           const Unmet unmet = shortfall.at(load_mw, sd_mw);
+                           return HourRisk{unmet.probability, unmet.expected_mw};
+                       });
+                   });
     return risks;
 }
 
-Indices expected_indices(const FleetRisk& risk, const std::vector<LoadYear>& years, double extra_load_mw) {
-    const auto risks = risk.in_every_hour(years, extra_load_mw);
+double highest_load_mw(const std::vector<LoadYear>& years) {
+    double highest = 0;
+    for (const auto& year : years) {
+        for (std::size_t i = 0; i < year.net_mw.size(); ++i)
+            highest = std::max(highest, year.net_mw[i] + never_above_sd * year.sd_mw[i]);
+    }
+    return highest;
+}
+
+Indices expected_indices(const HourlyRisks& risks, const std::vector<LoadYear>& years) {
     Indices expected;
     for (std::size_t y = 0; y < years.size(); ++y)
         expected.add(year_indices(risks[y], years[y], [](std::size_t, HourRisk, double) {}),
@@ -140,13 +157,14 @@ Indices expected_indices(const FleetRisk& risk, const std::vector<LoadYear>& yea
     return expected;
 }
 
-Findings analytic_findings(const FleetRisk& risk, const std::vector<LoadYear>& years) {
+Findings analytic_findings(const HourlyRisks& risks, const std::vector<LoadYear>& years) {
     Findings findings{.first_hour = years.front().first_hour};
-    findings.hourly.resize(risk.periods().back().end - findings.first_hour);
+    for (const auto& year : years)
+        findings.hourly.resize(std::max(findings.hourly.size(), year.net_mw.size()));
     findings.by_weather_year.resize(years.back().weather_year + 1, Indices());
     std::vector<double> weather_probability(findings.by_weather_year.size());
     for (const auto& year : years) weather_probability[year.weather_year] += year.probability;
-    const auto risks = risk.in_every_hour(years, 0);
+
     for (const auto& year : years) {
         const Indices indices = year_indices(risks[static_cast<std::size_t>(&year - years.data())], year,
                                              [&](std::size_t i, HourRisk hour, double cut) {

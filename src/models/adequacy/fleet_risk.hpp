@@ -1,63 +1,75 @@
 #pragma once
 
-#include <cstddef>
+#include <span>
 #include <vector>
 
 #include "models/adequacy/indices.hpp"
 #include "models/adequacy/resources.hpp"
+#include "models/adequacy/subsets.hpp"
 #include "numerics/edgeworth.hpp"
 #include "numerics/normal_shortfall.hpp"
 #include "scenario/merit_order.hpp"
 
 namespace meritsweep::adequacy {
 
+/// By year and hour.
+using HourlyRisks = std::vector<std::vector<HourRisk>>;
+
 /// The distribution of a fleet's available capacity in every hour, by convolution or by Edgeworth.
 class FleetRisk {
 public:
-    /// For the hours of all the `studied` ranges, which begin together.
-    FleetRisk(std::vector<Unit> units, const std::vector<HourRange>& studied, bool edgeworth);
+    using Tables = SubsetTables<CapacityTable, NormalShortfall>;
+
+    /// For the hours of all the `studied` ranges, which begin together, and loads up to `reach_mw`.
+    FleetRisk(std::vector<Unit> units, const std::vector<HourRange>& studied, bool edgeworth,
+              double reach_mw);
     FleetRisk(FleetRisk&&) = default;
 
-    /// Whether availability changes between hours. Then no table is kept, and only `in_every_hour` answers.
-    bool varies() const { return !varying_.empty(); }
+    /// With `extra_load_mw` on top of the load. An Edgeworth value may be out of range.
+    HourlyRisks in_every_hour(const std::vector<LoadYear>& years, double extra_load_mw) const;
 
-    /// By year and hour, with `extra_load_mw` on top of the load.
-    std::vector<std::vector<HourRisk>> in_every_hour(const std::vector<LoadYear>& years,
-                                                     double extra_load_mw) const;
-
-    /// For a normal load in an hour of the whole load. An Edgeworth value may be out of range.
-    HourRisk at(std::size_t hour, double load_mw, double sd_mw) const;
+    /// The same fleet for other loads, and on coarser steps where its own are not exact.
+    FleetRisk with_reach(double reach_mw) const { return {units_, {hours_}, !cumulants_.empty(), reach_mw}; }
+    FleetRisk coarser() const;
 
     const std::vector<Unit>& units() const { return units_; }
-    const CapacityStep& step() const { return step_; }
+    double reach_mw() const { return reach_mw_; }
 
-    /// Runs of hours in which no planned outage begins or ends.
-    const std::vector<HourRange>& periods() const { return periods_; }
-    std::size_t period_of(std::size_t hour) const { return period_of_hour_[hour]; }
-    const CapacityTable& table(std::size_t period) const { return tables_[period]; }
+    /// The largest step that is not exact; 0 if all are.
+    double rough_step_mw() const;
+
+    /// Whether availability changes between hours. If not, there is one step, and a period is a run of hours.
+    bool varies() const { return varies_; }
+    const CapacityStep& step() const { return steps_.front(); }
+    const std::vector<Period>& periods() const { return periods_; }
+    bool serves(std::size_t period, const Unit& unit) const { return !unit.is_planned_out(hour_of(period)); }
+
+    void for_each_table(std::span<const std::size_t> periods, const Tables::Visit& visit) const;
 
 private:
-    struct VaryingPeriod {
-        Period hours;
-        double step_mw = 0;  ///< 0 under Edgeworth.
-    };
-
-    void plan_varying(HourRange hours, bool edgeworth);
+    std::size_t hour_of(std::size_t period) const { return hours_.begin + periods_[period].front(); }
+    std::vector<std::size_t> all_periods() const;
+    void choose_steps();
+    template <class Table>
+    void build(std::span<const std::size_t> periods, const Table& empty,
+               const typename SubsetRecipe<Table>::Visit& visit) const;
 
     std::vector<Unit> units_;
-    std::vector<VaryingPeriod> varying_;
-    std::vector<HourRange> periods_;
-    std::vector<std::size_t> period_of_hour_;
-    CapacityStep step_;
-    std::vector<CapacityTable> tables_;
-    mutable std::vector<NormalShortfall> shortfalls_;  ///< They point into `tables_`, and keep sums as asked.
-    std::vector<Cumulants> cumulants_;                 ///< In place of the tables.
+    HourRange hours_;
+    double reach_mw_;
+    bool varies_;
+    std::vector<Period> periods_;
+    std::vector<CapacityStep> steps_;   ///< By period.
+    std::vector<Cumulants> cumulants_;  ///< In place of the tables.
+    mutable Tables tables_{0, 0};
 };
 
-/// With `extra_load_mw` on top of every hour's load.
-Indices expected_indices(const FleetRisk& risk, const std::vector<LoadYear>& years, double extra_load_mw);
+/// Of any net load that can occur.
+double highest_load_mw(const std::vector<LoadYear>& years);
+
+Indices expected_indices(const HourlyRisks& risks, const std::vector<LoadYear>& years);
 
 /// All but the frequency.
-Findings analytic_findings(const FleetRisk& risk, const std::vector<LoadYear>& years);
+Findings analytic_findings(const HourlyRisks& risks, const std::vector<LoadYear>& years);
 
 }  // namespace meritsweep::adequacy

@@ -1,15 +1,13 @@
 #include "models/adequacy/frequency.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <numeric>
+#include <map>
 #include <set>
 
-#include "models/adequacy/subsets.hpp"
 #include "numerics/bivariate_normal_cdf.hpp"
-#include "numerics/crossing_table.hpp"
 #include "numerics/normal.hpp"
+#include "numerics/two_hour_table.hpp"
 #include "scenario/outages.hpp"
 
 namespace meritsweep::adequacy {
@@ -25,26 +23,23 @@ bool is_redrawn_hourly(const Unit& unit) {
                                    }) > 1;
 }
 
-double level_mw(const CapacityTable& table, std::size_t index) {
-    return static_cast<double>(table.first_level() + index) * table.step_mw();
-}
-
-/// The table with each `width` levels replaced by two of the same mean and variance.
-std::vector<CapacityState> thinned(const CapacityTable& table, std::size_t width) {
+/// The table with the levels within each `width_mw` replaced by two of the same mean and variance.
+std::vector<CapacityState> thinned(const CapacityTable& table, double width_mw) {
     const auto probabilities = table.probabilities();
     std::vector<CapacityState> points;
-    for (std::size_t first = 0; first < probabilities.size(); first += width) {
+    for (std::size_t first = 0, i = 0; first < probabilities.size(); first = i) {
         double mass = 0;
         double sum_mw = 0;
         double squares = 0;
-        for (std::size_t i = first; i < std::min(first + width, probabilities.size()); ++i) {
-            const double offset_mw = static_cast<double>(i - first) * table.step_mw();
+        for (; i < probabilities.size(); ++i) {
+            const double offset_mw = table.level_mw(i) - table.level_mw(first);
+            if (offset_mw >= width_mw - table.step_mw() / 2) break;
             mass += probabilities[i];
             sum_mw += probabilities[i] * offset_mw;
             squares += probabilities[i] * offset_mw * offset_mw;
         }
         if (mass == 0) continue;
-        const double mean_mw = level_mw(table, first) + sum_mw / mass;
+        const double mean_mw = table.level_mw(first) + sum_mw / mass;
         const double sd_mw = std::sqrt(std::max(0.0, squares / mass - std::pow(sum_mw / mass, 2)));
         if (sd_mw == 0) {
             points.push_back({mean_mw, mass});
@@ -62,151 +57,252 @@ double score(double capacity_mw, double mean_mw, double sd_mw) {
     return std::clamp((capacity_mw - mean_mw) / sd_mw, -certain_z, certain_z);
 }
 
-}  // namespace
+/// From one hour to the next, in one year.
+struct Turn {
+    double probability = 0;
+    std::size_t period_before = 0;
+    HourLoad before;
+    HourLoad after;
+    double correlation = 0;
+    double lolp_before = 0;
+    double lolp = 0;
 
-Frequency::Frequency(const FleetRisk& risk, const std::vector<HourRange>& studied) : risk_(&risk) {
-    build_changeovers(studied);
-    if (std::ranges::none_of(risk.units(), [](const Unit& unit) { return redraws_per_h(unit).has_value(); }))
-        return;
-    for_each_subset(
-        risk.units(), risk.periods().size(), CrossingTable(risk.step().mw),
-        [&](std::size_t period, const Unit& unit) {
-            return !unit.is_planned_out(risk.periods()[period].begin);
-        },
-        [](CrossingTable& table, const Unit& unit) {
-            table.add(unit.states(), redraws_per_h(unit).value_or(0));
-        },
-        [&](const CrossingTable& table) {
-            fall_rates_.push_back({table.weighted(), table.offset_per_h(), {}});
-        });
-    for (auto& rates : fall_rates_) rates.sums.assign(rates.weighted);
+    bool is_known() const { return before.sd_mw == 0 && after.sd_mw == 0; }
+};
+
+/// The terms are smooth on the scale of one load's deviation given the other, so a table much finer than that
+/// is thinned first, to this width. That moves the sum by less than a millionth.
+double thinning_width_mw(const Turn& turn, double step_mw) {
+    const double smooth_mw = std::min(turn.before.sd_mw, turn.after.sd_mw) *
+                             std::sqrt(std::max(1 - turn.correlation * turn.correlation, 1e-4));
+    const double least_mw = step_mw > 0 ? step_mw : 1e-9;
+    return std::ldexp(least_mw, std::ilogb(std::max(smooth_mw / 8 / least_mw, 1.0)));
 }
 
-void Frequency::build_changeovers(const std::vector<HourRange>& studied) {
-    const auto& periods = risk_->periods();
-    const auto& units = risk_->units();
-    std::set<const Unit*> hourly;
-    for (const auto& unit : units) {
-        if (is_redrawn_hourly(unit)) hourly.insert(&unit);
+double onset_by_normal_load(const Turn& turn, const std::vector<CapacityState>& points) {
+    double sum = 0;
+    for (const auto& [capacity_mw, probability] : points) {
+        if (probability <= negligible * turn.lolp) continue;
+        const double met = score(capacity_mw, turn.before.mean_mw, turn.before.sd_mw);
+        const double exceeded = -score(capacity_mw, turn.after.mean_mw, turn.after.sd_mw);
+        if (probability * normal_cdf(std::min(met, exceeded)) <= negligible * turn.lolp) continue;
+        sum += probability * both_normals_below(met, exceeded, -turn.correlation);
     }
+    return sum;
+}
+
+double onset_by_changeover(const Turn& turn, const CapacityTable& held, const Shortfall& before,
+                           const Shortfall& after) {
+    const auto probabilities = held.probabilities();
+    double sum = 0;
+    for (std::size_t i = 0; i < probabilities.size(); ++i) {
+        if (probabilities[i] <= negligible * turn.lolp) continue;
+        const double held_mw = held.level_mw(i);
+        const double short_after = after.probability(turn.after.mean_mw - held_mw);
+        if (short_after <= negligible * turn.lolp) break;
+        sum += probabilities[i] * short_after * (1 - before.probability(turn.before.mean_mw - held_mw));
+    }
+    return sum;
+}
+
+}  // namespace
+
+/// The turns into every hour whose risk is not negligible.
+class Frequency::Turns {
+public:
+    Turns(const std::vector<Period>& periods, const std::vector<LoadYear>& years, const HourlyRisks& risks)
+        : periods_(periods), years_(years), risks_(risks) {
+        for (std::size_t y = 0; y < years.size(); ++y) {
+            double year_lole_h = 0;
+            for (const HourRisk& hour : risks[y]) year_lole_h += hour.lolp;
+            least_lolp_.push_back(negligible * year_lole_h / static_cast<double>(risks[y].size()));
+            lole_h_ += years[y].probability * year_lole_h;
+        }
+    }
+
+    double lole_h() const { return lole_h_; }
+
+    static std::size_t period_of(const std::vector<Period>& periods, std::size_t hour) {
+        const auto found =
+            std::ranges::lower_bound(periods, hour, {}, [](const Period& period) { return period.back(); });
+        return static_cast<std::size_t>(found - periods.begin());
+    }
+
+    template <class Visit>
+    void into(std::size_t period, const Visit& visit) const {
+        const std::size_t first = periods_[period].front();
+        for (std::size_t y = 0; y < years_.size(); ++y) {
+            const LoadYear& year = years_[y];
+            for (std::size_t i = first; i < std::min(periods_[period].back() + 1, year.net_mw.size()); ++i) {
+                if (risks_[y][i].lolp <= least_lolp_[y]) continue;
+                const std::size_t last = (i == 0 ? year.net_mw.size() : i) - 1;
+                visit(Turn{year.probability,
+                           i == first ? period_of(periods_, last) : period,
+                           {year.net_mw[last], year.sd_mw[last]},
+                           {year.net_mw[i], year.sd_mw[i]},
+                           year.correlation != nullptr
+                               ? year.correlation->between(year.first_hour + last, year.first_hour + i)
+                               : 0,
+                           risks_[y][last].lolp,
+                           risks_[y][i].lolp});
+            }
+        }
+    }
+
+    bool any_into(std::size_t period) const {
+        for (std::size_t y = 0; y < years_.size(); ++y) {
+            const auto matters = [&](std::size_t i) {
+                return i < risks_[y].size() && risks_[y][i].lolp > least_lolp_[y];
+            };
+            if (std::ranges::any_of(periods_[period], matters)) return true;
+        }
+        return false;
+    }
+
+private:
+    const std::vector<Period>& periods_;
+    const std::vector<LoadYear>& years_;
+    const HourlyRisks& risks_;
+    std::vector<double> least_lolp_;
+    double lole_h_ = 0;
+};
+
+void Frequency::ChangeoverSums::assign(const Changeover& tables) {
+    before.assign(tables[1]);
+    after.assign(tables[2]);
+}
+
+Frequency::Frequency(const FleetRisk& risk, const std::vector<HourRange>& studied)
+    : risk_(&risk), falls_(risk.periods().size(), risk.step().levels) {
+    const auto& units = risk.units();
+    for (const Unit& unit : units) is_redrawn_hourly_.push_back(is_redrawn_hourly(unit));
+
     std::set<std::pair<std::size_t, std::size_t>> met;
-    for (std::size_t period = 0; period < periods.size(); ++period) {
+    for (std::size_t period = 0; period < risk.periods().size(); ++period) {
         met.emplace(period, period);
         if (period > 0) met.emplace(period - 1, period);
     }
-    for (const HourRange hours : studied) met.emplace(risk_->period_of(hours.end - 1), 0);
-    std::vector<std::pair<std::size_t, std::size_t>> pairs;
-    const auto serves = [&](std::size_t period, const Unit& unit) {
-        return !unit.is_planned_out(periods[period].begin);
-    };
-    for (const auto& pair : met) {
-        const auto changes = [&](const Unit& unit) {
-            const bool before = serves(pair.first, unit);
-            return before != serves(pair.second, unit) || (before && hourly.contains(&unit));
-        };
-        if (std::ranges::any_of(units, changes)) pairs.push_back(pair);
-    }
-
-    const auto is_held = [&](std::size_t i, const Unit& unit) {
-        return serves(pairs[i].first, unit) && serves(pairs[i].second, unit) && !hourly.contains(&unit);
-    };
-    const auto tables = [&](const auto& includes) {
-        std::vector<CapacityTable> built;
-        for_each_subset(
-            units, pairs.size(), CapacityTable(risk_->step().mw), includes,
-            [](CapacityTable& table, const Unit& unit) { table.add(unit.states()); },
-            [&](CapacityTable table) { built.push_back(std::move(table)); });
-        return built;
-    };
-    auto held = tables(is_held);
-    const auto before = tables(
-        [&](std::size_t i, const Unit& unit) { return serves(pairs[i].first, unit) && !is_held(i, unit); });
-    const auto after = tables(
-        [&](std::size_t i, const Unit& unit) { return serves(pairs[i].second, unit) && !is_held(i, unit); });
-    for (std::size_t i = 0; i < pairs.size(); ++i) {
-        changeovers_.emplace(pairs[i],
-                             Changeover{std::move(held[i]), Shortfall(before[i]), Shortfall(after[i])});
-    }
-}
-
-double Frequency::falls_within(const HourLoad& load, double lolp) {
-    if (fall_rates_.empty()) return 0;
-    FallRates& rates = fall_rates_[risk_->period_of(load.hour)];
-    return std::max(0.0, rates.sums.at(load.mean_mw, load.sd_mw).probability - rates.offset_per_h * lolp);
-}
-
-double Frequency::onset_by_normal_load(const HourLoad& before, const HourLoad& after, double correlation,
-                                       double lolp) {
-    // The terms are smooth on the scale of one load's deviation given the other, so a table much finer
-    // than that is thinned first. This moves the sum by less than a millionth.
-    const std::size_t period = risk_->period_of(after.hour);
-    const CapacityTable& table = risk_->table(period);
-    const double smooth_mw =
-        std::min(before.sd_mw, after.sd_mw) * std::sqrt(std::max(1 - correlation * correlation, 1e-4));
-    const double levels =
-        std::clamp(smooth_mw / 8 / table.step_mw(), 1.0, static_cast<double>(table.probabilities().size()));
-    const std::size_t width = std::bit_floor(static_cast<std::size_t>(levels));
-    auto& points = thinned_[{period, width}];
-    if (points.empty()) points = thinned(table, width);
-    double sum = 0;
-    for (const auto& [capacity_mw, probability] : points) {
-        if (probability <= negligible * lolp) continue;
-        const double met = score(capacity_mw, before.mean_mw, before.sd_mw);
-        const double exceeded = -score(capacity_mw, after.mean_mw, after.sd_mw);
-        if (probability * normal_cdf(std::min(met, exceeded)) <= negligible * lolp) continue;
-        sum += probability * both_normals_below(met, exceeded, -correlation);
-    }
-    return sum;
-}
-
-std::optional<double> Frequency::onset(const HourLoad& before, const HourLoad& after, double correlation,
-                                       double lolp) {
-    const bool known = before.sd_mw == 0 && after.sd_mw == 0;
-    const auto found = changeovers_.find({risk_->period_of(before.hour), risk_->period_of(after.hour)});
-    if (found == changeovers_.end()) {
-        if (!known) return onset_by_normal_load(before, after, correlation, lolp);
-        return std::max(0.0, lolp - risk_->at(before.hour, before.mean_mw, 0).lolp);
-    }
-    if (!known) return std::nullopt;
-    const Changeover& change = found->second;
-    const auto probabilities = change.held.probabilities();
-    double sum = 0;
-    for (std::size_t i = 0; i < probabilities.size(); ++i) {
-        if (probabilities[i] <= negligible * lolp) continue;
-        const double held_mw = level_mw(change.held, i);
-        const double short_after = change.after.probability(after.mean_mw - held_mw);
-        if (short_after <= negligible * lolp) break;
-        sum += probabilities[i] * short_after * (1 - change.before.probability(before.mean_mw - held_mw));
-    }
-    return sum;
-}
-
-std::optional<double> Frequency::events(const std::vector<LoadYear>& years) {
-    double events = 0;
-    double lole_h = 0;
-    for (const auto& year : years) {
-        const std::size_t hours = year.net_mw.size();
-        const auto load = [&](std::size_t i) {
-            return HourLoad{year.first_hour + i, year.net_mw[i], year.sd_mw[i]};
-        };
-        std::vector<double> lolp(hours);
-        for (std::size_t i = 0; i < hours; ++i)
-            lolp[i] = risk_->at(year.first_hour + i, year.net_mw[i], year.sd_mw[i]).lolp;
-        const double year_lole_h = std::accumulate(lolp.begin(), lolp.end(), 0.0);
-        for (std::size_t i = 0; i < hours; ++i) {
-            if (lolp[i] <= negligible * year_lole_h / static_cast<double>(hours)) continue;
-            const HourLoad before = load((i == 0 ? hours : i) - 1);
-            const HourLoad after = load(i);
-            const double correlation =
-                year.correlation != nullptr ? year.correlation->between(before.hour, after.hour) : 0;
-            const auto at_start = onset(before, after, correlation, lolp[i]);
-            if (!at_start) return std::nullopt;
-            events += year.probability * (*at_start + falls_within(after, lolp[i]));
+    for (const HourRange hours : studied) met.emplace(Turns::period_of(risk.periods(), hours.size() - 1), 0);
+    for (const auto& [first, second] : met) {
+        bool changes = false;
+        for (std::size_t i = 0; i < units.size() && !changes; ++i) {
+            const bool before = risk.serves(first, units[i]);
+            changes = before != risk.serves(second, units[i]) || (before && is_redrawn_hourly_[i]);
         }
-        lole_h += year.probability * year_lole_h;
+        if (changes) sides_.emplace_back(first, second);
     }
+    changeovers_ = {sides_.size(), risk.step().levels};
+}
+
+std::optional<std::size_t> Frequency::changeover_at(std::size_t before, std::size_t after) const {
+    const auto found = std::ranges::lower_bound(sides_, std::pair(before, after));
+    if (found == sides_.end() || *found != std::pair(before, after)) return std::nullopt;
+    return static_cast<std::size_t>(found - sides_.begin());
+}
+
+double Frequency::falls_within_hours(const Turns& turns) {
+    const auto& units = risk_->units();
+    if (std::ranges::none_of(units, [](const Unit& unit) { return redraws_per_h(unit).has_value(); }))
+        return 0;
+    std::vector<std::size_t> periods;
+    for (std::size_t period = 0; period < risk_->periods().size(); ++period) {
+        if (turns.any_into(period)) periods.push_back(period);
+    }
+    const auto build = [&](std::span<const std::size_t> wanted, const auto& built) {
+        SubsetRecipe<CrossingTable>{
+            units.size(), CrossingTable(risk_->step().mw, risk_->step().limits()),
+            [&](std::size_t period, std::size_t i) { return risk_->serves(period, units[i]); },
+            [&](CrossingTable& table, std::size_t i) {
+                table.add(units[i].states(), redraws_per_h(units[i]).value_or(0));
+            }}
+            .build(wanted, built);
+    };
+    double sum = 0;
+    falls_.for_each(periods, build, [&](std::size_t period, const CrossingTable& table, FallSums& sums) {
+        turns.into(period, [&](const Turn& turn) {
+            const double weighted = sums.weighted.at(turn.after.mean_mw, turn.after.sd_mw).probability;
+            sum += turn.probability * std::max(0.0, weighted - table.offset_per_h() * turn.lolp);
+        });
+    });
+    return sum;
+}
+
+double Frequency::onsets_by_changeovers(const Turns& turns, const std::vector<std::size_t>& changeovers) {
+    const auto& units = risk_->units();
+    // Item 3 i + k is unit i in table k.
+    const auto includes = [&](std::size_t changeover, std::size_t item) {
+        const bool before = risk_->serves(sides_[changeover].first, units[item / 3]);
+        const bool after = risk_->serves(sides_[changeover].second, units[item / 3]);
+        const bool is_held = before && after && !is_redrawn_hourly_[item / 3];
+        return item % 3 == 0 ? is_held : !is_held && (item % 3 == 1 ? before : after);
+    };
+    const auto build = [&](std::span<const std::size_t> wanted, const auto& built) {
+        const CapacityTable empty(risk_->step().mw, risk_->step().limits());
+        SubsetRecipe<Changeover>{
+            3 * units.size(),
+            {empty, empty, empty},
+            includes,
+            [&](Changeover& tables, std::size_t item) { tables.at(item % 3).add(units[item / 3].states()); }}
+            .build(wanted, built);
+    };
+    double sum = 0;
+    changeovers_.for_each(changeovers, build,
+                          [&](std::size_t changeover, const Changeover& tables, const ChangeoverSums& sums) {
+                              turns.into(sides_[changeover].second, [&](const Turn& turn) {
+                                  if (turn.period_before == sides_[changeover].first)
+                                      sum += turn.probability *
+                                             onset_by_changeover(turn, tables[0], sums.before, sums.after);
+                              });
+                          });
+    return sum;
+}
+
+double Frequency::onsets_by_normal_loads(const Turns& turns, const std::vector<std::size_t>& periods) {
+    double sum = 0;
+    risk_->for_each_table(
+        periods, [&](std::size_t period, const CapacityTable& table, const NormalShortfall& /*sums*/) {
+            std::map<double, std::vector<CapacityState>> by_width;
+            turns.into(period, [&](const Turn& turn) {
+                if (turn.is_known()) return;
+                const auto [points, is_new] = by_width.try_emplace(thinning_width_mw(turn, table.step_mw()));
+                if (is_new) points->second = thinned(table, points->first);
+                sum += turn.probability * onset_by_normal_load(turn, points->second);
+            });
+        });
+    return sum;
+}
+
+std::optional<double> Frequency::events(const std::vector<LoadYear>& years, const HourlyRisks& risks) {
+    const Turns turns(risk_->periods(), years, risks);
+    double events = 0;
+    std::vector<std::size_t> changeovers;
+    std::vector<std::size_t> of_normal_loads;
+    bool is_possible = true;
+    const auto add_once = [](std::vector<std::size_t>& list, std::size_t item) {
+        if (list.empty() || list.back() != item) list.push_back(item);
+    };
+    for (std::size_t period = 0; period < risk_->periods().size(); ++period) {
+        const auto within = changeover_at(period, period);
+        turns.into(period, [&](const Turn& turn) {
+            if (const auto change =
+                    turn.period_before == period ? within : changeover_at(turn.period_before, period)) {
+                is_possible = is_possible && turn.is_known();
+                add_once(changeovers, *change);
+            } else if (turn.is_known()) {
+                events += turn.probability * std::max(0.0, turn.lolp - turn.lolp_before);
+            } else {
+                add_once(of_normal_loads, period);
+            }
+        });
+    }
+    if (!is_possible) return std::nullopt;
+    std::ranges::sort(changeovers);
+    changeovers.erase(std::unique(changeovers.begin(), changeovers.end()), changeovers.end());
+    events += onsets_by_changeovers(turns, changeovers);
+    events += onsets_by_normal_loads(turns, of_normal_loads);
+    events += falls_within_hours(turns);
     // A shortfall that never ends never begins either, whatever rounding leaves.
-    return events > 1e-10 * lole_h ? events : 0;
+    return events > 1e-10 * turns.lole_h() ? events : 0;
 }
 
 }  // namespace meritsweep::adequacy

@@ -1,10 +1,12 @@
 #pragma once
 
-#include <map>
+#include <array>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "models/adequacy/fleet_risk.hpp"
+#include "numerics/crossing_table.hpp"
 
 namespace meritsweep::adequacy {
 
@@ -13,47 +15,41 @@ namespace meritsweep::adequacy {
 /// The year wraps round, so that its last hour comes before its first.
 class Frequency {
 public:
-    /// `risk` is by convolution, and must outlive the object.
+    /// `risk` is by convolution, does not vary, and must outlive the object.
     Frequency(const FleetRisk& risk, const std::vector<HourRange>& studied);
     Frequency(const Frequency&) = delete;
 
     /// The expected number of shortfalls. None for a normal load if units change as an hour begins.
-    std::optional<double> events(const std::vector<LoadYear>& years);
+    std::optional<double> events(const std::vector<LoadYear>& years, const HourlyRisks& risks);
 
 private:
-    /// The parts of a CrossingTable.
-    struct FallRates {
-        CapacityTable weighted;
-        double offset_per_h;
-        NormalShortfall sums;
+    struct FallSums {
+        NormalShortfall weighted;
+        void assign(const CrossingTable& table) { weighted.assign(table.weighted()); }
     };
 
-    /// The start of an hour: the units that keep their state, and the others on either side.
-    struct Changeover {
-        CapacityTable held;
+    /// The start of an hour: the units that keep their state, and the others before and after it.
+    using Changeover = std::array<CapacityTable, 3>;
+    struct ChangeoverSums {
         Shortfall before;
         Shortfall after;
+        void assign(const Changeover& tables);
     };
 
-    struct HourLoad {
-        std::size_t hour;
-        double mean_mw;
-        double sd_mw;
-    };
+    class Turns;
 
-    void build_changeovers(const std::vector<HourRange>& studied);
-    double falls_within(const HourLoad& load, double lolp);
-    std::optional<double> onset(const HourLoad& before, const HourLoad& after, double correlation,
-                                double lolp);
-    double onset_by_normal_load(const HourLoad& before, const HourLoad& after, double correlation,
-                                double lolp);
+    double falls_within_hours(const Turns& turns);
+    double onsets_by_changeovers(const Turns& turns, const std::vector<std::size_t>& changeovers);
+    double onsets_by_normal_loads(const Turns& turns, const std::vector<std::size_t>& periods);
+    std::optional<std::size_t> changeover_at(std::size_t before, std::size_t after) const;
 
     const FleetRisk* risk_;
-    std::vector<FallRates> fall_rates_;  ///< For each period; empty if no unit has a repair time.
-    /// By the periods on either side; absent where only the load changes.
-    std::map<std::pair<std::size_t, std::size_t>, Changeover> changeovers_;
-    /// The fleet's table, by its period and the number of levels taken together.
-    std::map<std::pair<std::size_t, std::size_t>, std::vector<CapacityState>> thinned_;
+    std::vector<bool> is_redrawn_hourly_;  ///< By unit.
+
+    /// The periods on either side of each changeover, sorted. There is none where only the load changes.
+    std::vector<std::pair<std::size_t, std::size_t>> sides_;
+    SubsetTables<CrossingTable, FallSums> falls_;
+    SubsetTables<Changeover, ChangeoverSums> changeovers_{0, 0};
 };
 
 }  // namespace meritsweep::adequacy

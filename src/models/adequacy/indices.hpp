@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace meritsweep::adequacy {
@@ -52,6 +53,7 @@ struct Findings {
     std::vector<HourRisk> hourly;
     std::vector<std::optional<Indices>> by_weather_year;  ///< None for one drawn less than twice.
     std::optional<SimulatedFindings> simulated;
+    std::string step_note;    ///< Empty if the capacities are held exactly.
     bool left_range = false;  ///< An Edgeworth probability had to be cut to between 0 and 1.
 };
 

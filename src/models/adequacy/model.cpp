@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -12,6 +13,7 @@
 #include "models/adequacy/capacity_value.hpp"
 #include "models/adequacy/frequency.hpp"
 #include "models/adequacy/tables.hpp"
+#include "models/step_error.hpp"
 #include "scenario/scales.hpp"
 
 namespace meritsweep {
@@ -33,9 +35,34 @@ std::optional<std::string> valued_resource(const Scenario& scenario) {
     return known[require_name(elcc_of.name, *name, known, "resource")];
 }
 
-FleetRisk fleet_risk(const Resources& of, const Scenario& scenario) {
-    return {of.units, of.hours, scenario[shared::method] == Method::edgeworth};
+double reach_of(const Resources& of) {
+    return reach_for(of.units, highest_load_mw(of.years));
 }
+
+FleetRisk fleet_risk(const Resources& of, const Scenario& scenario) {
+    return {of.units, of.hours, scenario[shared::method] == Method::edgeworth, reach_of(of)};
+}
+
+std::string rough_step_note(double step_mw, const std::vector<LoadYear>& years, const HourlyRisks& risks,
+                            const HourlyRisks& coarser) {
+    StepError lole;
+    StepError unserved;
+    for (std::size_t y = 0; y < years.size(); ++y) {
+        const double weight = years[y].probability;
+        for (std::size_t i = 0; i < risks[y].size(); ++i) {
+            lole.add(weight * risks[y][i].lolp, weight * coarser[y][i].lolp);
+            unserved.add(weight * risks[y][i].unserved_mw, weight * coarser[y][i].unserved_mw);
+        }
+    }
+    return step_note("adequacy", step_mw, {{"LOLE", lole}, {"unserved energy", unserved}});
+}
+
+/// A fleet's tables, kept while its loads change.
+struct KeptFleet {
+    std::unique_ptr<FleetRisk> risk;
+    std::unique_ptr<FleetRisk> coarser;
+    std::unique_ptr<Frequency> frequency;
+};
 
 class AdequacyModel : public MarketModel {
 public:
@@ -69,27 +96,35 @@ public:
     }
 
 private:
-    const FleetRisk& own_risk(const Resources& own, const Scenario& scenario) {
-        return risk_.get(scenario.parameters(), [&] {
-            frequency_.reset();
-            return fleet_risk(own, scenario);
-        });
+    KeptFleet& own_fleet(const Resources& own, const Scenario& scenario) {
+        KeptFleet& fleet = fleet_.get(scenario.parameters(), [] { return KeptFleet(); });
+        if (fleet.risk && fleet.risk->reach_mw() == reach_of(own)) return fleet;
+        fleet = {};
+        fleet.risk = std::make_unique<FleetRisk>(fleet_risk(own, scenario));
+        return fleet;
     }
 
     Findings assess(const Resources& own, const Scenario& scenario) {
         if (is_simulated(scenario))
             return simulated_findings(own.units, own.stores, own.years, count(scenario, shared::samples),
                                       count(scenario, shared::seed));
-        const FleetRisk& risk = own_risk(own, scenario);
-        Findings findings = analytic_findings(risk, own.years);
-        if (scenario[shared::method] == Method::exact && !risk.varies()) {
-            if (!frequency_) frequency_.emplace(risk, own.hours);
-            findings.events = frequency_->events(own.years);
+        auto& [risk, coarser, frequency] = own_fleet(own, scenario);
+        const HourlyRisks risks = risk->in_every_hour(own.years, 0);
+        Findings findings = analytic_findings(risks, own.years);
+        if (scenario[shared::method] == Method::exact && !risk->varies()) {
+            if (!frequency) frequency = std::make_unique<Frequency>(*risk, own.hours);
+            findings.events = frequency->events(own.years, risks);
+        }
+        if (const double step_mw = risk->rough_step_mw(); step_mw > 0) {
+            if (!coarser) coarser = std::make_unique<FleetRisk>(risk->coarser());
+            findings.step_note =
+                rough_step_note(step_mw, own.years, risks, coarser->in_every_hour(own.years, 0));
         }
         return findings;
     }
 
-    void add_notes(const Resources& own, const Findings& findings, const Scenario& scenario, Result& result) {
+    static void add_notes(const Resources& own, const Findings& findings, const Scenario& scenario,
+                          Result& result) {
         if (const auto& simulated = findings.simulated) {
             const auto samples = static_cast<double>(scenario[shared::samples]);
             if (simulated->years_with_loss * samples < std::min(30.0, samples)) {
@@ -109,10 +144,8 @@ private:
                     "cut. It does not suit this fleet: use method exact.");
             return;
         }
-        if (const CapacityStep step = own_risk(own, scenario).step(); !step.exact)
-            result.note(
-                fmt::format("adequacy holds capacities in mean-preserving steps of {:.3g} MW.", step.mw));
-        if (own_risk(own, scenario).varies()) {
+        if (!findings.step_note.empty()) result.note(findings.step_note);
+        if (std::ranges::any_of(own.units, &Unit::capacity_varies)) {
             result.note(
                 "Where availability changes between hours, adequacy gives the frequency only under method "
                 "monte_carlo.");
@@ -129,7 +162,7 @@ private:
             if (is_simulated(scenario))
                 return {of.units, of.stores, of.years, count(scenario, shared::samples),
                         count(scenario, shared::seed)};
-            if (of.units.size() == own.units.size()) return {own_risk(own, scenario), of.years};
+            if (of.units.size() == own.units.size()) return {*own_fleet(own, scenario).risk, of.years};
             return {smaller_fleet.emplace(fleet_risk(of, scenario)), of.years};
         };
         RiskCurve with = curve(own);
@@ -168,8 +201,7 @@ private:
 
     // `system` changes the capacity tables, `costly` the loads and the simulation, and `cheap` only the
     // searches for a capacity.
-    Reused<FleetRisk> risk_{Stage::system};
-    std::optional<Frequency> frequency_;  ///< Of the fleet in `risk_`.
+    Reused<KeptFleet> fleet_{Stage::system};
     Reused<Resources> resources_{Stage::costly};
     Reused<Findings> findings_{Stage::costly};
 };
@@ -195,7 +227,9 @@ ModelDefinition adequacy_model() {
                   availability},
          .read_if = {{storage, if_simulated}},
          .unaffected_by = {costs, fuel_prices, co2, must_run, owners, flexibility, scarcity_curve,
-                           backstop_capacity, observed_prices, observed_generation}});
+                           backstop_capacity, observed_prices, observed_generation}},
+        {needs({shared::samples.name, shared::seed.name}, shared::method, "monte_carlo"),
+         needs({elcc_index.name}, elcc_of)});
 }
 
 }  // namespace meritsweep

@@ -10,6 +10,7 @@ namespace meritsweep::adequacy {
 /// Where a year stands.
 struct Simulation::Walk {
     double supply_mw = 0;  ///< The available capacity, less the extra load.
+    double tolerance_mw = 0;
     bool is_short = false;
     SimulatedYear year;
     std::span<HourRisk> hourly;
@@ -18,13 +19,13 @@ struct Simulation::Walk {
     void serve(double load_mw, double span_h, StoreDispatch& stores, HourRisk& hour) {
         if (span_h <= 0) return;
         double shortfall_mw = load_mw - supply_mw;
-        if (shortfall_mw > tie_tolerance_mw) {
+        if (shortfall_mw > tolerance_mw) {
             shortfall_mw = stores.discharge(shortfall_mw, span_h);
         } else if (shortfall_mw < 0 && !stores.is_idle()) {
             stores.charge(-shortfall_mw, span_h);
         }
         const bool was_short = is_short;
-        is_short = shortfall_mw > tie_tolerance_mw;
+        is_short = shortfall_mw > tolerance_mw;
         if (!is_short) return;
         if (!was_short) ++year.events;
         hour.lolp += span_h;
@@ -116,7 +117,9 @@ SimulatedYear Simulation::year(std::uint64_t number, double extra_load_mw, std::
     const Demand& hours = demand(load_year, random);
     outages_.draw(number, calendar);
 
-    Walk walk{.supply_mw = capacity_mw_ - extra_load_mw};
+    // The supply is a running sum, which a huge unit leaves with a larger rounding error.
+    Walk walk{.supply_mw = capacity_mw_ - extra_load_mw,
+              .tolerance_mw = std::max(tie_tolerance_mw, 1e-14 * capacity_mw_)};
     stores_.reset();
     walk_block(0, calendar.blocks().front(), 0, hours, walk);
     stores_.reset();

@@ -1,11 +1,17 @@
 #pragma once
 
+#include <algorithm>
+#include <utility>
 #include <vector>
+
+#include "system/system.hpp"
 
 namespace meritsweep::adequacy {
 
-/// Stores run for reliability alone: they cover any shortfall at once, the one that can last longest
-/// first, and refill from any surplus, the one that would run out soonest first.
+/// Stores run for reliability alone. They cover any shortfall at once, those that can last longest first, and
+/// refill from any surplus, those that would run out soonest first. Stores that last equally long share the
+/// work so that they stay so (Evans, Tindemans and Angeli 2019), whatever their order and however they are
+/// split.
 class StoreDispatch {
 public:
     explicit StoreDispatch(const std::vector<Storage>& stores);
@@ -27,12 +33,27 @@ private:
         double energy_mwh;
         double efficiency;
         double level_mwh;
+
+        auto operator<=>(const Store&) const = default;
     };
 
+    /// A store's part, as a function of a mark that all have in common: 0 up to `from`, then rising to
+    /// `most_mwh`.
+    struct Ramp {
+        double from;
+        double slope;
+        double most_mwh;
+
+        double at(double mark) const { return std::clamp((mark - from) * slope, 0.0, most_mwh); }
+    };
+
+    double mark_for(double wanted_mwh);
     void settle();
 
     std::vector<Store> initial_;
-    std::vector<Store> stores_;  ///< By the time that they can run at full power, longest first.
+    std::vector<Store> stores_;
+    std::vector<Ramp> ramps_;
+    std::vector<std::pair<double, double>> corners_;
     bool idle_ = true;
 };
 

@@ -12,12 +12,17 @@ namespace {
 /// Of the unmet load X_j(t) = L(t) - the available capacity of units 1 to j: Pr[X > 0], or E[max(X, 0)].
 enum class Measure { probability, expected_mw };
 
-constexpr double load_reach_sd = 10;
+/// Up to this many levels, it pays to work out what a normal load leaves unmet at each of them.
+constexpr double most_levels_by_load = 2.6e5;
+
+bool is_by_level(const Market& market, const CapacityStep& step) {
+    return !market.load.is_known() && !step.is_listed() && step.levels <= most_levels_by_load;
+}
 
 /// That measure for a normal load, at each level of available capacity up to where it vanishes.
-std::vector<double> unmet_by_level(HourLoad load, double step_mw, double fleet_mw, Measure measure) {
-    const double highest_mw = std::min(load.mean_mw + load_reach_sd * load.sd_mw, fleet_mw);
-    std::vector<double> values(static_cast<std::size_t>(std::max(highest_mw / step_mw + 2, 1.0)));
+std::vector<double> unmet_by_level(HourLoad load, const CapacityStep& step, Measure measure) {
+    const double step_mw = step.mw;
+    std::vector<double> values(step.limits(load.mean_mw + load_reach_sd * load.sd_mw).levels);
     for (std::size_t level = 0; level < values.size(); ++level) {
         const Unmet unmet = unmet_by(static_cast<double>(level) * step_mw, load.mean_mw, load.sd_mw);
         values[level] = measure == Measure::probability ? unmet.probability : unmet.expected_mw;
@@ -46,46 +51,44 @@ void for_each_period(const Market& market, HourRange hours, const Visit& visit) 
 }
 
 /// Fills some rows of one period. Row 0 of `means` is `first_hour`.
-void convolve(const Stack& stack, const std::vector<bool>& in_service, std::span<const std::size_t> rows,
-              Measure measure, std::size_t first_hour, PaddedMatrix& means) {
+void convolve(const Stack& stack, const CapacityStep& step, const std::vector<bool>& in_service,
+              std::span<const std::size_t> rows, Measure measure, std::size_t first_hour,
+              PaddedMatrix& means) {
     const Market& market = stack.market;
-    const double step_mw = stack.ladder.step.mw;
-    // A capacity that is split between two steps can add a step to the table.
-    const double fleet_mw =
-        stack.ladder.cumulative_mw[stack.units.size()] + step_mw * static_cast<double>(stack.units.size());
     std::vector<std::vector<double>> by_level(rows.size());
     double lowest_mw = std::numeric_limits<double>::max();
     double highest_mw = 0;
     for (std::size_t i = 0; i < rows.size(); ++i) {
         const HourLoad load = market.net_load(first_hour + rows[i]);
-        if (load.sd_mw > 0) by_level[i] = unmet_by_level(load, step_mw, fleet_mw, measure);
+        if (load.sd_mw > 0 && is_by_level(market, step)) by_level[i] = unmet_by_level(load, step, measure);
         lowest_mw = std::min(lowest_mw, load.mean_mw - load_reach_sd * load.sd_mw);
         highest_mw = std::max(highest_mw, load.mean_mw + load_reach_sd * load.sd_mw);
     }
-    const bool any_known = std::ranges::any_of(by_level, [](const auto& values) { return values.empty(); });
+    const bool needs_sums = std::ranges::any_of(by_level, [](const auto& values) { return values.empty(); });
     std::vector<const Unit*> units(stack.units.size());
     for (std::size_t i = 0; i < units.size(); ++i) units[i] = in_service[i] ? &stack.units[i] : nullptr;
 
     // With a convolution for each of many merit orders, it pays to drop the tails that no price can show.
-    TableLimits limits{.levels = static_cast<std::size_t>(std::min(highest_mw, fleet_mw) / step_mw) + 3};
+    TableLimits limits = step.limits(highest_mw);
     if (market.ladders.size() > 1) limits.low_tail = limits.high_tail = 1e-20;
-    Shortfall shortfall;
-    visit_stacks(units, step_mw, limits, [&](std::size_t j, const CapacityTable& table) {
+    // A capacity that is split between two steps can add a step to the table.
+    const double slack_mw = step.mw * static_cast<double>(units.size() + 1) + 2 * tie_tolerance_mw;
+    NormalShortfall shortfall;
+    visit_stacks(units, step.mw, limits, [&](std::size_t j, const CapacityTable& table) {
         const bool falls_short =
-            measure == Measure::probability &&
-            stack.ladder.cumulative_mw[j] + step_mw * static_cast<double>(units.size() + 1) < lowest_mw;
-        if (any_known && !falls_short) shortfall.assign(table);
+            measure == Measure::probability && stack.ladder.cumulative_mw[j] + slack_mw < lowest_mw;
+        if (needs_sums && !falls_short) shortfall.assign(table);
         bool any_unmet = false;
         for (std::size_t i = 0; i < rows.size(); ++i) {
-            const double load_mw = market.net_load(first_hour + rows[i]).mean_mw;
             double& mean = means[rows[i]][j];
             if (falls_short) {
                 mean = 1;
             } else if (!by_level[i].empty()) {
                 mean = mean_over(table, by_level[i]);
             } else {
-                mean = measure == Measure::probability ? shortfall.probability(load_mw)
-                                                       : shortfall.expected_mw(load_mw);
+                const HourLoad load = market.net_load(first_hour + rows[i]);
+                const Unmet unmet = shortfall.at(load.mean_mw, load.sd_mw);
+                mean = measure == Measure::probability ? unmet.probability : unmet.expected_mw;
             }
             any_unmet = any_unmet || mean > 0;
         }
@@ -93,18 +96,18 @@ void convolve(const Stack& stack, const std::vector<bool>& in_service, std::span
     });
 }
 
-PaddedMatrix mean_unmet(const Market& market, HourRange hours, Measure measure) {
+PaddedMatrix mean_unmet(const Market& market, HourRange hours, Measure measure, Steps steps = Steps::own) {
     constexpr double most_values_held = 1.6e7;
     PaddedMatrix means(hours.size(), market.backstop());
     for_each_period(
         market, hours,
         [&](const Stack& stack, std::span<const std::size_t> rows, const std::vector<bool>& in_service) {
-            const double levels = stack.ladder.cumulative_mw[stack.units.size()] / stack.ladder.step.mw + 1;
-            const std::size_t batch = market.load.is_known()
-                                          ? rows.size()
-                                          : 1 + static_cast<std::size_t>(most_values_held / levels);
+            const CapacityStep step = steps == Steps::own ? stack.ladder.step : stack.ladder.step.coarser();
+            const std::size_t batch = is_by_level(market, step)
+                                          ? 1 + static_cast<std::size_t>(most_values_held / (step.levels + 1))
+                                          : rows.size();
             for (std::size_t first = 0; first < rows.size(); first += batch) {
-                convolve(stack, in_service, rows.subspan(first, std::min(batch, rows.size() - first)),
+                convolve(stack, step, in_service, rows.subspan(first, std::min(batch, rows.size() - first)),
                          measure, hours.begin, means);
             }
         });
@@ -118,8 +121,8 @@ double probability_to_skewness(const EdgeworthShortfall& unmet) {
 
 }  // namespace
 
-PaddedMatrix survival_by_convolution(const Market& market, HourRange hours) {
-    PaddedMatrix survival = mean_unmet(market, hours, Measure::probability);
+PaddedMatrix survival_by_convolution(const Market& market, HourRange hours, Steps steps) {
+    PaddedMatrix survival = mean_unmet(market, hours, Measure::probability, steps);
     for (std::size_t i = 0; i < hours.size(); ++i) {
         // Without must-run output, the first unit is also marginal in the negative tail of a normal load.
         const auto row = survival[i];
@@ -192,6 +195,14 @@ PaddedMatrix mean_equivalent_load(const Market& market, HourRange hours) {
                         survival[i][j - 1] - survival[i][j]);
                 }
                 set(last + 1, capacity[last], unmet_mw[i][last], survival[i][last]);
+
+                // Where the first unit also stands for a net load below 0, that load counts as none.
+                if (!market.has_position_zero(hours.begin + i) && last > 0 && survival[i][0] < 1 - 1e-13) {
+                    const double with_load = survival[i][0] - survival[i][1];
+                    means[i][1] = with_load > 1e-9 * survival[i][0]
+                                      ? means[i][1] * with_load / (1 - survival[i][1])
+                                      : 0;
+                }
             }
         });
     return means;

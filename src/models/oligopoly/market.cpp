@@ -59,12 +59,16 @@ Market::Market(const Scenario& scenario)
       load(node_load(scenario)),
       ladder_by_hour(load.hours.size()) {
     const bool capacities_vary = std::ranges::any_of(units, &Unit::capacity_varies);
-    for (const Period& period : alike_hours(units, load.hours)) {
+    const std::vector<Period> periods = alike_hours(units, load.hours);
+    const std::size_t orders = std::max(periods.size(), maintenance_periods(units, load.hours).size());
+    const TableDemand demand{load.highest_mw(load_reach_sd), static_cast<double>(units.size() * orders)};
+    for (const Period& period : periods) {
         for (const std::size_t hour : period) ladder_by_hour[hour] = ladders.size();
         Ladder& ladder = ladders.emplace_back(
             ladder_in(units, load.hours.begin + period.front(), scenario.system().backstop));
-        ladder.step = capacities_vary || ladders.size() == 1 ? choose_step(capacities_in(units, ladder.hour))
-                                                             : ladders.front().step;
+        ladder.step = capacities_vary || ladders.size() == 1
+                          ? choose_step(states_in(units, ladder.hour), demand)
+                          : ladders.front().step;
     }
 }
 

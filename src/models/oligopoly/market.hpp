@@ -28,6 +28,9 @@ struct Ladder {
     double must_run_mw(std::size_t i) const { return std::min(units[i]->must_run_at(hour), capacity_mw(i)); }
 };
 
+/// How far above its mean a normal load is followed.
+inline constexpr double load_reach_sd = 10;
+
 /// The fleet and the load, and each hour's merit order.
 struct Market {
     explicit Market(const Scenario& scenario);
@@ -40,6 +43,12 @@ struct Market {
     HourLoad net_load(std::size_t hour) const;
     /// Whether the net load is known to be 0 or less.
     bool is_idle(std::size_t hour) const;
+
+    /// Whether position 0 can be marginal. If not, the first unit is so even in the negative tail of a normal
+    /// load.
+    bool has_position_zero(std::size_t hour) const {
+        return is_idle(hour) || ladder_at(hour).last_must_run > 0;
+    }
 
     /// Each hour's share of the window's expected load; equal shares if there is none (eq. 6.1).
     std::vector<double> load_weights(HourRange window) const;

@@ -55,6 +55,15 @@ private:
     Reused<Pricing> pricing_{Stage::moderate};
 };
 
+/// Other methods also simulate the covariances, where the merit order changes or must-run output shapes it.
+bool may_simulate(const Circumstances& known) {
+    return known.may_be(shared::method, "monte_carlo") ||
+           std::ranges::any_of(known.system.units, [](const Unit& unit) {
+               return !unit.fuel.empty() || unit.co2_t_per_mwh != 0 || unit.capacity_varies() ||
+                      unit.must_run_mw > 0;
+           });
+}
+
 std::vector<Column> headlines() {
     constexpr ByBidding<const char*> prices{"Bertrand price", "Cournot price", "supply-function price"};
     std::vector<Column> own;
@@ -89,7 +98,9 @@ ModelDefinition oligopoly_model() {
         {.read = {capacity, load_spread, costs, fuel_prices, co2, forced_outages, repair_times,
                   planned_outages, availability, must_run, backstop_capacity, observed_prices},
          .read_if = {{owners, by_owner}},
-         .unaffected_by = {flexibility, observed_generation}});
+         .unaffected_by = {flexibility, observed_generation}},
+        {needs({shared::samples.name, shared::seed.name}, may_simulate, "it needs method: monte_carlo"),
+         needs({exact_work.name}, shared::method, "exact"), needs({contract_mwh.name}, strike_price)});
 }
 
 }  // namespace meritsweep

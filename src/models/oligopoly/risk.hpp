@@ -17,6 +17,10 @@ struct PriceDistribution {
     std::vector<Chance> outcomes;    ///< In rising order. Without them the price is taken as normal.
     std::size_t samples = 0;         ///< If the outcomes were simulated.
 
+    // No outcome lies beyond these. They are set for a price that is taken as normal.
+    double lowest = 0;
+    double highest = 0;
+
     void set_variance(double value);
 };
 

@@ -61,12 +61,18 @@ bool expansion_fits(const Stack& stack, HourRange window, const PaddedMatrix& ex
 
 /// No rounding, and then round steps of up to a tenth of the size of the unit that a typical MW belongs to.
 std::vector<double> steps_to_try(const Stack& stack) {
+    // A unit that is larger than any load is never rounded to any effect.
+    const double highest_mw = stack.market.load.highest_mw(load_reach_sd);
     double squares = 0;
-    for (const Unit& unit : stack.units) squares += unit.capacity_mw * unit.capacity_mw;
+    double total_mw = 0;
+    for (const Unit& unit : stack.units) {
+        if (unit.capacity_mw > highest_mw) continue;
+        squares += unit.capacity_mw * unit.capacity_mw;
+        total_mw += unit.capacity_mw;
+    }
     std::vector<double> steps_mw{0};
     for (const double step_mw : {0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 25.0, 50.0, 100.0}) {
-        if (10 * step_mw * stack.ladder.cumulative_mw[stack.units.size()] <= squares)
-            steps_mw.push_back(step_mw);
+        if (10 * step_mw * total_mw <= squares) steps_mw.push_back(step_mw);
     }
     return steps_mw;
 }

@@ -40,6 +40,7 @@ inline constexpr TextKey bidding_column{"bidding", "Bidding", bidding_names};
 inline constexpr TextKey window_column{"window", "Hours"};
 inline constexpr WholeKey unit_column{"unit", "Marginal unit"};
 inline constexpr Text name_column{"name", "Unit name"};
+inline constexpr Text risk_column{"risk", "What VaR and CVaR rest on"};
 inline constexpr Number probability_column{"probability", "Probability"};
 
 /// In `summary`, those of the first window stand behind each way of bidding.
@@ -72,6 +73,7 @@ struct AverageRow {
     TextKey window = window_column;
     Statistics statistics;
     Text covariances{"covariances", "Method behind the covariances between hours"};
+    Text risk = risk_column;
 };
 
 struct ForwardRow {
@@ -86,6 +88,7 @@ struct ForwardRow {
     Number mean_se{"mean_se", "Expected gain, standard error", "$", &if_simulated};
     Number value_at_risk_se{"value_at_risk_se", "VaR of gain, standard error", "$", &if_simulated};
     Number cvar_se{"cvar_se", "CVaR of gain, standard error", "$", &if_simulated};
+    Text risk = risk_column;
 };
 
 struct SupplyRow {

@@ -39,26 +39,32 @@ ChosenHours::ChosenHours(const Scenario& scenario) : all(scenario.hours()), labe
 
 Outlook::Outlook(const Scenario& scenario)
     : market_(std::make_unique<Market>(scenario)), solver_(scenario), hours_(scenario) {
-    double rough_step_mw = 0;
     bool backstop_is_cheaper = false;
     for (const Ladder& ladder : market_->ladders) {
-        if (!ladder.step.exact) rough_step_mw = std::max(rough_step_mw, ladder.step.mw);
+        if (!ladder.step.exact && solver_.method == Method::exact)
+            rough_step_mw_ = std::max(rough_step_mw_, ladder.step.mw);
         backstop_is_cheaper = backstop_is_cheaper || ladder.costs[ladder.units.size()] > ladder.costs.back();
     }
     if (backstop_is_cheaper)
         notes_.emplace_back(
             "Warning: some units cost more than the backstop. oligopoly still calls on the backstop last, so "
             "a shortage lowers the price.");
-    if (solver_.method == Method::exact && rough_step_mw > 0)
-        notes_.push_back(
-            fmt::format("oligopoly convolves capacities in steps of {} MW, which keeps each unit's mean.",
-                        rough_step_mw));
+    for (std::size_t hour = hours_.all.begin; hour < hours_.all.end; ++hour) {
+        const HourLoad load = market_->net_load(hour);
+        if (market_->has_position_zero(hour) || load.mean_mw > 3 * load.sd_mw) continue;
+        notes_.emplace_back(
+            "Where a profile's net load may fall below 0, oligopoly takes the cheapest unit as marginal, as "
+            "the thesis does. production_cost gives a price of 0 there.");
+        break;
+    }
 }
 
 Window& Outlook::window(HourRange hours, Result& result) {
     const auto found = std::ranges::find(windows_, hours, &Window::hours);
     Window& window = found != windows_.end() ? *found : windows_.emplace_back(*market_, solver_, hours);
     for (const std::string& note : notes_) result.note(note);
+    if (rough_step_mw_ > 0)
+        result.note(step_note("oligopoly", rough_step_mw_, {{"a mean price", window.step_error()}}));
     if (window.has_negative_probabilities()) {
         result.note(
             "Warning: the Edgeworth expansion gives some marginal units negative probabilities, so "
@@ -132,7 +138,7 @@ void note_fallback(const Outlook& outlook, const std::optional<Basis>& basis, Re
     }
     result.note(
         fmt::format("The exact two-hour distribution is too costly here, so oligopoly takes the covariances "
-                    "between hours from {}. Single hours and means are exact.",
+                    "between hours from {}. Single hours and means do not rest on this.",
                     basis->step_mw > 0 ? fmt::format("capacities rounded to {} MW", basis->step_mw)
                                        : "the Edgeworth expansion"));
     if (!basis->is_doubtful) return;

@@ -38,6 +38,7 @@ private:
     std::unique_ptr<const Market> market_;
     Solver solver_;
     ChosenHours hours_;
+    double rough_step_mw_ = 0;  ///< The largest step of a convolution that is not exact.
     std::vector<std::string> notes_;
     std::deque<Window> windows_;
 };

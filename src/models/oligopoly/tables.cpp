@@ -1,6 +1,7 @@
 #include "models/oligopoly/tables.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "models/oligopoly/marginal_unit.hpp"
 #include "models/oligopoly/spec.hpp"
@@ -26,9 +27,7 @@ struct Point {
     }
 
     /// 0 is left out where it cannot be marginal.
-    std::size_t first_position(std::size_t hour) const {
-        return market.is_idle(hour) || market.ladder_at(hour).last_must_run > 0 ? 0 : 1;
-    }
+    std::size_t first_position(std::size_t hour) const { return market.has_position_zero(hour) ? 0 : 1; }
 };
 
 Statistics statistics_of(const PriceDistribution& price, double beta) {
@@ -44,6 +43,27 @@ Statistics statistics_of(const PriceDistribution& price, double beta) {
             .cvar_se = errors.risk.cvar};
 }
 
+std::optional<std::string_view> risk_basis(const PriceDistribution& price) {
+    if (!price.variance) return std::nullopt;
+    return price.outcomes.empty() ? "normal approximation" : "simulated";
+}
+
+/// A price with rare spikes is far from normal.
+void note_normal_risk(const PriceDistribution& price, double beta, Result& result) {
+    if (!price.variance || !price.outcomes.empty()) return;
+    result.note(
+        "oligopoly's VaR and CVaR of an average price are a normal approximation. Method monte_carlo gives "
+        "the true ones.");
+    const Risk risk = risk_of(price, beta);
+    const double rounding = 1e-6 * std::max(std::abs(price.lowest), std::abs(price.highest));
+    if (risk.cvar.value_or(price.mean) > price.highest + rounding ||
+        risk.value_at_risk.value_or(price.mean) < price.lowest - rounding) {
+        result.note(
+            "Warning: the normal approximation puts oligopoly's VaR or CVaR beyond any price that can occur. "
+            "Use method: monte_carlo.");
+    }
+}
+
 std::string_view position_name(const Ladder& ladder, std::size_t j) {
     if (j == 0) return "no load";
     return j == ladder.backstop() ? std::string_view("backstop") : ladder.units[j - 1]->name;
@@ -53,6 +73,7 @@ void write_headlines(const Point& point) {
     const AveragePrice& average = point.average(0);
     for (std::size_t b = 0; b < bidding_prefixes.size(); ++b) {
         point.result.set(statistics_of(average.by_bidding[b], point.beta), bidding_prefixes[b]);
+        note_normal_risk(average.by_bidding[b], point.beta, point.result);
         if (!point.scenario.system().observed_price.empty())
             point.result.set(point.pricing.errors(point.scenario, point.outlook, point.result)[b],
                              bidding_prefixes[b]);
@@ -82,11 +103,13 @@ void write_average_prices(const Point& point) {
     for (std::size_t b = 0; b < bidding_names.size(); ++b) {
         for (std::size_t w = 0; w < point.hours.windows.size(); ++w) {
             const AveragePrice& average = point.average(w);
+            if (w > 0) note_normal_risk(average.by_bidding[b], point.beta, point.result);
             point.result.add(AverageRow{
                 .bidding = bidding_names[b],
                 .window = point.hours.labels[w],
                 .statistics = statistics_of(average.by_bidding[b], point.beta),
-                .covariances = average.basis ? std::optional(to_text(*average.basis)) : std::nullopt});
+                .covariances = average.basis ? std::optional(to_text(*average.basis)) : std::nullopt,
+                .risk = risk_basis(average.by_bidding[b])});
         }
     }
 }
@@ -106,6 +129,7 @@ void write_forward_contract(const Point& point) {
     for (std::size_t b = 0; b < bidding_names.size(); ++b) {
         for (std::size_t w = 0; w < point.hours.windows.size(); ++w) {
             const PriceDistribution& price = point.average(w).by_bidding[b];
+            note_normal_risk(price, point.beta, point.result);
             const Risk risk = risk_of(price, point.beta);
             const StandardErrors errors = standard_errors(price, point.beta);
             point.result.add(ForwardRow{.bidding = bidding_names[b],
@@ -115,7 +139,8 @@ void write_forward_contract(const Point& point) {
                                         .cvar = gain(risk.cvar),
                                         .mean_se = error(errors.mean),
                                         .value_at_risk_se = error(errors.risk.value_at_risk),
-                                        .cvar_se = error(errors.risk.cvar)});
+                                        .cvar_se = error(errors.risk.cvar),
+                                        .risk = risk_basis(price)});
         }
     }
 }

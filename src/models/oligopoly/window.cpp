@@ -109,6 +109,18 @@ const PaddedMatrix& Window::mean_equivalent_mw() {
     return *mean_equivalent_mw_;
 }
 
+const StepError& Window::step_error() {
+    if (step_error_) return *step_error_;
+    const PaddedMatrix coarser = survival_by_convolution(*market_, hours_, Steps::coarser);
+    StepError error;
+    for (std::size_t i = 0; i < hours_.size(); ++i) {
+        const PriceCurve& costs = ladders_[ladder_of_hour_[i]]->costs;
+        error.add(moments_of(costs, position_probabilities(survival()[i])).mean,
+                  moments_of(costs, position_probabilities(coarser[i])).mean);
+    }
+    return step_error_.emplace(error);
+}
+
 bool Window::has_negative_probabilities() {
     if (solver_.method != Method::edgeworth) return false;
     if (has_negative_probabilities_) return *has_negative_probabilities_;
@@ -168,6 +180,37 @@ const Window::Separate& Window::separate_covariances() {
 
 AveragePrice Window::average_price(const HourlyCurves& curves, bool with_variance) {
     if (solver_.method == Method::monte_carlo) return simulated_average(curves, with_variance);
+    AveragePrice average = moments_of_average(curves, with_variance);
+    if (with_variance) set_ranges(curves, average);
+    return average;
+}
+
+/// The averages of each hour's lowest and highest prices, among the positions that it can reach.
+void Window::set_ranges(const HourlyCurves& curves, AveragePrice& average) {
+    if (reached_.empty()) {
+        for (std::size_t i = 0; i < hours_.size(); ++i) {
+            const std::vector<double> chances = position_probabilities(survival()[i]);
+            const auto is_possible = [](double chance) { return chance > 0; };
+            reached_.emplace_back(
+                std::ranges::find_if(chances, is_possible) - chances.begin(),
+                std::find_if(chances.rbegin(), chances.rend(), is_possible).base() - chances.begin());
+        }
+    }
+    for (std::size_t i = 0; i < hours_.size(); ++i) {
+        const auto [first, end] = reached_[i];
+        for (std::size_t b = 0; b < bidding_names.size(); ++b) {
+            // Prices rise along the units. Only position 0 and the backstop can be out of line.
+            const PriceCurve& prices = curves[i][b];
+            const auto [lowest, highest] =
+                std::minmax({prices[first], prices[std::min(first + 1, end - 1)],
+                             prices[std::max(first + 2, end) - 2], prices[end - 1]});
+            average.by_bidding[b].lowest += weights_[i] * lowest;
+            average.by_bidding[b].highest += weights_[i] * highest;
+        }
+    }
+}
+
+AveragePrice Window::moments_of_average(const HourlyCurves& curves, bool with_variance) {
     AveragePrice average;
     const bool is_pooled = with_variance && curves.sets.size() == 1 && has_one_stack();
     if (is_pooled) average.basis = pooled_covariances().basis;

@@ -8,6 +8,7 @@
 #include "models/oligopoly/risk.hpp"
 #include "models/oligopoly/simulation.hpp"
 #include "models/oligopoly/solver.hpp"
+#include "models/step_error.hpp"
 
 namespace meritsweep::oligopoly {
 
@@ -39,6 +40,9 @@ public:
     const PaddedMatrix& survival();
     const PaddedMatrix& mean_equivalent_mw();
 
+    /// Of the hours' Bertrand means, for a convolution whose steps are not exact.
+    const StepError& step_error();
+
     /// Whether the Edgeworth expansion gives some hour more than a trace of negative probability.
     bool has_negative_probabilities();
 
@@ -62,6 +66,8 @@ private:
     const UnitMatrix& pooled_covariances();
     const Separate& separate_covariances();
     void for_single_pairs(const std::function<void(AlikePairs)>& visit);
+    AveragePrice moments_of_average(const HourlyCurves& curves, bool with_variance);
+    void set_ranges(const HourlyCurves& curves, AveragePrice& average);
     AveragePrice simulated_average(const HourlyCurves& curves, bool with_variance);
     ByBidding<double> own_variances(const HourlyCurves& curves, AveragePrice& average);
     Basis add_pair_covariances(const HourlyCurves& curves, ByBidding<double>& variances);
@@ -78,6 +84,9 @@ private:
     std::optional<Simulation> simulation_;
     std::optional<PaddedMatrix> survival_;
     std::optional<PaddedMatrix> mean_equivalent_mw_;
+    std::optional<StepError> step_error_;
+    std::vector<std::pair<std::size_t, std::size_t>>
+        reached_;  ///< Each hour's first position, and one past its last.
     std::optional<bool> has_negative_probabilities_;
     std::optional<PaddedMatrix> mean_survival_;
     std::optional<UnitMatrix> pooled_;

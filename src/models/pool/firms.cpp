@@ -78,12 +78,14 @@ Firms::Firms(const OfferCurve& offers, Ownership ownership) : offers_(&offers) {
     });
 }
 
-std::vector<CostShare> Firms::cost_shares(const std::vector<double>& selection_frequency) const {
+std::vector<CostShare> Firms::cost_shares(const std::vector<double>& selection_frequency,
+                                          double price_over_cost) const {
     std::vector<CostShare> mean(names_.size() + 1);
     for_each_selection([&](std::size_t selected, const std::vector<CostShare>& shares) {
+        const double weight = selection_frequency[selected] * (mean_cost(selected) < 0 ? 1 : price_over_cost);
         for (std::size_t n = 0; n < mean.size(); ++n) {
-            mean[n].weight += selection_frequency[selected] * shares[n].weight;
-            mean[n].cost += selection_frequency[selected] * shares[n].cost;
+            mean[n].weight += weight * shares[n].weight;
+            mean[n].cost += weight * shares[n].cost;
         }
     });
     return mean;

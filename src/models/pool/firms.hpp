@@ -33,9 +33,11 @@ public:
     /// C̄ of equation 5, over the cheapest `selected` units.
     double mean_cost(std::size_t selected) const { return mean_cost_[selected]; }
 
-    /// Each firm's share, given how often each number of units is selected. One more, at the end, is
+    /// Each firm's share, given how often each number of units is selected, and the markup on a mean cost
+    /// that is not below 0. One more, at the end, is
     /// that of the inflexible units, which set the price when no flexible one is selected.
-    std::vector<CostShare> cost_shares(const std::vector<double>& selection_frequency) const;
+    std::vector<CostShare> cost_shares(const std::vector<double>& selection_frequency,
+                                       double price_over_cost) const;
 
 private:
     template <class Visit>

@@ -53,13 +53,24 @@ void add_to(Estimate& sum, const Estimate& part, double weight) {
         sum.standard_error = std::hypot(sum.standard_error.value_or(0), weight * *part.standard_error);
 }
 
+Estimate price_of(const PeriodTotals& totals, double price_over_cost) {
+    Estimate price;
+    add_to(price, totals.mean_cost, price_over_cost);
+    add_to(price, totals.negative_cost, 1);
+    if (price.standard_error && totals.cost_covariance != 0)
+        price.standard_error = std::sqrt(*price.standard_error * *price.standard_error +
+                                         2 * price_over_cost * totals.cost_covariance);
+    return price;
+}
+
 Figures figures_of(const Scenario& scenario, const Cleared& cleared, const Markups& markups) {
     Estimate price;
     Estimate selected;
     Estimate all;
     for (std::size_t i = 0; i < cleared.parts.size(); ++i) {
         const Part& part = cleared.parts[i];
-        add_to(price, part.totals.mean_cost, part.share * markups.price_over_cost[i]);
+        add_to(price, price_of(part.totals, markups.has_equilibrium ? markups.price_over_cost[i] : 1),
+               part.share);
         add_to(selected, part.totals.lole_selected, 1);
         add_to(all, part.totals.lole_all, 1);
     }
@@ -78,7 +89,8 @@ PriceErrorFigures errors_of(const Scenario& scenario, const Cleared& cleared, co
     for (std::size_t i = 0; i < cleared.parts.size(); ++i) {
         const Part& part = cleared.parts[i];
         for (std::size_t k = 0; k < part.hours.size(); ++k)
-            prices[part.hours[k]] = markups.price_over_cost[i] * part.mean_costs[k];
+            prices[part.hours[k]] =
+                (part.mean_costs[k] > 0 ? markups.price_over_cost[i] : 1) * part.mean_costs[k];
     }
     return price_errors(scenario, cleared.hours, prices);
 }
@@ -118,10 +130,11 @@ private:
         for (std::size_t i = 0; i < cleared.parts.size(); ++i) {
             const Part& part = cleared.parts[i];
             const Firms& firms = clearing_.firms(scenario, cleared.hours.begin + part.hours.front());
-            const auto shares = firms.cost_shares(part.totals.selection_frequency);
-            const double weight = part.share * (markups.has_equilibrium ? markups.price_over_cost[i] : 1);
+            const auto shares = firms.cost_shares(part.totals.selection_frequency,
+                                                  markups.has_equilibrium ? markups.price_over_cost[i] : 1);
             const auto add = [&](FirmSums& sum, const CostShare& share) {
-                sum.share = {sum.share.weight + weight * share.weight, sum.share.cost + weight * share.cost};
+                sum.share = {sum.share.weight + part.share * share.weight,
+                             sum.share.cost + part.share * share.cost};
             };
             for (std::size_t n = 0; n < firms.names().size(); ++n) {
                 const auto [position, is_new] = positions.try_emplace(firms.names()[n], sums.size());
@@ -179,7 +192,15 @@ ModelDefinition pool_model() {
         {.read = {capacity, costs, fuel_prices, co2, forced_outages, planned_outages, availability,
                   flexibility, observed_prices},
          .read_if = {{owners, by_owner}},
-         .unaffected_by = {repair_times, backstop_capacity, observed_generation}});
+         .unaffected_by = {repair_times, backstop_capacity, observed_generation}},
+        {needs({shared::samples.name, shared::seed.name}, shared::method, "monte_carlo"),
+         needs({shared::firms.name}, ownership_parameter, "symmetric"),
+         needs(
+             {shared::firms.name},
+             [](const Circumstances& known) {
+                 return !known.is_set(given_hhi) || find_name(known.tables, WeightRow::heading.name);
+             },
+             "hhi takes its place")});
 }
 
 }  // namespace meritsweep

@@ -1,7 +1,5 @@
 #include "models/pool/parts.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -68,6 +66,8 @@ Cleared PoolClearing::clear(const Scenario& scenario) {
     Cleared cleared{scenario.hours()};
     bool exceeds_fleet = false;
     double rough_step_mw = 0;
+    StepError selected_error;
+    StepError all_error;
     for (const auto& [hours, loads_mw] : all) {
         Part part{hours};
         const Firms& owners = firms(scenario, cleared.hours.begin + part.hours.front());
@@ -88,14 +88,20 @@ Cleared PoolClearing::clear(const Scenario& scenario) {
                        unit.is_planned_out(own.hour) == unit.is_planned_out(own.risk_hour);
             };
             // The first part never builds on an earlier point's table, whose last digits could differ.
-            const bool is_reordered = !cleared.parts.empty() && std::ranges::all_of(own.units, is_as_then);
-            if (!is_reordered && (!own.risk || own.risk_hour != own.hour)) {
-                own.risk.emplace(market.offers);
+            const double reach_mw = reach_for(
+                own.units, market.offers.clear(std::ranges::max(loads_mw), market.elasticity).quantity_mw);
+            const bool has_reach = own.risk && own.risk->reach_mw() == reach_mw;
+            const bool is_reordered =
+                !cleared.parts.empty() && has_reach && std::ranges::all_of(own.units, is_as_then);
+            if (!is_reordered && (!has_reach || own.risk_hour != own.hour)) {
+                own.risk.emplace(market.offers, reach_mw, own.periods.size());
                 own.risk_hour = own.hour;
             }
             if (!own.risk->step().exact) rough_step_mw = std::max(rough_step_mw, own.risk->step().mw);
             part.totals = is_reordered ? exact_totals(market, {market.offers, *own.risk})
                                        : exact_totals(market, *own.risk);
+            selected_error.add(part.totals.selected_error);
+            all_error.add(part.totals.all_error);
         }
         for (std::size_t i = 0; i < loads_mw.size() && !scenario.system().observed_price.empty(); ++i) {
             part.mean_costs.push_back(
@@ -109,7 +115,13 @@ Cleared PoolClearing::clear(const Scenario& scenario) {
             "does not count the rest as lost; that of adequacy does.");
     if (rough_step_mw > 0)
         cleared.notes.push_back(
-            fmt::format("pool holds capacities in mean-preserving steps of {:.3g} MW.", rough_step_mw));
+            step_note("pool", rough_step_mw,
+                      {{"the selected units' LOLE", selected_error}, {"that of all units", all_error}}));
+    if (std::ranges::any_of(cleared.parts,
+                            [](const Part& part) { return part.totals.negative_cost.value < 0; }))
+        cleared.notes.emplace_back(
+            "A Lerner index says nothing of a cost below 0, so the pool's price is that cost, with no "
+            "markup, in the periods that have one.");
     return cleared;
 }
 

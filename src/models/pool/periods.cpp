@@ -1,5 +1,7 @@
 #include "models/pool/periods.hpp"
 
+#include <algorithm>
+
 #include "numerics/statistics.hpp"
 #include "scenario/outages.hpp"
 
@@ -17,12 +19,18 @@ PeriodTotals exact_totals(const Market& market, const OutageRisk& risk) {
     PeriodTotals totals{.selection_frequency = std::vector<double>(market.offers.units().size() + 1)};
     for (const double load_mw : market.loads_mw) {
         const Clearing clearing = market.offers.clear(load_mw, market.elasticity);
-        totals.mean_cost.value += market.firms.mean_cost(clearing.selected);
+        const double cost = market.firms.mean_cost(clearing.selected);
+        (cost > 0 ? totals.mean_cost : totals.negative_cost).value += cost;
+        if (const OutageRisk* coarser = risk.coarser()) {
+            totals.selected_error.add(risk.of_selected(clearing), coarser->of_selected(clearing));
+            totals.all_error.add(risk.of_all(clearing), coarser->of_all(clearing));
+        }
         totals.lole_selected.value += risk.of_selected(clearing);
         totals.lole_all.value += risk.of_all(clearing);
         totals.selection_frequency[clearing.selected] += 1 / periods;
     }
     totals.mean_cost.value /= periods;
+    totals.negative_cost.value /= periods;
     return totals;
 }
 
@@ -33,6 +41,7 @@ PeriodTotals simulated_totals(const Market& market, std::int64_t samples, const 
     Random period_draws = random.of("periods");
 
     RunningMoments cost;
+    RunningMoments negative_cost;
     RunningMoments selected_short;
     RunningMoments all_short;
     std::vector<double> frequency(units.size() + 1);
@@ -45,13 +54,19 @@ PeriodTotals simulated_totals(const Market& market, std::int64_t samples, const 
             all_mw += outages[j].capacity_mw(outages[j].first_state(outage_draws[j]));
             if (j < clearing.selected) selected_mw = all_mw;
         }
-        cost.add(market.firms.mean_cost(clearing.selected));
+        cost.add(std::max(market.firms.mean_cost(clearing.selected), 0.0));
+        negative_cost.add(std::min(market.firms.mean_cost(clearing.selected), 0.0));
         selected_short.add(selected_mw < clearing.quantity_mw - tie_tolerance_mw ? 1 : 0);
         all_short.add(all_mw < clearing.quantity_mw - tie_tolerance_mw ? 1 : 0);
         frequency[clearing.selected] += 1 / static_cast<double>(samples);
     }
     const auto periods = static_cast<double>(market.loads_mw.size());
-    return {estimate(cost, 1), estimate(selected_short, periods), estimate(all_short, periods), frequency};
+    return {.mean_cost = estimate(cost, 1),
+            .negative_cost = estimate(negative_cost, 1),
+            .cost_covariance = -cost.mean * negative_cost.mean / static_cast<double>(samples - 1),
+            .lole_selected = estimate(selected_short, periods),
+            .lole_all = estimate(all_short, periods),
+            .selection_frequency = frequency};
 }
 
 }  // namespace meritsweep::pool

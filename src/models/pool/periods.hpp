@@ -6,6 +6,7 @@
 
 #include "models/pool/firms.hpp"
 #include "models/pool/outage_risk.hpp"
+#include "models/step_error.hpp"
 #include "numerics/random.hpp"
 
 namespace meritsweep::pool {
@@ -17,9 +18,16 @@ struct Estimate {
 
 /// What the periods give together, before any markup.
 struct PeriodTotals {
+    // The mean cost of equation 5, over the periods in which it is above 0 and over the others, which get no
+    // markup.
     Estimate mean_cost;
+    Estimate negative_cost;
+    double cost_covariance = 0;  ///< Of those two estimates.
+
     Estimate lole_selected;
     Estimate lole_all;
+    StepError selected_error;
+    StepError all_error;
     std::vector<double> selection_frequency;  ///< By the number of units selected; adds up to 1.
 };
 

@@ -84,9 +84,11 @@ void tabulate(const MeritOrder& order, std::size_t base_units, double step_mw, c
               ConvolutionMemory& memory) {
     // Only unserved energy needs a very deep tail, and that is found sooner in a pass of its own, by size.
     const bool is_deep = limits.low_tail < 1e-8 * limits.high_tail;
-    memory.fleet.reset(step_mw,
-                       {limits.levels, is_deep ? limits.high_tail : limits.low_tail, limits.high_tail});
-    memory.price_steps.reset(step_mw, std::span<const double>(), {.levels = limits.levels});
+    TableLimits shallow = limits;
+    if (is_deep) shallow.low_tail = limits.high_tail;
+    memory.fleet.reset(step_mw, shallow);
+    memory.price_steps.reset(step_mw, std::span<const double>(),
+                             {.levels = limits.levels, .highest_mw = limits.highest_mw});
     convolve(order, base_units, memory.fleet, memory.price_steps);
     if (is_deep) {
         memory.fleet.reset(step_mw, limits);
@@ -120,6 +122,7 @@ std::vector<double> add_prices(const Market& market, const Period& period, const
             price += expected_adder(curve, scarce, lost.probability);
         }
         totals.price[hour] = price;
+        if (!totals.unserved.empty()) totals.unserved[hour] = lost;
         cost += base.price * mean_mw - base.saving + stepped.expected_mw;
         unserved = {unserved.probability + lost.probability, unserved.expected_mw + lost.expected_mw};
     }
@@ -129,33 +132,54 @@ std::vector<double> add_prices(const Market& market, const Period& period, const
     return scarce_hours;
 }
 
-Expectations with_tails(const Market& market, const Request& request, TableLimits limits,
+double surplus_mwh(const Stacks& stacks, const LoadSpan& loads) {
+    double most_mw = 0;
+    double mean_mw = 0;
+    for (const Offer& offer : stacks.order.offers) {
+        most_mw += offer.unit->must_run_mw;
+        mean_mw += offer.unit->expected_must_run_mw();
+    }
+    CapacityTable must_run(stacks.step_mw, stacks.limits);
+    for (const Offer& offer : stacks.order.offers) {
+        if (offer.unit->must_run_mw > 0 && most_mw > loads.low_mw)
+            must_run.add(offer.unit->must_run_states());
+    }
+    NormalShortfall shortfall;
+    shortfall.assign(must_run);
+    double sum = 0;
+    for (const std::size_t hour : stacks.period) {
+        const double net_mw = stacks.market.load.net_mw[hour];
+        const double sd_mw = stacks.market.load.sd_mw[hour];
+        if (most_mw > net_mw - surely_below_sd * sd_mw)
+            sum += expected_surplus_mw(mean_mw, net_mw, shortfall.at(net_mw, sd_mw));
+    }
+    return sum;
+}
+
+Expectations with_tails(const Market& market, const Request& request, const TableLimits& tails,
                         ConvolutionMemory& memory) {
     Expectations totals = no_expectations(market, request);
-    const double fleet_mw = total_capacity_mw(market.units);
+    if (market.rough_step_mw > 0) totals.unserved.resize(totals.price.size());
     for (std::size_t p = 0; p < market.periods.size(); ++p) {
         const Period& period = market.periods[p];
-        const double step_mw = market.steps_mw[p];
+        const double step_mw = market.steps[p].mw;
         const MeritOrder order = market.order_in(period);
         const LoadSpan loads = load_span(market, period);
-        // A unit that lies between two steps may add one more level than its capacity.
-        const double most_levels = fleet_mw / step_mw + static_cast<double>(order.size());
-        const double levels = std::min((loads.high_mw + market.scarce_below_mw()) / step_mw, most_levels);
-        limits.levels = static_cast<std::size_t>(levels) + 2;
+        TableLimits limits = market.steps[p].limits(loads.high_mw + market.scarce_below_mw());
+        limits.low_tail = tails.low_tail;
+        limits.high_tail = tails.high_tail;
 
         const BaseLoad base = base_load(order, loads.low_mw);
         tabulate(order, base.stacks, step_mw, limits, memory);
         auto scarce_hours = add_prices(market, period, order, base, memory, totals);
 
         const Stacks stacks{market, period, order, step_mw, limits};
+        totals.surplus_mwh += surplus_mwh(stacks, loads);
         if (request.energy || request.distribution) {
             StackTotals sums = stack_totals(stacks, request);
-            const auto hours = static_cast<double>(period.size());
-            if (request.energy) add_energies(order, hours, sums.unmet_mwh, totals.units);
-            if (request.distribution) {
-                totals.distribution.add(order, market.scarcity_curve,
-                                        {hours, std::move(sums.short_hours), std::move(scarce_hours)});
-            }
+            sums.short_hours.of_reserve = std::move(scarce_hours);
+            if (request.energy) add_energies(order, sums.short_hours.hours, sums.unmet_mwh, totals.units);
+            if (request.distribution) totals.distribution.add(order, market.scarcity_curve, sums.short_hours);
         }
         if (request.revenue) add_revenues(stacks, totals.units);
         if (request.hourly_beta) set_hourly_risk(stacks, *request.hourly_beta, totals.hourly_risk);

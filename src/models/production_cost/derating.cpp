@@ -1,5 +1,6 @@
 
 #include "models/production_cost/methods.hpp"
+#include "models/production_cost/revenue.hpp"
 
 namespace meritsweep::production {
 namespace {
@@ -14,20 +15,6 @@ std::vector<double> stack_capacities_mw(const MeritOrder& order) {
     return stacks_mw;
 }
 
-void add_revenues(const MeritOrder& order, const std::vector<ScarcityStep>& curve,
-                  const ShortHours& short_hours, std::vector<UnitAccount>& accounts) {
-    double earlier = 0;
-    for (std::size_t i = 0; i < order.size(); ++i) {
-        earlier += order.rise(i) * short_hours.of_stack[i];
-        accounts[order.offers[i].index].revenue += order.offers[i].unit->expected_must_run_mw() * earlier;
-    }
-    double later = expected_adder(curve, short_hours.of_reserve, short_hours.of_stack.back());
-    for (std::size_t i = order.size(); i-- > 0;) {
-        later += order.rise(i + 1) * short_hours.of_stack[i + 1];
-        accounts[order.offers[i].index].revenue += order.offers[i].unit->expected_capacity_mw() * later;
-    }
-}
-
 void add_period(const Market& market, const Period& period, const Request& request, Expectations& totals) {
     const MeritOrder order = market.order_in(period);
     const auto& curve = market.scarcity_curve;
@@ -39,6 +26,8 @@ void add_period(const Market& market, const Period& period, const Request& reque
         const double mean_mw = market.load.net_mw[hour];
         const double sd_mw = market.load.sd_mw[hour];
         ShortHours own{1, std::vector<double>(stacks_mw.size()), std::vector<double>(curve.size())};
+        totals.surplus_mwh +=
+            expected_surplus_mw(stacks_mw.front(), mean_mw, unmet_by(stacks_mw.front(), mean_mw, sd_mw));
         double price = 0;
         double reached = 1;
         for (std::size_t stack = 0; stack < stacks_mw.size() && reached > 0; ++stack) {
@@ -66,7 +55,15 @@ void add_period(const Market& market, const Period& period, const Request& reque
     totals.unserved_mwh += unmet_mwh.back();
     totals.lole_h += all.of_stack.back();
     if (request.energy) add_energies(order, all.hours, unmet_mwh, totals.units);
-    if (request.revenue) add_revenues(order, curve, all, totals.units);
+    if (request.revenue) {
+        const std::vector<Earning> earnings = earnings_per_mw(order, curve, all);
+        for (std::size_t i = 0; i < order.size(); ++i) {
+            const Unit& unit = *order.offers[i].unit;
+            totals.units[order.offers[i].index].revenue +=
+                unit.expected_must_run_mw() * earnings[i].of_must_run +
+                unit.expected_capacity_mw() * earnings[i].of_capacity;
+        }
+    }
     if (request.distribution) totals.distribution.add(order, curve, all);
 }
 

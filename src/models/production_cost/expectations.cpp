@@ -1,6 +1,7 @@
 #include "models/production_cost/expectations.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace meritsweep::production {
 
@@ -31,6 +32,12 @@ void add_energies(const MeritOrder& order, double hours, const std::vector<doubl
         account.cost += energy_mwh * offer.cost_per_mwh;
         account.revenue += dispatched_mwh * offer.cost_per_mwh;
     }
+}
+
+double expected_surplus_mw(double must_run_mw, double net_mw, const Unmet& unmet) {
+    // What is left of a difference of large numbers is rounding.
+    const double surplus_mw = must_run_mw - net_mw + unmet.expected_mw;
+    return surplus_mw > 1e-12 * std::abs(net_mw) ? surplus_mw : 0;
 }
 
 double must_run_cost(const MeritOrder& order) {

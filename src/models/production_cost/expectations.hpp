@@ -5,6 +5,7 @@
 
 #include "models/production_cost/market.hpp"
 #include "models/production_cost/price_distribution.hpp"
+#include "numerics/normal_shortfall.hpp"
 
 namespace meritsweep::production {
 
@@ -36,7 +37,9 @@ struct Expectations {
     double cost = 0;
     double unserved_mwh = 0;
     double lole_h = 0;
+    double surplus_mwh = 0;  ///< Of renewable and must-run output, beyond the load.
     std::optional<StandardErrors> errors;
+    std::vector<Unmet> unserved;  ///< For each hour; only by convolution on steps that are not exact.
 
     // Empty unless requested.
     std::vector<UnitAccount> units;  ///< For each of `Market::units`.
@@ -55,6 +58,10 @@ double expected_adder(const std::vector<ScarcityStep>& curve, const std::vector<
 /// Its revenue starts with the cost of the second part, to which a method adds the rest.
 void add_energies(const MeritOrder& order, double hours, const std::vector<double>& unmet_by_stack_mwh,
                   std::vector<UnitAccount>& accounts);
+
+/// E[max(must-run output - net load, 0)] in an hour, from the mean of that output and the load that it leaves
+/// unmet.
+double expected_surplus_mw(double must_run_mw, double net_mw, const Unmet& unmet);
 
 /// The cost of an hour of must-run output.
 double must_run_cost(const MeritOrder& order);

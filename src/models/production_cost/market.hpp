@@ -15,7 +15,7 @@ struct Market {
     double backstop_price = 0;
     std::vector<ScarcityStep> scarcity_curve;
     std::vector<Period> periods;
-    std::vector<double> steps_mw;     ///< Of each period's capacity tables.
+    std::vector<CapacityStep> steps;  ///< Of each period's capacity tables.
     double rough_step_mw = 0;         ///< The largest of those that do not hold every capacity exactly.
     double highest_cost_per_mwh = 0;  ///< Of any unit in any hour, and at least 0.
 

@@ -1,12 +1,11 @@
 #include "models/production_cost/model.hpp"
 
-#include <fmt/format.h>
-
 #include <cstdint>
 #include <optional>
 
 #include "models/production_cost/methods.hpp"
 #include "models/production_cost/tables.hpp"
+#include "models/step_error.hpp"
 
 namespace meritsweep {
 
@@ -22,17 +21,27 @@ void add_notes(const Market& market, Method chosen, const Request& request, Resu
     }
     if (chosen == Method::edgeworth) result.note("production_cost takes method edgeworth as exact.");
     if (chosen != Method::edgeworth && chosen != Method::exact) return;
-    if (market.rough_step_mw > 0) {
-        result.note(
-            fmt::format("production_cost convolves in steps of {:.6g} MW. A capacity between two steps is "
-                        "split, keeping its mean.",
-                        market.rough_step_mw));
-    }
+
     if (!market.scarcity_curve.empty() && (request.distribution || request.hourly_beta)) {
         result.note(
-            "production_cost's quantiles pair the dearest marginal units with the lowest reserves, so its "
+            "production_cost's quantiles pair the highest marginal costs with the lowest reserves, so its "
             "CVaR is an upper bound. Means do not rest on this, nor does method monte_carlo.");
     }
+}
+
+std::string rough_step_note(Market market, const Expectations& expected, ConvolutionMemory& memory) {
+    for (CapacityStep& step : market.steps) step = step.coarser();
+    const Expectations coarser = by_convolution(market, {}, memory);
+    StepError price;
+    StepError lole;
+    StepError unserved;
+    for (std::size_t hour = 0; hour < expected.price.size(); ++hour) {
+        price.add(expected.price[hour], coarser.price[hour]);
+        lole.add(expected.unserved[hour].probability, coarser.unserved[hour].probability);
+        unserved.add(expected.unserved[hour].expected_mw, coarser.unserved[hour].expected_mw);
+    }
+    return step_note("production_cost", market.rough_step_mw,
+                     {{"the mean price", price}, {"LOLE", lole}, {"unserved energy", unserved}});
 }
 
 class ProductionCost final : public MarketModel {
@@ -44,8 +53,11 @@ public:
         if (solved.request != request) {
             solved.expected = solve(solved.market, request, scenario);
             solved.request = request;
+            if (!solved.expected.unserved.empty() && solved.step_note.empty())
+                solved.step_note = rough_step_note(solved.market, solved.expected, memory_);
         }
         write_results(scenario, solved.market, solved.expected, result);
+        if (!solved.step_note.empty()) result.note(solved.step_note);
         add_notes(solved.market, scenario[method], request, result);
     }
 
@@ -54,6 +66,7 @@ private:
         Market market;
         std::optional<Request> request;
         Expectations expected;
+        std::string step_note;
     };
 
     Expectations solve(const Market& market, const Request& request, const Scenario& scenario) {
@@ -87,7 +100,17 @@ ModelDefinition production_cost_model() {
                              QuantileRow, HourlyRiskRow>()},
         {.read = {capacity, load_spread, costs, fuel_prices, co2, forced_outages, planned_outages,
                   availability, must_run, scarcity_curve, observed_prices},
-         .unaffected_by = {repair_times, owners, flexibility, backstop_capacity, observed_generation}});
+         .unaffected_by = {repair_times, owners, flexibility, backstop_capacity, observed_generation}},
+        {needs({shared::samples.name, shared::seed.name}, method, "monte_carlo"),
+         needs(
+             {capacity_step_mw.name},
+             [](const Circumstances& known) {
+                 return known.may_be(method, "exact") || known.may_be(method, "edgeworth");
+             },
+             "it needs method: exact"),
+         needs({firm_cost_per_mw_year.name}, market::added_firm_mw),
+         needs({wind_cost_per_mw_year.name}, market::added_wind_mw),
+         needs({solar_cost_per_mw_year.name}, market::added_solar_mw)});
 }
 
 }  // namespace meritsweep

@@ -18,14 +18,22 @@ void PriceDistribution::add(const MeritOrder& order, const std::vector<ScarcityS
         placed = std::max(placed, hours);
     };
     place_until(short_hours.of_stack.back(), order.backstop_price);
+    // The price of stack 0 is 0, which is above that of any unit with a negative cost.
+    std::size_t negative = 0;
+    while (negative < order.size() && order.price(negative + 1) < 0) ++negative;
+    const double covered = short_hours.hours - short_hours.of_stack.front();
+
     std::size_t steps = curve.size();
-    for (std::size_t stack = order.size() + 1; stack-- > 0;) {
-        const double until = stack > 0 ? short_hours.of_stack[stack - 1] : short_hours.hours;
-        for (; steps > 0 && short_hours.of_reserve[steps - 1] < until; --steps) {
-            place_until(short_hours.of_reserve[steps - 1], order.price(stack) + curve[steps - 1].adder);
-        }
-        place_until(until, order.price(stack) + (steps > 0 ? curve[steps - 1].adder : 0));
-    }
+    const auto place_with_adders = [&](double until, double price) {
+        for (; steps > 0 && short_hours.of_reserve[steps - 1] < until; --steps)
+            place_until(short_hours.of_reserve[steps - 1], price + curve[steps - 1].adder);
+        place_until(until, price + (steps > 0 ? curve[steps - 1].adder : 0));
+    };
+    for (std::size_t stack = order.size(); stack > negative; --stack)
+        place_with_adders(short_hours.of_stack[stack - 1], order.price(stack));
+    place_with_adders(negative > 0 ? short_hours.of_stack[negative] + covered : short_hours.hours, 0);
+    for (std::size_t stack = negative; stack > 0; --stack)
+        place_with_adders(short_hours.of_stack[stack - 1] + covered, order.price(stack));
 }
 
 std::vector<Chance> PriceDistribution::chances() const {

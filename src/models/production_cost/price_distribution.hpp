@@ -28,7 +28,7 @@ class PriceDistribution {
 public:
     void add(double price, double weight);
 
-    /// Adds a merit order's prices. The dearest marginal units are paired with the lowest reserves.
+    /// Adds a merit order's prices. The highest marginal costs are paired with the lowest reserves.
     void add(const MeritOrder& order, const std::vector<ScarcityStep>& curve, const ShortHours& short_hours);
 
     /// Without a price whose weight is only the rounding of those above it.

@@ -21,11 +21,14 @@ struct Cheaper {
 class RevenueSweep {
 public:
     RevenueSweep(const Stacks& stacks, std::vector<UnitAccount>& accounts)
-        : order_(stacks.order), step_mw_(stacks.step_mw), accounts_(accounts) {
+        : order_(stacks.order),
+          step_mw_(stacks.step_mw),
+          highest_mw_(stacks.limits.highest_mw),
+          accounts_(accounts) {
         // Loads are raised by the scarcity curve's width, so that each of its steps lies on a level from 0.
         const std::size_t raised = levels_in(stacks.market.scarce_below_mw());
         top_ = stacks.limits.levels + raised;
-        const TableLimits limits{top_, stacks.limits.low_tail, stacks.limits.low_tail};
+        const TableLimits limits{top_, stacks.limits.low_tail, stacks.limits.low_tail, highest_mw_};
 
         std::vector<double> weights(raised + 1);
         weights.back() = 1;
@@ -103,7 +106,7 @@ private:
             if (i < weights.size()) sum += weights[i];
             short_[short_.size() - 1 - i] = sum;
         }
-        set_taps(taps_, states, step_mw_);
+        set_taps(taps_, states, step_mw_, {.highest_mw = highest_mw_});
         double revenue = 0;
         for (const Tap& tap : taps_) {
             if (tap.shift == 0 || tap.shift >= short_.size()) continue;
@@ -115,6 +118,7 @@ private:
 
     const MeritOrder& order_;
     double step_mw_;
+    double highest_mw_;
     std::vector<UnitAccount>& accounts_;
     std::size_t top_ = 0;
     std::size_t must_run_end_ = 0;  ///< No unit from here on has must-run output.
@@ -127,9 +131,41 @@ private:
     std::vector<Tap> taps_;
 };
 
+/// Lists of capacities cannot be joined level by level, so each unit is held in each of its states in turn.
+void add_revenues_by_state(const Stacks& stacks, std::vector<UnitAccount>& accounts) {
+    for (std::size_t i = 0; i < stacks.order.size(); ++i) {
+        for (const auto& [capacity_mw, probability] : stacks.order.offers[i].unit->states()) {
+            if (capacity_mw == 0 || probability == 0) continue;
+            const Unit held{.capacity_mw = capacity_mw,
+                            .must_run_mw = std::min(capacity_mw, stacks.order.offers[i].unit->must_run_mw)};
+            MeritOrder order = stacks.order;
+            order.offers[i].unit = &held;
+            const ShortHours hours =
+                totals_by_hour({stacks.market, stacks.period, order, stacks.step_mw, stacks.limits})
+                    .short_hours;
+            const Earning earning = earnings_per_mw(order, stacks.market.scarcity_curve, hours)[i];
+            accounts[order.offers[i].index].revenue +=
+                probability * (held.must_run_mw * earning.of_must_run + capacity_mw * earning.of_capacity);
+        }
+    }
+}
+
 }  // namespace
 
+std::vector<Earning> earnings_per_mw(const MeritOrder& order, const std::vector<ScarcityStep>& curve,
+                                     const ShortHours& short_hours) {
+    std::vector<Earning> earnings(order.size());
+    double earlier = 0;
+    for (std::size_t i = 0; i < order.size(); ++i)
+        earnings[i].of_must_run = earlier += order.rise(i) * short_hours.of_stack[i];
+    double later = expected_adder(curve, short_hours.of_reserve, short_hours.of_stack.back());
+    for (std::size_t i = order.size(); i-- > 0;)
+        earnings[i].of_capacity = later += order.rise(i + 1) * short_hours.of_stack[i + 1];
+    return earnings;
+}
+
 void add_revenues(const Stacks& stacks, std::vector<UnitAccount>& accounts) {
+    if (stacks.step_mw == 0) return add_revenues_by_state(stacks, accounts);
     RevenueSweep(stacks, accounts).run();
 }
 

@@ -11,7 +11,7 @@ namespace {
 /// The hours of one draw in which a stack was the first to meet the load.
 struct AtMargin {
     double hours = 0;
-    double energy_mwh = 0;  ///< Above the stack before it.
+    double energy_mwh = 0;  ///< Above the stack before it; for stack 0, its surplus.
 };
 
 /// Draws states of the fleet, and dispatches each against all the hours of a period.
@@ -100,7 +100,8 @@ private:
             const double price = order_.price(stack) + adder(steps);
             totals_.price[hour] += price;
             margins_[stack].hours += 1;
-            if (stack > 0) margins_[stack].energy_mwh += load_mw - stacks_mw_[stack - 1];
+            margins_[stack].energy_mwh +=
+                stack > 0 ? load_mw - stacks_mw_[stack - 1] : std::max(stacks_mw_[0] - load_mw, 0.0);
             counts_[stack * (curve.size() + 1) + steps] += 1;
             if (!hourly_.empty()) hourly_[i].add(price, 1);
         }
@@ -131,6 +132,7 @@ private:
             account.revenue += weight * (must_run_mw(i) * prices + flexible_mw * full_prices +
                                          marginal_mwh * offer.cost_per_mwh + available_mw_[i] * adders);
         }
+        totals_.surplus_mwh += weight * margins_.front().energy_mwh;
         price_sum_.add(prices + adders);
         cost_.add(cost);
         unserved_mwh_.add(margins_.back().energy_mwh);

@@ -71,6 +71,7 @@ struct TotalRow {
     Number price_se{"price_se", "Standard error of the price", per_mwh, &if_simulated};
     Number cost_se{"cost_se", "Standard error of the cost", "$", &if_simulated};
     Number unserved_mwh_se{"unserved_mwh_se", "Standard error of unserved energy", "MWh", &if_simulated};
+    Number surplus_mwh{"surplus_mwh", "Renewable and must-run output beyond the load", "MWh"};
 };
 
 struct PriceRow {

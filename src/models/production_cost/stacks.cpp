@@ -45,20 +45,47 @@ LoadLevels load_levels(const Stacks& stacks, std::size_t levels, double raised_m
     return loads;
 }
 
+StackTotals totals_by_hour(const Stacks& stacks) {
+    const Market& market = stacks.market;
+    const std::size_t count = stacks.order.size() + 1;
+    StackTotals totals{{static_cast<double>(stacks.period.size()), std::vector<double>(count),
+                        std::vector<double>(market.scarcity_curve.size())},
+                       std::vector<double>(count)};
+    NormalShortfall shortfall;
+    visit_stacks(stacks, [&](std::size_t stack, const CapacityTable& table) {
+        shortfall.assign(table);
+        for (const std::size_t hour : stacks.period) {
+            if (!market.has_load(hour)) continue;
+            const auto below = [&](double reserve_mw) {
+                return shortfall.at(market.load.net_mw[hour] + reserve_mw, market.load.sd_mw[hour]);
+            };
+            const Unmet unmet = below(0);
+            totals.short_hours.of_stack[stack] += unmet.probability;
+            totals.unmet_mwh[stack] += unmet.expected_mw;
+            for (std::size_t step = 0; stack + 1 == count && step < market.scarcity_curve.size(); ++step)
+                totals.short_hours.of_reserve[step] +=
+                    below(market.scarcity_curve[step].reserve_mw).probability;
+        }
+    });
+    return totals;
+}
+
 StackTotals stack_totals(const Stacks& stacks, const Request& request) {
+    if (stacks.step_mw == 0) return totals_by_hour(stacks);
     LoadLevels above = load_levels(stacks, stacks.limits.levels, 0);
     for (std::size_t level = stacks.limits.levels - 1; level > 0; --level) {
         above.excess_mwh[level - 1] += above.excess_mwh[level] + above.hours[level] * stacks.step_mw;
         above.hours[level - 1] += above.hours[level];
     }
     const std::size_t count = stacks.order.size() + 1;
-    StackTotals totals{std::vector<double>(count), std::vector<double>(count)};
+    StackTotals totals{{static_cast<double>(stacks.period.size()), std::vector<double>(count)},
+                       std::vector<double>(count)};
     visit_stacks(stacks, [&](std::size_t stack, const CapacityTable& table) {
         if (table.probabilities().empty()) return;
         const auto sum_over = [&](std::span<const double> values) {
             return dot_levels(table.probabilities(), values.subspan(table.first_level()));
         };
-        if (request.distribution) totals.short_hours[stack] = sum_over(above.hours);
+        if (request.distribution) totals.short_hours.of_stack[stack] = sum_over(above.hours);
         if (request.energy) totals.unmet_mwh[stack] = sum_over(above.excess_mwh);
     });
     return totals;

@@ -11,7 +11,7 @@ struct Stacks {
     const Market& market;
     const Period& period;
     const MeritOrder& order;
-    double step_mw;
+    double step_mw;      ///< 0 for lists.
     TableLimits limits;  ///< Its levels hold the highest load and the reserve above it, or the whole fleet.
 };
 
@@ -25,12 +25,16 @@ LoadLevels load_levels(const Stacks& stacks, std::size_t levels, double raised_m
 
 /// For each stack, over the period.
 struct StackTotals {
-    std::vector<double> short_hours;
+    ShortHours short_hours;
     std::vector<double> unmet_mwh;
 };
 
 /// The hours are found if the distribution is requested, and the energies if energy is.
 StackTotals stack_totals(const Stacks& stacks, const Request& request);
+
+/// All of that and the hours of short reserve, from each table for each hour in turn. It suits any kind of
+/// table.
+StackTotals totals_by_hour(const Stacks& stacks);
 
 /// Sets the period's hours in `risks`.
 void set_hourly_risk(const Stacks& stacks, double beta, std::vector<PriceRisk>& risks);

@@ -68,7 +68,8 @@ void write_totals(const Scenario& scenario, const Market& market, const Expectat
                         .total_cost = expected.cost + added_cost,
                         .price_se = error(&StandardErrors::price),
                         .cost_se = error(&StandardErrors::cost),
-                        .unserved_mwh_se = error(&StandardErrors::unserved_mwh)});
+                        .unserved_mwh_se = error(&StandardErrors::unserved_mwh),
+                        .surplus_mwh = expected.surplus_mwh});
 }
 
 void write_units(const Market& market, const Expectations& expected, Result& result) {

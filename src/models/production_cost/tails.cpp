@@ -65,8 +65,7 @@ double guess_loss_probability(const Market& market) {
 }
 
 TableLimits tail_limits(const Market& market, double loss_hours) {
-    const double levels = total_capacity_mw(market.units) / std::ranges::min(market.steps_mw) +
-                          static_cast<double>(std::max<std::size_t>(market.units.size(), 1));
+    const double levels = std::ranges::max(market.steps, {}, &CapacityStep::levels).levels + 1;
     const double low = std::min(1e-8 * loss_hours / static_cast<double>(market.load.hours.size()), 1e-11);
     return {.low_tail = std::max(low / levels, smallest_probability), .high_tail = 1e-11 / levels};
 }

@@ -6,6 +6,8 @@
 #include <cmath>
 
 #include "core/text.hpp"
+#include "models/zonal/pooling.hpp"
+#include "models/zonal/ties.hpp"
 
 namespace meritsweep::zonal {
 namespace {
@@ -22,36 +24,19 @@ Variable quantity(std::vector<StagedProgram::Term> terms, const Hourly& upper, d
             .curvature = Hourly(hours)};
 }
 
-/// Equations 3 and 10: bids rise from (1 − δ) to (1 + δ) times the cost over the installed capacity.
-/// A negative cost is spread by its size, so that bids still rise.
 Variable output(const Block& block, double bid_spread) {
     Variable variable = quantity({{block.zone, 1}}, block.available_mw);
     variable.lower = block.must_run_mw;
     for (std::size_t t = 0; t < variable.cost.size(); ++t) {
-        const double spread = bid_spread * std::abs(block.cost_per_mwh[t]);
-        variable.cost[t] = block.cost_per_mwh[t] + (block.runs_last ? spread : -spread);
-        if (block.installed_mw > 0 && !block.runs_last)
-            variable.curvature[t] = 2 * spread / block.installed_mw;
+        const Bid bid = bid_of(block, t, bid_spread);
+        variable.cost[t] = bid.price;
+        variable.curvature[t] = bid.slope;
     }
     return variable;
 }
 
-/// What a zone takes (sign -1) or is given (sign 1), whatever the price.
-Hourly inflexible_mw(const Market& market, std::size_t zone, double sign) {
-    Hourly total(market.hours.size());
-    const auto add = [&](const Hourly& series, double direction) {
-        for (std::size_t t = 0; t < total.size(); ++t) total[t] += std::max(0.0, direction * series[t]);
-    };
-    add(market.zones[zone].load_mw, -sign);
-    for (const Infeed& infeed : market.zones[zone].renewables) add(infeed.mw, sign);
-    for (const Block& block : market.blocks) {
-        if (block.zone == zone) add(block.must_run_mw, sign);
-    }
-    return total;
-}
-
 /// Equations 5 to 8, as a new row and the variables turbine, pump, spill and level.
-void add_store(const Storage& store, bool waste_may_pay, StagedProgram& program) {
+void add_store(const Storage& store, StagedProgram& program) {
     const std::size_t row = program.right_sides.size();
     const auto always = [&](double value) { return Hourly(program.periods, value); };
     Hourly& side = program.right_sides.emplace_back(store.inflow_mwh);
@@ -60,12 +45,8 @@ void add_store(const Storage& store, bool waste_may_pay, StagedProgram& program)
 
     program.variables.push_back(quantity({{store.zone, 1}, {row, -1}}, always(store.turbine_mw)));
     program.variables.push_back(quantity({{store.zone, -1}, {row, store.efficiency}}, always(store.pump_mw)));
-    // Water need never be let go before it is in the way, so this limit costs nothing.
-    Hourly spill = store.inflow_mwh;
-    if (waste_may_pay) {
-        for (double& limit : spill) limit += store.efficiency * store.pump_mw;
-    }
-    program.variables.push_back(quantity({{row, -1}}, spill));
+    // Only inflow can be let go: otherwise a full battery would earn a negative price for ever.
+    program.variables.push_back(quantity({{row, -1}}, store.inflow_mwh));
     Variable& level = program.variables.emplace_back(quantity({{row, -1}}, always(store.energy_mwh)));
     level.is_stock = true;
     level.lower.back() = store.initial_mwh;
@@ -74,22 +55,18 @@ void add_store(const Storage& store, bool waste_may_pay, StagedProgram& program)
 /// The first rows are the zones' balances, equation 2.
 StagedProgram formulate(const Market& market) {
     StagedProgram program{.periods = market.hours.size()};
-    bool waste_may_pay = market.curtailment_cost > 0;
+
     for (std::size_t zone = 0; zone < market.zones.size(); ++zone) {
         program.right_sides.push_back(market.zones[zone].net_demand_mw());
-        program.variables.push_back(
-            quantity({{zone, -1}}, inflexible_mw(market, zone, 1), market.curtailment_cost));
-        program.variables.push_back(
-            quantity({{zone, 1}}, inflexible_mw(market, zone, -1), market.lost_load_cost));
+        const Inflexible own(market, zone);
+        program.variables.push_back(quantity({{zone, -1}}, own.curtailable_mw(), market.curtailment_cost));
+        program.variables.push_back(quantity({{zone, 1}}, own.demand_mw, market.lost_load_cost));
     }
-    for (const Block& block : market.blocks) {
-        program.variables.push_back(output(block, market.bid_spread));
-        waste_may_pay = waste_may_pay || std::ranges::min(block.cost_per_mwh) < 0;
-    }
+    for (const Block& block : market.blocks) program.variables.push_back(output(block, market.bid_spread));
     for (const Link& link : market.links) {
         program.variables.push_back(quantity({{link.from, -1}, {link.to, 1 - link.loss}}, link.capacity_mw));
     }
-    for (const Storage& store : market.stores) add_store(store, waste_may_pay, program);
+    for (const Storage& store : market.stores) add_store(store, program);
     return program;
 }
 
@@ -112,64 +89,7 @@ Dispatch dispatch_of(const Market& market, StagedSolution solution) {
     return dispatch;
 }
 
-/// Where it costs nothing, the solver sends power both ways at once, and pumps while it generates or
-/// spills. This nets those out, and counts the energy that they would have wasted as curtailed.
-class Netting {
-public:
-    Netting(const Market& market, Dispatch& dispatch) : market_(market), dispatch_(dispatch) {
-        for (std::size_t zone = 0; zone < market.zones.size(); ++zone) {
-            curtailable_mw_.push_back(market.curtailment_cost == 0 ? inflexible_mw(market, zone, 1)
-                                                                   : Hourly(market.hours.size()));
-        }
-    }
-
-    void net_links() {
-        const auto& links = market_.links;
-        for (std::size_t out = 0; out < links.size(); ++out) {
-            for (std::size_t back = 0; back < links.size(); ++back) {
-                if (links[out].from != links[back].to || links[out].to != links[back].from) continue;
-                const double arriving = 1 - links[out].loss;
-                cancel(links[out].from, dispatch_.flow_mw[out], dispatch_.flow_mw[back], arriving,
-                       1 - arriving * (1 - links[back].loss));
-            }
-        }
-    }
-
-    void net_stores() {
-        for (std::size_t i = 0; i < market_.stores.size(); ++i) {
-            const Storage& store = market_.stores[i];
-            StoreDispatch& use = dispatch_.stores[i];
-            const double efficiency = store.efficiency;
-            cancel(store.zone, use.pump_mw, use.turbine_mw, efficiency, 1 - efficiency);
-            cancel(store.zone, use.pump_mw, use.spill_mwh, efficiency, 1);
-        }
-    }
-
-private:
-    /// Each MW less of `first` takes `ratio` off `second`, and leaves `freed` MW over in the zone.
-    void cancel(std::size_t zone, Hourly& first, Hourly& second, double ratio, double freed) {
-        for (std::size_t t = 0; t < first.size(); ++t) {
-            double& curtailed = dispatch_.curtailed_mw[zone][t];
-            double less = std::min(first[t], second[t] / ratio);
-            if (freed > 0) {
-                const bool is_free = std::abs(dispatch_.price[zone][t]) < 1e-6;
-                less =
-                    std::min(less, is_free ? std::max(0.0, curtailable_mw_[zone][t] - curtailed) / freed : 0);
-            }
-            first[t] -= less;
-            second[t] = std::max(0.0, second[t] - less * ratio);
-            curtailed += less * freed;
-        }
-    }
-
-    const Market& market_;
-    Dispatch& dispatch_;
-    std::vector<Hourly> curtailable_mw_;
-};
-
-}  // namespace
-
-Dispatch clear_market(const Market& market, int iteration_limit) {
+StagedSolution solved(const Market& market, int iteration_limit) {
     const StagedProgram program = formulate(market);
     StagedSolution solution = solve(program, iteration_limit);
     if (!solution.converged) {
@@ -185,11 +105,16 @@ Dispatch clear_market(const Market& market, int iteration_limit) {
     for (Hourly& duals : solution.duals) {
         for (double& dual : duals) dual = std::min(dual, market.lost_load_cost);
     }
-    Dispatch dispatch = dispatch_of(market, std::move(solution));
-    Netting netting(market, dispatch);
-    netting.net_links();
-    netting.net_stores();
-    return dispatch;
+    return solution;
+}
+
+}  // namespace
+
+Dispatch clear_market(const Market& market, int iteration_limit) {
+    const PooledMarket pooled(market);
+    Dispatch dispatch = dispatch_of(pooled.market(), solved(pooled.market(), iteration_limit));
+    settle_ties(pooled.market(), dispatch, iteration_limit);
+    return pooled.by_row(std::move(dispatch));
 }
 
 }  // namespace meritsweep::zonal

@@ -20,7 +20,8 @@ struct Dispatch {
     double cost = 0;
     int iterations = 0;
     Residuals residuals;
-    std::vector<Hourly> price;  ///< By zone, as are the next two.
+    bool shares_between_zones = true;  ///< False if the rule for ties could be kept only within each zone.
+    std::vector<Hourly> price;         ///< By zone, as are the next two.
     std::vector<Hourly> curtailed_mw;
     std::vector<Hourly> lost_load_mw;
     std::vector<Hourly> output_mw;  ///< By block.

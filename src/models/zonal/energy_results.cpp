@@ -211,14 +211,17 @@ void report_zone_hours(const ClearedMarket& cleared, std::size_t index, Result& 
 
 std::vector<Infeed> output_by_technology(const ClearedMarket& cleared, std::size_t zone) {
     const Market& market = cleared.market;
+    const Inflexible own(market, zone);
     std::vector<Infeed> outputs = market.zones[zone].renewables;
+    Hourly must_run_lost(market.hours.size());  // as a share
     for (std::size_t t = 0; t < market.hours.size(); ++t) {
-        double offered_mw = 0;
-        for (const Infeed& output : outputs) offered_mw += std::max(0.0, output.mw[t]);
+        const double curtailed_mw = cleared.dispatch.curtailed_mw[zone][t];
         for (Infeed& output : outputs) {
-            if (output.mw[t] > 0)
-                output.mw[t] *= std::max(0.0, 1 - cleared.dispatch.curtailed_mw[zone][t] / offered_mw);
+            if (output.mw[t] > 0) output.mw[t] *= std::max(0.0, 1 - curtailed_mw / own.renewable_mw[t]);
         }
+        const double of_units_mw = own.must_run_mw[t] + std::min(market.zones[zone].load_mw[t], 0.0);
+        if (of_units_mw > 0)
+            must_run_lost[t] = std::clamp((curtailed_mw - own.renewable_mw[t]) / of_units_mw, 0.0, 1.0);
     }
     const auto add = [&](const std::string& technology, const Hourly& mw) {
         const auto found = std::ranges::find(outputs, technology, &Infeed::technology);
@@ -229,7 +232,12 @@ std::vector<Infeed> output_by_technology(const ClearedMarket& cleared, std::size
         }
     };
     for (std::size_t i = 0; i < market.blocks.size(); ++i) {
-        if (market.blocks[i].zone == zone) add(market.blocks[i].technology, cleared.dispatch.output_mw[i]);
+        const Block& block = market.blocks[i];
+        if (block.zone != zone) continue;
+        Hourly delivered_mw = cleared.dispatch.output_mw[i];
+        for (std::size_t t = 0; t < delivered_mw.size(); ++t)
+            delivered_mw[t] -= must_run_lost[t] * block.must_run_mw[t];
+        add(block.technology, delivered_mw);
     }
     for (std::size_t i = 0; i < market.stores.size(); ++i) {
         if (market.stores[i].zone == zone)

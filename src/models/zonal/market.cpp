@@ -1,6 +1,8 @@
 #include "models/zonal/market.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 
 #include "models/zonal/spec.hpp"
 
@@ -35,6 +37,34 @@ void add_blocks(const std::vector<Unit>& units, Market& market) {
 }
 
 }  // namespace
+
+Inflexible::Inflexible(const Market& market, std::size_t zone)
+    : renewable_mw(market.hours.size()), must_run_mw(renewable_mw), demand_mw(renewable_mw) {
+    const auto add = [](const Hourly& series, Hourly& positive, Hourly& negative) {
+        for (std::size_t t = 0; t < series.size(); ++t)
+            (series[t] > 0 ? positive : negative)[t] += std::abs(series[t]);
+    };
+    add(market.zones[zone].load_mw, demand_mw, must_run_mw);
+    for (const Infeed& infeed : market.zones[zone].renewables) add(infeed.mw, renewable_mw, demand_mw);
+    for (const Block& block : market.blocks) {
+        if (block.zone == zone) add(block.must_run_mw, must_run_mw, demand_mw);
+    }
+}
+
+Hourly Inflexible::curtailable_mw() const {
+    Hourly sum = renewable_mw;
+    std::ranges::transform(sum, must_run_mw, sum.begin(), std::plus());
+    return sum;
+}
+
+// Equations 3 and 10: bids rise from (1 − δ) to (1 + δ) times the cost over the installed capacity.
+// A negative cost is spread by its size, so that bids still rise.
+Bid bid_of(const Block& block, std::size_t hour, double bid_spread) {
+    const double cost = block.cost_per_mwh[hour];
+    const double spread = bid_spread * std::abs(cost);
+    if (block.runs_last) return {cost + spread};
+    return {cost - spread, block.installed_mw > 0 ? 2 * spread / block.installed_mw : 0};
+}
 
 Market market_of(const Scenario& scenario) {
     ZoneView view = zone_view(scenario);

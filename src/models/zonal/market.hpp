@@ -34,4 +34,22 @@ struct Market {
 
 Market market_of(const Scenario& scenario);
 
+/// What a zone has whatever the price, and so the most that it can curtail or shed.
+struct Inflexible {
+    Inflexible(const Market& market, std::size_t zone);
+
+    Hourly renewable_mw;
+    Hourly must_run_mw;  ///< With any load below 0.
+    Hourly demand_mw;    ///< With any renewable output below 0.
+
+    Hourly curtailable_mw() const;
+};
+
+/// A block's bid for its first MW, and how much that rises with each further one.
+struct Bid {
+    double price = 0;
+    double slope = 0;
+};
+Bid bid_of(const Block& block, std::size_t hour, double bid_spread);
+
 }  // namespace meritsweep::zonal

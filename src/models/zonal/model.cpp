@@ -14,10 +14,26 @@ namespace meritsweep {
 namespace zonal {
 namespace {
 
+/// Whether some unit runs above its must-run output while its zone throws must-run output away.
+bool displaces_must_run(const Market& market, const Dispatch& dispatch) {
+    for (std::size_t i = 0; i < market.blocks.size(); ++i) {
+        const Block& block = market.blocks[i];
+        if (std::ranges::min(block.cost_per_mwh) >= 0) continue;
+        const Inflexible own(market, block.zone);
+        for (std::size_t t = 0; t < market.hours.size(); ++t) {
+            if (rounded(dispatch.output_mw[i][t] - block.must_run_mw[t]) > 0 &&
+                rounded(dispatch.curtailed_mw[block.zone][t] - own.renewable_mw[t]) > 0)
+                return true;
+        }
+    }
+    return false;
+}
+
 ClearedMarket clear(const Scenario& scenario) {
     const Timeline& timeline = scenario.timeline();
     ClearedMarket cleared{.market = market_of(scenario), .timeline = &timeline};
     cleared.dispatch = clear_market(cleared.market, static_cast<int>(scenario[iteration_limit]));
+    cleared.displaces_must_run = displaces_must_run(cleared.market, cleared.dispatch);
     cleared.standardised_demand = standardised_net_demand(cleared.market);
     const HourRange hours = cleared.market.hours;
     for (std::size_t hour = hours.begin; hour < hours.end; ++hour) {
@@ -76,22 +92,32 @@ void add_notes(const ClearedMarket& cleared, Result& result) {
         result.note("Where must-run output exceeds what a unit has available, zonal runs what is available.");
     }
 
-    const bool has_slack = !market.stores.empty() || !market.links.empty();
-    if (market.curtailment_cost == 0 && has_slack && is_any(cleared.dispatch.curtailed_mw)) {
+    if (cleared.displaces_must_run) {
         result.note(
-            "Curtailment is free, so in hours of surplus it ties with spill and losses, and with curtailment "
-            "in other zones. Prices and cost do not depend on the split.");
+            "Warning: in zonal, units with a negative cost are paid to run while must-run output is thrown "
+            "away. To prevent that, raise curtailment_cost to the size of that cost.");
     }
-    if (has_slack && is_any(cleared.dispatch.lost_load_mw)) {
+    if (!cleared.dispatch.shares_between_zones) {
         result.note(
-            "Lost load costs the same in every zone and hour, so links and stores may spread it over those "
-            "that are short. Prices and cost do not depend on the split.");
+            "zonal could not share equal costs by capacity between zones, only within each. Prices and cost "
+            "do not depend on that.");
+    }
+    const bool has_slack = !market.stores.empty() || !market.links.empty();
+    if (market.curtailment_cost == 0 && !market.stores.empty() && is_any(cleared.dispatch.curtailed_mw)) {
+        result.note(
+            "Curtailment is free, so in hours of surplus it ties with a store's spill and losses. Prices and "
+            "cost do not depend on the split.");
+    }
+    if (!market.stores.empty() && is_any(cleared.dispatch.lost_load_mw)) {
+        result.note(
+            "Lost load costs the same in every hour, so stores may spread it over those that are short. "
+            "Prices and cost do not depend on the split.");
     }
     const auto goes_negative = [](const Hourly& prices) { return std::ranges::min(prices) < -1e-3; };
     if (has_slack && std::ranges::any_of(cleared.dispatch.price, goes_negative)) {
         result.note(
             "At negative prices it pays to waste energy, so links with losses may carry power both ways at "
-            "once, and stores may pump while they generate or spill.");
+            "once, and stores may pump while they generate or spill their inflow.");
     }
 }
 
@@ -159,7 +185,8 @@ ModelDefinition zonal_model() {
         {.read = {capacity, costs, fuel_prices, co2, forced_outages, planned_outages, availability, must_run,
                   storage, inflow, observed_prices, observed_generation},
          .read_if = {{links, {"transmission", "links"}}},
-         .unaffected_by = {repair_times, owners, flexibility, backstop_capacity}});
+         .unaffected_by = {repair_times, owners, flexibility, backstop_capacity}},
+        {needs({adjustment_slope.name, adjustment_intercept.name}, adjustment_source, "given")});
 }
 
 }  // namespace meritsweep

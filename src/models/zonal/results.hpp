@@ -13,6 +13,7 @@ namespace meritsweep::zonal {
 struct ClearedMarket {
     Market market;
     Dispatch dispatch;
+    bool displaces_must_run = false;
     std::vector<Hourly> standardised_demand;
     const Timeline* timeline = nullptr;
     std::vector<LocalHour> clock;
@@ -47,8 +48,8 @@ void report_earnings(const ClearedMarket& cleared, const Valuation& valuation,
 /// Output, flows, levels and balances, hour by hour.
 void report_hours(const ClearedMarket& cleared, const Valuation& valuation, Result& result);
 
-/// A zone's output by technology, renewables first. These share the curtailment in proportion to their
-/// output; what exceeds them comes off no technology, for it is must-run output that was produced.
+/// A zone's output by technology after curtailment, renewables first. These share the curtailment in
+/// proportion to their output, and what exceeds them comes off the must-run output in the same way.
 std::vector<Infeed> output_by_technology(const ClearedMarket& cleared, std::size_t zone);
 
 }  // namespace meritsweep::zonal

@@ -40,6 +40,42 @@ System firm_100_mw(const std::vector<double>& load_mw, const std::vector<Storage
     return system;
 }
 
+TEST_CASE("neither the order nor the splitting of stores moves a result") {
+    const Storage poor{.name = "poor", .turbine_mw = 10, .pump_mw = 10, .energy_mwh = 100, .efficiency = 0.5};
+    const Storage good{.name = "good", .turbine_mw = 10, .pump_mw = 10, .energy_mwh = 100};
+    CHECK(simulate(firm_100_mw({90, 110}, {poor, good}), 2).headlines() ==
+          simulate(firm_100_mw({90, 110}, {good, poor}), 2).headlines());
+
+    for (std::uint64_t seed = 0; seed < 100; ++seed) {
+        CAPTURE(seed);
+        Random random(seed);
+        std::vector<double> load_mw(24);
+        for (double& mw : load_mw) mw = random.uniform(60, 150);
+        std::vector<Storage> whole;
+        std::vector<Storage> split;
+        for (std::uint64_t count = 1 + random.index(4); count > 0; --count) {
+            const double power_mw = 10 * static_cast<double>(1 + random.index(2));
+            const double energy_mwh = power_mw * static_cast<double>(1 + random.index(3));
+            const double efficiency = random.index(2) == 0 ? 1 : 0.7;
+            const double level = static_cast<double>(random.index(3)) / 2;
+            const auto part = [&](double share) {
+                return Storage{.turbine_mw = share * power_mw,
+                               .pump_mw = share * power_mw / 2,
+                               .energy_mwh = share * energy_mwh,
+                               .efficiency = efficiency,
+                               .initial_mwh = share * level * energy_mwh};
+            };
+            whole.push_back(part(1));
+            split.insert(split.begin(), part(0.3));
+            split.push_back(part(0.7));
+        }
+        const Result first = simulate(firm_100_mw(load_mw, whole), 2);
+        const Result second = simulate(firm_100_mw(load_mw, split), 2);
+        CHECK(figure(second, "lole_h") == figure(first, "lole_h"));
+        CHECK(figure(second, "eens_mwh") == Approx(figure(first, "eens_mwh")).margin(1e-9).epsilon(1e-9));
+    }
+}
+
 std::vector<double> unserved_mwh(const System& system) {
     return numbers(simulate(system, 2, {}, {"adequacy_hourly"}), "adequacy_hourly", "unserved_mwh");
 }

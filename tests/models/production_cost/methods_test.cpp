@@ -2,8 +2,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "models/production_cost/enumeration.hpp"
 #include "numerics/random.hpp"
+#include "support/enumeration.hpp"
 #include "support/evaluate.hpp"
 
 namespace meritsweep::test {
@@ -48,6 +48,7 @@ void check_means(const Result& result, const Enumerated& truth, double tolerance
     CHECK(worst_error(numbers(result, "production_price", "price"), truth.price) < tolerance);
     CHECK(worst_error(numbers(result, "production_cost", "cost"), {truth.cost}) < tolerance);
     CHECK(worst_error(numbers(result, "production_cost", "unserved_mwh"), {truth.unserved_mwh}) < tolerance);
+    CHECK(worst_error(numbers(result, "production_cost", "surplus_mwh"), {truth.surplus_mwh}) < tolerance);
     CHECK(worst_error(numbers(result, "unit_output", "energy_mwh"), truth.unit_energy_mwh) < tolerance);
     CHECK(worst_error(numbers(result, "unit_output", "cost"), truth.unit_cost) < tolerance);
     CHECK(worst_error(numbers(result, "unit_revenue", "revenue"), truth.unit_revenue) < tolerance);
@@ -98,13 +99,23 @@ TEST_CASE("exact and derated results are those of enumeration on random small fl
             check_means(result, truth, 1e-8);
             if (!scarcity || method == "derated") {
                 check_tails(result, truth);
-            } else if (system.backstop.price == 1000 &&
-                       std::ranges::none_of(system.units,
-                                            [](const Unit& unit) { return unit.cost_per_mwh < 0; })) {
+            } else {
                 CHECK(number(result, "production_risk", "cvar") >
                       tail_of(over_all_hours(truth)).second - 1e-6);
             }
         }
+    }
+}
+
+TEST_CASE("so are exact results with units of a few kW, sizes that share no step, and a placeholder") {
+    for (std::uint64_t seed = 0; seed < 200; ++seed) {
+        CAPTURE(seed);
+        const bool scarcity = seed % 3 == 0;
+        const System system = with_awkward_sizes(random_system(seed, seed % 2 == 0, scarcity), seed);
+        const Enumerated truth = enumerate(system, false);
+        const Result result = BoundModel("production_cost", system)({{"beta", beta}}, all_tables);
+        check_means(result, truth, 1e-6);
+        if (!scarcity) check_tails(result, truth);
     }
 }
 

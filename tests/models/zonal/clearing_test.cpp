@@ -160,7 +160,7 @@ Equations equations_of(const Market& market, const Dispatch& dispatch) {
             quantities.push_back({use.turbine_mw[t], 0, plant.turbine_mw, 0, 0, {zone, own}, {1, -1}});
             quantities.push_back(
                 {use.pump_mw[t], 0, plant.pump_mw, 0, 0, {zone, own}, {-1, plant.efficiency}});
-            quantities.push_back({use.spill_mwh[t], 0, unbounded, 0, 0, {own}, {-1}});
+            quantities.push_back({use.spill_mwh[t], 0, plant.inflow_mwh[t], 0, 0, {own}, {-1}});
             quantities.push_back(
                 t + 1 < hours
                     ? Quantity{use.level_mwh[t], 0, plant.energy_mwh, 0, 0, {own, own + 1}, {-1, 1}}

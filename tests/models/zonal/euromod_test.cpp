@@ -3,6 +3,8 @@
 
 #include "support/evaluate.hpp"
 #include "support/paths.hpp"
+#include "support/program.hpp"
+#include "support/reliability.hpp"
 
 using namespace meritsweep;
 using namespace meritsweep::test;
@@ -56,6 +58,28 @@ TEST_CASE("EuroMod's files are read as published, and a week of Europe clears") 
     const Result week = BoundModel("zonal", system)({{"hours", "4345-4512"}, {"bid_spread", 0.3}}, {"zonal"});
     CHECK(test::headline(week, "zonal_lost_load_mwh") == 0);
     CHECK(number(week, "zonal", "residual") < 1e-7);
+}
+
+TEST_CASE("Europe's price errors are those of the manual, and below the printed ones") {
+    if (!data_path("europe/euromod/ntc_2019.csv")) return;
+    const System system = load_system(source_path("configs/europe-2019/system.yaml"));
+    BoundModel model("zonal", system);
+    const std::map<std::string, double> in_manual{
+        {"linear", 11.55}, {"quadratic", 11.76}, {"adjusted", 8.81}};
+    const auto printed = read_csv(source_path("tests/validation/euromod/price_errors.csv"));
+    REQUIRE(printed.size() == in_manual.size());
+    for (const CsvRow& row : printed) {
+        CAPTURE(row.at("model"));
+        const Result result = model({{"curtailment_cost", 65.0},
+                                     {"bid_spread", std::stod(row.at("bid_spread"))},
+                                     {"adjustment", row.at("adjustment")},
+                                     {"adjustment_slope", 6.30},
+                                     {"adjustment_intercept", 6.04}});
+        const double error = headline(result, "zonal_mae").value_or(1e9);
+        CHECK(error == Approx(in_manual.at(row.at("model"))).margin(0.005));
+        CHECK(error < std::stod(row.at("printed_mae")));
+        CHECK_FALSE(has_note(result, "could not share"));
+    }
 }
 
 TEST_CASE("a first level that EuroMod's files lack is not made up unasked") {

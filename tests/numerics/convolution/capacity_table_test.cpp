@@ -104,8 +104,14 @@ TEST_CASE("far tails keep their relative accuracy, and no value is denormal") {
     }
 }
 
+CapacityStep step_for(const std::vector<double>& capacities_mw, const TableDemand& demand = {}) {
+    FleetStates fleet;
+    for (const double capacity_mw : capacities_mw) fleet.push_back({{0, 0.25}, {capacity_mw, 0.75}});
+    return choose_step(fleet, demand);
+}
+
 TEST_CASE("a tie is met, to 0.1 MW") {
-    const auto step = choose_step(std::vector{500.9});
+    const auto step = step_for({500.9});
     REQUIRE(step.exact);
     CapacityTable table(step.mw);
     table.add(States{{0, 0.1}, {500.9, 0.9}});
@@ -118,25 +124,28 @@ TEST_CASE("a tie is met, to 0.1 MW") {
 }
 
 TEST_CASE("the step is exact where it can be, and otherwise keeps the mean") {
-    CHECK(choose_step(std::vector{400.0, 350.0, 0.0}).mw == 50);
-    CHECK(choose_step(std::vector{400.1, 350.0}).mw == 0.1);
+    CHECK(step_for({400, 350, 0}).mw == 50);
+    CHECK(step_for({400.1, 350}).mw == 0.1);
+    CHECK(step_for({400, 350, 1e9}, {.highest_mw = 2000}).mw == 50);
     const double odd = 1.0371234567;
-    const auto scaled = choose_step(std::vector{12 * odd, 197 * odd, 400 * odd});
+    const auto scaled = step_for({12 * odd, 197 * odd, 400 * odd});
     CHECK(scaled.exact);
     CHECK(scaled.mw == Approx(odd));
 
-    std::vector<double> huge(3000, 300.1);
-    huge.back() = 77;
-    CHECK_FALSE(choose_step(huge).exact);
-    CHECK(choose_step(huge).mw == 0.5);
+    std::vector capacities{100 * odd, 33.0, std::sqrt(2.0)};
+    CHECK(step_for(capacities).exact);
+    CHECK(step_for(capacities).is_listed());
 
-    const std::vector capacities{100 * odd, 33.0, std::sqrt(2.0)};
-    const auto step = choose_step(capacities);
+    for (int i = 0; i < 30; ++i) capacities.push_back(std::exp(0.1 * i));
+    const auto step = step_for(capacities, {.additions = 1e7});
     CHECK_FALSE(step.exact);
     CapacityTable table(step.mw);
-    for (const double capacity_mw : capacities) table.add(States{{0, 0.25}, {capacity_mw, 0.75}});
-    CHECK(1000 - Shortfall(table).expected_mw(1000) ==
-          Approx(0.75 * (capacities[0] + capacities[1] + capacities[2])).epsilon(1e-12));
+    double total_mw = 0;
+    for (const double capacity_mw : capacities) {
+        table.add(States{{0, 0.25}, {capacity_mw, 0.75}});
+        total_mw += capacity_mw;
+    }
+    CHECK(1000 - Shortfall(table).expected_mw(1000) == Approx(0.75 * total_mw).epsilon(1e-12));
 }
 
 TEST_CASE("grouped levels give a normal load's shortfall as the sum over all levels does") {

@@ -1,4 +1,4 @@
-#include "models/production_cost/enumeration.hpp"
+#include "support/enumeration.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -69,6 +69,7 @@ struct Dispatch {
         double rest_mw = load_mw;
         for (std::size_t i = 0; i < available_mw.size(); ++i)
             rest_mw -= output_mw.emplace_back(must_run_mw(i));
+        sums.surplus_mwh += probability * std::max(-rest_mw, 0.0);
         double price = 0;
         for (const std::size_t i : cheapest_first()) {
             if (rest_mw < 1e-9) break;
@@ -80,6 +81,7 @@ struct Dispatch {
         double adder = 0;
         if (rest_mw >= 1e-9) {
             price = system.backstop.price;
+            sums.lole_h += probability;
             sums.unserved_mwh += probability * rest_mw;
             sums.cost += probability * rest_mw * price;
         } else if (may_be_scarce) {
@@ -101,7 +103,7 @@ struct Dispatch {
     void add_normal(double mean_mw, double sd_mw, double probability, Enumerated& sums) const {
         double stack_mw = 0;
         for (std::size_t i = 0; i < available_mw.size(); ++i) stack_mw += must_run_mw(i);
-        std::vector<double> kinks{-1e9, 1e9, stack_mw};
+        std::vector<double> kinks{-1e12, 1e12, stack_mw};
         for (const std::size_t i : cheapest_first())
             kinks.push_back(stack_mw += available_mw[i] - must_run_mw(i));
         for (const auto& step : system.scarcity_curve) kinks.push_back(stack_mw - step.reserve_mw);
@@ -162,6 +164,28 @@ System random_system(std::uint64_t seed, bool normal_load, bool scarcity) {
     }
     system.loads = {load};
     if (scarcity) system.scarcity_curve = {{12 * grid_mw, 40}, {5 * grid_mw, 300}};
+    return system;
+}
+
+System with_awkward_sizes(System system, std::uint64_t seed) {
+    Random random = Random(seed).of("sizes");
+    const auto resize = [](Unit& unit, double factor) {
+        unit.capacity_mw *= factor;
+        unit.must_run_mw *= factor;
+        for (auto& state : unit.derated_states) state.capacity_mw *= factor;
+    };
+    const std::uint64_t kinds = 1 + random.index(7);
+    for (Unit& unit : system.units) {
+        if (kinds % 2 == 1) resize(unit, random.uniform(0.7, 1.3));
+        if (kinds / 2 % 2 == 1 && random.index(3) == 0) resize(unit, 1e-4);
+    }
+    if (kinds >= 4) {
+        system.units.push_back({.name = "placeholder",
+                                .row = system.units.size(),
+                                .capacity_mw = 1e9,
+                                .cost_per_mwh = random.index(3) == 0 ? 25.0 : 500.0,
+                                .outage_rate = random.index(3) == 0 ? 0 : 0.2});
+    }
     return system;
 }
 
