@@ -13,7 +13,7 @@ namespace meritsweep {
 std::string left_out_line(const ModelDefinition& definition, const ModelSpec& model, const Study& study,
                           const std::vector<const System*>& systems);
 
-/// A sentence for each parameter that the study gives, and the system has nothing for.
-std::vector<std::string> idle_parameters(const Study& study, const System& system);
+/// Whether the study meets the condition at every point of the model.
+bool holds_everywhere(const Condition& condition, const ModelSpec& model, const Study& study);
 
 }  // namespace meritsweep

@@ -15,17 +15,14 @@
 #include "models/catalogue.hpp"
 #include "plan/check_points.hpp"
 #include "report/report.hpp"
+#include "run/idle_parameters.hpp"
 #include "run/left_out.hpp"
+#include "run/size_warnings.hpp"
 #include "run/system_summary.hpp"
 #include "tabular/yaml/parse.hpp"
 
 namespace meritsweep {
 namespace {
-
-const ModelDefinition& definition_of(const ModelSpec& model) {
-    return *std::ranges::find(all_models(), model.name,
-                              [](const ModelDefinition& definition) { return definition.spec.name; });
-}
 
 /// A job's systems, each read once, and the hashes of all files.
 class Systems {
@@ -83,7 +80,7 @@ std::shared_ptr<Systems> read_systems(JobFile& file, Inputs& inputs) {
 
 std::shared_ptr<const BoundJob> bound_to(Job job, const std::shared_ptr<const Systems>& systems) {
     return std::make_shared<const BoundJob>(std::move(job), [systems](const Projection& projection) {
-        return definition_of(projection.model()).bind(systems->at(projection.system()));
+        return definition_of(projection.model().name).bind(systems->at(projection.system()));
     });
 }
 
@@ -108,16 +105,16 @@ void check_listed_table(const Node& item, const Study& study, bool inherited) {
     item.fail(fmt::format("unknown table {}.{}", name, suggestion(name, names)));
 }
 
-/// Adds what is said of the study's systems, and of what its models make of them.
-void describe_study(Study& study, const Systems& systems, Inputs& inputs) {
+/// Adds what is said of the study's systems, and of what its models make of them. Gives those systems.
+std::vector<const System*> describe_study(Study& study, const Systems& systems, Inputs& inputs) {
     std::vector<const System*> own;
     for (auto& summary : study.systems) {
         const System& system = *own.emplace_back(&systems.at(summary));
         summary.facts = system_facts(system);
-        for (const auto& sentence : idle_parameters(study, system)) inputs.warn(system.where, sentence);
+        for (const auto& sentence : size_warnings(system, study)) inputs.warn(system.where, sentence);
     }
     for (auto& model : study.models) {
-        if (auto line = left_out_line(definition_of(model), model, study, own); !line.empty())
+        if (auto line = left_out_line(definition_of(model.name), model, study, own); !line.empty())
             study.left_out.push_back(std::move(line));
         // Errors against zone_prices alone are columns that the first release did not write for such a
         // system.
@@ -126,6 +123,7 @@ void describe_study(Study& study, const Systems& systems, Inputs& inputs) {
                                                     std::ranges::all_of(own, &System::observed_by_zone));
         }
     }
+    return own;
 }
 
 }  // namespace
@@ -148,8 +146,11 @@ std::shared_ptr<const BoundJob> load_job(const JobRequest& request, Inputs& inpu
             check_listed_table(item, job.studies[i], file.sources[i].inherits_tables);
     }
     const auto systems = read_systems(file, inputs);
-    for (auto& study : job.studies) describe_study(study, *systems, inputs);
+    std::vector<std::vector<const System*>> by_study;
+    by_study.reserve(job.studies.size());
+    for (auto& study : job.studies) by_study.push_back(describe_study(study, *systems, inputs));
     check_figures(job, inputs);
+    warn_of_idle_parameters(file, by_study, inputs);
     for (const auto& path : std::set(inputs.files_read().begin(), inputs.files_read().end()))
         job.inputs.push_back({path, systems->hash_of(path, inputs)});
     job.warnings = inputs.warnings();

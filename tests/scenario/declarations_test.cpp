@@ -1,10 +1,12 @@
 // Holds every model to what it declares. A new parameter or feature fails here until it has a trial.
 #include <catch2/catch.hpp>
 
+#include <fmt/core.h>
 #include <set>
 
 #include "core/names.hpp"
 #include "models/catalogue.hpp"
+#include "run/load_job.hpp"
 #include "scenario/market_files.hpp"
 
 using namespace meritsweep;
@@ -232,6 +234,42 @@ TEST_CASE(
         const std::string after = outcome(used, name, joined({trial.beside, {change}}));
         CHECK(after != before);
         CHECK(after == outcome(fresh, name, joined({trial.beside, {change}})));
+    }
+}
+
+TEST_CASE("a parameter that is given alone either moves a result or is warned of") {
+    const Edits plain{{"units.csv", read_file(source_path("configs/one-market/units.csv")),
+                       "name,count,capacity_mw,cost_per_mwh,forced_outage_rate,owner\nCoal "
+                       "1,4,200,30,0.1,Alder\nCoal 2,4,100,50,0.1,Birch\nDiesel,2,50,90,0.1,Birch\n"},
+                      {"plain.csv", "", hourly_csv("load_mw", [](int hour) { return 700.0 + 9 * hour; })},
+                      {"system.yaml", read_file(source_path("configs/one-market/system.yaml")),
+                       "units: units.csv\nload: {series: plain.csv, start: 2030-01-07, time_zone: UTC}\n"}};
+    const MarketFiles files(GENERATE(true, false) ? plain : Edits());
+    const System system = files.system();
+    for (const std::string name : {"oligopoly", "adequacy", "pool", "production_cost", "zonal"}) {
+        const std::string before = everything(name, system, {});
+        for (const ParameterSpec& spec : model_named(name).spec.parameters) {
+            const ParameterTrial& trial = parameter_trials().at(spec.name);
+            const Setting change{spec.name + trial.member, trial.value};
+            CAPTURE(name, change.name, system.zones.size());
+            const std::string job =
+                fmt::format("system: system.yaml\nmodels: [{}]\ntables: [{}]\nset: {{{}: \"{}\"}}\n", name,
+                            join(all_tables(name), ", "), change.name, to_text(change.value));
+            try {
+                Inputs inputs;
+                const auto loaded = load_job({files.write("job.yaml", job)}, inputs);
+                const bool is_warned =
+                    join(loaded->job.warnings, "").find("changes nothing") != std::string::npos;
+                const bool is_left_out =
+                    join(loaded->job.studies[0].left_out, "").find(change.name) != std::string::npos;
+                const bool moves = everything(name, system, {change}) != before;
+                CHECK((moves ? !is_warned : is_warned || is_left_out));
+            } catch (const InputError&) {
+                // A refusal says as much.
+            } catch (const EvaluationError&) {
+                CHECK(change.name == "iteration_limit");
+            }
+        }
     }
 }
 

@@ -248,9 +248,9 @@ TEST_CASE("a run says where a model covers other hours or another grid, or a par
                Contains("two_settlement leaves out") && !Contains("not for all"));
     const MarketFiles fitted(joined({as_fitted(), {{"system.yaml", "regression", "historical"}}}));
     CHECK_THAT(said(fitted, "models: [adequacy]\nset: {temperature_shift: 5}"),
-               Contains("does not move the load low"));
+               Contains("job.yaml:3") && Contains("does not follow the temperature"));
     CHECK_THAT(said(fitted, "models: [adequacy]\nset: {temperature_shift: 5, load_case: high}"),
-               !Contains("does not move") && !Contains("job.yaml"));
+               !Contains("changes nothing") && !Contains("job.yaml"));
 }
 
 TEST_CASE("MODEL.NAME is for that model alone, and comes before the plain name") {
