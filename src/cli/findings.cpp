@@ -9,6 +9,7 @@
 #include "cli/wording.hpp"
 #include "core/names.hpp"
 #include "core/text.hpp"
+#include "run/caveats.hpp"
 
 namespace meritsweep {
 namespace {
@@ -31,8 +32,11 @@ std::vector<Fact> leading_ranges(const Study& study, const StudyOutcome& outcome
             std::string text = headline_text(outcome.headlines[*position].least);
             if (const std::string most = headline_text(outcome.headlines[*position].most); most != text)
                 text += " to " + most;
-            ranges.emplace_back(
-                name, columns[*position].unit.empty() ? text : text + " " + columns[*position].unit);
+            const Column& column = columns[*position];
+            if (!column.unit.empty()) text += " " + column.unit;
+            if (const std::string caveat = caveat_in(column.label); !caveat.empty())
+                text += " (" + caveat + ")";
+            ranges.emplace_back(name, text);
         }
     }
     return ranges;

@@ -21,11 +21,19 @@ public:
     virtual void evaluate(const Scenario& scenario, Result& result) = 0;
 };
 
+/// What some columns rest on, to be said wherever they are shown.
+struct Caveat {
+    std::string words;
+    Condition unless;
+    Texts columns;  ///< Headlines, or TABLE.COLUMN.
+};
+
 struct ModelDefinition {
     ModelSpec spec;
     FeatureUse use;
     std::function<std::unique_ptr<MarketModel>()> make;
     std::vector<Prerequisite> prerequisites;  ///< Of its own parameters.
+    std::vector<Caveat> caveats;
 
     /// The system and the definition must outlive the bound model.
     std::unique_ptr<Model> bind(const System& system) const;
@@ -34,9 +42,10 @@ struct ModelDefinition {
 /// `spec` has only the model's own parameters. Those of the market follow from `use`.
 template <class Concrete>
 ModelDefinition define_model(ModelSpec spec, const FeatureUse& use,
-                             std::vector<Prerequisite> prerequisites = {}) {
+                             std::vector<Prerequisite> prerequisites = {}, std::vector<Caveat> caveats = {}) {
     spec.parameters = with_market_parameters(std::move(spec.parameters), use);
-    return {std::move(spec), use, [] { return std::make_unique<Concrete>(); }, std::move(prerequisites)};
+    return {std::move(spec), use, [] { return std::make_unique<Concrete>(); }, std::move(prerequisites),
+            std::move(caveats)};
 }
 
 }  // namespace meritsweep

@@ -15,6 +15,7 @@
 #include "models/catalogue.hpp"
 #include "plan/check_points.hpp"
 #include "report/report.hpp"
+#include "run/caveats.hpp"
 #include "run/idle_parameters.hpp"
 #include "run/left_out.hpp"
 #include "run/size_warnings.hpp"
@@ -113,6 +114,7 @@ std::vector<const System*> describe_study(Study& study, const Systems& systems, 
         summary.facts = system_facts(system);
         for (const auto& sentence : size_warnings(system, study)) inputs.warn(system.where, sentence);
     }
+    label_caveats(study);
     for (auto& model : study.models) {
         if (auto line = left_out_line(definition_of(model.name), model, study, own); !line.empty())
             study.left_out.push_back(std::move(line));

@@ -177,7 +177,7 @@ private:
         };
         warn_of_first(&Unit::heat_rate, 500, "a heat_rate of",
                       "Is that in Btu/kWh or kJ/kWh? It is the fuel for one MWh, so 7,000 Btu/kWh is 7.");
-        warn_of_first(&Unit::co2_t_per_mwh, 10, "a co2_t_per_mwh of", "Is that in kg or lb?");
+
         warn_of_first(&Unit::mttr_h, 20000, "an mttr_h of",
                       "That is over two years. Is it in minutes, or a time to failure?");
         if (system_.units.size() > 1 &&

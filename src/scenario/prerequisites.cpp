@@ -132,7 +132,11 @@ const std::vector<Prerequisite>& market_prerequisites() {
         needs({added_battery_h.name, added_battery_efficiency.name}, added_battery_mw),
         needs(
             {link_scale.name}, [](Known known) { return !known.system.links.empty(); },
-            "the system has no links")};
+            "the system has no links"),
+        needs(
+            {transmission.name},
+            [](Known known) { return known.system.zones.size() > 1 || !known.system.lines.empty(); },
+            "the system is one node")};
     return all;
 }
 

@@ -34,7 +34,8 @@ TEST_CASE("a placeholder of 1e9 MW moves no price") {
                           {.name = "b", .row = 1, .capacity_mw = 50, .cost_per_mwh = 20, .outage_rate = 0.1},
                           {.name = "shedding", .row = 2, .capacity_mw = 1e9, .cost_per_mwh = 500}},
                          {90, 120, 170});
-    const auto right = Catch::Approx(std::vector{59.0, 111.2, 500.0}).epsilon(1e-12);
+    const std::vector prices{59.0, 111.2, 500.0};
+    const auto right = Catch::Approx(prices).epsilon(1e-12);
     CHECK_THAT(
         numbers(BoundModel("production_cost", system)({}, {"production_price"}), "production_price", "price"),
         right);
@@ -74,8 +75,8 @@ TEST_CASE("awkward sizes, scales and chosen hours give what enumeration does, in
               Approx(truth.lole_h).epsilon(1e-7).margin(1e-12));
 
         const Setting later{"hours", "2-6"};
-        const auto right =
-            Catch::Approx(std::vector(truth.price.begin() + 1, truth.price.end())).epsilon(1e-7).margin(1e-7);
+        const std::vector prices(truth.price.begin() + 1, truth.price.end());
+        const auto right = Catch::Approx(prices).epsilon(1e-7).margin(1e-7);
         const Result production =
             BoundModel("production_cost", system)({by_scale, later}, {"production_price"});
         CHECK_THAT(numbers(production, "production_price", "price"), right);
@@ -84,9 +85,15 @@ TEST_CASE("awkward sizes, scales and chosen hours give what enumeration does, in
             BoundModel("oligopoly", system)({by_scale, later, {"samples", 10.0}}, {"hourly_price"});
         CHECK_THAT(bertrand_means(oligopoly), right);
 
-        // The pool leaves out renewables.
+        // The pool clears no more than the units offer.
         std::ranges::fill(scaled.plants[0].forecast_mw, 0);
-        for (double& load_mw : scaled.loads[0].mean_mw) load_mw *= 1.0137;
+        for (std::size_t hour = 0; hour < truth.price.size(); ++hour) {
+            double offered_mw = 0;
+            for (const Unit& unit : scaled.units)
+                offered_mw += unit.is_planned_out(hour) ? 0 : unit.capacity_mw * unit.share_at(hour);
+            scaled.loads[0].mean_mw[hour] =
+                std::min(1.0137 * scaled.loads[0].mean_mw[hour], 0.9137 * offered_mw);
+        }
         const Result pool = BoundModel("pool", scaled)({{"elasticity", 1e-12}, {"hhi", 0.0}});
         CHECK(figure(pool, "pool_lole_all") ==
               Approx(enumerate(scaled, false).lole_h).epsilon(1e-7).margin(1e-12));

@@ -151,6 +151,28 @@ TEST_CASE("what a model leaves out is the same line in check, the run, run.json 
     }
 }
 
+TEST_CASE("a window's CVaR is called a normal approximation wherever it is shown, unless it is simulated") {
+    const Scratch folder;
+    write_ten_units(folder, {"owner", "A", "B", "C"});
+    const auto shown = [&](const std::string& keys) {
+        const std::string job =
+            folder.write("job.yaml",
+                         "system: system.yaml\nmodels: [oligopoly]\nsweep: {firms: [2, 3]}\n"
+                         "figures: [{name: risk, x: firms, y: cournot_cvar}, {name: windows, table: "
+                         "average_price, x: firms, y: cvar}]\n" +
+                             keys);
+        const Finished run = run_meritsweep({"run", job, "--out", folder.path("out"), "--fresh"});
+        REQUIRE(run.exit_code == 0);
+        return std::vector{run.out, run_meritsweep({"report", folder.path("out")}).out,
+                           read_file(folder.path("out/report.html")),
+                           read_file(folder.path("out/figures/risk.svg")),
+                           read_file(folder.path("out/figures/windows.svg"))};
+    };
+    for (const std::string& text : shown("")) CHECK(text.find("approximation") != std::string::npos);
+    for (const std::string& text : shown("set: {method: monte_carlo, samples: 100}"))
+        CHECK(text.find("approximation") == std::string::npos);
+}
+
 TEST_CASE("a fault in the columns of a unit commitment stops that model alone") {
     const Scratch folder;
     write_ten_units(folder, {"min_output_mw", "80", "170", ""});

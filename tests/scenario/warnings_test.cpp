@@ -50,8 +50,7 @@ TEST_CASE("a size that makes no sense is named with its likely mistake") {
                Contains("Is it in kW?"));
 
     CHECK(warnings_with({}).empty());
-    CHECK_THAT(warnings_with({{"system.yaml", "co2_t_per_mwh: 0.8", "co2_t_per_mwh: 800"}}),
-               Contains("in kg or lb"));
+    CHECK_THAT(warnings_with({{"system.yaml", "mttr_h: 40", "mttr_h: 40000"}}), Contains("Is it in minutes"));
     CHECK_THAT(warnings_with({{"storage.csv", "50,50,100", "5000,50,100"}}),
                Contains("Is energy_mwh in GWh"));
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <fmt/core.h>
 #include <algorithm>
 #include <cstdint>
 #include <vector>
@@ -64,6 +65,17 @@ bool may_simulate(const Circumstances& known) {
            });
 }
 
+Caveat normal_risk() {
+    Caveat caveat{"normal approximation", if_simulated};
+    for (const char* column : {"value_at_risk", "cvar"}) {
+        for (const auto& prefix : bidding_prefixes)
+            caveat.columns.push_back(fmt::format("{}{}", prefix, column));
+        for (const char* table : {AverageRow::heading.name, ForwardRow::heading.name})
+            caveat.columns.push_back(fmt::format("{}.{}", table, column));
+    }
+    return caveat;
+}
+
 std::vector<Column> headlines() {
     constexpr ByBidding<const char*> prices{"Bertrand price", "Cournot price", "supply-function price"};
     std::vector<Column> own;
@@ -100,7 +112,8 @@ ModelDefinition oligopoly_model() {
          .read_if = {{owners, by_owner}},
          .unaffected_by = {flexibility, observed_generation}},
         {needs({shared::samples.name, shared::seed.name}, may_simulate, "it needs method: monte_carlo"),
-         needs({exact_work.name}, shared::method, "exact"), needs({contract_mwh.name}, strike_price)});
+         needs({exact_work.name}, shared::method, "exact"), needs({contract_mwh.name}, strike_price)},
+        {normal_risk()});
 }
 
 }  // namespace meritsweep

@@ -51,9 +51,6 @@ std::optional<std::string_view> risk_basis(const PriceDistribution& price) {
 /// A price with rare spikes is far from normal.
 void note_normal_risk(const PriceDistribution& price, double beta, Result& result) {
     if (!price.variance || !price.outcomes.empty()) return;
-    result.note(
-        "oligopoly's VaR and CVaR of an average price are a normal approximation. Method monte_carlo gives "
-        "the true ones.");
     const Risk risk = risk_of(price, beta);
     const double rounding = 1e-6 * std::max(std::abs(price.lowest), std::abs(price.highest));
     if (risk.cvar.value_or(price.mean) > price.highest + rounding ||

@@ -45,7 +45,7 @@ void add_period(const Market& market, const Period& period, const Request& reque
             price + order.backstop_price * reached + expected_adder(curve, own.of_reserve, reached);
         if (request.hourly_beta) {
             PriceDistribution prices;
-            prices.add(order, curve, own);
+            prices.add(order, curve, own, PriceDistribution::Pairing::by_stack);
             totals.hourly_risk[hour] = price_risk(prices.chances(), *request.hourly_beta);
         }
     }
@@ -64,7 +64,8 @@ void add_period(const Market& market, const Period& period, const Request& reque
                 unit.expected_capacity_mw() * earnings[i].of_capacity;
         }
     }
-    if (request.distribution) totals.distribution.add(order, curve, all);
+    if (request.distribution)
+        totals.distribution.add(order, curve, all, PriceDistribution::Pairing::by_stack);
 }
 
 }  // namespace

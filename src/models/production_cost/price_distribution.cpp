@@ -11,7 +11,7 @@ void PriceDistribution::add(double price, double weight) {
 }
 
 void PriceDistribution::add(const MeritOrder& order, const std::vector<ScarcityStep>& curve,
-                            const ShortHours& short_hours) {
+                            const ShortHours& short_hours, Pairing pairing) {
     double placed = 0;
     const auto place_until = [&](double hours, double price) {
         add(price, hours - placed);
@@ -20,7 +20,8 @@ void PriceDistribution::add(const MeritOrder& order, const std::vector<ScarcityS
     place_until(short_hours.of_stack.back(), order.backstop_price);
     // The price of stack 0 is 0, which is above that of any unit with a negative cost.
     std::size_t negative = 0;
-    while (negative < order.size() && order.price(negative + 1) < 0) ++negative;
+    while (pairing == Pairing::by_price && negative < order.size() && order.price(negative + 1) < 0)
+        ++negative;
     const double covered = short_hours.hours - short_hours.of_stack.front();
 
     std::size_t steps = curve.size();

@@ -28,8 +28,13 @@ class PriceDistribution {
 public:
     void add(double price, double weight);
 
-    /// Adds a merit order's prices. The highest marginal costs are paired with the lowest reserves.
-    void add(const MeritOrder& order, const std::vector<ScarcityStep>& curve, const ShortHours& short_hours);
+    /// What goes with the lowest reserves: the last stacks, as it does without outages; or the highest
+    /// marginal costs, which bounds the CVaR.
+    enum class Pairing { by_stack, by_price };
+
+    /// Adds a merit order's prices.
+    void add(const MeritOrder& order, const std::vector<ScarcityStep>& curve, const ShortHours& short_hours,
+             Pairing pairing = Pairing::by_price);
 
     /// Without a price whose weight is only the rounding of those above it.
     std::vector<Chance> chances() const;

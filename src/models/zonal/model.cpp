@@ -29,6 +29,15 @@ bool displaces_must_run(const Market& market, const Dispatch& dispatch) {
     return false;
 }
 
+bool may_curtail(const Circumstances& known) {
+    const System& system = known.system;
+    return !system.plants.empty() || std::ranges::any_of(system.units, [](const Unit& unit) {
+        return unit.must_run || unit.must_run_mw > 0;
+    }) || std::ranges::any_of(system.loads, [](const Load& load) {
+        return load.by_zone.names.size() > 1 || std::ranges::min(load.mean_mw) < 0;
+    });
+}
+
 ClearedMarket clear(const Scenario& scenario) {
     const Timeline& timeline = scenario.timeline();
     ClearedMarket cleared{.market = market_of(scenario), .timeline = &timeline};
@@ -108,10 +117,10 @@ void add_notes(const ClearedMarket& cleared, Result& result) {
             "Curtailment is free, so in hours of surplus it ties with a store's spill and losses. Prices and "
             "cost do not depend on the split.");
     }
-    if (!market.stores.empty() && is_any(cleared.dispatch.lost_load_mw)) {
+    if (has_slack && is_any(cleared.dispatch.lost_load_mw)) {
         result.note(
-            "Lost load costs the same in every hour, so stores may spread it over those that are short. "
-            "Prices and cost do not depend on the split.");
+            "Lost load costs the same in every zone and hour, so links share it by load, and stores may "
+            "spread it over the hours that are short. Prices and cost do not depend on the split.");
     }
     const auto goes_negative = [](const Hourly& prices) { return std::ranges::min(prices) < -1e-3; };
     if (has_slack && std::ranges::any_of(cleared.dispatch.price, goes_negative)) {
@@ -186,7 +195,8 @@ ModelDefinition zonal_model() {
                   storage, inflow, observed_prices, observed_generation},
          .read_if = {{links, {"transmission", "links"}}},
          .unaffected_by = {repair_times, owners, flexibility, backstop_capacity}},
-        {needs({adjustment_slope.name, adjustment_intercept.name}, adjustment_source, "given")});
+        {needs({adjustment_slope.name, adjustment_intercept.name}, adjustment_source, "given"),
+         needs({curtailment_cost.name}, may_curtail, "the system has no renewables or must-run output")});
 }
 
 }  // namespace meritsweep

@@ -159,13 +159,13 @@ void PooledMarket::cut_placeholders() {
     }
     const auto hours = static_cast<double>(pooled_.hours.size());
     for (Storage& store : pooled_.stores) {
-        const double fall_mwh = 2 * hours * store.turbine_mw;
-        const double rise_mwh =
-            2 * std::accumulate(store.inflow_mwh.begin(), store.inflow_mwh.end(), hours * store.pump_mw);
+        // More than the level can move either way, so that the new limits never bind.
+        const double reach_mwh = 1 + 2 * std::accumulate(store.inflow_mwh.begin(), store.inflow_mwh.end(),
+                                                         hours * (store.turbine_mw + store.pump_mw));
         double& idle_mwh = idle_mwh_.emplace_back();
-        if (store.energy_mwh > margin * (fall_mwh + rise_mwh)) {
-            idle_mwh = std::max(0.0, store.initial_mwh - fall_mwh);
-            store.energy_mwh = std::min(store.energy_mwh, store.initial_mwh + rise_mwh) - idle_mwh;
+        if (store.energy_mwh > margin * reach_mwh) {
+            idle_mwh = std::max(0.0, store.initial_mwh - reach_mwh);
+            store.energy_mwh = std::min(store.energy_mwh, store.initial_mwh + reach_mwh) - idle_mwh;
             store.initial_mwh -= idle_mwh;
         }
         use_mw += store.turbine_mw + store.pump_mw;

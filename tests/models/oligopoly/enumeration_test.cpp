@@ -260,7 +260,7 @@ TEST_CASE("small random fleets match the enumeration of every outage state in tw
                                          {"joint_hours", "2,3"}},
                                         {"hourly_price", "oligopoly_joint_units"});
             CAPTURE(normal_load, seed, equivalent_load);
-            CHECK(result.notes().empty());
+            CHECK(result.notes().size() == (has_note(result, "normal approximation") ? 1U : 0U));
             for (const std::string& bidding : biddings) {
                 CAPTURE(bidding);
                 check_prices(result, system, joints, bidding, equivalent_load, tolerance);

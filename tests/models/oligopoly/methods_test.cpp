@@ -177,7 +177,8 @@ TEST_CASE("the expansion is trusted only where it gets the tail under a dear bac
 TEST_CASE("a wide load does not pass five units off as fit for the expansion") {
     const System system =
         market_of(five_units(false).units, std::vector<double>(400, 600), std::vector<double>(400, 300), 0.9);
-    CHECK(BoundModel("oligopoly", system)({{"windows", "1-400"}}).notes().empty());
+    const Result result = BoundModel("oligopoly", system)({{"windows", "1-400"}}, {"average_price"});
+    CHECK(numbers(result, "average_price", "mean", {{"covariances", "exact"}}).size() == 3);
 }
 
 TEST_CASE("where exact rounds the capacities, the error is bounded") {

@@ -161,14 +161,13 @@ TEST_CASE("past 168 hours the default window gives only its mean") {
     CHECK(test::headline(model({}), "bertrand_mean") == Approx(13.8));
     CHECK(test::headline(model({{"windows", "1-169"}}), "bertrand_variance") > 0);
     const Result week = model({{"hours", "2-169"}}, {"hourly_price"});
-    CHECK_FALSE(has_note(week, "168"));
+    CHECK(week.notes().empty());
     CHECK(test::headline(week, "bertrand_variance") > 0);
     CHECK(numbers(week, "hourly_price", "hour").front() == 2);
 }
 
 TEST_CASE("what the model approximates is noted") {
     const System system = market_of(two_units(20), {40});
-
     const Result result = BoundModel("oligopoly", system)({{"ownership", "unit"}});
     CHECK(has_note(result, "Cournot firms only"));
 }

@@ -226,7 +226,7 @@ TEST_CASE("where nothing names a zone, the columns of a renewable series add up"
                       Catch::Contains("zone shore"));
 }
 
-TEST_CASE("a note says that lost load may fall in any of the zones that are short") {
+TEST_CASE("linked zones share lost load by their loads, and a note says so") {
     Case shortage;
     shortage.units("gas,A,100,50,0\n").file("load.csv", "hour,A,B\n1,80,80\n");
     shortage.file("links.csv", "from,to,capacity_mw\nA,B,100\nB,A,100\n");
@@ -235,6 +235,7 @@ TEST_CASE("a note says that lost load may fall in any of the zones that are shor
         return std::ranges::any_of(result.notes(),
                                    [](const std::string& note) { return note.starts_with("Lost load"); });
     };
+    CHECK_THAT(numbers(shortage.run("links: links.csv"), "zonal_balance", "lost_load_mw"), near({30, 30}));
     CHECK(is_noted(1));
     CHECK_FALSE(is_noted(0.5));
 }
