@@ -31,10 +31,11 @@ bool displaces_must_run(const Market& market, const Dispatch& dispatch) {
 
 bool may_curtail(const Circumstances& known) {
     const System& system = known.system;
+    const auto is_negative = [](const Hourly& mw) { return std::ranges::min(mw) < 0; };
     return !system.plants.empty() || std::ranges::any_of(system.units, [](const Unit& unit) {
         return unit.must_run || unit.must_run_mw > 0;
-    }) || std::ranges::any_of(system.loads, [](const Load& load) {
-        return load.by_zone.names.size() > 1 || std::ranges::min(load.mean_mw) < 0;
+    }) || std::ranges::any_of(system.loads, [&](const Load& load) {
+        return is_negative(load.mean_mw) || std::ranges::any_of(load.by_zone.columns, is_negative);
     });
 }
 
