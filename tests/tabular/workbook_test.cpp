@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <catch2/catch.hpp>
+#include <numeric>
 
 #include "core/text.hpp"
 #include "files.hpp"
@@ -243,9 +244,27 @@ TEST_CASE("elapsed times that pass 24:00 are numbers of hours") {
     CHECK(grid(formatted(format, {23 / 24.0, 1})) == "23:00:00/24:00:00");
     CHECK(grid(formatted(format, {0.5, 36.5 / 24, 50})) == "12/36.5/1200");
     CHECK(grid(formatted(format, {1, 24.25 / 24, 24.5 / 24})) == "24:00:00/24:15:00/24:30:00");
-    std::vector<double> days(72);
-    for (std::size_t hour = 0; hour < days.size(); ++hour) days[hour] = static_cast<double>(hour) / 24;
-    CHECK(series_in(formatted(format, days, "time")).timeline.hours == 72);
+}
+
+TEST_CASE("a clock in [h]:mm runs on past 24:00") {
+    const int per_hour = GENERATE(1, 2, 4);
+    const int first_step = GENERATE(0, 1);  // The start of the first interval, or its end.
+    const std::string date = GENERATE("", "2022-01-01");
+    CAPTURE(per_hour, first_step, date);
+    const std::string date_cell = date.empty() ? "<c/>" : R"(<c t="str"><v>)" + date + "</v></c>";
+    std::string rows = sheet_row({date.empty() ? "<c/>" : "date", "time", "load_mw"});
+    for (int step = 0; step < 30 * per_hour; ++step) {
+        const double days = (step + first_step) / (24.0 * per_hour);
+        rows += sheet_row(
+            {date_cell, fmt::format(R"(<c s="1"><v>{}</v></c>)", days), std::to_string(step / per_hour)});
+    }
+    Parts parts = workbook_parts({{"A", rows}});
+    parts["xl/styles.xml"] = formatted("[h]:mm", {})["xl/styles.xml"];
+    const Series series = series_in(parts);
+    std::vector<double> hours(30);
+    std::iota(hours.begin(), hours.end(), 0);
+    CHECK(series.columns.at(0) == hours);
+    CHECK(series.timeline.start_utc_s.value_or(0) == (date.empty() ? 0 : 1640995200));
 }
 
 TEST_CASE("days count from 1904 where the workbook says so, with or without a date's format") {
@@ -256,15 +275,19 @@ TEST_CASE("days count from 1904 where the workbook says so, with or without a da
     const Series series = series_in(parts);
     CHECK(series.timeline.start_utc_s == 1640995200);  // 1 January 2022.
     CHECK(series.timeline.hours == 3);
+}
 
-    parts[sheet_part] = formatted("0", {43100, 43100.25}, "Zeit")[sheet_part];
-    CHECK_THAT(grid(parts), Contains("2022-01-01 06:00:00"));
-    parts[sheet_part] = workbook_parts({{"A", sheet_row({"43100"}) + sheet_row({"43250"})}})[sheet_part];
-    CHECK(grid(parts) == "43100/43250");
-    parts[sheet_part] = formatted("0", {43100, 43250}, "Real-time load")[sheet_part];
-    CHECK_THAT(grid(parts), Contains("43250"));
-    parts[sheet_part] = formatted("0", {43100, 43250}, "DateTimeUTC")[sheet_part];
-    CHECK_THAT(grid(parts), Contains("2022-05-31"));
+TEST_CASE("plain numbers count from 1904 only under a header of times, or if they tick like a clock") {
+    const auto column = [](const std::string& header, double second) {
+        Parts parts = formatted("0", {43100, second}, header);
+        change(parts[book_part], "<workbookPr", "<workbookPr date1904='1'");
+        return grid(parts);
+    };
+    CHECK_THAT(column("Zeit", 43100.25), Contains("2022-01-01 06:00:00"));
+    CHECK_THAT(column("DateTimeUTC", 43250), Contains("2022-05-31"));
+    CHECK_THAT(column("Delivery date", 43250), Contains("2022-05-31"));
+    CHECK_THAT(column("Real-time load", 43250), Contains("43250"));
+    CHECK_THAT(column("", 43250), Contains("43250"));
 }
 
 TEST_CASE("charts are no sheets, and hidden sheets are known") {

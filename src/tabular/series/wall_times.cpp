@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -10,6 +11,7 @@
 #include "tabular/series/time_header.hpp"
 #include "tabular/series/written_clock.hpp"
 #include "tabular/series/written_time.hpp"
+#include "tabular/table/cell_format.hpp"
 #include "tabular/table/encoding.hpp"
 #include "tabular/yaml/node.hpp"
 
@@ -94,6 +96,23 @@ void add_time_of_day(const InputTable& table, std::size_t column, const std::vec
         if (cell.seconds == day_s && !times.ending) times.ending = true;
         if (cell.seconds.value_or(0) != 0) times.whole_days = false;
     }
+}
+
+/// Takes a clock that runs on past 24:00, as [h]:mm shows it, if all rows count from one midnight. Like
+/// numbered hours, it gives the ends of its intervals if it starts one step in.
+bool add_running_clock(const InputTable& table, std::size_t column, WallTimes& times) {
+    std::vector<std::int64_t> seconds;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        const auto days = days_of_iso_time(table.text(row, column));
+        if (!days || times.rows[row].wall_s != times.rows[0].wall_s) return false;
+        seconds.push_back(std::llround(*days * day_s));
+    }
+    if (seconds.empty() || std::ranges::max(seconds) <= day_s) return false;
+    for (std::size_t row = 0; row < seconds.size(); ++row) times.rows[row].elapsed_s = seconds[row];
+    const std::set distinct(seconds.begin(), seconds.end());
+    if (!times.ending) times.ending = distinct.size() > 1 && *++distinct.begin() == 2 * *distinct.begin();
+    times.whole_days = false;
+    return true;
 }
 
 void add_stamps(const InputTable& table, std::size_t column, const Clock& clock, const Node& options,
@@ -294,6 +313,8 @@ WallTimes read_wall_times(const InputTable& table, TimeColumns columns, const Cl
             add_count(ordinals(table, *count), columns.day ? day_s : 7 * day_s, times);
             times.step_s = given_step_s;
         }
+        if (columns.time_of_day && add_running_clock(table, *columns.time_of_day, times))
+            columns.time_of_day.reset();
         const Clock& own = times.dated ? clock : Clock();
         if (columns.time_of_day) {
             add_time_of_day(table, *columns.time_of_day, written_times(table, *columns.time_of_day, false),

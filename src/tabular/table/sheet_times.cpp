@@ -22,13 +22,14 @@ struct NumberRun {
     double last = 0;
     std::size_t clock_steps = 0;  ///< Of whole minutes, up to a day.
     std::size_t short_steps = 0;  ///< Those of them under an hour.
+    std::size_t hour_steps = 0;
     std::size_t repeats = 0;
 
     void add(double days) {
         const double minutes = 1440 * std::abs(days - last);
         if (count++ > 0 && minutes < 1440.5 && std::abs(minutes - std::round(minutes)) < 0.02) {
             ++(minutes < 0.5 ? repeats : clock_steps);
-            if (minutes > 0.5 && minutes < 59.5) ++short_steps;
+            if (minutes > 0.5 && minutes < 60.5) ++(minutes < 59.5 ? short_steps : hour_steps);
         }
         least = std::min(least, days);
         most = std::max(most, days);
@@ -43,10 +44,13 @@ struct SheetColumn {
     NumberRun plain;
     bool is_headed_as_time = false;
 
-    /// A clock in quarter hours is not: as plain numbers, its rows might each be taken for an hour.
+    /// A running clock is not: plain numbers would not say how long its steps are. But hours that end with
+    /// 25:00 are the numbered ones of autumn's long day.
     bool is_in_hours() const {
-        return std::round(86400 * elapsed.most) > 86400 && elapsed.most < least_day_count &&
-               !(elapsed.ticks() && 2 * elapsed.short_steps > elapsed.clock_steps);
+        const double most_h = std::round(86400 * elapsed.most) / 3600;
+        const std::size_t running_steps = elapsed.short_steps + (most_h > 25 ? elapsed.hour_steps : 0);
+        return most_h > 24 && elapsed.most < least_day_count &&
+               !(elapsed.ticks() && 2 * running_steps > elapsed.clock_steps);
     }
 
     bool counts_days() const {
