@@ -66,6 +66,7 @@ TEST_CASE("every shipped job still gives the tables that it gave when released")
                 {"run", test::source_path("jobs/" + job + ".yaml"), "--out", out.path("out"), "-n", "2"});
             INFO(run.err);
             REQUIRE(run.exit_code == 0);
+            CHECK_THAT(run.err, !Catch::Contains("in the figure"));  // No figure's setting is idle.
             for (const auto& file : fs::recursive_directory_iterator(folder)) {
                 if (file.is_directory()) continue;
                 compare_with_release(file, out.path("out") / fs::relative(file, folder));
