@@ -15,3 +15,9 @@ skip() {
     echo "SKIPPED: $*"
     exit 77
 }
+
+# Says that one check is skipped, and goes on. In CI that is a failure.
+lacks_data() {
+    [[ -z ${MERITSWEEP_REQUIRE_DATA:-} ]] || fail "$*, and MERITSWEEP_REQUIRE_DATA is set"
+    echo "SKIPPED: $*"
+}

@@ -25,5 +25,5 @@ echo "$examples examples ran"
 for job in "$source_folder"/jobs/*.yaml; do
     meritsweep check --no-estimate "$job" >log 2>&1 && continue
     [[ ! -d ${MERITSWEEP_DATA:-} ]] && grep -q MERITSWEEP_DATA log || { cat log && fail "$job"; }
-    echo "SKIPPED: $(basename "$job") needs MERITSWEEP_DATA"
+    lacks_data "$(basename "$job") needs MERITSWEEP_DATA"
 done

@@ -23,7 +23,11 @@ std::optional<std::string> data_path(const std::string& relative) {
     ::setenv("MERITSWEEP_DATA", source_path("../shared/data").c_str(), 0);
     const std::string path = (fs::path(std::getenv("MERITSWEEP_DATA")) / relative).string();
     if (fs::exists(path)) return path;
-    skip(fmt::format("{} is not under MERITSWEEP_DATA", relative));
+    const std::string reason = fmt::format("{} is not under MERITSWEEP_DATA", relative);
+    const char* required = std::getenv("MERITSWEEP_REQUIRE_DATA");
+    if (required != nullptr && *required != '\0')
+        throw std::runtime_error(reason + ", and MERITSWEEP_REQUIRE_DATA is set");
+    skip(reason);
     return {};
 }
 

@@ -9,7 +9,8 @@ namespace meritsweep::test {
 std::string source_path(const std::string& relative);
 std::string build_path(const std::string& relative);
 
-/// A file of the outside data under MERITSWEEP_DATA. If it is missing, says so with `skip`.
+/// A file of the outside data under MERITSWEEP_DATA. If it is missing, says so with `skip`; or, with
+/// MERITSWEEP_REQUIRE_DATA set as in CI, throws and so fails the test.
 std::optional<std::string> data_path(const std::string& relative);
 
 /// Prints a line that starts with "SKIPPED:". The test command lists these at its end.
