@@ -67,7 +67,7 @@ TEST_CASE("Settings that match in any of a figure's layers get no warning") {
         by_hour + "where: {zone: [NORTH, south], hour: 24}, at_most: 3",
         by_hour + "labels: {south: S, price: P}, layers: [{series: zone}, {table: summary, x: a, y: price}]");
     const Warned warned = warnings_of(keys);
-    CHECK(warned.before + warned.after == "");
+    CHECK_THAT(warned.before + warned.after, Catch::Equals(""));
 }
 
 TEST_CASE("A filter is held to a sample's values and range, and to the parameters that its table has") {

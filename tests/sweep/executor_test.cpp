@@ -105,7 +105,7 @@ TEST_CASE("a failure hands the batch back, until something has succeeded") {
 TEST_CASE("a rank pauses while large results wait for the master") {
     WorkQueue queue;
     queue.obey(work_on(0, 2));
-    finish_next(queue, {.tables = {{"t", std::string(9'000'000, '1')}}});
+    finish_next(queue, {.tables = {{"t", std::string().append(9'000'000, '1')}}});
     CHECK(queue.is_urgent());
     CHECK_FALSE(queue.can_begin());
     queue.take();
