@@ -11,6 +11,7 @@ usage: ./bootstrap.sh COMMAND
   test          build, then run the tests
   lint          check the format, and run clang-tidy and mypy
   sanitize      run the tests under the address and undefined-behaviour sanitizers
+  fuzz [NAME]   run each fuzz target (or tests/fuzz/NAME.cpp) for FUZZ_SECONDS, by default 600
   bench [NAME]  run the benchmarks (or tests/bench/NAME.py)
 CMAKE_ARGS holds further options for CMake, and JOBS the number of compilers to run at once.
 TEXT
@@ -24,6 +25,7 @@ build_packages=(g++ cmake ninja-build pkg-config libopenmpi-dev openmpi-bin libb
 test_packages=(catch2 sqlite3 git file dpkg-dev iproute2 python3-jsonschema python3-yaml python3-pandas)
 slurm_packages=(slurm-wlm munge)
 lint_packages=(clang-format clang-tidy mypy python3-numpy)
+fuzz_packages=(catch2 clang libclang-rt-dev)
 bench_packages=(catch2 iproute2 python3-numpy python3-scipy python3-mpi4py)
 
 cores=$(env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc)
@@ -97,6 +99,13 @@ run_tests() {
     return "$status"
 }
 
+# fuzz NAME  New inputs and any that fail go to build-fuzz/, so the corpus in the checkout stays small.
+fuzz() {
+    mkdir -p "build-fuzz/corpus/$1"
+    "build-fuzz/tests/fuzz_$1" -max_total_time="${FUZZ_SECONDS:-600}" -timeout=25 -max_len=4096 -print_final_stats=1 \
+        -dict=tests/fuzz/words.dict -artifact_prefix="build-fuzz/$1-" "build-fuzz/corpus/$1" "tests/fuzz/corpus/$1"
+}
+
 command=${1:-}
 (($#)) && shift
 case $command in
@@ -127,6 +136,16 @@ sanitize)
     export ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1
     compile build-sanitize
     run_tests build-sanitize -E scripts/ "$@"
+    ;;
+fuzz)
+    (($#)) || { cd tests/fuzz/corpus && set -- * && cd "$OLDPWD"; }
+    for name; do
+        [[ -f tests/fuzz/$name.cpp ]] || { echo "There is no tests/fuzz/$name.cpp." >&2 && exit 2; }
+    done
+    install "${build_packages[@]}" "${fuzz_packages[@]}"
+    configure build-fuzz -DMERITSWEEP_FUZZ=ON -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++
+    compile build-fuzz "${@/#/fuzz_}"
+    for name; do fuzz "$name"; done
     ;;
 bench)
     install "${build_packages[@]}" "${bench_packages[@]}"

@@ -48,4 +48,4 @@ foreach(source IN LISTS bench_sources)
   add_dependencies(benchmarks bench_${name})
 endforeach()
 
-include(fuzz/targets.cmake OPTIONAL)
+include(fuzz/targets.cmake)

@@ -1,13 +1,22 @@
-# Each fuzz/NAME.cpp is a libFuzzer target. An ordinary build only compiles them. With Clang and
-# -DMERITSWEEP_FUZZ=ON each is the program fuzz_NAME, and the target `fuzzers` builds them all.
+# Each fuzz/NAME.cpp is a libFuzzer target. With Clang and -DMERITSWEEP_FUZZ=ON it is the program fuzz_NAME, as
+# `./bootstrap.sh fuzz` builds it. In an ordinary build it is a test, which replays fuzz/corpus/NAME/.
 option(MERITSWEEP_FUZZ "Build the libFuzzer programs (needs Clang)" OFF)
 file(GLOB fuzz_sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/*.cpp)
 
 if(NOT MERITSWEEP_FUZZ)
-  add_library(fuzz_targets OBJECT ${fuzz_sources})
-  target_link_libraries(fuzz_targets PRIVATE meritsweep_run)
-  target_compile_options(fuzz_targets PRIVATE -O0)
-  set_target_properties(fuzz_targets PROPERTIES UNITY_BUILD OFF)
+  # One program holds all the targets, each under its own name.
+  set(targets "")
+  foreach(source IN LISTS fuzz_sources)
+    get_filename_component(name ${source} NAME_WE)
+    set_source_files_properties(${source} PROPERTIES COMPILE_DEFINITIONS LLVMFuzzerTestOneInput=fuzz_${name})
+    string(APPEND targets "TARGET(${name})")
+    add_test(NAME fuzz/${name} COMMAND replay_corpus ${name} ${CMAKE_CURRENT_LIST_DIR}/corpus/${name})
+  endforeach()
+  set(replay_source ${CMAKE_CURRENT_LIST_DIR}/replay/main.cpp)
+  set_source_files_properties(${replay_source} PROPERTIES COMPILE_DEFINITIONS "FUZZ_TARGETS=${targets}")
+  add_executable(replay_corpus ${replay_source} ${fuzz_sources})
+  target_link_libraries(replay_corpus PRIVATE meritsweep_analysis)
+  target_compile_options(replay_corpus PRIVATE -O0)
   return()
 endif()
 
@@ -26,10 +35,8 @@ target_link_options(fuzzed_parsers INTERFACE -fsanitize=fuzzer,address,undefined
 target_link_libraries(fuzzed_parsers PUBLIC fmt::fmt Eigen3::Eigen Boost::headers yaml-cpp date::date-tz Iconv::Iconv PkgConfig::uchardet
                       PkgConfig::libzip PkgConfig::expat PkgConfig::xxhash)
 
-add_custom_target(fuzzers)
 foreach(source IN LISTS fuzz_sources)
   get_filename_component(name ${source} NAME_WE)
   add_executable(fuzz_${name} EXCLUDE_FROM_ALL ${source})
   target_link_libraries(fuzz_${name} PRIVATE fuzzed_parsers)
-  add_dependencies(fuzzers fuzz_${name})
 endforeach()
