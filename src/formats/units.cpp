@@ -115,9 +115,9 @@ void read_fleet(const Node& reference, const std::set<std::string>& with_states,
     fields.require(unit_columns.capacity_mw);
     if (const auto column = unit_columns.heat_rate.find_in(table)) {
         const auto& unit = table.stated_unit(0, *column);
-        const bool names_its_fuel =
-            unit && unit->top.dimension == Measure::Dimension::heat && unit->is_certain;
-        if (names_its_fuel && unit) reading.fuel_unit = unit->top.base == "MWh" ? "MWh_th" : unit->top.base;
+        const auto fuel = unit && unit->is_certain ? unit->top : Measure::Term();
+        if (fuel.dimension == Measure::Dimension::heat || fuel.dimension == Measure::Dimension::energy)
+            reading.fuel_unit = fuel.base == "MWh" ? "MWh_th" : fuel.base;
     }
     NameIndex names("unit");
     for (std::size_t index = 0; index < table.rows(); ++index) {

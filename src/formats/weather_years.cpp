@@ -48,6 +48,7 @@ Series read_year_series(const Node& reference, Inputs& inputs, SeriesRequest req
 SeriesRequest request_for_years(const std::string& subject, double scale = 1) {
     SeriesRequest request = power_request(subject, scale);
     request.usual_column.clear();
+    request.adds_up = false;
     return request;
 }
 

@@ -20,13 +20,19 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     const unsigned choice = data[0];
     Node reference = options[choice % 4];
     reference.children[0].scalar = fuzz::file_with(fuzz::as_text(data + 1, size - 1));
-    const SeriesRequest request{.usual_column = "load_mw",
-                                .align_to = (choice & 4U) != 0 ? &loads[choice / 8 % 2] : nullptr,
-                                .holds_until_next = (choice & 16U) != 0};
+    static const std::array requests{SeriesRequest{.usual_column = "load_mw"}, power_request("load"),
+                                     power_request("wind", 80), SeriesRequest{.unit = "$/MWh"}};
+    SeriesRequest request = requests[choice / 32 % 4];
+    request.align_to = (choice & 4U) != 0 ? &loads[choice / 8 % 2] : nullptr;
+    request.holds_until_next = (choice & 16U) != 0;
+    if (choice >= 128) reference.children.push_back(scalar_node("by", "name"));
     fuzz::may_refuse([&] {
         Inputs inputs;
         const Series series = read_series(reference, inputs, request);
         fuzz::require(!series.empty() && series.timeline.hours > 0);
+        fuzz::require(series.names.size() == series.columns.size());
+        for (const auto& warning : inputs.warnings()) fuzz::require(is_utf8(warning));
+        for (const auto& note : inputs.notes()) fuzz::require(is_utf8(note));
         for (const auto& column : series.columns) {
             fuzz::require(column.size() == series.timeline.hours);
             for (const double value : column) fuzz::require(std::isfinite(value));

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "tabular/inputs.hpp"
 #include "tabular/table/input_table.hpp"
 #include "target.hpp"
@@ -18,6 +20,9 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
             }
         }
         table.find("owner");
+        if (const auto column = table.find_numbers("heat_rate", "fuel/MWh"); column && table.rows() > 0)
+            fuzz::require(std::isfinite(table.optional_number(0, column).value_or(0)));
+        fuzz::require(table.with_empty_rows().rows() >= table.rows());
         table.warn_of_misspelt_columns(inputs);
         table.require("capacity_mw");
     });

@@ -61,6 +61,37 @@ TEST_CASE("hours may be written as ranges") {
     }
 }
 
+TEST_CASE("hours beside a date are found under other names and in other forms") {
+    for (const char* header : {"Hour (1-24)", "Settlement Hour", "hour_num", "Godzina", "Delivery Period"}) {
+        CAPTURE(header);
+        CHECK(hours_read(fmt::format("Data,{},x\n20220701,1,1\n20220701,2,2\n", header)) ==
+              "2022-07-01T00:00 1 2");
+    }
+    for (const char* hours : {",{0:02}00", ",HE {0}"})
+        CHECK(hours_read("date,Hour Ending,x\n" +
+                         for_each_of(1, 24, fmt::format("2022-07-01{},{{0}}\n", hours))) ==
+              counting_from("2022-07-01T00:00", 24));
+    CHECK(hours_read("date,time,x\n2022-07-01,0,1\n2022-07-01,30,2\n2022-07-01,100,3\n2022-07-01,130,4\n") ==
+          "2022-07-01T00:00 1.5 3.5");
+    for (const char* hour : {"01h00", "01:00 to 02:00", "01:00–02:00"})
+        CHECK(hours_read(fmt::format("date,Hours,x\n2022-07-01,{},1\n", hour)) == "2022-07-01T01:00 1");
+    CHECK(hours_read("time,x\n2022-07-01T12:00+02:00[Europe/Berlin],1\n") == "2022-07-01T10:00 1");
+    // Without a date, a count that begins again orders nothing.
+    CHECK(hours_read("Ora,x\n1,1\n2,2\n1,3\n2,4\n") == "undated 1 2 3 4");
+}
+
+TEST_CASE("a day that ends with 0:00 under its own date ends at 24:00") {
+    for (const std::string minutes : {"", ":00"}) {
+        const auto day = [&](const std::string& date, int first, int last) {
+            return for_each_of(first, last, date + ",{0}" + minutes + ",{0}\n");
+        };
+        const std::string closed = day("2022-07-01", 1, 23) + "2022-07-01,0" + minutes + ",24\n";
+        CHECK(hours_read("date,hour,x\n" + closed) == counting_from("2022-07-01T00:00", 24));
+        const std::string open = day("2022-07-01", 23, 23) + day("2022-07-02", 0, 1);
+        CHECK(hours_read("date,hour,x\n" + open) == "2022-07-01T23:00 23 0 1");
+    }
+}
+
 TEST_CASE("a report of records is read through both clock changes") {
     const std::string keys = "column: Price, time_zone: America/New_York, date_order: month_first";
     const std::pair<std::string, std::string> spring{"03/10/2024", "01 03"},
@@ -127,6 +158,36 @@ TEST_CASE("spaces separate cells, unless they group thousands") {
     CHECK(hours_read("Load MW\n1 100\n2 200\n") == "undated 1100 2200");
     CHECK_THROWS_WITH(hours_read("hour a b\n1 5 6\n2 7\n", "separator: space"),
                       Contains(":3: this row has 2 cells"));
+}
+
+TEST_CASE("tables are read as R and NumPy write them") {
+    for (const char* table :
+         {"\"a\" \"b\"\n\"1\" 5 6\n\"2\" 7 8\n", "\"a\",\"b\"\n\"1\",5,6\n\"2\",7,8\n",
+          "# hour,a\n1,5\n2,7\n", "# Synthetic\n# hour a\n1.0e+00 5.0e+00\n2.0e+00 7.0e+00\n"}) {
+        CAPTURE(table);
+        CHECK(hours_read(table, "column: a") == "undated 5 7");
+    }
+    CHECK_THROWS_WITH(hours_read("\"hour\",\"a\"\n\"1\",50,5\n"), Contains("has 3 cells"));
+    CHECK_THROWS_WITH(hours_read("time load\n2022-01-01 00:00 5\n"), Contains(":2: this row is one cell"));
+}
+
+TEST_CASE("hours across the columns may carry a unit or a zone, and stand beside weekdays or codes") {
+    const std::string day = for_each_of(1, 24, ",{}") + "\n";
+    const auto across = [](const char* label) { return for_each_of(1, 24, label) + "\n"; };
+    const std::string from_midnight = counting_from("2022-07-01T00:00", 24);
+    for (const char* label : {",X{}", ",Hour Ending {}", ",HE{} (MW)"})
+        CHECK(hours_read("Date" + across(label) + "2022-07-01" + day) == from_midnight);
+    CHECK(hours_read("Date" + across(",HE{} (kW)") + "2022-07-01" + across(",{}000")) == from_midnight);
+    CHECK(hours_read("Date" + across(",HE{} EST") + "2022-07-01" + day) ==
+          counting_from("2022-07-01T05:00", 24));
+    CHECK(hours_read("Prices for 1 July 2022\nNode" + across(",HE{}") + "A" + day) == from_midnight);
+    const Series days =
+        series_of("Date,Day" + across(",HE{}") + "2022-07-01,Fri" + day + "2022-07-02,Sat" + day, "",
+                  power_request("load"));
+    CHECK(days.names == std::vector<std::string>{"load_mw"});
+    CHECK(days.timeline.hours == 48);
+    CHECK(series_of("zone_id,year,month,day" + across(",h{}") + "1,2022,7,1" + day + "2,2022,7,1" + day)
+              .names == std::vector<std::string>{"1", "2"});
 }
 
 TEST_CASE("hours across the columns are read as MISO publishes them") {

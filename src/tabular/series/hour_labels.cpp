@@ -7,6 +7,7 @@
 #include "tabular/series/time_columns.hpp"
 #include "tabular/series/time_header.hpp"
 #include "tabular/series/written_time.hpp"
+#include "tabular/table/measure.hpp"
 
 namespace meritsweep {
 namespace {
@@ -20,12 +21,25 @@ struct NumberedLabel {
     std::string quarter;
 };
 
+std::string without_measure(std::string_view header) {
+    const auto unit = measure_in(header);
+    return unit && unit->is_certain ? unit->stem : std::string(header);
+}
+
 std::optional<NumberedLabel> numbered_label(std::string_view header) {
     const std::size_t digit = header.find_first_of("0123456789");
     if (digit == std::string_view::npos || header.size() > 30) return {};
     NumberedLabel label{read_time_header(header.substr(0, digit)), std::string(header.substr(digit))};
+    if (const auto space = label.number.find_first_of(" _("); space != std::string::npos) {
+        if (const auto after = read_time_header(label.number.substr(space));
+            after.name.empty() && !after.zone.empty()) {
+            label.word.zone = after.zone;
+            label.number.resize(space);
+        }
+    }
+    // R puts an X before a header that is a number.
     if (!label.word.is(
-            {"", "h", "he", "hb", "hr", "hour", "hora", "heure", "stunde", "ora", "p", "sp", "period"}))
+            {"", "x", "h", "he", "hb", "hr", "hour", "hora", "heure", "stunde", "ora", "p", "sp", "period"}))
         return {};
     if (const auto quarter = label.number.find_first_of("Qq"); quarter != std::string::npos) {
         label.quarter = label.number.substr(quarter + 1);
@@ -44,7 +58,7 @@ HourLabels numbered_labels(const Cells& cells, std::size_t header) {
     std::optional<NumberedLabel> first;
     int last = 0;
     for (std::size_t column = 0; column < cells.width(header); ++column) {
-        const auto label = numbered_label(cells.at(header, column));
+        const auto label = numbered_label(without_measure(cells.at(header, column)));
         if (!label) continue;
         if (!first) first = label;
         // Spring's day leaves a number out, and some tables put autumn's second hour last.
@@ -57,7 +71,7 @@ HourLabels numbered_labels(const Cells& cells, std::size_t header) {
         if (!label->quarter.empty()) found.labels.back().cells.push_back(label->quarter);
     }
     if (!first || first->value > 1) return {};
-    found.may_be_names = first->word.is({"", "h", "p"}) && first->quarter.empty();
+    found.may_be_names = first->word.is({"", "x", "h", "p"}) && first->quarter.empty();
     if (found.labels.size() < (found.may_be_names ? hours_of_shortest_day : 2)) return {};
     const int steps = last + 1 - first->value;
     const int per_hour = steps <= 25 ? 1 : (steps + 12) / 24;
@@ -66,6 +80,7 @@ HourLabels numbered_labels(const Cells& cells, std::size_t header) {
         const int number = parse_ordinal(label.cells[0]).value_or(0);
         label.may_be_unused = label.may_be_unused || number - first->value >= 23 * per_hour;
     }
+    found.zone = first->word.zone;
     const bool are_periods = per_hour > 1 || first->word.is({"sp", "period"});
     found.headers = {are_periods                       ? "period"
                      : !first->word.says_ending        ? "hour"
@@ -79,13 +94,13 @@ HourLabels clock_labels(const Cells& cells, std::size_t header) {
     HourLabels found{.headers = {"time"}};
     std::int32_t last_s = 0;
     for (std::size_t column = 0; column < cells.width(header); ++column) {
-        const auto cell = cells.at(header, column);
+        const std::string cell = without_measure(cells.at(header, column));
         const auto time = parse_written_time(cell);
         if (!time || time->has_date()) continue;
         // A day that began after midnight ends with it.
         const bool closes_the_day = time->seconds == 0 && last_s >= 23 * 3600 && !time->is_range;
         last_s = time->seconds.value_or(0);
-        found.labels.push_back({column, {closes_the_day ? "24:00" : std::string(cell)}, time->is_repeat});
+        found.labels.push_back({column, {closes_the_day ? "24:00" : cell}, time->is_repeat});
     }
     return found.labels.size() < 3 ? HourLabels() : found;
 }

@@ -21,7 +21,21 @@ namespace meritsweep {
 namespace {
 
 using Part = InputTable::Content::Part;
-constexpr const char* values_header = "the value";
+
+/// The day that a title ends with: "Date: 17/07/2024", "Prices for 17 July 2024".
+std::string_view day_ending(std::string_view title) {
+    for (std::size_t at = 0; at < std::min<std::size_t>(title.size(), 200);
+         at = std::min(title.find_first_of(" :", at), title.size()) + 1) {
+        const auto date = trimmed(title.substr(at));
+        const auto time = parse_written_time(date);
+        if (!time || !time->has_date()) continue;
+        const bool is_a_month =
+            std::ranges::count_if(date, [](char c) { return c >= '0' && c <= '9'; }) == 4 && time->day == 1 &&
+            time->order == WrittenTime::Order::settled;
+        return time->seconds.value_or(0) == 0 && !is_a_month ? date : "";
+    }
+    return "";
+}
 
 /// The one date that the lines above the header give, other than when the file was made; or nothing.
 std::string date_in_titles(const Part& part) {
@@ -30,13 +44,11 @@ std::string date_in_titles(const Part& part) {
         bool is_of_the_file = false;
         for (std::size_t column = 0; column < part.cells.width(row); ++column) {
             const auto cell = part.cells.at(row, column);
-            const auto date = trimmed(cell.substr(cell.find(':') + 1));
-            const auto time = parse_written_time(date);
-            is_of_the_file =
-                is_of_the_file || read_time_header(cell).mentions(
-                                      {"publish", "creat", "updat", "generat", "emisi", "export", "print"});
-            if (time && time->has_date() && time->seconds.value_or(0) == 0 && !is_of_the_file)
-                dates.emplace(date);
+            const auto date = day_ending(cell);
+            is_of_the_file = is_of_the_file ||
+                             read_time_header(cell).mentions({"publish", "creat", "updat", "generat", "emisi",
+                                                              "export", "print", "download", "retriev"});
+            if (!date.empty() && !is_of_the_file) dates.emplace(date);
             if (cell.find_first_of("0123456789") != std::string_view::npos) is_of_the_file = false;
         }
     }
@@ -46,7 +58,7 @@ std::string date_in_titles(const Part& part) {
 /// The columns beside the hours.
 struct Beside {
     std::vector<std::size_t> dates;
-    std::vector<std::size_t> labels;  ///< Of text, which tells the rows of one day apart.
+    std::vector<std::size_t> labels;  ///< Of text or codes, which tell the rows of one day apart.
 };
 
 Beside columns_beside(const InputTable& table, const TimeColumns& times, const HourLabels& hours,
@@ -58,6 +70,7 @@ Beside columns_beside(const InputTable& table, const TimeColumns& times, const H
         if (std::ranges::count(times.all, column) > 0) {
             beside.dates.push_back(column);
         } else if ((by != nullptr && table.find(by->text()) == column) ||
+                   has_any_word(table.headers()[column], {"id", "code", "zone", "node", "bus", "meter"}) ||
                    (!marks_a_gap(table.text(0, column)) && !is_figure(table.text(0, column)))) {
             beside.labels.push_back(column);
         }
@@ -94,6 +107,18 @@ std::optional<RowChoice> rows_named(const InputTable& table, const Beside& besid
     return {};
 }
 
+/// Then what differs between the rows, such as the day of the week, names no series.
+bool has_one_row_a_day(const InputTable& table, const Beside& beside) {
+    std::set<std::vector<std::string_view>> days;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        std::vector<std::string_view> day;
+        day.reserve(beside.dates.size());
+        for (const std::size_t column : beside.dates) day.push_back(table.text(row, column));
+        if (!days.insert(day).second) return false;
+    }
+    return true;
+}
+
 RowChoice choose_rows(const InputTable& table, const Beside& beside, const Node& options,
                       const std::string& usual_column) {
     const Node* names = options.find("column");
@@ -106,7 +131,7 @@ RowChoice choose_rows(const InputTable& table, const Beside& beside, const Node&
     std::vector<std::string> labels;
     for (const std::size_t column : beside.labels) {
         const auto own = labels_in(table, column);
-        if (own.size() > 1) varying.push_back(column);
+        if (own.size() > 1 && !has_one_row_a_day(table, beside)) varying.push_back(column);
         labels.insert(labels.end(), own.begin(), own.end());
     }
     if (names != nullptr) {
@@ -133,8 +158,13 @@ RowChoice choose_rows(const InputTable& table, const Beside& beside, const Node&
 /// Lays the rows of a table out again, with one for each hour.
 class Turning {
 public:
-    Turning(const InputTable& table, const Beside& beside, RowChoice choice, bool has_dates)
-        : table_(table), beside_(beside), choice_(std::move(choice)), has_dates_(has_dates) {}
+    Turning(const InputTable& table, const Beside& beside, RowChoice choice, bool has_dates,
+            std::string values_header)
+        : table_(table),
+          beside_(beside),
+          choice_(std::move(choice)),
+          has_dates_(has_dates),
+          values_header_(std::move(values_header)) {}
 
     Part turned(std::size_t index, const HourLabels& hours, const std::string& date, std::size_t& row) {
         const auto& content = table_.content();
@@ -164,7 +194,7 @@ public:
         for (const std::size_t column : beside_.dates) names.push_back(table_.headers()[column]);
         if (!has_dates_) names.emplace_back(has_title_date ? "date" : "day");
         names.insert(names.end(), hours.headers.begin(), hours.headers.end());
-        names.emplace_back(values_header);
+        names.push_back(values_header_);
         return names;
     }
 
@@ -203,6 +233,7 @@ private:
     const Beside& beside_;
     RowChoice choice_;
     bool has_dates_;
+    std::string values_header_;
     std::map<std::vector<std::string_view>, int> days_;
 };
 
@@ -233,7 +264,10 @@ std::optional<HoursDown> with_hours_down(const InputTable& given, const Node& op
     }
     const InputTable table = has_dates || !beside.labels.empty() ? given : given.with_empty_rows();
     const RowChoice choice = choose_rows(table, beside, options, usual_column);
-    Turning turning(table, beside, choice, has_dates);
+    // Under its usual name, a single load is no zone.
+    const bool is_usual = usual_column.ends_with("_mw") && !table.find(usual_column);
+    const std::string values_header = is_usual ? usual_column : "the value";
+    Turning turning(table, beside, choice, has_dates, values_header);
     const auto content = std::make_shared<InputTable::Content>(
         InputTable::Content{.inputs = &inputs,
                             .headers = turning.headers(hours, has_title_date),
@@ -241,14 +275,16 @@ std::optional<HoursDown> with_hours_down(const InputTable& given, const Node& op
                             .guessed_encoding = table.content().guessed_encoding,
                             .decimal_mark = table.content().decimal_mark});
     content->in_percent.resize(content->headers.size());
-    if (const std::string zone = zone_in_titles(table.titles(), "hour"); !zone.empty()) {
+    if (const std::string zone = hours.zone.empty() ? zone_in_titles(table.titles(), "hour") : hours.zone;
+        !zone.empty()) {
         const std::string name =
             zone == "Z"                                                                      ? "UTC"
             : parse_utc_offset(zone) && !zone.starts_with("utc") && !zone.starts_with("gmt") ? "UTC" + zone
                                                                                              : zone;
         content->headers[content->headers.size() - 1 - hours.headers.size()] += fmt::format(" ({})", name);
-        inputs.note(table.header_location(),
-                    fmt::format("the hours are in {}, as the lines above the header say.", name));
+        if (hours.zone.empty())
+            inputs.note(table.header_location(),
+                        fmt::format("the hours are in {}, as the lines above the header say.", name));
     }
     std::size_t row = 0;
     for (std::size_t i = 0; i < table.content().parts.size(); ++i) {

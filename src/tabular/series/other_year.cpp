@@ -52,6 +52,14 @@ Series read_by_date(const Node& reference, Inputs& inputs, SeriesRequest request
     return series;
 }
 
+/// Rows without times are taken to.
+bool covers_the_middle(const Timeline& own, const Timeline& load) {
+    if (!own.start_utc_s || !load.start_utc_s) return true;
+    const std::int64_t middle_s = *load.start_utc_s + hour_s * static_cast<std::int64_t>(load.hours / 2);
+    return *own.start_utc_s <= middle_s &&
+           middle_s < *own.start_utc_s + hour_s * static_cast<std::int64_t>(own.hours);
+}
+
 Series read_by_row(const Node& reference, Inputs& inputs, SeriesRequest request) {
     Timeline undated = *request.align_to;
     undated.start_utc_s.reset();
@@ -68,8 +76,10 @@ Series read_by_row(const Node& reference, Inputs& inputs, SeriesRequest request)
 
 Series read_series_of_any_year(const Node& reference, Inputs& inputs, const SeriesRequest& request) {
     const Timeline& load = *request.align_to;
+    // Under `fill`, one hour in common with the load would pass for a year of gaps.
+    const bool fills = reference.is_map() && reference.find("fill") != nullptr;
     try {
-        return read_series(reference, inputs, request);
+        if (!fills || !load.start_utc_s) return read_series(reference, inputs, request);
     } catch (const InputError&) {
         if (!load.start_utc_s) throw;
     }
@@ -77,6 +87,9 @@ Series read_series_of_any_year(const Node& reference, Inputs& inputs, const Seri
     unaligned.align_to = nullptr;
     unaligned.gaps_allowed = true;
     const Timeline own = read_series(reference, inputs, unaligned).timeline;
+    const bool is_cut =
+        reference.is_map() && (reference.find("from") != nullptr || reference.find("to") != nullptr);
+    if (fills && !is_cut && covers_the_middle(own, load)) return read_series(reference, inputs, request);
     if (!own.start_utc_s || !load.start_utc_s) return read_by_row(reference, inputs, request);
     int years = own.local(0).year - load.local(0).year - 1;
     while (years_later(*load.start_utc_s, 0, years) < *own.start_utc_s - 2 * day_s) ++years;

@@ -3,15 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 #include "calendar/time_text.hpp"
 #include "core/text.hpp"
 #include "tabular/inputs.hpp"
 #include "tabular/series/hours_across.hpp"
+#include "tabular/series/row_index.hpp"
 #include "tabular/series/series_reading.hpp"
 #include "tabular/series/value_columns.hpp"
+#include "tabular/series/value_subjects.hpp"
 #include "tabular/table/cells.hpp"
 #include "tabular/yaml/node.hpp"
 
@@ -132,21 +133,20 @@ void warn_of_long_holds(const InputTable& table, const Intervals& rows, const Ro
     }
 }
 
-/// Operators put the system's total beside its zones, and reading every column would count it twice.
-void warn_of_total(const InputTable& table, const Series& series, Inputs& inputs) {
-    if (series.columns.size() < 3) return;
-    const auto total = series.total();
-    for (std::size_t i = 0; i < series.columns.size(); ++i) {
-        const auto is_half = [](double value, double all) {
-            return all != 0 && std::abs(2 * value - all) <= 1e-4 * std::abs(all);
-        };
-        if (!std::ranges::equal(series.columns[i], total, is_half)) continue;
-        inputs.warn(
-            table.header_location(),
-            fmt::format(
-                "the column {} is the sum of the others, and all were read. Choose with the key `column`.",
-                series.names[i]));
+/// Where no column has times, the rows are the hours, and those that are empty or deleted are gaps. Gives the
+/// advice for a user who meant no gap.
+std::string count_rows_as_hours(InputTable& table, TimeColumns& times, const Node& options) {
+    if (times.has_times_of_day || times.stamp || times.month || times.week || times.day) return "";
+    if (times.all.empty() && options.find("where") == nullptr) times.hour = index_with_gaps(table);
+    if (times.hour) {
+        times.all = {*times.hour};
+        times.has_times_of_day = true;
+        return " The first column numbers the hours: if the rows follow each other all the same, delete it.";
     }
+    const std::size_t rows = table.rows();
+    table = table.with_empty_rows();
+    return table.rows() > rows ? " An empty row counts as an hour: if it only sets rows apart, delete it."
+                               : "";
 }
 
 }  // namespace
@@ -168,14 +168,13 @@ Series read_series(const Node& reference, Inputs& inputs, const SeriesRequest& r
     InputTable table = read_table(reference, inputs, keys);
     Node options = reading_options(reference, request.other_keys);
     if (table.rows() == 0) throw InputError(table.header_location(), "there are no rows below this header.");
+    warn_of_unit_in_titles(table, request, options, inputs);
     if (auto down = with_hours_down(table, options, request.usual_column, inputs)) {
         table = std::move(down->table);
         options = std::move(down->options);
     }
-    const TimeColumns time_columns = find_time_columns(table, options);
-    const bool counts_rows = !time_columns.has_times_of_day && !time_columns.stamp && !time_columns.month &&
-                             !time_columns.week && !time_columns.day;
-    if (counts_rows) table = table.with_empty_rows();
+    TimeColumns time_columns = find_time_columns(table, options);
+    const std::string gap_advice = count_rows_as_hours(table, time_columns, options);
     const ValueColumns values = find_value_columns(table, time_columns, options, request, inputs);
     std::vector<bool> has_value(table.rows());
     for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -186,8 +185,9 @@ Series read_series(const Node& reference, Inputs& inputs, const SeriesRequest& r
         throw InputError(table.header_location(),
                          fmt::format("the column {} holds no values.", table.headers()[values.columns[0]]));
     }
-    const RowTimes times =
+    RowTimes times =
         read_row_times(table, {time_columns, values.groups, has_value, request.align_to}, options, inputs);
+    times.gap_advice = gap_advice;
     const bool held = is_held(table, times, values, request, options);
     std::vector<Intervals> groups;
     groups.reserve(values.groups.size());
@@ -228,7 +228,7 @@ Series read_series(const Node& reference, Inputs& inputs, const SeriesRequest& r
         }
     }
     reading.warn(inputs);
-    if (!values.chosen) warn_of_total(table, series, inputs);
+    if (!values.chosen && request.adds_up) leave_out_total(series, request, table.header_location(), inputs);
     return series;
 }
 

@@ -30,6 +30,8 @@ struct SeriesRequest {
     double callers_scale = 1;
     /// What is added up from the columns: "load", "wind", "solar". Columns of other things are left out.
     std::string subject;
+    /// False if each column is a whole of its own, as weather years are.
+    bool adds_up = true;
     /// Names that columns may have, in which nothing is a unit: a store called "Battery 500 kW".
     std::vector<std::string> names;
 };

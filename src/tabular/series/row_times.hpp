@@ -24,7 +24,8 @@ struct RowTimes {
     std::int64_t step_s = hour_s;  ///< The most common distance between rows.
     bool dated = true;
     bool whole_days = false;
-    Clock clock;  ///< The local one, on which days and months are counted.
+    Clock clock;             ///< The local one, on which days and months are counted.
+    std::string gap_advice;  ///< If the gaps may come of how the rows were counted.
 
     /// For messages: a time, or "hour 7".
     std::string text(std::int64_t time_s) const;

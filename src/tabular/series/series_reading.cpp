@@ -160,6 +160,7 @@ void SeriesReading::refuse_gap(const Intervals& rows, const std::vector<double>&
                moment % day_s <= 3 * hour_s) {  // Clocks change at night.
         cause += clock_advice();
     }
+    cause += times_.gap_advice;
     cause += fmt::format(" To fill gaps, set the key `fill` to {}.", one_of(fill_rules()));
     if (intervals.empty()) throw InputError(table_.header_location(), cause);
     table_.fail(rows.rows[intervals[std::min(i, intervals.size() - 1)].first], cause);

@@ -20,9 +20,12 @@ std::optional<bool> word_says_ending(const std::string& word) {
     if (has("start") || has("begin") ||
         is_among(word, {"from", "beg", "hb", "von", "anfang", "début", "debut", "inicio"}))
         return false;
-    if (is_among(word, {"weekend", "trend", "pending"})) return {};
+    if (is_among(word,
+                 {"weekend", "trend", "pending", "ascending", "descending", "send", "sending", "legend"}))
+        return {};
     if (has("ending") || has("endtime") || word.ends_with("end") ||
-        is_among(word, {"he", "ends", "ended", "ende", "to", "until", "bis", "fin"}))
+        is_among(word, {"he", "ends", "ended", "ende", "to", "until", "stop", "eoh", "bis", "fin", "endzeit",
+                        "eindtijd", "sluttid"}))
         return true;
     return {};
 }
@@ -31,7 +34,7 @@ bool is_word_of_time(const std::string& word) {
     return is_among(word, {"date",  "time",     "stamp",      "hour",      "hr",     "interval",  "period",
                            "local", "delivery", "settlement", "trading",   "market", "operating", "opr",
                            "of",    "dt",       "ts",         "mtu",       "he",     "end",       "ending",
-                           "start", "starting", "begin",      "beginning", "from",   "to"}) ||
+                           "start", "starting", "begin",      "beginning", "from",   "to",        "stop"}) ||
            (word.size() > 2 && zone_of_header_word(word));
 }
 
@@ -68,26 +71,58 @@ std::vector<std::string> words_of_time(std::string_view header) {
     return words;
 }
 
-/// "UTC+10", "GMT - 05:00".
-std::string offset_in(std::string_view header) {
-    std::string text = lower_case(header);
-    if (const auto minus = text.find("\u2212"); minus != std::string::npos) text.replace(minus, 3, "-");
-    std::erase(text, ' ');
-    const auto at = std::min(text.find("utc"), text.find("gmt"));
-    if (at == std::string::npos) return "";
-    const std::string offset = text.substr(at, text.find_first_not_of("+-:0123456789", at + 3) - at);
-    return offset.size() > 3 && parse_utc_offset(offset) ? offset : "";
+/// "UTC+10", "GMT - 05:00", "utc_plus_1": as many as the header has.
+std::vector<std::string> offsets_in(std::string_view header) {
+    std::string text = lower_case(header.substr(0, 200));
+    for (const auto& [word, sign] :
+         {std::pair<std::string_view, const char*>{"\u2212", "-"}, {"minus", "-"}, {"plus", "+"}}) {
+        if (const auto at = text.find(word); at != std::string::npos) text.replace(at, word.size(), sign);
+    }
+    std::erase_if(text, [](char c) { return c == ' ' || c == '_'; });
+    std::vector<std::string> offsets;
+    for (auto at = std::min(text.find("utc"), text.find("gmt")); at < text.size();) {
+        const std::size_t end = std::min(text.find_first_not_of("+-:0123456789", at + 3), text.size());
+        const std::string offset = text.substr(at, end - at);
+        if (offset.size() > 3 && parse_utc_offset(offset)) offsets.push_back(offset);
+        if (text.compare(end, 2, "/+") == 0 || text.compare(end, 2, "/-") == 0) text.insert(end + 1, "utc");
+        at = std::min(text.find("utc", end), text.find("gmt", end));
+    }
+    return offsets;
 }
 
-/// "Europe/Berlin".
+/// "Europe/Berlin", "US/Eastern", or "Etc/GMT+5", whose sign is the other way round.
 std::string database_name_in(std::string_view header) {
     const std::string text = lower_case(header);
-    for (const char* region :
-         {"africa/", "america/", "asia/", "atlantic/", "australia/", "europe/", "pacific/"}) {
+    for (const std::string region : {"africa/", "america/", "asia/", "atlantic/", "australia/", "canada/",
+                                     "europe/", "pacific/", "us/", "etc/"}) {
         const auto at = text.find(region);
         if (at == std::string::npos) continue;
-        const auto name = header.substr(at, text.find_first_not_of("abcdefghijklmnopqrstuvwxyz/_-", at) - at);
+        const char* letters = region == "etc/" ? "cegmtu/+-0123456789" : "abcdefghijklmnopqrstuvwxyz/_-";
+        const auto name = header.substr(at, text.find_first_not_of(letters, at) - at);
         if (Clock::named(std::string(name))) return std::string(name);
+    }
+    return "";
+}
+
+/// The clock that changes, if the header names both of its times, as in "EST/EDT", or has "(ET)".
+std::string changing_zone_in(std::string_view header, const std::vector<std::string>& words) {
+    static constexpr std::array<std::array<std::string_view, 5>, 9> clocks{
+        {{"America/New_York", "est", "edt", "(et)", "(eastern)"},
+         {"America/Chicago", "cst", "cdt", "(ct)", "(central)"},
+         {"America/Denver", "mst", "mdt", "(mountain)"},
+         {"America/Los_Angeles", "pst", "pdt", "(pacific)"},
+         {"America/Halifax", "ast", "adt"},
+         {"America/Anchorage", "akst", "akdt"},
+         {"Australia/Sydney", "aest", "aedt"},
+         {"Australia/Adelaide", "acst", "acdt"},
+         {"Pacific/Auckland", "nzst", "nzdt"}}};
+    const std::string text = lower_case(header);
+    const auto has_word = [&](std::string_view word) { return std::ranges::count(words, word) > 0; };
+    const auto has = [&](std::string_view part) {
+        return !part.empty() && text.find(part) != std::string::npos;
+    };
+    for (const auto& [zone, winter, summer, first, second] : clocks) {
+        if ((has_word(winter) && has_word(summer)) || has(first) || has(second)) return std::string(zone);
     }
     return "";
 }
@@ -130,28 +165,35 @@ bool TimeHeader::mentions(std::initializer_list<std::string_view> parts) const {
 
 TimeHeader read_time_header(std::string_view header) {
     TimeHeader read;
-    const std::string region = database_name_in(header), offset = offset_in(header);
-    std::string rest(header);
+    std::string region = database_name_in(header), rest(header);
     if (!region.empty()) rest.erase(rest.find(region), region.size());
+    const auto offsets = offsets_in(rest);
     const auto words = words_of_time(rest);
-    for (const auto& word : words) {
-        const auto zone = zone_of_header_word(word);
-        const auto ending = word_says_ending(word);
-        if (zone && (read.zone.empty() || read.zone == "Z")) {
+    // Two offsets, or one whose sign is lost as in "utc_1", leave the zone to the user.
+    bool is_open = offsets.size() > 1 && offsets[0] != offsets[1];
+    for (std::size_t i = 0; i < words.size(); ++i) {
+        const std::string &word = words[i], before = i > 0 ? words[i - 1] : "";
+        const bool is_zulu = word == "zulu" || (word == "z" && i > 0 && i + 1 == words.size());
+        const auto zone = is_zulu ? "Z" : zone_of_header_word(word);
+        // "Converted to UTC" ends nothing.
+        const auto ending = word == "to" && before.ends_with("ed") ? std::nullopt : word_says_ending(word);
+        if (zone && before != "not" && (read.zone.empty() || read.zone == "Z")) {
             read.zone = *zone;
             read.abbreviation = parse_utc_offset(*zone) && *zone != "Z" ? word : "";
         }
         if (ending && !read.says_ending) read.says_ending = ending;
-        const bool is_of_offset = !offset.empty() && parse_number(word);
-        if (word == "he" || word == "hb") {
-            read.name += word;
-        } else if (!zone && !is_of_offset && (!ending || word.size() > 9)) {
-            read.name += word;
-        }
+        const auto number = parse_number(word);
+        is_open =
+            is_open || (offsets.empty() && is_among(before, {"utc", "gmt"}) && number >= 1 && number <= 14);
+        const bool is_of_offset = !offsets.empty() && (number || word == "plus" || word == "minus");
+        if (word == "he" || word == "hb" || (!zone && !is_of_offset && (!ending || word.size() > 9)))
+            read.words.push_back(word);
     }
+    read.name = join(read.words, "");
     if (read.zone.empty()) read.zone = zone_of_header_word(spelt_out_zone(words)).value_or("");
-    if (!offset.empty() || !region.empty()) {
-        read.zone = region.empty() ? offset : region;
+    if (region.empty()) region = changing_zone_in(header, words);
+    if (!region.empty() || is_open || !offsets.empty()) {
+        read.zone = !region.empty() || is_open ? region : offsets[0];
         read.abbreviation.clear();
     }
     return read;
@@ -160,7 +202,9 @@ TimeHeader read_time_header(std::string_view header) {
 std::string zone_in_titles(const std::vector<std::string>& titles, const std::string& header) {
     const std::string own = join(header_words(header), " ");
     std::string for_all;
-    for (const auto& title : titles) {
+    for (std::size_t i = 0; i < titles.size(); ++i) {
+        const bool names_the_next = i + 1 < titles.size() && join(header_words(titles[i]), "") == "timezone";
+        const std::string title = names_the_next ? titles[i] + " " + titles[i + 1] : titles[i];
         for (const auto& clause : split(title.substr(0, 1000), ',')) {
             const std::string words = join(header_words(clause.substr(clause.rfind(": ") + 1)), " ");
             if (words.starts_with(own + " in ") || words.starts_with(own + " is "))

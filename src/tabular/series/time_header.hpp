@@ -10,8 +10,9 @@ namespace meritsweep {
 
 /// What the header of a column of times says, however its words are run together.
 struct TimeHeader {
-    std::string name;          ///< The words, in lower case and joined, without those for a zone or an end.
-    std::string zone;          ///< For `Clock::named`; "Z" for UTC.
+    std::string name;  ///< The words, in lower case and joined, without those for a zone or an end.
+    std::vector<std::string> words;  ///< Of `name`.
+    std::string zone;                ///< For `Clock::named`; "Z" for UTC.
     std::string abbreviation;  ///< That the zone was taken from, if it stands for a fixed offset: "cst".
     std::optional<bool> says_ending;
 

@@ -7,7 +7,9 @@
 
 #include "core/names.hpp"
 #include "tabular/inputs.hpp"
+#include "tabular/series/row_index.hpp"
 #include "tabular/series/value_subjects.hpp"
+#include "tabular/series/value_units.hpp"
 #include "tabular/table/content.hpp"
 #include "tabular/table/encoding.hpp"
 #include "tabular/table/header.hpp"
@@ -36,6 +38,20 @@ bool holds_only_text(const InputTable& table, std::size_t column) {
     return texts > 0;
 }
 
+/// Some models keep their settings in the first rows of columns beside the powers.
+bool ends_early_beside_powers(const InputTable& table, std::size_t column,
+                              const std::vector<std::size_t>& columns) {
+    if (table.stated_unit(0, column)) return false;
+    for (std::size_t row = table.rows(); row-- > (table.rows() + 1) / 2;) {
+        if (!table.text(row, column).empty()) return false;
+    }
+    return table.rows() > 2 && std::ranges::any_of(columns, [&](std::size_t other) {
+               const auto& unit = table.stated_unit(0, other);
+               return unit && unit->is(Measure::Dimension::power) &&
+                      !table.text(table.rows() - 1, other).empty();
+           });
+}
+
 std::vector<std::size_t> numeric_columns(const InputTable& table, const TimeColumns& times,
                                          const Node& options, std::optional<std::size_t> by,
                                          const SeriesRequest& request, Inputs& inputs) {
@@ -55,23 +71,34 @@ std::vector<std::size_t> numeric_columns(const InputTable& table, const TimeColu
     for (const std::size_t column : std::vector(columns)) {
         const std::string& header = table.headers()[column];
         const bool is_unnamed = header.empty() || header.starts_with("Unnamed: ") || header == "index";
-        if ((columns.size() == 1 && !is_unnamed) || find_name(request.names, header) ||
-            !numbers_the_rows(table, column))
+        if ((columns.size() == 1 && !is_unnamed) || find_name(request.names, header)) continue;
+        if (numbers_the_rows(table, column)) {
+            if (!is_unnamed)
+                inputs.note(table.header_location(),
+                            header + " numbers the rows, and is not read as a series.");
+            if (times.all.empty()) warn_of_leaping_index(table, column, inputs);
+        } else if (is_constant_code(table, column)) {
+            inputs.note(table.header_location(), header + " is a code, and is not read as a series.");
+        } else if (ends_early_beside_powers(table, column, columns)) {
+            inputs.warn(table.header_location(),
+                        header + " has no unit and is mostly empty, so it is not read as a series.");
+        } else {
             continue;
+        }
         std::erase(columns, column);
-        if (!is_unnamed)
-            inputs.note(table.header_location(),
-                        fmt::format("{} numbers the rows, and is not read as a series.", header));
-        if (times.all.empty()) warn_of_leaping_index(table, column, inputs);
     }
-    if (columns.empty()) {
-        throw InputError(
-            table.header_location(),
-            fmt::format("there is no column of numbers beside the times. The header has {}. Name one "
-                        "with the key `column`.",
-                        listed(table.headers())));
+    if (!columns.empty()) return columns;
+    if (table.headers().size() == 1 && table.text(0, 0).find_first_of(" \t;,|") != std::string_view::npos) {
+        table.fail(
+            0, fmt::format(
+                   "this row is one cell, {}, because the header does not part as it does. Give each column "
+                   "a name; where spaces separate them, quote any name or time with a space in it.",
+                   in_quotes(table.text(0, 0))));
     }
-    return columns;
+    throw InputError(
+        table.header_location(),
+        fmt::format("there is no column of numbers beside the times. {} Name one with the key `column`.",
+                    table.header_sentence()));
 }
 
 /// An hour's energy is as good as its power: `load_kwh` for `load_mw`.
@@ -138,10 +165,16 @@ ValueColumns find_value_columns(const InputTable& table, const TimeColumns& time
     }
     values.groups = groups_of(table, by);
     // The rows of a long table may hold prices beside loads, too, but a column of zones holds only zones.
+    // R's pivot_longer calls its columns name and value.
+    const bool is_of_values = has_any_word(table.headers()[values.columns[0]], {"value"});
     if (by && values.groups.size() > 1 &&
-        !has_any_word(table.headers()[*by], {"zone", "region", "area", "bus", "node", "name", "plant"})) {
+        !has_any_word(table.headers()[*by], {"zone", "region", "area", "bus", "node", "plant"}) &&
+        (is_of_values || !has_any_word(table.headers()[*by], {"name"}))) {
+        const auto units = column_of_units(table, options);
         std::vector<Offered> offered;
-        for (const auto& group : values.groups) offered.push_back({group.name, group.unit});
+        for (const auto& group : values.groups)
+            offered.push_back(
+                {group.name, units ? measure_named(table.text(group.rows[0], units)) : group.unit});
         keep_only(values.groups,
                   of_requested_subject(offered, request, "where", table.header_location(), inputs));
     }

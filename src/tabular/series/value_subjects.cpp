@@ -3,92 +3,39 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
+#include <set>
 
 #include "core/names.hpp"
 #include "core/text.hpp"
 #include "tabular/inputs.hpp"
-#include "tabular/series/time_columns.hpp"
+#include "tabular/series/subject_words.hpp"
 #include "tabular/table/header.hpp"
 
 namespace meritsweep {
 namespace {
-
-/// How many rows' numbers follow the one above by 1, or begin again at 0 or 1; nothing if any is no count.
-struct Counting {
-    std::size_t steps = 0;
-    std::size_t restarts = 0;
-    std::optional<std::size_t> first_leap;
-};
-
-std::optional<Counting> counting_of(const InputTable& table, std::size_t column) {
-    Counting counting;
-    std::optional<int> before;
-    for (std::size_t row = 0; row < table.rows(); ++row) {
-        const auto cell = table.text(row, column);
-        if (cell.empty()) continue;
-        const auto number = parse_ordinal(cell);
-        if (!number) return {};
-        if (before && *number == *before + 1) {
-            ++counting.steps;
-        } else if (*number <= 1 && (!before || *before >= 23)) {
-            ++counting.restarts;
-        } else if (before && !counting.first_leap) {
-            counting.first_leap = row;
-        }
-        before = number;
-    }
-    return counting;
-}
-
-bool names_the_load(std::string_view name) {
-    return has_any_word(name, {"load", "loads", "demand", "totaldemand", "consumption", "last", "netzlast",
-                               "verbrauch", "consommation", "demanda", "consumo", "carga"});
-}
-
-bool names_subject(std::string_view name, const std::string& subject) {
-    if (subject == "load") return names_the_load(name);
-    if (subject == "wind") return has_any_word(name, {"wind", "onshore", "offshore"});
-    if (subject == "solar") return has_any_word(name, {"solar", "pv", "photovoltaic"});
-    return has_any_word(name, {subject});
-}
-
-/// What no amount of power is called.
-bool names_no_power(std::string_view name) {
-    return names_a_price(name) ||
-           has_any_word(name, {"spot",         "usd",         "temp",        "temps",       "temperature",
-                               "temperatures", "temperatur",  "température", "temperatura", "t2m",
-                               "tmax",         "tmin",        "tavg",        "bulb",        "drybulb",
-                               "dew",          "dewpoint",    "humidity",    "pressure",    "precipitation",
-                               "rain",         "cloud",       "speed",       "windspeed",   "direction",
-                               "irradiance",   "irradiation", "radiation",   "ghi",         "dni",
-                               "dhi",          "hdd",         "cdd",         "weekday",     "weekend",
-                               "dow",          "dayofweek",   "holiday",     "season",      "quarter",
-                               "flag",         "dst",         "latitude",    "longitude",   "weight",
-                               "weights",      "frequency",   "voltage",     "ptid",        "version"});
-}
-
-bool names_other_power(std::string_view name, const std::string& subject) {
-    if (subject == "reserve") return false;
-    if (has_any_word(name, {"capacity", "installed"})) return true;
-    if (names_subject(name, subject)) return false;
-    if (subject == "other") return names_the_load(name);
-    return names_the_load(name) || names_subject(name, "wind") || names_subject(name, "solar") ||
-           has_any_word(name, {"hydro", "nuclear"}) ||
-           (subject == "load" && has_any_word(name, {"generation"}));
-}
 
 bool is_in_power(const Offered& series) {
     return series.unit &&
            (series.unit->is(Measure::Dimension::power) || series.unit->is(Measure::Dimension::energy));
 }
 
+bool is_share(const Offered& series) {
+    if (series.unit && series.unit->is_certain)
+        return factor_for(*series.unit, {measure_named("pu")}).has_value();
+    return names_a_capacity_factor(series.name);
+}
+
 bool is_no_power(const Offered& series) {
     if (is_in_power(series)) return false;
-    const bool has_other_unit = series.unit && series.unit->is_certain &&
-                                !series.unit->is(Measure::Dimension::share) &&
+    const bool has_other_unit = series.unit && series.unit->is_certain && !is_share(series) &&
                                 !factor_for(*series.unit, {measure_named("MW"), true});
     return has_other_unit || names_no_power(series.name);
+}
+
+bool names_a_total(std::string_view name) {
+    return has_any_word(name, {"total", "sum", "totale", "gesamt", "summe"});
 }
 
 template <class Test>
@@ -106,14 +53,24 @@ void check_parts(const std::vector<Offered>& parts, const std::string& subject, 
     const auto is_forecast = [](const Offered& series) {
         return has_any_word(series.name, {"forecast", "forecasted", "predicted", "prévision", "prognose"});
     };
+    const auto is_net = [](const Offered& series) {
+        return has_any_word(series.name, {"residuallast"}) ||
+               (has_any_word(series.name, {"net", "residual"}) && names_subject(series.name, "load"));
+    };
     const auto is_whole = [&](const Offered& series) {
         const std::string stem = is_in_power(series) && series.unit ? series.unit->stem : series.name;
-        return subject == "load" && header_words(stem).size() == 1 && names_the_load(stem);
+        return subject == "load" && header_words(stem).size() == 1 &&
+               (names_subject(stem, subject) ||
+                has_any_word(stem, {"power", "energy", "leistung", "energie"}));
     };
     const auto mixes = [&](const auto& test) {
         return std::ranges::any_of(parts, test) && !std::ranges::all_of(parts, test);
     };
-    if (mixes(is_forecast) || mixes(is_whole)) {
+    std::set<std::string> estimates;
+    for (const auto& part : parts) estimates.insert(estimate_named(part.name));
+    const bool are_estimates = estimates.size() > 1 && !estimates.contains("");
+    if (mixes(is_forecast) || mixes(is_net) || are_estimates ||
+        (parts.size() > 1 && std::ranges::any_of(parts, is_whole))) {
         throw InputError(
             where, fmt::format("{} would be added up as parts of the {}, which they do not seem to be. {}",
                                listed(names_of(parts)), subject, advice));
@@ -121,6 +78,17 @@ void check_parts(const std::vector<Offered>& parts, const std::string& subject, 
     const auto says_what_it_is = [&](const Offered& series) {
         return is_in_power(series) || names_subject(series.name, subject);
     };
+    // The GW of `load_GW` beside `load_North` may be a zone's name.
+    const auto is_converted = [](const Offered& series) {
+        return is_in_power(series) && series.unit && series.unit->top.exponent != 0;
+    };
+    if (mixes(is_in_power) && std::ranges::any_of(parts, is_converted)) {
+        inputs.warn(where, fmt::format("{} is converted to MW, and {} is taken to be in MW already. If all "
+                                       "have one unit, name it with the key `unit`.",
+                                       listed(names_where(parts, is_converted)),
+                                       listed(names_where(parts, std::not_fn(is_in_power)))));
+        return;
+    }
     if (!mixes(says_what_it_is) || (subject != "load" && !mixes(is_in_power))) return;
     inputs.warn(
         where,
@@ -131,39 +99,21 @@ void check_parts(const std::vector<Offered>& parts, const std::string& subject, 
 
 }  // namespace
 
-bool numbers_the_rows(const InputTable& table, std::size_t column) {
-    const std::string& header = table.headers()[column];
-    if (header.empty() || header.starts_with("Unnamed: ") || header == "index" || header == "#") return true;
-    if (const auto& unit = table.stated_unit(0, column); unit && unit->is_certain) return false;
-    const auto counting = counting_of(table, column);
-    if (!counting) return false;
-    if (has_any_word(header, {"index", "idx", "row", "rownum", "counter", "timestep"})) return true;
-    // NO is also Norway, and ID Idaho, but no load counts up by 1 MW an hour.
-    const bool may_be_named_so = has_any_word(header, {"id", "no", "nr", "num", "number", "n", "i", "k", "t",
-                                                       "step", "level", "obs", "hour", "time", "period"});
-    if (may_be_named_so && counting->steps > 0 && 2 * counting->steps >= table.rows()) return true;
-    return !counting->first_leap && counting->restarts > 0 && counting->steps >= (column == 0 ? 2 : 11);
-}
-
-void warn_of_leaping_index(const InputTable& table, std::size_t column, Inputs& inputs) {
-    const auto counting = counting_of(table, column);
-    if (!counting || !counting->first_leap || 3 * counting->steps < table.rows() - 1) return;
-    inputs.warn(
-        table.where(*counting->first_leap),
-        fmt::format(
-            "the rows' numbers leap to {} here, but the rows are read as hours that follow each other. If "
-            "hours are missing, call that column hour.",
-            table.text(*counting->first_leap, column)));
-}
-
 std::vector<std::size_t> of_requested_subject(const std::vector<Offered>& offered,
                                               const SeriesRequest& request, const std::string& key,
                                               const Location& where, Inputs& inputs) {
     const std::string& subject = request.subject;
     const bool wants_money = request.unit.starts_with('$');
+    const bool are_all_shares = std::ranges::all_of(
+        offered, [](const Offered& series) { return is_share(series) || is_no_power(series); });
+    // Among A, B and C, a T is no temperature.
+    const bool are_letters =
+        std::ranges::count_if(offered, [](const Offered& series) { return series.name.size() == 1; }) > 1;
     const auto is_foreign = [&](const Offered& series) {
         if (subject.empty()) return wants_money && is_in_power(series) && offered.size() > 1;
-        return is_no_power(series) || (offered.size() > 1 && names_other_power(series.name, subject));
+        const bool stands_out = names_other_power(series.name, subject) ||
+                                (series.name == "T" && !are_letters) || (is_share(series) && !are_all_shares);
+        return is_no_power(series) || (offered.size() > 1 && request.adds_up && stands_out);
     };
     std::vector<std::size_t> kept;
     std::vector<Offered> parts;
@@ -180,7 +130,7 @@ std::vector<std::size_t> of_requested_subject(const std::vector<Offered>& offere
     if (kept.empty())
         throw InputError(
             where, fmt::format("this table has {}, and nothing that is {}. {}", foreign, wanted, advice));
-    if (!subject.empty()) check_parts(parts, subject, advice, where, inputs);
+    if (!subject.empty() && request.adds_up) check_parts(parts, subject, advice, where, inputs);
     if (foreign.empty()) return kept;
     const std::string left_out = fmt::format("not read as {}: {}.", wanted, foreign);
     // Among bare names, one that was left out could be a zone.
@@ -192,6 +142,37 @@ std::vector<std::size_t> of_requested_subject(const std::vector<Offered>& offere
         inputs.warn(where, left_out + " " + advice);
     }
     return kept;
+}
+
+void leave_out_total(Series& series, const SeriesRequest& request, const Location& where, Inputs& inputs) {
+    const auto total = series.total();
+    const bool has_one_so_called =
+        !request.subject.empty() && std::ranges::count_if(series.names, names_a_total) == 1;
+    for (std::size_t i = 0; i < series.columns.size() && series.columns.size() > 1; ++i) {
+        const auto is_sum_within = [&](double share) {
+            return std::ranges::equal(series.columns[i], total, [&](double value, double all) {
+                return std::abs(2 * value - all) <= share * std::abs(all);
+            });
+        };
+        const std::string& name = series.names[i];
+        if (has_one_so_called && names_a_total(name)) {
+            // Losses and rounding set a published total a little apart.
+            if (is_sum_within(0.025)) {
+                inputs.note(where, fmt::format("{} is the sum of the other columns, and is not read.", name));
+                series.columns.erase(series.columns.begin() + static_cast<std::ptrdiff_t>(i));
+                series.names.erase(series.names.begin() + static_cast<std::ptrdiff_t>(i));
+                return;
+            }
+            inputs.warn(where, fmt::format("{} is not the sum of the other columns, and is added to them. "
+                                           "Choose with the key `column`.",
+                                           name));
+        } else if (series.columns.size() > 2 && std::ranges::count(total, 0) < std::ssize(total) &&
+                   is_sum_within(1e-4)) {
+            inputs.warn(where, fmt::format("the column {} is the sum of the others, and all were read. "
+                                           "Choose with the key `column`.",
+                                           name));
+        }
+    }
 }
 
 }  // namespace meritsweep

@@ -9,12 +9,6 @@
 
 namespace meritsweep {
 
-/// Whether a column only numbers the rows, by its header or by counting them.
-bool numbers_the_rows(const InputTable& table, std::size_t column);
-
-/// Warns if such a column counts by ones but leaps, as it does once rows with gaps are deleted.
-void warn_of_leaping_index(const InputTable& table, std::size_t column, Inputs& inputs);
-
 /// A series that a table offers and that the user has not named: a column, or a group of rows.
 struct Offered {
     std::string name;
@@ -26,5 +20,9 @@ struct Offered {
 std::vector<std::size_t> of_requested_subject(const std::vector<Offered>& offered,
                                               const SeriesRequest& request, const std::string& key,
                                               const Location& where, Inputs& inputs);
+
+/// Operators put the system's total beside its zones, and adding up every column would count it twice. Takes
+/// out of a power one that is called so and is about their sum, and warns of one that is only either.
+void leave_out_total(Series& series, const SeriesRequest& request, const Location& where, Inputs& inputs);
 
 }  // namespace meritsweep

@@ -9,6 +9,13 @@
 
 namespace meritsweep {
 
+/// The column `unit` of a tidy table, whose cells are kW, MW or EUR/MWh.
+std::optional<std::size_t> column_of_units(const InputTable& table, const Node& options);
+
+/// Warns if the lines above the header name a unit that would need converting, and nothing else names one.
+void warn_of_unit_in_titles(const InputTable& given, const SeriesRequest& request, const Node& options,
+                            Inputs& inputs);
+
 /// Takes one series from the unit that its file states to the one that is asked for. Files that are stacked
 /// may each state their own.
 class ValueUnits {
@@ -28,7 +35,8 @@ public:
     std::string name() const;
 
 private:
-    Reading settle(const std::optional<Measure>& in_header, const Location& where);
+    Reading settle(const std::optional<Measure>& in_header, std::size_t row, const Location& where);
+    Factor of_shares(const Measure& stated, bool is_from_user, std::size_t row, const Location& where) const;
     bool adds_up(const Measure& stated, WantedUnit& wanted, const Location& where) const;
 
     const InputTable& table_;
@@ -39,7 +47,9 @@ private:
     const SeriesRequest& request_;
     const Node& options_;
     Inputs& inputs_;
-    std::map<const void*, Reading> readings_;  ///< By the file's statement of the unit.
+    std::optional<std::size_t> units_column_;
+    /// By the file's statement of the unit, and the row's.
+    std::map<std::pair<const void*, std::string_view>, Reading> readings_;
     bool is_converted_ = false;
 };
 

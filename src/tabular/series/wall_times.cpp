@@ -80,6 +80,17 @@ bool is_day_first(const InputTable& table, std::size_t column, const std::vector
         "key `date_order` to day_first or month_first");
 }
 
+/// Whether each day runs on from 23:00 to a 0:00 of the same date, which then stands for 24:00. `rows` hold
+/// the dates, and `of_day` the times in units of which an hour has `hour`.
+bool closes_days_with_zero(const std::vector<WallTime>& rows, const std::vector<int>& of_day, int hour) {
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        if (of_day[row] == 0 &&
+            (row == 0 || of_day[row - 1] < 23 * hour || rows[row - 1].wall_s != rows[row].wall_s))
+            return false;
+    }
+    return true;
+}
+
 void add_time_of_day(const InputTable& table, std::size_t column, const std::vector<WrittenTime>& written,
                      const Clock& clock, WallTimes& times) {
     for (std::size_t row = 0; row < written.size(); ++row) {
@@ -113,6 +124,19 @@ bool add_running_clock(const InputTable& table, std::size_t column, WallTimes& t
     if (!times.ending) times.ending = distinct.size() > 1 && *++distinct.begin() == 2 * *distinct.begin();
     times.whole_days = false;
     return true;
+}
+
+void add_times_beside_dates(const InputTable& table, std::size_t column, std::vector<WrittenTime> written,
+                            const Clock& clock, WallTimes& times) {
+    std::vector<int> seconds(written.size());
+    std::ranges::transform(written, seconds.begin(),
+                           [](const WrittenTime& time) { return time.seconds.value_or(0); });
+    if (times.ending != false && closes_days_with_zero(times.rows, seconds, 3600)) {
+        for (auto& time : written) {
+            if (time.seconds == 0 && !time.is_range) time.seconds = 86400;
+        }
+    }
+    add_time_of_day(table, column, written, clock, times);
 }
 
 void add_stamps(const InputTable& table, std::size_t column, const Clock& clock, const Node& options,
@@ -176,7 +200,9 @@ std::int64_t day_length_s(const Clock& clock, std::int64_t midnight) {
 
 /// Hours 1 to 24 end at that time on the clock. On a day of 23 or 25 hours they may simply be counted.
 void add_hours_of_day(const InputTable& table, std::size_t column, const Clock& clock, WallTimes& times) {
-    const auto hours = ordinals(table, column);
+    auto hours = ordinals(table, column);
+    if (times.ending != false && closes_days_with_zero(times.rows, hours, 1))
+        std::ranges::replace(hours, 0, 24);
     const int first = times.ending.value_or(std::ranges::min(hours) > 0) ? 1 : 0;
     times.numbered_by_ends = first == 1;
     std::map<std::int64_t, int> last_of_day;
@@ -196,8 +222,10 @@ void add_hours_of_day(const InputTable& table, std::size_t column, const Clock& 
 
 std::int64_t period_length_s(int last_period, bool within_hour, const std::string& header) {
     if (within_hour) return hour_s / (last_period <= 2 ? 2 : last_period <= 4 ? 4 : 12);
-    if (last_period <= 25 && !read_time_header(header).mentions({"settlement", "code", "コード"}))
-        return hour_s;
+    // A part of a day does not show how many periods the whole has.
+    const TimeHeader name = read_time_header(header);
+    if (last_period <= 100 && name.is({"ptu", "isp"})) return 900;
+    if (last_period <= 25 && !name.mentions({"settlement", "code", "コード", "halfhour"})) return hour_s;
     return last_period <= 50 ? 1800 : last_period <= 100 ? 900 : last_period <= 150 ? 600 : 300;
 }
 
@@ -276,6 +304,18 @@ bool numbers_short_steps(const InputTable& table, const TimeColumns& columns, st
     return std::ranges::max(numbers) <= 300 && (of_first_day.size() > 25 || (step_s != 0 && step_s < hour_s));
 }
 
+/// The times of day, if what stands as the hour beside a date is a clock without its colon: 100, 130, 2400.
+std::vector<WrittenTime> clock_digits(const InputTable& table, const TimeColumns& columns) {
+    if (!columns.hour || (!columns.stamp && !columns.day) || columns.minute || columns.period) return {};
+    const auto numbers = ordinals(table, *columns.hour);
+    std::vector<WrittenTime> times;
+    for (const int number : numbers) {
+        if (number > 2400 || number % 100 >= 60 || number % 5 != 0) return {};
+        times.push_back({.seconds = 3600 * (number / 100) + 60 * (number % 100)});
+    }
+    return std::ranges::max(numbers) >= 100 ? times : std::vector<WrittenTime>();
+}
+
 }  // namespace
 
 WallTimes read_wall_times(const InputTable& table, TimeColumns columns, const Clock& clock,
@@ -287,6 +327,8 @@ WallTimes read_wall_times(const InputTable& table, TimeColumns columns, const Cl
     if (const Node* step = options.find("step_minutes"))
         times.step_s = 60 * step->whole(at_least(1).up_to(60));
 
+    const auto in_digits = clock_digits(table, columns);
+    if (!in_digits.empty()) std::swap(columns.hour, columns.time_of_day);
     if (numbers_short_steps(table, columns, times.step_s)) std::swap(columns.hour, columns.period);
     const auto counter = columns.hour ? columns.hour : columns.period;
     const bool has_days = columns.stamp || (columns.month && (columns.day || !counter)) || columns.day;
@@ -317,8 +359,10 @@ WallTimes read_wall_times(const InputTable& table, TimeColumns columns, const Cl
             columns.time_of_day.reset();
         const Clock& own = times.dated ? clock : Clock();
         if (columns.time_of_day) {
-            add_time_of_day(table, *columns.time_of_day, written_times(table, *columns.time_of_day, false),
-                            own, times);
+            add_times_beside_dates(
+                table, *columns.time_of_day,
+                in_digits.empty() ? written_times(table, *columns.time_of_day, false) : in_digits, own,
+                times);
         } else if (counter) {
             add_numbered_times(table, columns, own, times);
         }

@@ -34,6 +34,18 @@ bool is_utc_beside_local(const InputTable& table, const TimeColumns& columns, co
     return differ;
 }
 
+/// Whether times that name no zone differ from the local ones, and not as a start from an end.
+bool differs_from_local(const InputTable& table, const TimeColumns& columns) {
+    if (!columns.stamp || !columns.local_stamp) return false;
+    const auto plain = parse_written_time(table.text(0, columns.stamp));
+    const auto shown = parse_written_time(table.text(0, columns.local_stamp));
+    const auto is_ending = [&](std::size_t column) {
+        return read_time_header(table.headers()[column]).says_ending == true;
+    };
+    return plain && shown && !plain->utc_offset_s && plain->zone.empty() && shown->seconds &&
+           plain->seconds != shown->seconds && is_ending(*columns.stamp) == is_ending(*columns.local_stamp);
+}
+
 }  // namespace
 
 Clock clock_named(const std::string& name, const Location& where) {
@@ -77,7 +89,15 @@ Clock written_clock(const InputTable& table, const TimeColumns& columns, const C
                                     titled.name(), chosen.name()));
         }
     }
-    if (!is_utc_beside_local(table, columns, chosen)) return chosen;
+    if (!is_utc_beside_local(table, columns, chosen)) {
+        if (chosen.is_known() && !chosen.is_utc() && differs_from_local(table, columns)) {
+            inputs.warn(header,
+                        fmt::format("{} was read in {}, though {} shows another time of day. Choose with the "
+                                    "key `time_column`.",
+                                    name, chosen.name(), table.headers()[columns.local_stamp.value_or(0)]));
+        }
+        return chosen;
+    }
     inputs.note(header, fmt::format("{} is in UTC, since {} shows the same moments in {}.", name,
                                     table.headers()[columns.local_stamp.value_or(0)], chosen.name()));
     return clock_named("UTC", header);

@@ -124,7 +124,11 @@ bool take_time_of_day(Cursor& cursor, WrittenTime& time, bool may_be_bare) {
     Digits hours = cursor.digits(2);
     if (hours.count == 0) return false;
     Digits minutes, seconds;
-    if (cursor.take(":") || (time.has_date() && (cursor.take(".") || cursor.at_digit()))) {
+    // The French 13h30.
+    const bool is_french =
+        cursor.rest.size() >= 3 && cursor.rest[0] == 'h' && Cursor{cursor.rest.substr(1)}.at_digit();
+    if (cursor.take(":") || (is_french && cursor.take("h")) ||
+        (time.has_date() && (cursor.take(".") || cursor.at_digit()))) {
         minutes = cursor.digits(2);
         if (minutes.count != 2) return false;
         if (cursor.take(":") || cursor.take(".") || cursor.at_digit()) seconds = cursor.digits(2);
@@ -183,7 +187,7 @@ std::optional<WrittenTime> parse_moment(std::string_view text, bool in_range) {
         cursor.skip(" ,t_");
     }
     if (!take_time_of_day(cursor, time, time.has_date() || in_range)) return {};
-    if (!time.has_date() && cursor.take("-")) {
+    if (!time.has_date() && (cursor.take("-") || cursor.take("\u2013"))) {
         WrittenTime end;
         time.is_range = true;
         if (!take_time_of_day(cursor, end, false)) return {};
@@ -219,8 +223,13 @@ std::optional<WrittenTime> parse_written_time(std::string_view text) {
     for (auto at = lower.find("\u00A0"); at != std::string::npos; at = lower.find("\u00A0"))
         lower.replace(at, 2, " ");
     if (auto hours = parse_range_of_hours(lower)) return hours;
+    // RFC 9557 adds the zone's name to the offset, which says enough.
+    if (const auto name = lower.find('['); name != std::string::npos && lower.ends_with(']')) {
+        const auto time = parse_moment(std::string_view(lower).substr(0, name), false);
+        return time && time->utc_offset_s ? time : std::nullopt;
+    }
     const std::string_view all = lower;
-    for (const std::string_view dash : {" - ", " \u2013 "}) {
+    for (const std::string_view dash : {" - ", " \u2013 ", " to "}) {
         const std::size_t at = all.find(dash);
         if (at == std::string_view::npos) continue;
         auto start = parse_moment(all.substr(0, at), true);

@@ -49,10 +49,11 @@ std::size_t Cells::filled(std::size_t row) const {
 }
 
 bool marks_a_gap(std::string_view cell) {
-    static constexpr std::array<std::string_view, 19> signs{
-        "",     "-",    "--",  "\u2013", "\u2014", "na",   "n/a",  "n/e",  "nan", "null",
-        "none", "#n/a", "#nv", "nd",     "n/d",    "n.d.", "n.a.", "<na>", "k.a."};
-    if (cell.size() > 4 || (!cell.empty() && cell[0] >= '0' && cell[0] <= '9')) return false;
+    static constexpr std::array<std::string_view, 27> signs{
+        "",    "-",    "--",   "\u2013", "\u2014",  "?",    ".",       "na",      "n/a",
+        "n/e", "nan",  "null", "(null)", "(blank)", "none", "missing", "no data", "#n/a",
+        "#nv", "#n/d", "#n/b", "nd",     "n/d",     "n.d.", "n.a.",    "<na>",    "k.a."};
+    if (cell.size() > 7 || (!cell.empty() && cell[0] >= '0' && cell[0] <= '9')) return false;
     return std::ranges::count(signs, lower_case(cell)) > 0;
 }
 

@@ -22,6 +22,7 @@ struct InputTable::Content {
     struct Part {
         Cells cells;
         std::size_t first_row = 0;  ///< Below the header.
+        std::optional<std::size_t> units_row;
         /// Of this part's cells, for each of `headers`; beyond any row's width if it has no such column.
         std::vector<std::size_t> columns;
         /// Where decimal commas are written, tables are saved with semicolons or tabs, and 1.234 may be 1234.

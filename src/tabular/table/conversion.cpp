@@ -39,6 +39,14 @@ bool says_nothing_new(const Measure& stated, const Measure& wanted) {
            (per == none || (per == power && wanted.bottom.dimension != time));
 }
 
+/// Whether a user's `scale` already converts by `size`. One near 1 only adjusts. A large one on kW makes MW
+/// of one roof's or one household's profile.
+bool includes_conversion(double scale, double size) {
+    if (size <= 1e-3 && scale > 10) return true;
+    const double decades = std::log10(size), scaled = std::log10(scale);
+    return scale > 0 && decades * scaled > 0 && std::abs(scaled) > std::min(1.0, 0.49 * std::abs(decades));
+}
+
 /// "MW", "MMBtu/MWh", "whole money per MWh".
 std::string converted_name(const Measure& stated, const Measure& wanted) {
     using enum Measure::Dimension;
@@ -88,13 +96,11 @@ Factor settle_conversion(const std::string& name, const Measure& stated, const W
                                        name, units));
         return {};
     }
-    // Nobody shrinks a load to a thousandth but to change its unit.
-    if (std::abs(std::log10(size)) >= 2 &&
-        std::abs(std::log(wanted.scale / size)) < std::abs(std::log(wanted.scale))) {
-        inputs.warn(where,
-                    fmt::format("the scale of {} is taken to convert {} {} as well, and nothing more is "
-                                "applied. Without a scale, the header's unit is converted.",
-                                scale, name, units));
+    if (includes_conversion(wanted.scale, size)) {
+        inputs.warn(
+            where, fmt::format("the scale of {} is taken to convert {} {} as well, and nothing more is "
+                               "applied. To convert first and then scale, name the unit with the key `unit`.",
+                               scale, name, units));
         return {};
     }
     const std::string done = fmt::format("{} is converted {} (× {:.6g})", name, units, size);

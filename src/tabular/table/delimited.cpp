@@ -95,6 +95,10 @@ int fit(std::string_view text, char separator) {
     }
 }
 
+bool names_the_rows(std::string_view header) {
+    return has_any_word(header, {"hour", "time", "t", "index"});
+}
+
 /// Spaces also stand in names and group thousands, so they must give every row of figures the header's width.
 bool is_separated_by_blanks(std::string_view text) {
     try {
@@ -117,7 +121,7 @@ bool is_separated_by_blanks(std::string_view text) {
                                                        parse_number(cells.at(row - 1, 0)).value_or(0) + 1);
         }
         // "1 200" under "Load MW" is one number; under "hour load" it is two.
-        return !may_be_one_number || has_any_word(cells.at(header, 0), {"hour", "time", "t", "index"}) ||
+        return !may_be_one_number || names_the_rows(cells.at(header, 0)) ||
                (counts_up && !measure_named(cells.at(header, 1)) && !cells.at(header, 1).starts_with('(')) ||
                (measure_in(cells.at(header, 0)) && measure_in(cells.at(header, 1)));
     } catch (const InputError&) {
@@ -148,12 +152,52 @@ std::optional<char> declared_separator(std::string_view line) {
     return line[4];
 }
 
+/// NumPy writes the header as a comment. The place of its "# ", if only comments stand above the figures.
+std::optional<std::size_t> commented_header(std::string_view text) {
+    std::optional<std::size_t> last;
+    std::size_t at = 0;
+    for (; at < text.size() && text[at] == '#'; at = std::min(text.find('\n', at), text.size() - 1) + 1)
+        last = at;
+    const auto next = text.substr(at, text.find('\n', at) - at);
+    const bool is_of_figures =
+        !next.empty() && next.find_first_not_of("0123456789+-.,;:eE \t") == std::string_view::npos;
+    return last && is_of_figures && text.substr(*last).starts_with("# ") ? last : std::nullopt;
+}
+
+/// R's write.table gives its quoted row names no header. The separator, if this is such a table.
+std::optional<char> separator_after_row_names(std::string_view text) {
+    const auto second = text.substr(std::min(text.find('\n'), text.size()));
+    const std::size_t close = second.find_first_not_of("0123456789", 2);
+    if (!text.starts_with('"') || !second.starts_with("\n\"") || close == 2 || close >= second.size() - 1 ||
+        second[close] != '"')
+        return {};
+    const char separator = second[close + 1];
+    if (std::string_view(" \t,;").find(separator) == std::string_view::npos) return {};
+    try {
+        const Cells cells = Splitter(text, separator, 1).split("", 2, std::size_t{1} << 20U);
+        const bool is_one_wider = cells.rows() == 2 && cells.extent(1) == cells.width(0) + 1;
+        // A header in quotes over "1",50,5 may as well have a decimal comma.
+        return is_one_wider && (separator != ',' || !names_the_rows(cells.at(0, 0)))
+                   ? std::optional(separator)
+                   : std::nullopt;
+    } catch (const InputError&) {
+        return {};
+    }
+}
+
 }  // namespace
 
 Delimited split_delimited(std::string_view text, std::optional<char> separator, const std::string& file) {
     const std::string_view first_line = text.substr(0, text.find('\n'));
     const auto declared = declared_separator(first_line);
     if (declared) text.remove_prefix(std::min(text.size(), first_line.size() + 1));
+    std::string mended;
+    if (const auto mark = commented_header(text)) {
+        text = mended = std::string(text).erase(*mark, 2);
+    } else if (const auto own = separator_after_row_names(text); own && separator.value_or(*own) == *own) {
+        text = mended = std::string("\"\"") + *own + std::string(text);
+        separator = own;
+    }
     if (!separator) separator = declared ? *declared : likely_separator(text);
     return {Splitter(text, *separator, declared ? 2 : 1).split(file, SIZE_MAX, SIZE_MAX), *separator};
 }

@@ -105,9 +105,11 @@ bool has_figure(const Cells& cells, std::size_t row) {
 }
 
 bool is_error_value(std::string_view cell) {
-    return cell.starts_with('#') && cell.size() > 2 && cell.size() < 16 &&
-           cell.find_first_not_of("#/!?0_ABCDEFGHIJKLMNOPQRSTUVWXYZ") == std::string_view::npos &&
-           (marks_a_gap(cell) || cell.ends_with('!') || cell.ends_with('?'));
+    if (!cell.starts_with('#') || cell.size() < 3 || cell.size() > 20) return false;
+    // Each language has its own words, in capitals.
+    return cell.find_first_of(" abcdefghijklmnopqrstuvwxyz") == std::string_view::npos &&
+           (marks_a_gap(cell) || cell.ends_with('!') || cell.ends_with('?') ||
+            cell.find('/') != std::string_view::npos);
 }
 
 std::optional<std::size_t> header_of_records(const Cells& cells) {
@@ -159,8 +161,8 @@ bool holds_only_units(const Cells& cells, std::size_t row) {
     for (std::size_t column = 0; column < cells.width(row); ++column) {
         const auto cell = cells.at(row, column);
         const std::string letters = comparable(cell);
-        const bool in_brackets =
-            (cell.starts_with('(') || cell.starts_with('[')) && !is_figure(cell.substr(1, cell.size() - 2));
+        const bool in_brackets = (cell.starts_with('(') || cell.starts_with('[')) &&
+                                 !is_figure(cell.substr(1, cell.size() - 2)) && !marks_a_gap(cell);
         // One letter may be a name.
         const bool is_unit =
             in_brackets || letters == "utc" || letters == "pu" ||

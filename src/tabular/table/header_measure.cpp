@@ -99,6 +99,31 @@ std::vector<Token> tokens_of(std::string_view header) {
     return tokens;
 }
 
+/// The power of ten that "10^3", "'000", "x1000" or "in 1,000" puts before a unit. A plain "1000" may as well
+/// be a plant's rating, and counts only `if_plain`.
+std::optional<int> multiplier_in(std::string_view written, bool if_plain) {
+    std::string text = lower_case(written);
+    std::erase_if(text, [](char c) { return std::string_view(" ',.*s").find(c) != std::string_view::npos; });
+    for (const std::string_view mark : {"in", "x", "×", "’"}) {
+        if (!text.starts_with(mark)) continue;
+        text.erase(0, mark.size());
+        if_plain = true;
+    }
+    if (text == "000" || text == "10³") return 3;
+    if (text == "10⁶") return 6;
+    const auto power = text.substr(0, text.size() - 1);
+    if ((power == "10^" || power == "1e") && std::isdigit(text.back() & 0x7F) != 0) return text.back() - '0';
+    if (if_plain && text.starts_with("10") && text.size() < 8 &&
+        text.find_first_not_of('0', 1) == std::string::npos)
+        return static_cast<int>(text.size()) - 1;
+    return {};
+}
+
+bool is_remark_on_unit(const Token& token) {
+    return token.is({"(", ")", "/", "in", "avg", "average", "mean", "hourly", "net", "gross", "ac", "dc",
+                     "electric", "real", "nominal", "hhv", "lhv"});
+}
+
 /// Finds the units among a header's tokens.
 class MeasureSearch {
 public:
@@ -131,18 +156,44 @@ private:
     bool has_word(std::initializer_list<std::string_view> words) const {
         return std::ranges::any_of(tokens_, [&](const Token& token) { return token.is(words); });
     }
+    bool names_a_quantity() const {
+        return has_word(
+            {"load", "demand", "consumption", "power", "energy", "capacity", "output", "generation"});
+    }
     std::string_view spelling(const Token& token) const {
         return header_.substr(token.begin, token.end - token.begin);
+    }
+
+    /// Of ten: "million", "giga", or a number that opens the brackets.
+    int take_multiplier() {
+        for (const auto& [word, exponent] : {std::pair{"thousand", 3},
+                                             {"thousands", 3},
+                                             {"million", 6},
+                                             {"millions", 6},
+                                             {"kilo", 3},
+                                             {"mega", 6},
+                                             {"giga", 9}}) {
+            if (!next_is({word})) continue;
+            ++at_;
+            return exponent;
+        }
+        if (at_ == 0 || tokens_[at_ - 1].word != "(") return 0;
+        std::size_t unit = at_;
+        while (unit < std::min(tokens_.size(), at_ + 4) && !term_named(tokens_[unit].word)) ++unit;
+        if (unit == at_ || unit == tokens_.size()) return 0;
+        const std::size_t begin = tokens_[at_ - 1].end;
+        const auto exponent =
+            multiplier_in(header_.substr(begin, tokens_[unit].begin - begin), names_a_quantity());
+        if (exponent) at_ = unit;
+        return exponent.value_or(0);
     }
 
     /// "kWh", "million Btu", "kW h", "MWh_th", "kg CO2".
     std::optional<Measure::Term> take_term() {
         const std::size_t start = at_;
-        const int exponent = next_is({"thousand", "thousands"}) ? 3
-                             : next_is({"million", "millions"}) ? 6
-                                                                : 0;
+        const int exponent = take_multiplier();
         const bool is_short = next_is({"short"});
-        if (exponent != 0 || is_short) ++at_;
+        if (is_short) ++at_;
         auto term = at_ < tokens_.size() ? term_named(tokens_[at_].word) : std::nullopt;
         if (!term) {
             at_ = start;
@@ -153,7 +204,7 @@ private:
         if (is_short && term->dimension == Dimension::mass) term->size = 0.90718474;
         for (; at_ < tokens_.size(); ++at_) {
             const auto word = spelling(tokens_[at_]);
-            if (term->dimension == Dimension::power && (word == "h" || next_is({"hour", "hours"}))) {
+            if (term->dimension == Dimension::power && (word == "h" || next_is({"hour", "hours", "ч"}))) {
                 *term = {Dimension::energy, "MWh", term->exponent};
             } else if (term->dimension == Dimension::energy &&
                        (word == "th" || next_is({"thermal", "fuel"}))) {
@@ -206,25 +257,48 @@ private:
     bool stands_as_unit(const Measure::Term& term, std::size_t first) const {
         const Token& token = tokens_[first];
         const bool is_last = at_ == tokens_.size();
-        const bool follows_number = first > 0 && parse_number(tokens_[first - 1].word);
+        const bool follows_number =
+            first > 0 && parse_number(tokens_[first - 1].word) && header_[tokens_[first - 1].end] == ' ';
         if (in_brackets_ && follows_number) return false;  // "Unit 3 (600 MW)".
         if (is_one_of_several_names(token)) return false;
-        if (term.dimension == Dimension::money) return term.exponent >= 0 || token.word.size() > 3;
+        if (term.dimension == Dimension::money)
+            return term.exponent >= 0 || token.word.size() > 3 || token.word == "¢";
+        if (term.dimension == Dimension::unrelated && token.is({"kv", "hz"})) return in_brackets_;
         if (in_brackets_) return true;
         if (term.dimension == Dimension::time)
             return is_last && first > 0 && !token.is({"min", "hour", "day", "week", "year", "minute"});
         if (token.is({"w", "tw", "watt", "watts"}) || spelling(token) == "WH") {
-            return is_last && has_word({"load",       "demand",  "power",   "p",    "capacity",    "output",
-                                        "generation", "pv",      "solar",   "wind", "consumption", "energy",
-                                        "mean",       "sd",      "turbine", "pump", "run",         "limit",
-                                        "initial",    "reserve", "other",   "in"});
+            return is_last && (names_a_quantity() ||
+                               has_word({"p", "pv", "solar", "wind", "mean", "sd", "turbine", "pump", "run",
+                                         "limit", "initial", "reserve", "other", "in"}));
         }
-        return first > 0 || is_last || (spelling(token) != "KW" && spelling(token) != "GW");
+        // Before a name, KW is a Kraftwerk.
+        return first > 0 || is_last || (spelling(token) != "KW" && spelling(token) != "GW") ||
+               (tokens_.size() == 2 && names_a_quantity());
+    }
+
+    /// The "15min", "30 min" or "interval" of "kWh/15min", which the rows' times show as well.
+    bool take_step() {
+        const auto is_minutes = [&](std::size_t at) {
+            return at < tokens_.size() && tokens_[at].word.ends_with("min");
+        };
+        const bool is_number = at_ < tokens_.size() && std::isdigit(tokens_[at_].word[0] & 0x7F) != 0;
+        if (is_number && !is_minutes(at_) && is_minutes(at_ + 1)) ++at_;
+        if (!(is_number && is_minutes(at_)) && !next_is({"hh", "interval", "period", "step"})) return false;
+        ++at_;
+        return true;
     }
 
     std::optional<Measure> take_ratio(std::optional<Measure::Term> top, std::size_t first) {
         ++at_;
-        const auto bottom = take_term();
+        if (top && (top->dimension == Dimension::energy || top->dimension == Dimension::power) && take_step())
+            return Measure{*top};
+        auto bottom = take_term();
+        if (bottom && bottom->dimension == Dimension::power && next_is({"/"}) && at_ + 1 < tokens_.size() &&
+            tokens_[at_ + 1].word == "h") {  // "EUR/MW/h".
+            *bottom = {Dimension::energy, "MWh", bottom->exponent};
+            at_ += 2;
+        }
         if (top && bottom) {
             if (top->dimension == Dimension::energy && bottom->dimension == Dimension::time)
                 return Measure{{Dimension::power, "MW", top->exponent, 60 / bottom->size}};
@@ -256,6 +330,11 @@ private:
         if (tokens_[first].word == "p" && first == 0 && !names_a_price(header_) && tokens_.size() == 3 &&
             term_named(tokens_[2].word).value_or(Measure::Term()).dimension == Dimension::power)
             return {};  // The power of "P / kW", not pence.
+        if (header_.substr(tokens_[first].begin).starts_with("m/s)") ||
+            header_.substr(tokens_[first].begin).starts_with("m/s]")) {
+            at_ += 3;
+            return Measure{{Dimension::unrelated}};
+        }
         const auto top = take_term();
         if (next_is({"/", "per"})) return take_ratio(top, first);
         if (!top) return {};
@@ -268,27 +347,36 @@ private:
         if (is_electric && names_a_price(header_) && !has_word({"load", "demand", "volume", "cleared"}))
             return Measure{*term_named("$"), *top};
         const bool is_sign = !is_small(tokens_[first].word[0]);
+        const bool are_cents =
+            top->dimension == Dimension::money && top->exponent < 0 && names_a_price(header_);
         return Measure{.top = *top,
-                       .is_certain = is_electric || is_sign || top->dimension == Dimension::temperature};
+                       .is_certain = is_electric || is_sign || are_cents ||
+                                     top->dimension == Dimension::temperature ||
+                                     top->dimension == Dimension::unrelated};
     }
 
     void describe(Measure& measure, std::size_t first) const {
         if (measure.top.dimension == Dimension::other) --first;
         std::size_t begin = tokens_[first].begin, end = tokens_[at_ - 1].end;
         measure.written = header_.substr(begin, end - begin);
+        std::string rest;  // Of the brackets: the North of "Load (North, MW)".
         if (in_brackets_) {
-            while (tokens_[first].word != "(") --first;
-            std::size_t last = at_ - 1;
-            while (last + 1 < tokens_.size() && tokens_[last].word != ")") ++last;
-            begin = tokens_[first].begin;
-            end = tokens_[last].end;
+            std::size_t open = first, close = at_ - 1;
+            while (tokens_[open].word != "(") --open;
+            while (close + 1 < tokens_.size() && tokens_[close].word != ")") ++close;
+            for (std::size_t i = open + 1; i <= close; ++i) {
+                if ((i < first || i >= at_) && !is_remark_on_unit(tokens_[i]))
+                    rest.append(" ").append(spelling(tokens_[i]));
+            }
+            begin = tokens_[open].begin;
+            end = tokens_[close].end;
         } else if (first > 1 && tokens_[first - 1].word == "in") {
             begin = tokens_[first - 1].begin;
         }
         constexpr const char* joints = " _-,.";
         const auto before = header_.substr(0, begin);
         measure.stem = before.substr(0, before.find_last_not_of(joints) + 1);
-        measure.stem += header_.substr(end);
+        measure.stem.append(rest).append(header_.substr(end));
         measure.stem.erase(0, measure.stem.find_first_not_of(joints));
     }
 
@@ -307,10 +395,15 @@ std::optional<Measure> measure_in(std::string_view header, const std::vector<std
 }
 
 bool names_a_price(std::string_view header) {
-    return has_any_word(header,
-                        {"price",  "prices", "cost",   "costs", "lmp",    "lbmp",       "rrp",  "smp",
-                         "mcp",    "vom",    "tariff", "preis", "preise", "strompreis", "prix", "precio",
-                         "prezzo", "preço",  "pris",   "prijs", "cena",   "spotprice"});
+    // These also end a compound: "spotprice", "Börsenpreis", "DALMP".
+    const auto is_one = [](const std::string& word) {
+        const auto letters = std::string_view(word).substr(0, word.find_last_not_of("0123456789") + 1);
+        return std::ranges::any_of(std::array{"price", "prices", "preis", "preise", "prijs", "lmp", "lbmp"},
+                                   [&](const char* end) { return letters.ends_with(end); });
+    };
+    return std::ranges::any_of(header_words(header), is_one) ||
+           has_any_word(header, {"cost", "costs", "rrp", "smp", "mcp", "vom", "tariff", "prix", "precio",
+                                 "prezzo", "preço", "pris", "spotpris", "cena", "hinta"});
 }
 
 }  // namespace meritsweep

@@ -212,6 +212,11 @@ std::vector<std::string> InputTable::titles() const {
     return titles;
 }
 
+std::string_view InputTable::below_header(std::size_t column) const {
+    const auto& part = content_->parts[0];
+    return part.units_row ? part.cells.at(*part.units_row, part.columns[column]) : "";
+}
+
 std::string InputTable::header_sentence() const {
     return fmt::format("The header has {}.{}", listed(headers()), encoding_remark(*content_));
 }

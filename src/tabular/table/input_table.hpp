@@ -31,6 +31,8 @@ public:
 
     /// The cells of the lines above the header.
     std::vector<std::string> titles() const;
+    /// The column's cell in a row of units below the header; empty if there is no such row.
+    std::string_view below_header(std::size_t column) const;
     /// For a message: "The header has a, b.", and how its letters were decoded if that was a guess.
     std::string header_sentence() const;
 

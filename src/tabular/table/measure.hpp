@@ -33,6 +33,7 @@ struct Measure {
         mass,
         time,
         temperature,
+        unrelated,  ///< A voltage, a speed: known, but never wanted.
         share
     };
     struct Term {

@@ -18,7 +18,7 @@ std::map<std::string, Measure::Term, std::less<>> known_terms() {
         add(letter + "w " + prefix + "watt " + prefix + "watts", {power, "MW", exponent});
         add(letter + "wh " + prefix + "watthour " + prefix + "watthours", {energy, "MWh", exponent});
         if (letter.empty()) return;
-        for (const char* kind : {"we", "wel", "wp", "wac", "wdc"})
+        for (const char* kind : {"we", "wel", "wp", "wac", "wdc", "wavg", "wmed", "va"})
             add(letter + kind, {power, "MW", exponent});
         for (const char* kind : {"whe", "whel", "whr", "whrs", "whs"})
             add(letter + kind, {energy, "MWh", exponent});
@@ -31,6 +31,15 @@ std::map<std::string, Measure::Term, std::less<>> known_terms() {
     add_watts("t", "tera", 6);
     add_watts("千k", "千kilo", 0);
     add_watts("万k", "万kilo", 1);
+    // Only ASCII letters come in lower case.
+    add("кВт 千瓦 ㎾", {power, "MW", -3});
+    add("МВт 兆瓦 ㎿", {power, "MW", 0});
+    add("万千瓦", {power, "MW", 1});
+    add("ГВт 吉瓦", {power, "MW", 3});
+    add("кВтч 千瓦时", {energy, "MWh", -3});
+    add("МВтч 兆瓦时", {energy, "MWh", 0});
+    add("万千瓦时", {energy, "MWh", 1});
+    add("ГВтч 吉瓦时", {energy, "MWh", 3});
     add("btu btus", {heat, "MMBtu", -6, mwh_per_mmbtu});
     add("kbtu", {heat, "MMBtu", -3, mwh_per_mmbtu});
     add("mmbtu dth", {heat, "MMBtu", 0, mwh_per_mmbtu});
@@ -41,11 +50,11 @@ std::map<std::string, Measure::Term, std::less<>> known_terms() {
     add("tj", {heat, "GJ", 3, 1 / 3.6});
     add("kcal", {heat, "Gcal", -6, 1.163});
     add("gcal", {heat, "Gcal", 0, 1.163});
-    add("$ € £ ¥ ₹ 円 元 usd eur euro euros gbp dollar dollars aud cad nzd chf dkk nok sek kr pln czk huf "
-        "jpy yen "
-        "inr rs brl cny rmb zar krw",
+    add("$ € £ ¥ ₹ ₩ 円 元 usd eur euro euros gbp dollar dollars aud cad nzd chf dkk nok sek kr pln czk huf "
+        "jpy yen won inr rs brl cny rmb zar krw",
         {money, "money"});
-    add("¢ c c€ c$ ct cts cent cents eurocent eurocents p pence øre öre ore rp paise", {money, "money", -2});
+    add("¢ c c€ c$ ct cts cent cents snt eurocent eurocents p pence øre öre ore rp paise",
+        {money, "money", -2});
     add("mills", {money, "money", -3});
     add("k$ k€ k£ kusd keur kgbp", {money, "money", 3});
     add("m$ m€ m£ musd meur mgbp", {money, "money", 6});
@@ -58,7 +67,8 @@ std::map<std::string, Measure::Term, std::less<>> known_terms() {
     add("d day days", {time, "h", 0, 1440});
     add("week weeks", {time, "h", 0, 10080});
     add("yr year years", {time, "h", 0, 525600});
-    add("°c °f ºc ºf ℃ ℉ degc degf celsius fahrenheit kelvin", {temperature, "degrees"});
+    add("°c °f ºc ºf ℃ ℉ deg degc degf degrees celsius fahrenheit kelvin", {temperature, "degrees"});
+    add("kvar mvar kvarh mvarh kv hz mph knots hpa mbar", {unrelated, "something else"});
     add("% pct percent pu", {share, "a share"});
     return terms;
 }

@@ -54,7 +54,7 @@ std::optional<std::size_t> row_of_units(const Cells& cells, std::size_t header, 
 
 /// The first part gives the table its headers; the columns of later ones are matched to them by name, in
 /// whatever unit.
-void match_columns(Content& content, Content::Part& part, std::optional<std::size_t> units_row) {
+void match_columns(Content& content, Content::Part& part) {
     const Cells& cells = part.cells;
     const std::size_t header = part.first_row - 1;
     std::vector<std::string> names, stems;
@@ -65,7 +65,7 @@ void match_columns(Content& content, Content::Part& part, std::optional<std::siz
     for (std::size_t column = 0; column < names.size(); ++column) {
         auto& unit = units.emplace_back(measure_in(names[column], names));
         stems.push_back(unit && unit->is_certain ? unit->stem : names[column]);
-        const auto below = units_row ? cells.at(*units_row, column) : "";
+        const auto below = part.units_row ? cells.at(*part.units_row, column) : "";
         if (auto own = measure_in(fmt::format("({})", below))) {
             own->stem = stems.back();
             unit = std::move(own);
@@ -154,9 +154,11 @@ void add_part(Content& content, Cells cells, std::optional<char> separator, cons
     if (separator) warn_of_short_row(content, cells, width, inputs);
     const bool semicolons_or_tabs =
         std::string_view(";\t").find(separator.value_or(',')) != std::string_view::npos;
-    Content::Part part{
-        .cells = std::move(cells), .first_row = header + 1, .may_group_with_points = semicolons_or_tabs};
-    match_columns(content, part, units_row);
+    Content::Part part{.cells = std::move(cells),
+                       .first_row = header + 1,
+                       .units_row = units_row,
+                       .may_group_with_points = semicolons_or_tabs};
+    match_columns(content, part);
     content.parts.push_back(std::move(part));
 }
 

@@ -75,6 +75,14 @@ TEST_CASE("the units' columns are converted") {
     CHECK(folder.inputs.notes().size() == 7);
 }
 
+TEST_CASE("a fuel's price follows a heat rate in MWh of fuel") {
+    Folder folder(
+        "fuel_prices: prices.csv",
+        {{"units.csv", "name,capacity_mw,fuel,heat_rate (MWh/MWh),forced_outage_rate\na,100,gas,2,0\n"},
+         {"prices.csv", "hour,Gas (EUR/GJ)\n1,10\n"}});
+    CHECK((*folder.read().units[0].fuel_price)[0] == Approx(36));
+}
+
 TEST_CASE("a unit may stand below the header, or in the file's name for a column") {
     const std::string below = "name,capacity,cost,forced_outage_rate\n,kW,$/kWh,%\na,500,0.02,5\n";
     const Unit unit = Folder("", {{"units.csv", below}}).read().units[0];
@@ -186,6 +194,14 @@ TEST_CASE("weather years are matched to the load by date") {
     CHECK(daily_wind(plain, {{"2015-02-27", 7}, {"2015-02-28", 8}, {"2015-03-01", 9}}) == Values{8, 9});
     CHECK(daily_wind(plain, {{"2015-07-01", 7}, {"2015-07-02", 8}}) == Values{7, 8});
     CHECK_THROWS_WITH(daily_wind(plain, {{"2015-02-28", 8}}), Contains("no value for 2015-03-01"));
+}
+
+TEST_CASE("a weather year that touches the load's is not filled as a gap") {
+    Folder folder("weather_years: {before: {wind: {file: wind.csv, fill: previous}}}",
+                  {{"load.csv", hours_of_days("load_mw", {{"2019-01-01", 1}, {"2019-01-02", 1}})},
+                   {"wind.csv", hours_of_days("wind_mw", {{"2018-01-01", 4}, {"2018-01-02", 5}}) +
+                                    "2019-01-01 00:00,9\n"}});
+    CHECK(folder.read().weather_years[0].plants[0].forecast_mw[30] == 5);
 }
 
 }  // namespace
