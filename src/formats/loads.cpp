@@ -9,6 +9,7 @@
 #include "formats/load_parts.hpp"
 #include "formats/sections.hpp"
 #include "tabular/series/read_series.hpp"
+#include "tabular/series/time_columns.hpp"
 
 namespace meritsweep {
 namespace {
@@ -55,13 +56,17 @@ std::size_t profile_column(const InputTable& table, const InputColumn& column, d
 }
 
 /// Without a column `hour`, the rows have times or are counted as a series' are, which finds their gaps.
-Series profile_as_series(const Node& reference, const std::vector<std::string>& columns, double scale,
-                         Inputs& inputs) {
+Series profile_as_series(const Node& reference, const InputTable& table,
+                         const std::vector<std::string>& columns, double scale, Inputs& inputs) {
     Node keys = reference;
     if (!keys.is_map()) {
         keys.key = "file";
         keys = map_node(reference.key, {keys});
     }
+    // A date without an hour only labels the rows.
+    const TimeColumns times = find_time_columns(table, keys);
+    if (keys.find("time_column") == nullptr && !times.has_times_of_day && !times.all.empty())
+        keys.children.push_back(list_node("time_column", {}));
     keys.children.push_back(list_node("column", columns));
     return read_series(keys, inputs, {.range = at_least(0), .unit = "MW", .callers_scale = scale});
 }
@@ -88,7 +93,7 @@ Load read_profile(const Node& keys, double scale, Inputs& inputs) {
         }
     } else {
         const Series series =
-            profile_as_series(reference, {table.headers()[mean], table.headers()[sd]}, scale, inputs);
+            profile_as_series(reference, table, {table.headers()[mean], table.headers()[sd]}, scale, inputs);
         load.mean_mw = series.columns[0];
         load.sd_mw = series.columns[1];
     }

@@ -44,6 +44,8 @@ TEST_CASE("a power is converted however its header gives the unit") {
                                "Load (kW_el)",
                                "Load (kVA)",
                                "KW_Demand",
+                               "load_k_w",
+                               "North (k Wh)",
                                "Load (kWh/30 min)",
                                "Load (zone 1, kW)",
                                "Load (1000 W)",
@@ -72,8 +74,8 @@ TEST_CASE("a power is converted however its header gives the unit") {
 
 TEST_CASE("names that look like units are left alone") {
     for (const char* header : {"Load (MW)", "W", "Zone W", "TW", "HKW", "KW Lippendorf", "PV 500kW",
-                               "Unit 3 (600 kW)", "Unit 4 (1000 MW)", "Berlin 380 kV", "CT_MWh", "zone_c_mwh",
-                               "DE/LU", "north_min", "Zone (H)", "RS", "GJ", "Load (MW/h)"}) {
+                               "Unit 3 (600 kW)", "Unit 4 (1000 MW)", "Berlin 380 kV", "load_m_w", "CT_MWh",
+                               "zone_c_mwh", "DE/LU", "north_min", "Zone (H)", "RS", "GJ", "Load (MW/h)"}) {
         CAPTURE(header);
         CHECK(value_under(header, "7", as_load) == 7);
     }
@@ -81,19 +83,21 @@ TEST_CASE("names that look like units are left alone") {
         CAPTURE(headers);
         CHECK(series_of(fmt::format("hour,{}\n1,5,7\n", headers), "", as_load).total()[0] == 12);
     }
+    CHECK(series_of("hour,load_North,load_W\n1,5,7\n", "", as_load).total()[0] == 12);
+    CHECK_THROWS_WITH(hours_read("hour,load_GW,load_Seoul\n1,5,7\n", "", as_load),
+                      Contains("load_GW, load_Seoul"));
     CHECK(value_under("PV 500 kW", "7", {.unit = "MW", .names = {"PV 500 kW"}}) == 7);
     CHECK(join(series_of("hour,North (kW),South (MW)\n1,5,7\n", "", as_load).names, "|") ==
           "North|South (MW)");
     CHECK(
         series_of("hour,\"Load (North, kW)\",\"Load (South, kW)\"\n1,5000,7000\n", "", as_load).total()[0] ==
         12);
-    CHECK_THAT(said_of("hour,load_GW,load_North\n1,5,7\n", "", as_load),
-               Contains("warning") && Contains("`unit`"));
+    CHECK_THAT(said_of("hour,GW,Seoul\n1,5,7\n", "", as_load), Contains("warning") && Contains("`unit`"));
 }
 
 TEST_CASE("a price is converted to whole money per MWh") {
-    for (const char* header : {"Price (ct/kWh)", "price_ct_kwh", "Price [c€/kWh]", "Price (cents per kWh)",
-                               "Pris (øre/kWh)", "Price (p/kWh)", "Price (¢/kWh)"}) {
+    for (const char* header : {"Price (ct/kWh)", "price_ct_kwh", "price_ct_k_wh", "Price [c€/kWh]",
+                               "Price (cents per kWh)", "Pris (øre/kWh)", "Price (p/kWh)", "Price (¢/kWh)"}) {
         CAPTURE(header);
         CHECK(value_under(header, "4.35", as_price) == 43.5);
     }
@@ -102,8 +106,8 @@ TEST_CASE("a price is converted to whole money per MWh") {
         CAPTURE(header);
         CHECK(value_under(header, "0.0435", as_price) == 43.5);
     }
-    for (const char* header : {"Price (A$/MWh)", "da_usd_mwh", "Price (EUR)", "Price ($)", "LMP ($/MW)", "MW",
-                               "Cena (zł/MWh)", "LBMP ($/MWHr)", "Price (EUR/MW/h)"}) {
+    for (const char* header : {"Price (A$/MWh)", "da_usd_mwh", "price_eur_m_wh", "Price (EUR)", "Price ($)",
+                               "LMP ($/MW)", "MW", "Cena (zł/MWh)", "LBMP ($/MWHr)", "Price (EUR/MW/h)"}) {
         CAPTURE(header);
         CHECK(value_under(header, "43.5", as_price) == 43.5);
     }
@@ -224,6 +228,7 @@ TEST_CASE("a gap in rows without times never moves later hours up") {
     CHECK_THROWS_WITH(hours_read("Time_Index,x\n1,5\n3,6\n"), Contains("no value for hour 2"));
     CHECK_THROWS_WITH(hours_read("x\n\n5\n6\n"), Contains("if it only sets rows apart, delete it"));
     CHECK_THROWS_WITH(hours_read("x\n5\n#¡VALOR!\n6\n"), Contains(":3:"));
+    CHECK(hours_read(",x\n0,5\n1,9\n3,7\n", "time_column: []") == "undated 5 9 7");
     const std::string without_a_day = ",x\n0,5\n1,9\n26,7\n";
     CHECK(hours_read(without_a_day) == "undated 5 9 7");
     CHECK_THAT(said_of(without_a_day), Contains("warning") && Contains(":4: the rows' numbers leap to 26"));

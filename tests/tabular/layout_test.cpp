@@ -181,6 +181,7 @@ TEST_CASE("hours across the columns may carry a unit or a zone, and stand beside
     CHECK(hours_read("Date" + across(",HE{} EST") + "2022-07-01" + day) ==
           counting_from("2022-07-01T05:00", 24));
     CHECK(hours_read("Prices for 1 July 2022\nNode" + across(",HE{}") + "A" + day) == from_midnight);
+    CHECK(hours_read("Date,HE1,HE3,HE2\n2022-07-01,1,3,2\n") == "2022-07-01T00:00 1 2 3");
     const Series days =
         series_of("Date,Day" + across(",HE{}") + "2022-07-01,Fri" + day + "2022-07-02,Sat" + day, "",
                   power_request("load"));

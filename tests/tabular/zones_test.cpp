@@ -52,7 +52,8 @@ TEST_CASE("an index, a price or a temperature is no zone") {
     CHECK(zones_of("hour,Ridge,wind_speed,load_mw\n1,5,6,7\n", "", power_request("wind")) == "Ridge");
     CHECK(zones_of("hour,series,value\n1,demand,5\n1,price,6\n", "by: series") == "demand");
     CHECK(zones_of(mixed, "column: [demand, price]") == "demand|price");
-    CHECK_THROWS_WITH(zones_of("hour,demand,rh\n1,700,45\n"), Contains("demand, rh") && Contains("`column`"));
+    CHECK_THROWS_WITH(zones_of("hour,demand,xyz\n1,700,45\n"),
+                      Contains("demand, xyz") && Contains("`column`"));
     CHECK_THROWS_WITH(zones_of("hour,Load Forecast,Actual Load\n1,7,8\n"), Contains("would be added up"));
     CHECK_THROWS_WITH(zones_of("hour,price\n1,45\n"), Contains("nothing that is load"));
 }

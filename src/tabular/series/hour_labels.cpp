@@ -54,21 +54,26 @@ std::optional<NumberedLabel> numbered_label(std::string_view header) {
 }
 
 HourLabels numbered_labels(const Cells& cells, std::size_t header) {
+    std::vector<std::pair<std::size_t, NumberedLabel>> labels;
+    for (std::size_t column = 0; column < cells.width(header); ++column) {
+        if (auto label = numbered_label(without_measure(cells.at(header, column))))
+            labels.emplace_back(column, std::move(*label));
+    }
+    // A pivot sorts them as text: HE1, HE10, HE11.
+    std::ranges::stable_sort(labels, {}, [](const auto& one) { return one.second.value; });
     HourLabels found;
     std::optional<NumberedLabel> first;
     int last = 0;
-    for (std::size_t column = 0; column < cells.width(header); ++column) {
-        const auto label = numbered_label(without_measure(cells.at(header, column)));
-        if (!label) continue;
+    for (const auto& [column, label] : labels) {
         if (!first) first = label;
-        // Spring's day leaves a number out, and some tables put autumn's second hour last.
-        const bool is_extra = !parse_ordinal(label->number);
-        if (label->word.name != first->word.name || label->quarter.empty() != first->quarter.empty() ||
-            (!is_extra && (label->value < last || label->value > last + 2)))
+        // Spring's day leaves a number out.
+        const bool is_extra = !parse_ordinal(label.number);
+        if (label.word.name != first->word.name || label.quarter.empty() != first->quarter.empty() ||
+            (!is_extra && label.value > last + 2))
             return {};
-        last = std::max(last, label->value);
-        found.labels.push_back({column, {label->number}, is_extra});
-        if (!label->quarter.empty()) found.labels.back().cells.push_back(label->quarter);
+        last = std::max(last, label.value);
+        found.labels.push_back({column, {label.number}, is_extra});
+        if (!label.quarter.empty()) found.labels.back().cells.push_back(label.quarter);
     }
     if (!first || first->value > 1) return {};
     found.may_be_names = first->word.is({"", "x", "h", "p"}) && first->quarter.empty();

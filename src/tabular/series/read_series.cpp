@@ -137,7 +137,8 @@ void warn_of_long_holds(const InputTable& table, const Intervals& rows, const Ro
 /// advice for a user who meant no gap.
 std::string count_rows_as_hours(InputTable& table, TimeColumns& times, const Node& options) {
     if (times.has_times_of_day || times.stamp || times.month || times.week || times.day) return "";
-    if (times.all.empty() && options.find("where") == nullptr) times.hour = index_with_gaps(table);
+    if (times.all.empty() && options.find("where") == nullptr && options.find("time_column") == nullptr)
+        times.hour = index_with_gaps(table);
     if (times.hour) {
         times.all = {*times.hour};
         times.has_times_of_day = true;

@@ -207,8 +207,9 @@ void take_header(TimeColumns& columns, const Candidate& candidate) {
 TimeColumns find_time_columns(const InputTable& table, const Node& options) {
     const Node* chosen = options.find("time_column");
     const bool has_users_zone = options.find("time_zone") != nullptr;
+    const bool names_any = chosen != nullptr && !(chosen->is_list() && chosen->children.empty());
     std::vector<std::size_t> named;
-    for (const auto& name : chosen != nullptr ? chosen->texts() : std::vector<std::string>{}) {
+    for (const auto& name : names_any ? chosen->texts() : std::vector<std::string>{}) {
         named.push_back(table.require(name));
     }
     TimeColumns columns, unused;

@@ -8,6 +8,7 @@
 #include "core/names.hpp"
 #include "tabular/inputs.hpp"
 #include "tabular/series/row_index.hpp"
+#include "tabular/series/subject_words.hpp"
 #include "tabular/series/value_subjects.hpp"
 #include "tabular/series/value_units.hpp"
 #include "tabular/table/content.hpp"
@@ -102,9 +103,19 @@ std::vector<std::size_t> numeric_columns(const InputTable& table, const TimeColu
 }
 
 /// An hour's energy is as good as its power: `load_kwh` for `load_mw`.
-std::optional<std::size_t> find_usual(const InputTable& table, const std::string& name) {
-    const auto column = table.find(name);
-    return column || !name.ends_with("_mw") ? column : table.find(name + "h");
+std::optional<std::size_t> find_usual(const InputTable& table, const SeriesRequest& request) {
+    const std::string& name = request.usual_column;
+    if (name.empty()) return {};
+    auto column = table.find(name);
+    if (!column && name.ends_with("_mw")) column = table.find(name + "h");
+    if (!column || !matching_headers(table.headers(), name).empty()) return column;
+    // Beside `load_North`, `load_GW` may be one zone of several.
+    for (std::size_t other = 0; other < table.headers().size(); ++other) {
+        if (!table.stated_unit(0, other) && names_subject(table.headers()[other], request.subject) &&
+            !holds_only_text(table, other))
+            return {};
+    }
+    return column;
 }
 
 std::vector<RowGroup> groups_of(const InputTable& table, std::optional<std::size_t> by) {
@@ -141,13 +152,12 @@ void keep_only(std::vector<Item>& items, const std::vector<std::size_t>& places)
 
 ValueColumns find_value_columns(const InputTable& table, const TimeColumns& times, const Node& options,
                                 const SeriesRequest& request, Inputs& inputs) {
-    const std::string& usual_column = request.usual_column;
     const Node* by_name = options.find("by");
     auto by = by_name != nullptr ? std::optional(named_column(table, *by_name)) : std::nullopt;
     ValueColumns values{.chosen = true};
     if (const Node* names = options.find("column")) {
         for (const auto& name : names->items()) values.columns.push_back(named_column(table, name));
-    } else if (const auto usual = usual_column.empty() ? std::nullopt : find_usual(table, usual_column)) {
+    } else if (const auto usual = find_usual(table, request)) {
         values.columns = {*usual};
         if (!by) by = table.find("zone");
     } else {

@@ -71,6 +71,11 @@ std::optional<Factor> factor_for(const Measure& stated, const WantedUnit& wanted
     if (!target) return Factor{};
     if (const auto factor = factor_between(as_meant(stated, *target, wanted.is_hourly), *target))
         return factor;
+    // The kg of "CO2 (kg)" is no name, but what it is for is not said.
+    const bool is_same_top =
+        stated.top.dimension == target->top.dimension || (stated.top.dimension == Measure::Dimension::heat &&
+                                                          target->top.dimension == Measure::Dimension::fuel);
+    if (is_same_top && stated.top.exponent != 0) return {};
     if (!stated.is_certain || says_nothing_new(stated, *target)) return Factor{};
     return {};
 }

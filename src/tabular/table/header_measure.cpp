@@ -177,6 +177,11 @@ private:
             ++at_;
             return exponent;
         }
+        // R's clean_names makes k_w of kW, and m_wh of MWh.
+        if (next_is({"k", "m", "g"}) && at_ + 1 < tokens_.size() && tokens_[at_ + 1].is({"w", "wh"})) {
+            const char prefix = tokens_[at_++].word[0];
+            return prefix == 'k' ? 3 : prefix == 'm' ? 6 : 9;
+        }
         if (at_ == 0 || tokens_[at_ - 1].word != "(") return 0;
         std::size_t unit = at_;
         while (unit < std::min(tokens_.size(), at_ + 4) && !term_named(tokens_[unit].word)) ++unit;
@@ -243,6 +248,10 @@ private:
         const auto own = spelling(token);
         if (token.word != "w" && own != "KW" && own != "GW" && own != "TW") return false;
         return std::ranges::any_of(headers_, [&](std::string_view other) {
+            if (token.word == "w" && other != header_ &&
+                has_any_word(other, {"north", "south", "east", "central", "ne", "nw", "se", "sw"}) &&
+                !in_brackets_ && !has_any_word(other, {"w"}))
+                return true;
             if (other.size() != header_.size() || !other.starts_with(header_.substr(0, token.begin)) ||
                 !other.ends_with(header_.substr(token.end)))
                 return false;

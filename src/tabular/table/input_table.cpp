@@ -124,9 +124,10 @@ Factor factor_of(Content& content, std::size_t row, std::size_t column) {
     if (!stated) return {};
     if (const auto known = part.factors.find(column); known != part.factors.end()) return known->second;
     const std::size_t header = part.first_row - 1;
+    std::string name(part.cells.at(header, part.columns[column]));
+    std::ranges::replace(name, '\n', ' ');
     return part.factors[column] =
-               settle_conversion(std::string(part.cells.at(header, part.columns[column])), *stated,
-                                 wanted_unit(content, column),
+               settle_conversion(name, *stated, wanted_unit(content, column),
                                  "Use another column or, if the unit is wrong, correct the header.",
                                  part.cells.where(header), *content.inputs);
 }

@@ -162,6 +162,20 @@ TEST_CASE("a load's own scale may be what converts it") {
     }
 }
 
+TEST_CASE("a profile's rows may be labelled by their date") {
+    const std::string profile = "date,mean_mw,sd_mw\n2022-01-01,50,2\n2022-01-01,52,2\n";
+    CHECK(Folder("load: {profile: p.csv}", {{"p.csv", profile}}).read().loads[0].mean_mw == Values{50, 52});
+}
+
+TEST_CASE("half of a ratio's unit is refused") {
+    for (const std::string columns : {"heat_rate (Btu),co2_t_per_mwh", "heat_rate,co2_t_per_mwh (kg)"}) {
+        const std::string units =
+            "name,capacity_mw,forced_outage_rate,fuel," + columns + "\na,100,0,gas,7,1\n";
+        CHECK_THROWS_WITH(Folder("fuel_prices: {gas: 3}", {{"units.csv", units}}).read(),
+                          Contains("cannot be converted"));
+    }
+}
+
 TEST_CASE("a gap in a profile is refused") {
     for (const char* profile :
          {"mean_mw,sd_mw\n50,1\n,\n60,1\n", "Hour Ending,mean_mw,sd_mw\n1,50,1\n3,60,1\n"}) {
