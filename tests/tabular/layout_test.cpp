@@ -83,7 +83,7 @@ TEST_CASE("hours beside a date are found under other names and in other forms") 
 TEST_CASE("a day that ends with 0:00 under its own date ends at 24:00") {
     for (const std::string minutes : {"", ":00"}) {
         const auto day = [&](const std::string& date, int first, int last) {
-            return for_each_of(first, last, date + ",{0}" + minutes + ",{0}\n");
+            return for_each_of(first, last, fmt::format("{},{{0}}{},{{0}}\n", date, minutes));
         };
         const std::string closed = day("2022-07-01", 1, 23) + "2022-07-01,0" + minutes + ",24\n";
         CHECK(hours_read("date,hour,x\n" + closed) == counting_from("2022-07-01T00:00", 24));

@@ -139,8 +139,13 @@ public:
             if (tokens_[first].is({"(", ")"})) in_brackets_ = tokens_[first].word == "(";
             auto measure = take_measure();
             if (!measure) continue;
+            // What is doubtful by itself still corrects its like: `mttr_h (days)`, `co2_t_per_mwh (kg)`.
+            const bool corrects =
+                in_brackets_ &&
+                (measure->is(Dimension::time) ||
+                 (best && best->top.dimension == Dimension::mass && measure->is(Dimension::mass)));
             const int rank = (measure->is_certain ? 2 : 0) + (in_brackets_ ? 1 : 0) +
-                             (in_brackets_ && measure->is(Dimension::time) ? 2 : 0);
+                             (corrects && !measure->is_certain ? 2 : 0);
             if (rank < best_rank) continue;
             describe(*measure, first);
             best = std::move(measure);
