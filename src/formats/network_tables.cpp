@@ -96,7 +96,9 @@ void read_lines(const InputTable& table, const LineColumns& columns, System& sys
 
 void share_out_load(const Location& where, System& system) {
     std::vector<double> weights(system.zones_with_load());
-    for (const auto& bus : system.buses) {
+    std::vector<Bus> by_share = system.buses;  // So that not even the last digit follows the order of rows.
+    std::ranges::sort(by_share, {}, &Bus::load_share);
+    for (const auto& bus : by_share) {
         if (bus.load_share > 0) weights[bus.zone] += bus.load_share;
     }
     for (std::size_t zone = 0; zone < weights.size(); ++zone) {

@@ -11,9 +11,18 @@
 namespace meritsweep {
 namespace {
 
+/// Refuses a value that another of the row rules out, and names both, since either may be the mistake.
+void require_order(const UnitRow& row, const char* low_name, std::optional<double> low, const char* high_name,
+                   std::optional<double> high, std::string_view rule) {
+    if (!low || !high || *low <= *high) return;
+    row.fail(fmt::format("{} is {} and {} is {}, but {}.", low_name, format_number(*low), high_name,
+                         format_number(*high), rule));
+}
+
 void set_costs(Operation& committable, const Unit& unit, const UnitRow& operation, const CostCurves& curves) {
-    const auto min_output_mw =
-        operation.number(operation_columns.min_output_mw, at_least(0).up_to(unit.capacity_mw));
+    const auto min_output_mw = operation.number(operation_columns.min_output_mw);
+    require_order(operation, "min_output_mw", min_output_mw, "capacity_mw", unit.capacity_mw,
+                  "a unit's minimum output may not be above its capacity");
     const double min_mw = std::max(min_output_mw.value_or(0), unit.must_run_mw);
     const double no_load_cost = operation.number(operation_columns.no_load_cost_per_h).value_or(0);
     if (const auto curve = curves.find(unit.row); curve == curves.end()) {
@@ -38,13 +47,24 @@ void set_costs(Operation& committable, const Unit& unit, const UnitRow& operatio
 }
 
 std::vector<StartCost> start_costs(const UnitRow& operation) {
-    const double cold_cost = operation.number(operation_columns.start_cost).value_or(0);
-    const auto warm_cost = operation.number(operation_columns.warm_start_cost, at_least(0).up_to(cold_cost));
-    const auto hot_cost =
-        operation.number(operation_columns.hot_start_cost, at_least(0).up_to(warm_cost.value_or(cold_cost)));
+    const auto given_cold_cost = operation.number(operation_columns.start_cost);
+    const double cold_cost = given_cold_cost.value_or(0);
+    const auto warm_cost = operation.number(operation_columns.warm_start_cost);
+    const auto hot_cost = operation.number(operation_columns.hot_start_cost);
     const auto cold_after_h = operation.number(operation_columns.cold_after_h);
-    const auto warm_after_h =
-        operation.number(operation_columns.warm_after_h, at_least(0).up_to(cold_after_h.value_or(1e12)));
+    const auto warm_after_h = operation.number(operation_columns.warm_after_h);
+    if (!given_cold_cost && std::max(hot_cost, warm_cost) > 0)
+        operation.fail(
+            "start_cost is empty, but a unit with a hot or warm start needs the cost of a cold one too.");
+    require_order(operation, "hot_start_cost", hot_cost, "warm_start_cost", warm_cost,
+                  "a hot start may not cost more than a warm one. Leave warm_start_cost empty if the unit "
+                  "has no warm start");
+    require_order(operation, "warm_start_cost", warm_cost, "start_cost", cold_cost,
+                  "a warm start may not cost more than a cold one");
+    require_order(operation, "hot_start_cost", hot_cost, "start_cost", cold_cost,
+                  "a hot start may not cost more than a cold one");
+    require_order(operation, "warm_after_h", warm_after_h, "cold_after_h", cold_after_h,
+                  "a unit that is off turns warm before it turns cold");
     if (!hot_cost && !warm_cost) return {{0, cold_cost}};
     if (!cold_after_h || (hot_cost && warm_cost && !warm_after_h)) {
         operation.fail(
@@ -62,10 +82,14 @@ void set_flexibility(Operation& unit, const UnitRow& operation) {
     unit.min_up_h = whole_hours(operation.number(operation_columns.min_up_h).value_or(1));
     unit.min_down_h = whole_hours(operation.number(operation_columns.min_down_h).value_or(1));
     set_usual_flexibility(unit);
-    unit.start_limit_mw = operation.number(operation_columns.start_limit_mw, at_least(unit.min_mw))
-                              .value_or(unit.start_limit_mw);
-    unit.stop_limit_mw =
-        operation.number(operation_columns.stop_limit_mw, at_least(unit.min_mw)).value_or(unit.stop_limit_mw);
+    unit.start_limit_mw = operation.number(operation_columns.start_limit_mw).value_or(unit.start_limit_mw);
+    unit.stop_limit_mw = operation.number(operation_columns.stop_limit_mw).value_or(unit.stop_limit_mw);
+    require_order(
+        operation, "the minimum output", unit.min_mw, "start_limit_mw", unit.start_limit_mw,
+        "a unit must reach its minimum in its first hour. Leave start_limit_mw empty for the usual limit");
+    require_order(
+        operation, "the minimum output", unit.min_mw, "stop_limit_mw", unit.stop_limit_mw,
+        "a unit makes its minimum in its last hour too. Leave stop_limit_mw empty for the usual limit");
     unit.fast_start = operation.flag(operation_columns.fast_start).value_or(unit.fast_start);
 }
 
@@ -80,11 +104,15 @@ CommitmentState initial_state(const Operation& unit, const UnitRow& operation) {
     CommitmentState state{.on = unit.must_run || !unit.fast_start, .output_mw = output_mw};
     if (output_mw) state.on = *output_mw > 0;
     if (hours) state = {*hours > 0, whole_hours(std::abs(*hours)), output_mw};
-    const Range possible = state.on ? at_least(unit.min_mw).up_to(unit.max_mw) : at_least(0).up_to(0);
-    if (output_mw && !possible.contains(*output_mw)) {
-        operation.fail(state.on ? out_of_range("initial_mw", *output_mw, possible)
-                                : "initial_mw is above 0, but initial_h says that the unit is off.");
+    if (!state.on && output_mw > 0)
+        operation.fail("initial_mw is above 0, but initial_h says that the unit is off.");
+    if (state.on) {
+        require_order(operation, "the minimum output", unit.min_mw, "initial_mw", output_mw,
+                      "a unit that is on makes at least its minimum. For one that is off, set initial_h to "
+                      "minus its hours off");
     }
+    require_order(operation, "initial_mw", output_mw, "capacity_mw", unit.max_mw,
+                  "a unit makes no more than its capacity");
     return state;
 }
 

@@ -142,6 +142,13 @@ TEST_CASE("a faulty network is refused with its cause") {
         {"buses.csv", "c,east,5", "c,east,0", "no bus draws on the load's column east"},
         {"units.csv", "turbine,c", "turbine,", "units.csv:3: turbine names no bus"},
         {"units.csv", "20,40", "20,140", "min_output_mw is 140"},
+        {"units.csv", "900,300", "200,300", "a hot start may not cost more than a cold one"},
+        {"units.csv", "900,300", ",300", "start_cost is empty"},
+        {"units.csv", "min_up_h", "warm_start_cost",
+         "hot_start_cost is 300 and warm_start_cost is 7.5, but a hot start may not cost more than a warm "
+         "one"},
+        {"units.csv", "min_up_h", "start_limit_mw", "must reach its minimum in its first hour"},
+        {"units.csv", "3,60", "3,30", "a unit that is on makes at least its minimum"},
         {"units.csv", "300,12", "300,", "cold_after_h is empty"},
         {"units.csv", "3,60", "-3,60", "initial_h says that the unit is off"},
         {"curves.csv", "2200", "1600", "must be convex"},
