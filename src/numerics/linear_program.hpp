@@ -10,6 +10,9 @@ namespace meritsweep {
 
 /// A minimisation, for Clp and Cbc. Solving prints nothing, installs no signal handler, reads no clock,
 /// and gives the same bits whatever was solved before. One thread at a time may solve.
+///
+/// Neither solver is taken at its word: what it returns is checked against the program. If that fails, a
+/// more cautious method is tried, and after that EvaluationError is thrown.
 class LinearProgram {
 public:
     static constexpr double unlimited = std::numeric_limits<double>::infinity();
@@ -37,8 +40,11 @@ public:
     std::size_t add(const Variable& variable);
     void fix(std::size_t variable, double value);
 
-    /// No variable may stand in `terms` twice.
+    /// No variable may stand in `terms` twice. A factor that is rounding noise beside the largest is dropped.
     std::size_t add(const Terms& terms, const Row& row);
+
+    Variable& variable(std::size_t index) { return variables_[index]; }
+    Row& row(std::size_t index) { return rows_[index]; }
 
     const std::vector<Variable>& variables() const { return variables_; }
     const std::vector<Row>& rows() const { return rows_; }
@@ -50,6 +56,8 @@ private:
     Terms terms_;
     std::vector<std::size_t> row_starts_{0};
 };
+
+double value_of(std::span<const LinearProgram::Term> terms, std::span<const double> values);
 
 struct ProgramSolution {
     enum class Status { solved, infeasible, out_of_nodes };
@@ -68,8 +76,25 @@ struct SearchLimits {
     std::int64_t nodes = 1'000'000;
 };
 
-/// Lets whole variables take fractions. Throws EvaluationError if the program is unbounded or Clp gives up.
-ProgramSolution solve_relaxation(const LinearProgram& program);
+/// How far a sum of terms lies from `origin`, to either side, in multiples of `unit`.
+struct Distance {
+    LinearProgram::Terms terms;
+    double origin = 0;
+    double unit = 1;
+};
+
+/// Picks one of many optima. Group by group, the largest distance is made as small as it can be, then the
+/// next largest, and so on. That leaves each sum one value, whatever the order of the variables and rows,
+/// and however often a distance is repeated.
+using TieRule = std::vector<std::vector<Distance>>;
+
+struct TieRules {
+    TieRule values;
+    TieRule duals;  ///< Its terms name priced rows, in place of variables.
+};
+
+/// Lets whole variables take fractions. Throws EvaluationError if the program is unbounded.
+ProgramSolution solve_relaxation(const LinearProgram& program, const TieRules& ties = {});
 
 /// Branch and cut, until the gap is reached or the nodes are spent.
 ProgramSolution solve_mixed_integer(const LinearProgram& program, const SearchLimits& limits);

@@ -3,6 +3,8 @@
 #include <Eigen/SparseCholesky>
 #include <cmath>
 
+#include "core/error.hpp"
+
 namespace meritsweep {
 
 std::vector<std::vector<double>> shift_factors(std::size_t nodes, const std::vector<Branch>& branches) {
@@ -21,6 +23,8 @@ std::vector<std::vector<double>> shift_factors(std::size_t nodes, const std::vec
     Eigen::SparseMatrix<double> susceptance(size, size);
     susceptance.setFromTriplets(entries.begin(), entries.end());
     const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> factorised(susceptance);
+    if (factorised.info() != Eigen::Success)
+        throw EvaluationError("the lines' reactances differ too much in size for flows to be computed");
 
     std::vector<std::vector<double>> factors;
     for (const auto& branch : branches) {
@@ -30,7 +34,7 @@ std::vector<std::vector<double>> shift_factors(std::size_t nodes, const std::vec
         ends[0] = 0;
         const Eigen::VectorXd row = factorised.solve(ends);
         for (double& factor : factors.emplace_back(row.begin(), row.end())) {
-            if (std::abs(factor) < 1e-12) factor = 0;
+            if (std::abs(factor) < 1e-10) factor = 0;
         }
     }
     return factors;

@@ -13,7 +13,7 @@ struct Branch {
 };
 
 /// By branch and node: the flow for each MW put in at the node and taken out at node 0 (the PTDF matrix).
-/// The nodes must be connected, and the reactances above 0.
+/// The nodes must be connected, and the reactances above 0. A factor that is rounding noise is 0.
 std::vector<std::vector<double>> shift_factors(std::size_t nodes, const std::vector<Branch>& branches);
 
 }  // namespace meritsweep

@@ -91,12 +91,9 @@ Operation operation_in(const Unit& unit, std::size_t hour) {
     if (operation.has_curve) {
         reprice_curve(unit, hour, operation);
     } else {
-        // As a curve through two points. Its last digit can decide which commitment within the gap is found.
         const double width_mw = operation.max_mw - operation.min_mw;
-        const double at_min = operation.min_mw * unit.cost_at(hour);
-        operation.cost_at_min_per_h += at_min;
-        if (width_mw > 0)
-            operation.segments = {{width_mw, (operation.max_mw * unit.cost_at(hour) - at_min) / width_mw}};
+        operation.cost_at_min_per_h += operation.min_mw * unit.cost_at(hour);
+        if (width_mw > 0) operation.segments = {{width_mw, unit.cost_at(hour)}};
     }
     return operation;
 }

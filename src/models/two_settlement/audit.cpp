@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <optional>
 
 #include "core/error.hpp"
@@ -89,31 +88,40 @@ void audit_voltage_law(const Grid& grid, const ClearedHour& hour, std::size_t t)
 
 void audit_network(const Grid& grid, const MarketHour& offered, const ClearedHour& hour, std::size_t t) {
     const Rules require{t, "the network"};
-    std::vector<double> surplus_mw(grid.buses);
-    for (std::size_t i = 0; i < grid.units.size(); ++i) surplus_mw[grid.units[i].bus] += hour.unit_mw[i];
+    std::vector<double> inflow_mw(grid.buses);
+    std::vector<double> load_surplus_mw = hour.surplus_mw;
+    for (std::size_t i = 0; i < grid.units.size(); ++i) {
+        require(within(hour.unit_surplus_mw[i], 0, hour.unit_mw[i]), "the limits on surplus");
+        inflow_mw[grid.units[i].bus] += hour.sold_mw(i);
+        load_surplus_mw[grid.units[i].bus] -= hour.unit_surplus_mw[i];
+    }
     for (std::size_t i = 0; i < grid.plant_buses.size(); ++i)
-        surplus_mw[grid.plant_buses[i]] += hour.plant_mw[i];
+        inflow_mw[grid.plant_buses[i]] += hour.plant_mw[i];
     double load_pays = 0;
     double generators_get = 0;
     double turnover = 0;
     for (std::size_t bus = 0; bus < grid.buses; ++bus) {
-        require(within(hour.shed_mw[bus], 0, std::max(offered.load_mw[bus], 0.0)) &&
-                    within(hour.served_mw[bus] + hour.shed_mw[bus] - offered.load_mw[bus], 0, 0),
-                "the limits on shed load");
+        require(within(load_surplus_mw[bus], 0, std::max(-offered.load_mw[bus], 0.0)),
+                "the limits on surplus");
+        require(
+            within(hour.shed_mw[bus], 0, std::max(offered.load_mw[bus], 0.0)) &&
+                within(hour.served_mw[bus] + hour.shed_mw[bus] - load_surplus_mw[bus] - offered.load_mw[bus],
+                       0, 0),
+            "the limits on shed load");
         load_pays += hour.price[bus] * hour.served_mw[bus];
-        generators_get += hour.price[bus] * surplus_mw[bus];
+        generators_get += hour.price[bus] * inflow_mw[bus];
         turnover += std::abs(hour.price[bus] * hour.served_mw[bus]);
-        surplus_mw[bus] -= hour.served_mw[bus];
+        inflow_mw[bus] -= hour.served_mw[bus];
     }
     double rent = 0;
     for (std::size_t i = 0; i < grid.lines.size(); ++i) {
         const Line& line = grid.lines[i];
         Rules{t, line.name}(within(hour.flow_mw[i], -line.capacity_mw, line.capacity_mw), "its capacity");
-        surplus_mw[line.branch.from] -= hour.flow_mw[i];
-        surplus_mw[line.branch.to] += hour.flow_mw[i];
+        inflow_mw[line.branch.from] -= hour.flow_mw[i];
+        inflow_mw[line.branch.to] += hour.flow_mw[i];
         if (hour.line_price[i] != 0) rent += std::abs(hour.line_price[i]) * line.capacity_mw;
     }
-    for (const double left_mw : surplus_mw) require(within(left_mw, 0, 0), "the balance of power at a bus");
+    for (const double left_mw : inflow_mw) require(within(left_mw, 0, 0), "the balance of power at a bus");
     audit_voltage_law(grid, hour, t);
     require(same_money(load_pays, generators_get + rent, turnover), "the balance of payments");
 }
@@ -156,7 +164,8 @@ void audit(const Grid& grid, const Market& market, const Clearing& clearing) {
             Rules{t, "a renewable plant"}(within(hour.plant_mw[i], 0, offered_mw), "its offer");
             cost += cost_along(offered.offers[i], hour.plant_mw[i]);
         }
-        cost += grid.shed_price * std::accumulate(hour.shed_mw.begin(), hour.shed_mw.end(), 0.0);
+        for (std::size_t bus = 0; bus < grid.buses; ++bus)
+            cost += grid.shed_price * (hour.shed_mw[bus] + hour.surplus_mw[bus]);
         audit_network(grid, offered, hour, t);
         advance(states, hour);
     }

@@ -1,6 +1,7 @@
 #include "models/two_settlement/cvar_offer.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "core/error.hpp"
@@ -153,9 +154,18 @@ double profit_cvar(const LinearOffer& offer, const std::vector<Prospect>& prospe
 }
 
 LinearOffer best_offer(std::vector<Prospect> prospects, double cap_mw, double beta) {
+    if (cap_mw <= 0) return {};
     std::ranges::stable_sort(prospects, {}, &Prospect::day_ahead_price);
-    const OfferProblem problem{std::move(prospects), cap_mw, beta};
-    LinearOffer best{.cap_mw = cap_mw};
+    // Solved for a farm and for prices of a standard size, so that neither size decides among equal offers.
+    constexpr double standard_mw = 128;
+    const double size = cap_mw / standard_mw;
+    const double highest = prospects.back().day_ahead_price;
+    const double price_unit = highest > 0 ? std::ldexp(1.0, std::ilogb(highest) - 5) : 1;
+    for (Prospect& prospect : prospects)
+        prospect = {prospect.day_ahead_price / price_unit, prospect.real_time_price / price_unit,
+                    prospect.wind_mw / size};
+    const OfferProblem problem{std::move(prospects), standard_mw, beta};
+    LinearOffer best{.cap_mw = standard_mw};
     double best_score = 0;
     for (const Region& region : problem.regions()) {
         const double to_beat = best_score + 1e-12 * best_score;
@@ -167,7 +177,7 @@ LinearOffer best_offer(std::vector<Prospect> prospects, double cap_mw, double be
             best_score = offer_score;
         }
     }
-    return best;
+    return {best.mw_per_price * size / price_unit, best.mw_at_zero_price * size, cap_mw};
 }
 
 }  // namespace meritsweep::two_settlement

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "models/two_settlement/tables.hpp"
+#include "models/two_settlement/unit_constraints.hpp"
 
 namespace meritsweep::two_settlement {
 namespace {
@@ -18,29 +19,35 @@ void write_market(const Setup& setup, const std::vector<ClearedHour>& hours, con
         const std::string time = setup.period.time(t);
         const auto utc = utc_text(*setup.period.timeline, setup.period.first_hour + t);
         const When when{.hour = setup.period.number(t), .time = time};
-        for (std::size_t i = 0; i < grid.units.size(); ++i) {
+        for (const std::size_t i : setup.file_order.units) {
+            // The market leaves on a unit that runs freely, but such a unit is committed only if it is used.
+            const bool is_idle =
+                cleared.unit_mw[i] == 0 && !cleared.holds_reserve && runs_freely(grid.operation(i, t));
             result.add(in_table(ScheduleRow{.unit = grid.units[i].name,
                                             .technology = grid.units[i].technology,
                                             .when = when,
-                                            .on = cleared.on[i] ? 1 : 0,
+                                            .on = cleared.on[i] && !is_idle ? 1 : 0,
                                             .output_mw = cleared.unit_mw[i],
-                                            .utc = utc}));
+                                            .utc = utc,
+                                            .surplus_mw = cleared.unit_surplus_mw[i]}));
         }
         for (std::size_t i = 0; i < plants.size(); ++i) {
             result.add(in_table(ScheduleRow{.unit = plants[i].name,
                                             .technology = plants[i].technology,
                                             .when = when,
                                             .output_mw = cleared.plant_mw[i],
-                                            .utc = utc}));
+                                            .utc = utc,
+                                            .surplus_mw = 0}));
         }
-        for (std::size_t i = 0; i < setup.buses.size(); ++i) {
+        for (const std::size_t i : setup.file_order.buses) {
             result.add(in_table(PriceRow{.bus = setup.buses[i].name,
                                          .when = when,
                                          .price = cleared.price[i],
                                          .shed_mw = cleared.shed_mw[i],
-                                         .utc = utc}));
+                                         .utc = utc,
+                                         .surplus_mw = cleared.surplus_mw[i]}));
         }
-        for (std::size_t i = 0; i < grid.lines.size(); ++i) {
+        for (const std::size_t i : setup.file_order.lines) {
             result.add(in_table(FlowRow{.line = grid.lines[i].name,
                                         .when = when,
                                         .flow_mw = cleared.flow_mw[i],

@@ -17,7 +17,8 @@ struct Grid {
     std::vector<std::vector<double>> shift_factors;  ///< By line and bus.
     std::vector<Unit> units;
     std::vector<std::size_t> plant_buses;
-    double shed_price = 0;
+    double shed_price = 0;         ///< And that of surplus.
+    std::size_t first_number = 1;  ///< Of hour 0, as the tables count.
     /// By hour, then unit. Alike hours share theirs.
     std::vector<std::shared_ptr<const std::vector<Operation>>> operations;
 
@@ -47,15 +48,20 @@ struct Market {
 };
 
 struct ClearedHour {
-    std::vector<bool> on;            ///< By unit.
-    std::vector<double> unit_mw;     ///< By unit.
-    std::vector<double> unit_cost;   ///< By unit, with starts and stops.
-    std::vector<double> plant_mw;    ///< By plant.
-    std::vector<double> served_mw;   ///< By bus.
-    std::vector<double> shed_mw;     ///< By bus.
-    std::vector<double> price;       ///< By bus.
-    std::vector<double> flow_mw;     ///< By line, positive from its first bus to its second.
+    std::vector<bool> on;                 ///< By unit.
+    std::vector<double> unit_mw;          ///< By unit.
+    std::vector<double> unit_surplus_mw;  ///< By unit: the part of its output that nobody takes or pays for.
+    std::vector<double> unit_cost;        ///< By unit, with starts and stops.
+    std::vector<double> plant_mw;         ///< By plant.
+    std::vector<double> served_mw;        ///< By bus: the load that is paid for.
+    std::vector<double> shed_mw;          ///< By bus.
+    std::vector<double> surplus_mw;       ///< By bus: that of its units, and of a load below 0.
+    std::vector<double> price;            ///< By bus.
+    std::vector<double> flow_mw;          ///< By line, positive from its first bus to its second.
     std::vector<double> line_price;  ///< By line: the worth of one more MW of capacity, signed as the flow.
+    bool holds_reserve = false;
+
+    double sold_mw(std::size_t unit) const { return unit_mw[unit] - unit_surplus_mw[unit]; }
 };
 
 struct Clearing {
@@ -67,7 +73,7 @@ struct Clearing {
 };
 
 /// Solves equations 1 to 5 of Shen and Ilic, and then prices the buses with the commitment fixed.
-/// Throws EvaluationError if it finds no schedule.
+/// Throws EvaluationError if it finds no schedule, with the hour and the units at fault.
 Clearing clear(const Grid& grid, const Market& market, const SearchLimits& limits);
 
 /// Moves the units' states on by one hour.

@@ -48,6 +48,20 @@ double largest_gap(const Simulation& simulation) {
     return gap;
 }
 
+void note_surplus(const Setup& setup, const Simulation& simulation, Result& result) {
+    const auto has_surplus = [&](const std::vector<ClearedHour>& hours) {
+        return std::ranges::any_of(
+            std::span(hours).first(setup.period.settled_hours()),
+            [](const ClearedHour& hour) { return std::ranges::max(hour.surplus_mw) > 0; });
+    };
+    if (has_surplus(simulation.day_ahead) ||
+        std::ranges::any_of(simulation.real_time, has_surplus, &RealTimeRun::hours))
+        result.note(
+            "In some hours two_settlement's units make more than the load or the lines take. This surplus "
+            "costs as much as shed load, and sets a price of minus that much. The tables day_ahead and "
+            "real_time give its MWh.");
+}
+
 void add_notes(const Scenario& scenario, const Setup& setup, double gap, Result& result) {
     const System& system = *setup.system;
     if (!setup.scenarios.empty()) note_exact_forecasts(system, result);
@@ -75,13 +89,17 @@ void add_notes(const Scenario& scenario, const Setup& setup, double gap, Result&
 PriceErrorFigures errors_of(const Scenario& scenario, const Setup& setup, const Simulation& simulation) {
     MarketPrice whole(*setup.system, setup.period.settled_hours());
     for (std::size_t t = 0; t < setup.period.settled_hours(); ++t) {
-        for (std::size_t i = 0; i < setup.buses.size(); ++i) {
-            const Bus& bus = setup.buses[i];
-            whole.add(bus.zone, t, simulation.day_ahead[t].price[i],
-                      bus.load_share * setup.forecast.load_mw[bus.zone][t]);
-        }
+        for (std::size_t i = 0; i < setup.buses.size(); ++i)
+            whole.add(setup.buses[i].zone, t, simulation.day_ahead[t].price[i],
+                      setup.load_mw(setup.forecast, i, t));
     }
     return price_errors(scenario, setup.period.in_load(setup.period.settled_hours()), whole.prices());
+}
+
+std::vector<Column> late_figures() {
+    auto columns = columns_of<LateFigures>();
+    for (Column& column : columns) column.is_late = true;
+    return columns;
 }
 
 class TwoSettlement : public MarketModel {
@@ -104,6 +122,7 @@ public:
         result.set(Figures{.gap = gap});
         if (!scenario.system().observed_price.empty())
             result.set(errors_of(scenario, setup, simulation), error_prefix);
+        note_surplus(setup, simulation, result);
         add_notes(scenario, setup, gap, result);
     }
 
@@ -161,7 +180,8 @@ ModelDefinition two_settlement_model() {
                         real_time_horizon_h.at(costly), scenario_count.at(costly), shared::seed.at(costly),
                         price_samples.at(moderate), offer_segments.at(moderate), spinning_reserve.at(costly),
                         start_costs.at(costly), mip_gap.at(costly), max_nodes.at(costly)},
-         .headlines = joined({columns_of<Figures>(), late_error_columns(error_prefix, "day-ahead price")}),
+         .headlines = joined(
+             {columns_of<Figures>(), late_error_columns(error_prefix, "day-ahead price"), late_figures()}),
          .leading = {"day_ahead_cost", "settlement_payments", "wind_profit_mean", "wind_profit_sd"},
          .tables = tables_of<DayAheadRow, ScheduleRow, PriceRow, FlowRow, RealTimeRow,
                              InRealTime<ScheduleRow>, InRealTime<PriceRow>, InRealTime<FlowRow>,

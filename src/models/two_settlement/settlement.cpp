@@ -37,20 +37,22 @@ Settlement settle(const Grid& grid, const std::vector<ClearedHour>& day_ahead,
     for (std::size_t hour = hours.begin; hour < hours.end; ++hour) {
         const ClearedHour& ahead = day_ahead[hour];
         const ClearedHour& real = real_time[hour];
-        const auto account = [&](std::size_t bus, double ahead_mw, double real_mw, double cost) {
-            return Account{ahead_mw, real_mw, payment(ahead.price[bus], ahead_mw, real.price[bus], real_mw),
-                           cost};
+        const auto paid_at = [&](std::size_t bus, double ahead_mw, double real_mw) {
+            return payment(ahead.price[bus], ahead_mw, real.price[bus], real_mw);
         };
         for (std::size_t i = 0; i < grid.units.size(); ++i) {
             settled.units[i] +=
-                account(grid.units[i].bus, ahead.unit_mw[i], real.unit_mw[i], real.unit_cost[i]);
+                {ahead.unit_mw[i], real.unit_mw[i],
+                 paid_at(grid.units[i].bus, ahead.sold_mw(i), real.sold_mw(i)), real.unit_cost[i]};
         }
         for (std::size_t i = 0; i < grid.plant_buses.size(); ++i) {
-            settled.plants[i] += account(grid.plant_buses[i], ahead.plant_mw[i], real.plant_mw[i], 0);
+            settled.plants[i] += {ahead.plant_mw[i], real.plant_mw[i],
+                                  paid_at(grid.plant_buses[i], ahead.plant_mw[i], real.plant_mw[i])};
         }
         for (std::size_t bus = 0; bus < grid.buses; ++bus) {
-            settled.load_payment += account(bus, ahead.served_mw[bus], real.served_mw[bus], 0).payment;
+            settled.load_payment += paid_at(bus, ahead.served_mw[bus], real.served_mw[bus]);
             settled.shed_mwh += real.shed_mw[bus];
+            settled.surplus_mwh += real.surplus_mw[bus];
             turnover +=
                 (std::abs(ahead.price[bus]) + std::abs(real.price[bus])) * std::abs(real.served_mw[bus]);
         }
@@ -60,7 +62,7 @@ Settlement settle(const Grid& grid, const std::vector<ClearedHour>& day_ahead,
         }
     }
     const Account generators = settled.generators();
-    settled.cost = generators.cost + grid.shed_price * settled.shed_mwh;
+    settled.cost = generators.cost + grid.shed_price * (settled.shed_mwh + settled.surplus_mwh);
     if (std::abs(settled.load_payment - generators.payment - settled.congestion_rent) >
         1e-6 * turnover + 0.01) {
         throw EvaluationError(

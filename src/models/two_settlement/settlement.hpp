@@ -10,7 +10,7 @@ namespace meritsweep::two_settlement {
 struct Account {
     double day_ahead_mwh = 0;
     double real_time_mwh = 0;
-    double payment = 0;  ///< Equation 8.
+    double payment = 0;  ///< Equation 8, for its output less any surplus.
     double cost = 0;     ///< Of what it really made, with starts and stops.
 
     double redispatch_mwh() const { return real_time_mwh - day_ahead_mwh; }
@@ -25,7 +25,8 @@ struct Settlement {
     double load_payment = 0;
     double congestion_rent = 0;  ///< From the lines' own prices and flows.
     double shed_mwh = 0;
-    double cost = 0;  ///< The units', and the shed load at its price.
+    double surplus_mwh = 0;
+    double cost = 0;  ///< The units', and shed load and surplus at their price.
 
     Account generators() const;
 };

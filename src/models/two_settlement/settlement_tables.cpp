@@ -21,21 +21,31 @@ Money money_of(const Settlement& settled) {
     return {.shed_mwh = settled.shed_mwh,
             .load_payment = settled.load_payment,
             .generator_payment = settled.generators().payment,
-            .congestion_rent = settled.congestion_rent};
+            .congestion_rent = settled.congestion_rent,
+            .surplus_mwh = settled.surplus_mwh};
 }
 
 /// A group of generators, by scenario.
 using Accounts = std::vector<Account>;
+
+/// Shed load counts, or the dearest hours would weigh least. A load below 0 does not.
+std::optional<double> mean_day_ahead_price(const Setup& setup, const Simulation& simulation) {
+    Average price;
+    for (std::size_t t = 0; t < setup.period.settled_hours(); ++t) {
+        for (std::size_t bus = 0; bus < setup.buses.size(); ++bus)
+            price.add(simulation.day_ahead[t].price[bus],
+                      std::max(setup.load_mw(setup.forecast, bus, t), 0.0));
+    }
+    return price.mean();
+}
 
 void write_day_ahead(const Setup& setup, const Simulation& simulation, Result& result) {
     const auto settle_alone = [&](HourRange hours) {
         return settle(setup.grid, simulation.day_ahead, simulation.day_ahead, hours);
     };
     const Settlement whole = settle_alone({0, setup.period.settled_hours()});
-    const double served_mwh = whole.generators().day_ahead_mwh;
-    result.set(Figures{
-        .day_ahead_cost = whole.cost,
-        .day_ahead_price = served_mwh > 0 ? std::optional(whole.load_payment / served_mwh) : std::nullopt});
+    result.set(
+        Figures{.day_ahead_cost = whole.cost, .day_ahead_price = mean_day_ahead_price(setup, simulation)});
     for (std::size_t day = 0; result.wants<DayAheadRow>() && day < simulation.days.size(); ++day) {
         const Settlement settled = settle_alone(setup.period.days[day]);
         const DayAheadSolve& solve = simulation.days[day];
@@ -142,6 +152,7 @@ void write_settlement(const Setup& setup, const Simulation& simulation, const st
     });
     result.set(Figures{.real_time_cost = spread_of(scenarios, &Settlement::cost).mean,
                        .real_time_shed_mwh = spread_of(scenarios, &Settlement::shed_mwh).mean});
+    result.set(LateFigures{.real_time_surplus_mwh = spread_of(scenarios, &Settlement::surplus_mwh).mean});
     write_technologies(setup, scenarios, offers, result);
     if (!setup.farms.empty()) write_wind_profits(setup, scenarios, offers, beta, result);
 }

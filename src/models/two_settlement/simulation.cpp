@@ -14,9 +14,8 @@ namespace {
 /// The load, with every plant offering what it has at price 0.
 MarketHour market_hour(const Setup& setup, const Outlook& outlook, std::size_t hour) {
     MarketHour offered;
-    for (const auto& bus : setup.buses) {
-        offered.load_mw.push_back(bus.load_share * outlook.load_mw[bus.zone][hour]);
-    }
+    for (std::size_t bus = 0; bus < setup.buses.size(); ++bus)
+        offered.load_mw.push_back(setup.load_mw(outlook, bus, hour));
     for (const auto& available_mw : outlook.plant_mw) offered.offers.push_back({{available_mw[hour], 0}});
     return offered;
 }
@@ -79,7 +78,8 @@ std::vector<Commitment> binding_commitments(const Grid& grid, const std::vector<
 
 Grid grid_of(const Scenario& scenario, BusView view, HourRange hours) {
     Grid grid{view.buses.size(),     std::move(view.lines),       {},
-              std::move(view.units), std::move(view.plant_buses), scenario.system().backstop.price};
+              std::move(view.units), std::move(view.plant_buses), scenario.system().backstop.price,
+              hours.begin + 1};
     std::vector<Branch> branches(grid.lines.size());
     std::ranges::transform(grid.lines, branches.begin(), &Line::branch);
     grid.shift_factors = shift_factors(grid.buses, branches);
@@ -129,10 +129,12 @@ RealTimeRun run_real_time(const Setup& setup, const std::vector<Commitment>& com
 Setup set_up(const Scenario& scenario) {
     const Days period = chosen_period(scenario);
     BusView view = bus_view(scenario);
+    FileOrder file_order = put_in_standard_order(view, period.in_load(period.hours));
     std::vector<Bus> buses = view.buses;
     Setup setup{.system = &scenario.system(),
                 .buses = std::move(buses),
                 .grid = grid_of(scenario, std::move(view), period.in_load(period.hours)),
+                .file_order = std::move(file_order),
                 .period = period,
                 .forecast = outlook(scenario, period.in_load(period.hours)),
                 .scenarios = scenarios_of(scenario, period),

@@ -5,6 +5,7 @@
 #include "models/two_settlement/cvar_offer.hpp"
 #include "models/two_settlement/market.hpp"
 #include "models/two_settlement/scenarios.hpp"
+#include "models/two_settlement/standard_order.hpp"
 
 namespace meritsweep::two_settlement {
 
@@ -13,6 +14,7 @@ struct Setup {
     const System* system = nullptr;
     std::vector<Bus> buses;
     Grid grid;
+    FileOrder file_order;  ///< For the tables.
     Days period;
     Outlook forecast;
     std::vector<Outlook> scenarios;
@@ -20,6 +22,10 @@ struct Setup {
     double reserve_share = 0;
     std::size_t real_time_horizon_h = 3;
     SearchLimits limits;
+
+    double load_mw(const Outlook& outlook, std::size_t bus, std::size_t hour) const {
+        return buses[bus].load_share * outlook.load_mw[buses[bus].zone][hour];
+    }
 };
 
 Setup set_up(const Scenario& scenario);

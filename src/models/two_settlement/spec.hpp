@@ -67,6 +67,10 @@ struct Figures {
     Number gap{"settlement_gap", "Largest gap of any solve"};
 };
 
+struct LateFigures {
+    Number real_time_surplus_mwh{"real_time_surplus_mwh", "Mean surplus in real time", "MWh"};
+};
+
 struct When {
     WholeKey hour = hour_column;
     Text time{"time", "Start of the hour"};
@@ -77,13 +81,14 @@ struct Money {
     Number load_payment{"load_payment", "Paid by load", "$"};
     Number generator_payment{"generator_payment", "Paid to generators", "$"};
     Number congestion_rent{"congestion_rent", "Congestion rent", "$"};
+    Number surplus_mwh{"surplus_mwh", "Surplus: output that no load takes", "MWh"};
 };
 
 struct DayAheadRow {
     static constexpr TableHeading heading{
         "day_ahead",
-        "Each day-ahead market. The cost is of the day's own hours, with shed load; the gap is of the "
-        "objective, which has the whole horizon and wind at its offer prices."};
+        "Each day-ahead market. The cost is of the day's own hours, with shed load and surplus; the gap is "
+        "of the objective, which has the whole horizon and wind at its offer prices."};
     WholeKey day = day_column;
     Number cost{"cost", "Cost", "$"};
     Number gap{"gap", "Gap"};
@@ -104,6 +109,7 @@ struct ScheduleRow {
     Whole on{"on", "Committed"};
     Number output_mw{"output_mw", "Output", "MW"};
     Text utc = time_column;
+    Number surplus_mw{"surplus_mw", "Surplus in that output", "MW"};
 };
 
 struct PriceRow {
@@ -114,6 +120,7 @@ struct PriceRow {
     Number price{"price", "Nodal price", per_mwh};
     Number shed_mw{"shed_mw", "Load shed", "MW"};
     Text utc = time_column;
+    Number surplus_mw{"surplus_mw", "Surplus", "MW"};
 };
 
 struct FlowRow {
@@ -152,7 +159,7 @@ struct SettlementRow {
                                           "scenarios (Shen and Ilic, Tables II to IV)."};
     TextKey offers = offers_column;
     TextKey technology{"technology", "Technology"};
-    Number day_ahead_mwh{"day_ahead_mwh", "Sold a day ahead", "MWh"};
+    Number day_ahead_mwh{"day_ahead_mwh", "Scheduled a day ahead", "MWh"};
     Number redispatch_mwh{"redispatch_mwh", "Mean redispatch", "MWh"};
     Number payment_mean{"payment_mean", "Mean payments", "$"};
     Number payment_sd{"payment_sd", "Standard deviation of payments", "$"};

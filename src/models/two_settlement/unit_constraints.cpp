@@ -1,6 +1,7 @@
 #include "models/two_settlement/unit_constraints.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 // The formulation has variables for on, start and stop, whose relaxation is nearly whole: see Knueven,
 // Ostrowski and Watson (2020), "On mixed-integer programming formulations for the unit commitment problem".
@@ -15,6 +16,14 @@ Terms difference(Terms first, const Terms& second) {
     return first;
 }
 
+bool starts_for_nothing(const Operation& unit) {
+    return std::ranges::all_of(unit.start_costs, [](const StartCost& start) { return start.cost == 0; });
+}
+
+bool idles_for_nothing(const Operation& unit) {
+    return unit.min_mw == 0 && unit.cost_at_min_per_h == 0;
+}
+
 struct UnitBlock {
     LinearProgram& program;
     const Grid& grid;
@@ -25,10 +34,44 @@ struct UnitBlock {
     const Operation& unit = at(0);  ///< For what is the same in every hour.
     std::vector<UnitVariables> hours;
     bool was_forced = false;  ///< Out of its initial state, which then binds it no longer.
+    bool stays_on = false;
+    double top_mw = 0;
 
     const Operation& at(std::size_t t) const { return grid.operation(index, first_hour + t); }
 
     double span_mw() const { return unit.max_mw - unit.min_mw; }
+
+    /// A difference of the unit's limits, as a factor: 0 if only rounding keeps them apart.
+    double clean(double difference_mw) const {
+        return std::abs(difference_mw) < 1e-9 * top_mw ? 0 : difference_mw;
+    }
+
+    /// Whether it can gain nothing by being off. It is then kept on, and the search has no tie to break.
+    bool is_best_on(std::size_t count) const {
+        if (std::min(std::max(unit.start_limit_mw, unit.stop_limit_mw), unit.max_mw) > unit.ramp_mw_per_h)
+            return false;
+        for (std::size_t t = 0; t < count; ++t) {
+            const bool switches_freely =
+                starts_for_nothing(at(t)) && unit.stop_cost == 0 && unit.min_down_h == 1;
+            const bool need_not_switch = !at(t).is_forced_off() && (initial.on || starts_for_nothing(at(t)));
+            if (!idles_for_nothing(at(t)) || !(switches_freely || need_not_switch)) return false;
+        }
+        return true;
+    }
+
+    /// Far more than the unit can usefully make, if its capacity is a placeholder such as 1e9 MW. Multiplied
+    /// by that, an `on` within the solver's tolerance of 0 would serve the load.
+    double useful_mw(const Market& market) const {
+        double needed_mw = std::max(unit.min_mw, initial.output_mw.value_or(0));
+        for (std::size_t t = 0; t < market.hours.size(); ++t) {
+            if (!at(t).segments.empty() && at(t).segments.front().price <= -grid.shed_price)
+                return unit.max_mw;
+            double wanted_mw = market.hours[t].reserve_mw + at(t).floor_mw;
+            for (const double load_mw : market.hours[t].load_mw) wanted_mw += std::max(load_mw, 0.0);
+            needed_mw = std::max(needed_mw, wanted_mw);
+        }
+        return std::min(unit.max_mw, 10 * needed_mw);
+    }
 
     void add_variables(const MarketHour& hour) {
         const std::size_t t = hours.size();
@@ -38,8 +81,9 @@ struct UnitBlock {
         const bool held = initial.hours + static_cast<int>(t) < least_h && !was_forced;
         const bool too_high_to_stop =
             t == 0 && initial.on && initial.output_mw > at(0).most_before_stop_mw() + 1e-6;
-        const bool must_be_on = own.is_forced_on() || (held && initial.on) || too_high_to_stop;
         const bool must_be_off = own.is_forced_off() || (held && !initial.on);
+        const bool must_be_on =
+            own.is_forced_on() || (held && initial.on) || too_high_to_stop || (stays_on && !must_be_off);
 
         UnitVariables& now = hours.emplace_back();
         now.on = program.add({.lower = must_be_on ? 1.0 : 0.0,
@@ -48,9 +92,8 @@ struct UnitBlock {
                               .whole = true});
         now.start = program.add({.upper = 1, .cost = own.start_costs.back().cost});
         now.stop = program.add({.upper = 1, .cost = unit.stop_cost});
-        for (const auto& segment : own.segments) {
-            now.above_min.push_back({program.add({.upper = segment.width_mw, .cost = segment.price}), 1});
-        }
+        for (const auto& [least_mw, most_mw, price] : segment_ranges(own))
+            now.above_min.push_back({program.add({least_mw, most_mw, price}), 1});
         if (hour.reserve_mw > 0) now.reserve = program.add({.upper = span_mw()});
         if (fixed.empty()) return;
         const bool was_on = t == 0 ? initial.on : fixed[t - 1] == 1;
@@ -106,8 +149,9 @@ struct UnitBlock {
     /// `output` lies in the band of `width_mw` above `floor_mw`, which is closed while the unit is off, and
     /// cut by the start and stop limits.
     void add_band(std::size_t t, Terms output, double floor_mw, double width_mw) {
+        width_mw = clean(std::clamp(top_mw - floor_mw, 0.0, width_mw));
         const auto cut_mw = [&](double limit_mw) {
-            return std::clamp(floor_mw + width_mw - limit_mw, 0.0, width_mw);
+            return clean(std::clamp(floor_mw + width_mw - limit_mw, 0.0, width_mw));
         };
         const double stop_cut_mw = t + 1 < hours.size() ? cut_mw(at(t + 1).most_before_stop_mw()) : 0;
         output.push_back({hours[t].on, -width_mw});
@@ -132,20 +176,18 @@ struct UnitBlock {
     void add_output_limits(std::size_t t) {
         double floor_mw = unit.min_mw;
         for (std::size_t i = 0; i < unit.segments.size(); ++i) {
-            add_band(t, {hours[t].above_min[i]}, floor_mw, unit.segments[i].width_mw);
+            const auto& segment = hours[t].above_min[i];
+            add_band(t, {segment}, floor_mw, program.variables()[segment.variable].upper);
             floor_mw += unit.segments[i].width_mw;
         }
         const double room_mw = std::min(at(t).ceiling_mw, unit.max_mw) - unit.min_mw;
-        if (hours[t].reserve || room_mw < span_mw())
-            add_band(t, with_reserve(t), unit.min_mw, std::max(room_mw, 0.0));
-        if (at(t).is_forced_on() && at(t).floor_mw > unit.min_mw)
-            program.add(hours[t].above_min, {.lower = at(t).floor_mw - unit.min_mw});
+        if (hours[t].reserve) add_band(t, with_reserve(t), unit.min_mw, std::max(room_mw, 0.0));
     }
 
     /// Adds a ramp's row. If the floor or the ceiling may lie `beyond_mw` past the ramp, gives the Jump
     /// there.
     std::optional<std::size_t> add_ramp(std::size_t t, Terms change, double most_mw, double beyond_mw) {
-        if (beyond_mw <= 0) {
+        if (clean(beyond_mw) <= 0) {
             program.add(change, {.upper = most_mw});
             return {};
         }
@@ -159,7 +201,7 @@ struct UnitBlock {
     /// Equation 3, on the output above the minimum.
     void add_ramps(std::size_t t) {
         const double ramp_mw = unit.ramp_mw_per_h;
-        if (ramp_mw >= span_mw() || (t == 0 && !(initial.on && initial.output_mw))) return;
+        if (ramp_mw >= top_mw - unit.min_mw || (t == 0 && !(initial.on && initial.output_mw))) return;
         const Operation& own = at(t);
         const UnitVariables& now = hours[t];
         const Terms before = t > 0 ? hours[t - 1].above_min : Terms{};
@@ -167,22 +209,24 @@ struct UnitBlock {
         const double lowest_before_mw =
             t > 0 ? std::max(at(t - 1).floor_mw, unit.min_mw) : unit.min_mw + initial_mw;
         const double highest_before_mw =
-            t > 0 ? std::min(at(t - 1).ceiling_mw, unit.max_mw) : unit.min_mw + initial_mw;
+            t > 0 ? std::min(at(t - 1).ceiling_mw, top_mw) : unit.min_mw + initial_mw;
 
         Terms rise = difference(with_reserve(t), before);
         rise.push_back({now.on, -ramp_mw});
-        rise.push_back({now.start, ramp_mw - (std::min(own.most_at_start_mw(), unit.max_mw) - unit.min_mw)});
+        rise.push_back(
+            {now.start, clean(ramp_mw - (std::min(own.most_at_start_mw(), top_mw) - unit.min_mw))});
         if (const auto jump = add_ramp(t, rise, initial_mw, own.floor_mw - lowest_before_mw - ramp_mw))
-            program.add(difference(with_reserve(t), {{*jump, own.floor_mw - unit.max_mw}}),
-                        {.upper = span_mw()});
+            program.add(difference(with_reserve(t), {{*jump, clean(own.floor_mw - top_mw)}}),
+                        {.upper = top_mw - unit.min_mw});
 
         Terms fall = difference(before, now.above_min);
         fall.push_back({now.on, -ramp_mw});
         fall.push_back({now.start, ramp_mw});
-        fall.push_back({now.stop, -(std::min(own.most_before_stop_mw(), unit.max_mw) - unit.min_mw)});
+        fall.push_back({now.stop, clean(unit.min_mw - std::min(own.most_before_stop_mw(), top_mw))});
         if (const auto jump = add_ramp(
                 t, fall, -initial_mw, own.is_forced_off() ? 0 : highest_before_mw - own.ceiling_mw - ramp_mw))
-            program.add(difference(now.above_min, {{*jump, own.ceiling_mw - unit.min_mw}}), {.lower = 0});
+            program.add(difference(now.above_min, {{*jump, clean(own.ceiling_mw - unit.min_mw)}}),
+                        {.lower = 0});
     }
 
     void leave_room_for_next_stop() {
@@ -203,9 +247,41 @@ struct UnitBlock {
 
 }  // namespace
 
+std::vector<SegmentRange> segment_ranges(const Operation& unit) {
+    std::vector<SegmentRange> ranges;
+    double begin_mw = unit.min_mw;
+    for (const auto& segment : unit.segments) {
+        const auto below = [&](double limit_mw) {
+            return limit_mw >= unit.max_mw ? segment.width_mw
+                                           : std::clamp(limit_mw - begin_mw, 0.0, segment.width_mw);
+        };
+        ranges.push_back(
+            {unit.is_forced_on() ? below(unit.floor_mw) : 0, below(unit.ceiling_mw), segment.price});
+        begin_mw += segment.width_mw;
+    }
+    return ranges;
+}
+
+bool runs_freely(const Operation& unit) {
+    return (idles_for_nothing(unit) || unit.is_forced_on() || unit.is_forced_off()) &&
+           starts_for_nothing(unit) && unit.stop_cost == 0 && unit.min_up_h == 1 && unit.min_down_h == 1 &&
+           std::min({unit.ramp_mw_per_h, unit.start_limit_mw, unit.stop_limit_mw}) >= unit.max_mw;
+}
+
+bool needs_commitment(const Grid& grid, const Market& market, std::size_t unit) {
+    for (std::size_t t = 0; t < market.hours.size(); ++t) {
+        const Operation& own = grid.operation(unit, market.first_hour + t);
+        const bool is_kept_off = !market.fixed[unit].empty() && market.fixed[unit][t] == 0;
+        if (!runs_freely(own) || (is_kept_off && !own.is_forced_off())) return true;
+    }
+    return false;
+}
+
 std::vector<UnitVariables> add_unit(LinearProgram& program, const Grid& grid, const Market& market,
                                     std::size_t unit) {
     UnitBlock block{program, grid, unit, market.first_hour, market.initial[unit], market.fixed[unit]};
+    block.stays_on = block.is_best_on(market.hours.size());
+    block.top_mw = block.useful_mw(market);
     for (const auto& hour : market.hours) block.add_variables(hour);
     for (std::size_t t = 0; t < market.hours.size(); ++t) {
         if (block.fixed.empty()) block.add_minimum_times(t);

@@ -76,11 +76,15 @@ std::vector<Prices> sample_prices(const std::vector<Prices>& observed, std::size
         covariance += (prices.day_ahead - mean.day_ahead) * (prices.real_time - mean.real_time) / size;
     }
     const double day_ahead_sd = std::sqrt(variance.day_ahead);
-    const double shared_sd = day_ahead_sd > 1e-6 ? covariance / day_ahead_sd : 0;
+    // Prices are drawn in cents, or finer if that would leave them fewer than three digits.
+    const double typical = std::max({std::abs(mean.day_ahead), day_ahead_sd, std::abs(mean.real_time)});
+    const double steps =
+        typical > 0 ? std::max(100.0, std::pow(10.0, 2 - std::floor(std::log10(typical)))) : 100;
+    const double shared_sd = day_ahead_sd > 1e-4 / steps ? covariance / day_ahead_sd : 0;
     const double own_sd = std::sqrt(std::max(variance.real_time - shared_sd * shared_sd, 0.0));
 
     // Draws come in opposite pairs, so that even a few have the right mean.
-    const auto in_cents = [](double price) { return std::round(price * 100) / 100; };
+    const auto rounded = [&](double price) { return std::round(price * steps) / steps; };
     std::vector<Prices> drawn;
     double shared = 0;
     double own = 0;
@@ -88,8 +92,8 @@ std::vector<Prices> sample_prices(const std::vector<Prices>& observed, std::size
         const bool fresh = drawn.size() % 2 == 0;
         shared = fresh ? random.normal() : -shared;
         own = fresh ? random.normal() : -own;
-        drawn.push_back({in_cents(mean.day_ahead + day_ahead_sd * shared),
-                         in_cents(std::max(mean.real_time + shared_sd * shared + own_sd * own, 0.0))});
+        drawn.push_back({rounded(mean.day_ahead + day_ahead_sd * shared),
+                         rounded(std::max(mean.real_time + shared_sd * shared + own_sd * own, 0.0))});
     }
     return drawn;
 }

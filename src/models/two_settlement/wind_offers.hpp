@@ -17,7 +17,7 @@ struct Prices {
 };
 
 /// Step 2 of section III-C: `count` draws from the normal distribution that has the mean and covariance of
-/// `observed`, in whole cents, with real-time prices floored at 0.
+/// `observed`, rounded, with real-time prices floored at 0.
 std::vector<Prices> sample_prices(const std::vector<Prices>& observed, std::size_t count, Random random);
 
 struct RiskSettings {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <catch2/catch.hpp>
+#include <cmath>
 #include <functional>
 
 #include "core/error.hpp"
@@ -80,8 +81,9 @@ PlacedUnit random_unit(std::size_t bus, Random& random) {
 /// The paper's equations 1 to 5 for one given commitment: outputs and angles, and nothing else.
 class PlainDispatch {
 public:
-    PlainDispatch(const Grid& grid, const Market& market, std::size_t bits) : hours_(market.hours.size()) {
-        for (std::size_t i = 0; i < grid.units.size(); ++i)
+    PlainDispatch(const Grid& grid, const Market& market, std::size_t bits)
+        : hours_(market.hours.size()), shed_price_(grid.shed_price) {
+        for (std::size_t i = 0; allowed_ && i < grid.units.size(); ++i)
             add_unit({grid.operation(i, 0), grid.units[i].bus}, bits >> (i * hours_.size()));
         for (std::size_t t = 0; allowed_ && t < hours_.size(); ++t)
             add_network(grid, market.hours[t], hours_[t]);
@@ -126,7 +128,9 @@ private:
                 program_.add({{output, 1}, {reserve, 1}, {before, -1}}, {.upper = unit.ramp_mw_per_h});
                 program_.add({{output, -1}, {before, 1}}, {.upper = unit.ramp_mw_per_h});
             }
-            hours_[t].supply[unit.bus].push_back({output, 1});
+            const std::size_t surplus = program_.add({.cost = shed_price_});
+            program_.add({{surplus, 1}, {output, -1}}, {.upper = 0});
+            hours_[t].supply[unit.bus].insert(hours_[t].supply[unit.bus].end(), {{output, 1}, {surplus, -1}});
             hours_[t].reserves.push_back({reserve, 1});
             before = output;
             was_on = on;
@@ -135,7 +139,7 @@ private:
     }
 
     void add_running_cost(const PlacedUnit& unit, std::size_t output) {
-        const std::size_t cost = program_.add({.cost = 1});
+        const std::size_t cost = program_.add({.lower = -unlimited, .cost = 1});
         double corner_mw = unit.min_mw;
         double corner_cost = unit.cost_at_min_per_h;
         for (const auto& [width_mw, price, heat_rate] : unit.segments) {
@@ -164,9 +168,57 @@ private:
 
     LinearProgram program_;
     std::vector<Hour> hours_;
+    double shed_price_;
     double switching_cost_ = 0;
     bool allowed_ = true;
 };
+
+double least_by_enumeration(const Grid& grid, const Market& market) {
+    double least = unlimited;
+    for (std::size_t bits = 0; bits < std::size_t{1} << (grid.units.size() * market.hours.size()); ++bits)
+        least = std::min(least, PlainDispatch(grid, market, bits).cost());
+    return least;
+}
+
+/// A unit with what solvers stumble on: round costs that tie, negative ones, and a start limit that is the
+/// minimum plus the ramp, but for rounding.
+PlacedUnit awkward_unit(Random& random) {
+    PlacedUnit unit = random_unit(random.index(3), random);
+    if (random.index(2) == 0) {
+        const double price = 10 * (static_cast<double>(random.index(5)) - 1);
+        unit.segments = {{25, price}, {35, price + 10}};
+        unit.cost_at_min_per_h = price * unit.min_mw;
+    }
+    if (random.index(3) == 0) unit.start_costs = {{0, 0}, {2, 0}, {4, 0}};
+    if (random.index(2) == 0) unit.stop_cost = 0;
+    if (random.index(2) == 0)
+        unit.start_limit_mw = unit.stop_limit_mw = std::nextafter(unit.min_mw + unit.ramp_mw_per_h, 0);
+    return unit;
+}
+
+/// With `unit_scale` times the units' costs and `shed_scale` times the price of shed load.
+Grid repriced(Grid grid, double unit_scale, double shed_scale) {
+    const auto units = std::make_shared<std::vector<Operation>>(*grid.operations.front());
+    for (Operation& unit : *units) unit = scaled(unit, 1, unit_scale);
+    std::ranges::fill(grid.operations, units);
+    grid.shed_price *= shed_scale;
+    return grid;
+}
+
+struct SmallCase {
+    Grid grid;
+    Market market;
+};
+
+SmallCase awkward_case(Random random, std::size_t unit_count, std::size_t hours) {
+    std::vector<PlacedUnit> units;
+    while (units.size() < unit_count)
+        units.push_back(!units.empty() && random.index(4) == 0 ? units.back() : awkward_unit(random));
+    const Grid grid = triangle(random.uniform(20, 120), units);
+    std::vector<double> loads_mw(hours);
+    for (double& load_mw : loads_mw) load_mw = random.uniform(0, 50 * static_cast<double>(unit_count));
+    return {grid, market_for(grid, loads_mw)};
+}
 
 }  // namespace
 
@@ -185,10 +237,7 @@ TEST_CASE("tiny commitments match enumeration") {
         Market market = market_for(grid, loads_mw);
         for (auto& hour : market.hours) hour.reserve_mw = seed % 3 == 0 ? random.uniform(0, 20) : 0;
 
-        double least = unlimited;
-        for (std::size_t bits = 0; bits < std::size_t{1} << (units.size() * loads_mw.size()); ++bits) {
-            least = std::min(least, PlainDispatch(grid, market, bits).cost());
-        }
+        const double least = least_by_enumeration(grid, market);
         CAPTURE(seed);
         if (least == unlimited) {
             CHECK_THROWS_WITH(clear(grid, market, {}), Contains("no schedule is feasible"));
@@ -203,6 +252,57 @@ TEST_CASE("tiny commitments match enumeration") {
     }
     CHECK(solved >= 25);
     CHECK(congested >= 8);
+}
+
+TEST_CASE("awkward commitments match enumeration, and no bound passes the optimum") {
+    int with_surplus = 0;
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+        CAPTURE(seed);
+        const std::size_t units = 3 + seed % 4;
+        auto [grid, market] = awkward_case(Random(seed), units, 12 / units);
+        // Costs of a thousandth beside a penalty of a million, as in pglib-uc's Californian cases.
+        if (seed % 3 == 0) grid = repriced(grid, 1e-3, 1e3);
+        const double least = least_by_enumeration(grid, market);
+        const Clearing exact = cleared(grid, market);
+        CHECK(exact.objective == Approx(least).epsilon(1e-8));
+        with_surplus +=
+            std::ranges::any_of(exact.hours,
+                                [](const ClearedHour& hour) { return std::ranges::max(hour.surplus_mw) > 0; })
+                ? 1
+                : 0;
+
+        const Clearing rough = clear(grid, market, {.relative_gap = 0.05});
+        CHECK(rough.bound <= least + 1e-8 * std::abs(least));
+        CHECK(rough.gap() <= 0.05);
+    }
+    CHECK(with_surplus >= 10);
+}
+
+TEST_CASE("scaling all costs scales the optimum, down to a change in their last digit") {
+    for (std::uint64_t seed = 0; seed < 40; ++seed) {
+        auto [grid, market] = awkward_case(Random(seed), 6, 4);
+        if (seed % 2 == 0) grid = repriced(grid, 1e-3, 1e3);
+        const double optimum = cleared(grid, market).objective;
+        for (const double scale : {1e-6, 1e-3, 1 + 0x1p-52, 300.0, 1e6}) {
+            CAPTURE(seed, scale);
+            const Clearing clearing = cleared(repriced(grid, scale, scale), market);
+            CHECK(clearing.objective / scale == Approx(optimum).epsilon(1e-8));
+            CHECK(clearing.gap() <= 1e-7);
+        }
+    }
+}
+
+TEST_CASE("a unit that cannot follow its commitment is named, with the hour and the MW") {
+    PlacedUnit slow = simple_unit(0, 20, 200, 10);
+    slow.ramp_mw_per_h = slow.stop_limit_mw = 30;
+    slow.initial = {true, 9, 150};
+    Grid grid = triangle(unlimited, {simple_unit(1, 0, 200, 50), slow});
+    grid.units[1].name = "lignite";
+    Market market = market_for(grid, {100, 100, 100});
+    const Commitment commitment{1, 1, 0};
+    market.fixed[1] = commitment;
+    CHECK_THROWS_WITH(clear(grid, market, {}), Contains("In hour 3, lignite cannot keep its limits") &&
+                                                   Contains("made 150 MW") && Contains("at most 30 MW"));
 }
 
 // The line carries 2/3 of the cheap unit's output and 1/3 of the dear one's, so at 80 MW a load of 150 takes
@@ -267,12 +367,13 @@ TEST_CASE("the audit finds each kind of fault") {
                                     {"day-ahead commitment", [&] { market.fixed[1] = always; }},
                                     {"spinning reserve", [&] { market.hours[1].reserve_mw = 151; }},
                                     {"shed load", [&] { peak.shed_mw[0] = 1; }},
+                                    {"limits on surplus", [&] { peak.surplus_mw[2] = 1; }},
                                     {"its capacity", [&] { grid.lines[0].capacity_mw = 79; }},
                                     {"balance of power", [&] { peak.unit_mw[0] += 1; }},
                                     {"voltage law", [&] { grid.lines[1].branch.reactance = 0.2; }},
                                     {"balance of payments", [&] { peak.price[2] += 1; }},
                                     {"stated cost", [&] { units->at(1).stop_cost = 5; }}};
-    const auto& [rule, introduce] = faults.at(GENERATE(range<std::size_t>(0, 15)));
+    const auto& [rule, introduce] = faults.at(GENERATE(range<std::size_t>(0, 16)));
     introduce();
     CHECK_THROWS_WITH(audit(grid, market, clearing), Contains(rule));
 }

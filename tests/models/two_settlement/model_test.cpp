@@ -82,15 +82,94 @@ TEST_CASE("a minimum up time carries into the next day") {
     CHECK(total(numbers(result, "day_ahead_schedule", "on", {{"unit", "dear"}})) == 30);
 }
 
-TEST_CASE("an infeasible market names its day and scenario") {
+TEST_CASE("output that no load takes is surplus, at the price of shed load") {
     const Scratch folder;
     const System system = flat_system(folder, "base,200,50,20,99,0,9\n", {40, 40}, 30);
     BoundModel model("two_settlement", system);
-    CHECK_THROWS_WITH(model({{"scenarios", 2.0}}), Contains("real-time market of day 2, scenario 2") &&
-                                                       Contains("no schedule is feasible"));
-    CHECK_THROWS_WITH(model({{"scenarios", 2.0}, {"load_scale", 0.1}}),
-                      Contains("day-ahead market of day 1"));
-    CHECK_THROWS_WITH(model({}), Contains("scenarios is 10, but the system's files hold 2"));
+    const Result result = model({{"scenarios", 2.0}}, {"real_time", "real_time_price", "real_time_schedule"});
+    // In the second scenario's last hour the unit's minimum is 20 MW above the load.
+    const double usual_day = 24 * 60 * 20;
+    CHECK(numbers(result, "real_time", "surplus_mwh") == std::vector<double>{0, 0, 0, 20});
+    CHECK(numbers(result, "real_time", "cost").back() == Approx(usual_day - 10 * 20 + 20 * 10'000));
+    CHECK(numbers(result, "real_time_price", "price").back() == -10'000);
+    CHECK(total(numbers(result, "real_time_schedule", "surplus_mw", {{"unit", "base"}})) == Approx(20));
+    CHECK(test::headline(result, "real_time_surplus_mwh") == Approx(10));
+    CHECK_THAT(join(result.notes(), " "), Contains("surplus"));
+    CHECK_THAT(join(model({{"scenarios", 1.0}}).notes(), " "), !Contains("surplus"));
+}
+
+TEST_CASE("a start whose minimum up time outlasts the horizon can leave surplus on the next day") {
+    const Scratch folder;
+    std::string load = "hour,load_mw\n";
+    for (int hour = 1; hour <= 48; ++hour)
+        load += fmt::format("{},{}\n", hour, hour <= 22 ? 50 : hour <= 26 ? 150 : 10);
+    folder.write("load.csv", load);
+    folder.write("units.csv",
+                 "name,capacity_mw,cost_per_mwh,forced_outage_rate,min_output_mw,min_up_h,initial_h\n"
+                 "base,100,10,0,0,1,10\npeak,100,50,0,20,8,-10\n");
+    const System system =
+        load_system(folder.write("system.yaml", "units: units.csv\nload: {series: load.csv}"));
+    const auto surplus_mwh = [&](double horizon_h) {
+        const Result result = BoundModel("two_settlement", system)(
+            {{"strategy", "forecast"}, {"scenarios", 0.0}, {"mip_gap", 0.0}, {"horizon_h", horizon_h}},
+            {"day_ahead"});
+        return numbers(result, "day_ahead", "surplus_mwh");
+    };
+    // Started in hour 23, it makes 20 MW for a load of 10 in hours 27 to 30. Seeing those, it starts in
+    // hour 19.
+    CHECK(surplus_mwh(26) == std::vector<double>{0, 40});
+    CHECK(surplus_mwh(48) == std::vector<double>{0, 0});
+}
+
+TEST_CASE("the mean price weighs an hour by all its load, served or shed") {
+    const Scratch folder;
+    folder.write("units.csv", "name,capacity_mw,cost_per_mwh,forced_outage_rate\ngas,100,20,0\n");
+    folder.write("load.csv", "hour,load_mw\n1,50\n2,150\n3,200\n");
+    folder.write("outages.csv", "unit,first_hour,last_hour\ngas,3,3\n");
+    const System system = load_system(folder.write(
+        "system.yaml", "units: units.csv\nload: {series: load.csv}\nplanned_outages: outages.csv"));
+    const Result result =
+        BoundModel("two_settlement", system)({{"strategy", "forecast"}, {"scenarios", 0.0}, {"days", 1.0}});
+    CHECK(test::headline(result, "day_ahead_mean_price") == Approx((50 * 20 + 350 * 10'000) / 400.0));
+}
+
+TEST_CASE("a reserve that cannot be held names the day, the hour, the units and the MW") {
+    const Scratch folder;
+    folder.write(
+        "units.csv",
+        "name,capacity_mw,min_output_mw,cost_per_mwh,forced_outage_rate\ncoal,100,70,20,0\ngas,18,0,50,0\n");
+    folder.write("load.csv", "hour,load_mw\n1,80\n2,100\n3,80\n");
+    const System system =
+        load_system(folder.write("system.yaml", "units: units.csv\nload: {series: load.csv}"));
+    CHECK_THROWS_WITH(
+        BoundModel("two_settlement", system)(
+            {{"strategy", "forecast"}, {"scenarios", 0.0}, {"days", 1.0}, {"spinning_reserve", 0.5}}),
+        Contains("day-ahead market of day 1") &&
+            Contains("In hour 2, the units are 2 MW short of the spinning reserve of 50 MW") &&
+            Contains("coal 30 MW, gas 18 MW"));
+}
+
+TEST_CASE("ties in the dispatch and in the price follow the manual's rules") {
+    const Scratch folder;
+    folder.write("units.csv",
+                 "name,capacity_mw,min_output_mw,must_run_mw,cost_per_mwh,forced_outage_rate\n"
+                 "hydro,10,,,0,0\nsmall,50,,,30,0\nlarge,170,20,20,30,0\npeaker,100,,,90,0\n");
+    folder.write("load.csv", "hour,load_mw\n1,40\n2,65\n3,170\n4,270\n5,20\n");
+    folder.write("wind.csv", "hour,ridge,shore\n1,30,10\n2,30,10\n3,30,10\n4,30,10\n5,30,10\n");
+    const System system = load_system(folder.write(
+        "system.yaml", "units: units.csv\nload: {series: load.csv}\nrenewables: {wind: wind.csv}"));
+    const Result result =
+        BoundModel("two_settlement", system)({{"strategy", "forecast"}, {"scenarios", 0.0}, {"days", 1.0}},
+                                             {"day_ahead_schedule", "day_ahead_price"});
+    using Values = std::vector<double>;
+    const auto outputs_mw = [&](double hour) {
+        return numbers(result, "day_ahead_schedule", "output_mw", {{"hour", hour}});
+    };
+    CHECK_THAT(outputs_mw(1), Catch::Approx(Values{0, 0, 20, 0, 15, 5}));
+    CHECK_THAT(outputs_mw(2), Catch::Approx(Values{5, 0, 20, 0, 30, 10}));
+    CHECK_THAT(outputs_mw(3), Catch::Approx(Values{10, 25, 95, 0, 30, 10}));
+    // In hour 4 any price from 30 to 90 clears the market, and in hour 5 any from -10,000 to 0.
+    CHECK(numbers(result, "day_ahead_price", "price") == Values{0, 0, 30, 30, 0});
 }
 
 TEST_CASE("parameters that do not suit the system are refused") {
@@ -98,6 +177,11 @@ TEST_CASE("parameters that do not suit the system are refused") {
     CHECK_THROWS_WITH(model({{"start", "2020-07-17"}}), Contains("a day's number from 1 to 14"));
     CHECK_THROWS_WITH(model({{"start", "14"}}), Contains("days is 2, but the data hold only 1 day"));
     CHECK_THROWS_WITH(model({{"scenarios", 0.0}}), Contains("Set strategy to forecast"));
+
+    const Scratch folder;
+    const System system = flat_system(folder, "base,200,0,20,1,0,9\n", {40, 40});
+    CHECK_THROWS_WITH(BoundModel("two_settlement", system)({}),
+                      Contains("scenarios is 10, but the system's files hold 2"));
 }
 
 TEST_CASE("a scenario takes every site's errors from the same run of hours") {
@@ -230,6 +314,38 @@ TEST_CASE("the cost follows cost_scale, the size of the system and the reserve")
     CHECK(cost({{"cost_scale", 2.0}}) == Approx(2 * cost({})));
     CHECK(cost(sized(0.5)) == Approx(2 * cost(sized(0.25))));
     CHECK(cost({{"spinning_reserve", 0.2}}) > cost({}) + 100);
+}
+
+// The first unit's start limit is its minimum plus its ramp, but for rounding. As a factor, that difference
+// makes Clp prove 349.56. The optimum is from HiGHS, on a separate formulation.
+TEST_CASE("a limit that is off by rounding gives no false optimum, at any scale of the costs") {
+    const Scratch folder;
+    folder.write(
+        "units.csv",
+        "name,capacity_mw,min_output_mw,cost_per_mwh,no_load_cost_per_h,ramp_mw_per_h,start_limit_mw,"
+        "stop_limit_mw,min_up_h,min_down_h,initial_h,initial_mw,start_cost\n"
+        "base,800,400.1,0.04,1,250,650.0999999999999,650.0999999999999,3,3,3,400.1,60\n"
+        "flat,100,95,0.03,0.5,40,135,135,2,2,2,95,8\n"
+        "first,10,9,0.001,0,200,,,1,1,1,9,0.5\n"
+        "second,5,4.5,0.001,0.2,200,,,1,1,1,4.5,0.25\n"
+        "third,10,5,0.02,0,200,,,1,1,1,5,0.5\n");
+    folder.write("load.csv", "load_mw\n615\n570\n565\n585\n695\n785\n865\n910\n885\n830\n765\n695\n");
+    const System system = load_system(folder.write("system.yaml", R"(
+units: {file: units.csv, defaults: {forced_outage_rate: 0}}
+load: {series: load.csv}
+backstop: {price: 1000000})"));
+    BoundModel model("two_settlement", system);
+    for (const double scale : {0.001, 1.0, 100.0, 300.0, 2000.0}) {
+        const Result result = model({{"strategy", "forecast"},
+                                     {"scenarios", 0.0},
+                                     {"days", 1.0},
+                                     {"mip_gap", 0.0},
+                                     {"cost_scale", scale}},
+                                    {"day_ahead"});
+        CAPTURE(scale);
+        for (const char* column : {"cost", "lower_bound"})
+            CHECK(number(result, "day_ahead", column) / scale == Approx(349.52).epsilon(1e-9));
+    }
 }
 
 TEST_CASE("a stop signal ends a solve that has no end in sight") {

@@ -93,6 +93,56 @@ TEST_CASE("knapsacks match enumeration") {
     }
 }
 
+TEST_CASE("the optimum follows the unit of the costs") {
+    for (std::uint64_t seed = 0; seed < 5; ++seed) {
+        const LinearProgram usual = knapsack(11, 3, Random(seed));
+        const double best = best_by_enumeration(usual);
+        for (const double scale : {1e-12, 1e-7, 1e9, 1e30}) {
+            LinearProgram program = usual;
+            for (std::size_t i = 0; i < usual.variables().size(); ++i) program.variable(i).cost *= scale;
+            const auto solution = solve_mixed_integer(program, {});
+            CAPTURE(seed, scale);
+            CHECK(solution.objective / scale == Approx(best).epsilon(1e-9));
+            CHECK(solution.bound <= solution.objective);
+        }
+    }
+}
+
+TEST_CASE("a factor that is rounding noise is dropped, and a small one is kept") {
+    LinearProgram program;
+    for (int i = 0; i < 3; ++i) program.add({.upper = 1});
+    const auto row =
+        program.add({{0, 262}, {1, 262 - (695.6379999999999 - 433.638)}, {2, 1e-6}}, {.upper = 1});
+    REQUIRE(program.terms(row).size() == 2);
+    CHECK(program.terms(row)[1].variable == 2);
+}
+
+TEST_CASE("a tie rule evens out the distances that can move, and picks among equal duals") {
+    LinearProgram program;
+    for (const double most : {10, 30, 60}) program.add({.upper = most, .cost = 5});
+    const auto dear = program.add({.upper = 100, .cost = 9});
+    program.add({{1, 1}, {2, 1}}, {.upper = 95});
+    program.add({{2, 1}, {dear, 1}}, {.upper = 60});
+    const auto balance = program.add({{0, 1}, {1, 1}, {2, 1}, {dear, 1}}, {50, 50, true});
+    const TieRule by_size{{{{{0, 1}}, 0, 10}, {{{1, 1}}, 0, 30}, {{{2, 1}}, 0, 60}}};
+    using Values = std::vector<double>;
+    CHECK_THAT(solve_relaxation(program, {.values = by_size}).values, Catch::Approx(Values{5, 15, 30, 0}));
+
+    program.variable(0).lower = 9.5;
+    CHECK_THAT(solve_relaxation(program, {.values = by_size}).values,
+               Catch::Approx(Values{9.5, 13.5, 27, 0}));
+
+    // With the cheap variables full and the dear one at 0, every dual from 5 to 9 is right.
+    program.row(1).upper = 200;
+    program.row(balance) = {100, 100, true};
+    const auto nearest_to = [&](double origin) {
+        return solve_relaxation(program, {.duals = {{{{{balance, 1}}, origin}}}}).duals[balance];
+    };
+    CHECK(nearest_to(0) == Approx(5));
+    CHECK(nearest_to(7) == Approx(7));
+    CHECK(nearest_to(20) == Approx(9));
+}
+
 TEST_CASE("a search that runs out of nodes gives a true bound, and the same bits each time") {
     const LinearProgram program = knapsack(32, 8, Random(1));
     const auto first = solve_mixed_integer(program, {.nodes = 5});

@@ -1,0 +1,211 @@
+#include "numerics/linear/ties.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "core/error.hpp"
+
+// By complementary slackness, one optimum describes them all: its duals say which variables and rows no
+// optimum can move, and its values say which duals no optimum can use.
+
+namespace meritsweep::linear {
+namespace {
+
+using Terms = LinearProgram::Terms;
+constexpr double unlimited = LinearProgram::unlimited;
+
+/// Costs closer than this, in the solver's unit, are equal.
+constexpr double equal_costs = 1e-8;
+
+/// Sets of variables that have nothing to do with each other: in a market, mostly its hours.
+class Parts {
+public:
+    explicit Parts(std::size_t variables) : parent_(variables) {
+        std::iota(parent_.begin(), parent_.end(), 0);
+    }
+
+    std::size_t of(std::size_t variable) {
+        while (parent_[variable] != variable) variable = parent_[variable] = parent_[parent_[variable]];
+        return variable;
+    }
+
+    void join(std::span<const LinearProgram::Term> terms) {
+        for (const auto& term : terms) parent_[of(term.variable)] = of(terms.front().variable);
+    }
+
+private:
+    std::vector<std::size_t> parent_;
+};
+
+/// A set of optima, as the solutions of a program without costs, and one of them.
+class Optima {
+public:
+    /// The rows are widened by whatever rounding keeps `point` outside them.
+    Optima(LinearProgram program, std::vector<double> point)
+        : program_(std::move(program)), point_(std::move(point)) {
+        widen_to_point();
+    }
+
+    /// Narrows the set, until it has one value for each of the distances.
+    void shorten(std::vector<Distance> distances) {
+        while (!distances.empty()) {
+            const auto reduced = reduce(program_, program_.variables());
+            if (!reduced) fail();
+            distances = settle_longest(*reduced, std::move(distances));
+        }
+    }
+
+    const std::vector<double>& point() const { return point_; }
+
+private:
+    /// A distance that can still change, as two rows that hold it below its part's longest.
+    struct Open {
+        Distance whole;
+        Terms terms;
+        double origin = 0;
+        std::size_t longest = 0;
+        std::size_t first_row = 0;
+    };
+
+    [[noreturn]] static void fail() { throw EvaluationError("Clp could not choose among equal optima"); }
+
+    void widen_to_point() {
+        for (std::size_t i = 0; i < program_.rows().size(); ++i) {
+            const double level = value_of(program_.terms(i), point_);
+            LinearProgram::Row& row = program_.row(i);
+            row = row.lower == row.upper
+                      ? LinearProgram::Row{level, level}
+                      : LinearProgram::Row{std::min(row.lower, level), std::max(row.upper, level)};
+        }
+    }
+
+    /// Makes the longest distance of each part as short as it can be, and holds those that cannot be shorter
+    /// than that. Gives the others.
+    std::vector<Distance> settle_longest(const Reduced& reduced, std::vector<Distance> distances) {
+        std::vector<Open> open;
+        Terms terms;
+        for (Distance& distance : distances) {
+            const double origin = distance.origin - reduced.split(distance.terms, terms);
+            if (!terms.empty()) open.push_back({std::move(distance), terms, origin});
+        }
+        if (open.empty()) return {};
+
+        const LinearProgram round = round_for(reduced, open);
+        const ProgramSolution solution = solve_relaxation(round);
+        if (!solution.solved()) fail();
+        for (std::size_t i = 0; i < reduced.kept_variables.size(); ++i) {
+            const std::size_t variable = reduced.kept_variables[i];
+            point_[variable] = within_bounds(program_.variables()[variable], solution.values[i]);
+        }
+        widen_to_point();
+
+        std::vector<Distance> unsettled;
+        for (Open& distance : open) {
+            // Its share in what keeps the longest from being shorter. A part's shares add up to 1.
+            const double share = distance.whole.unit * (solution.duals[distance.first_row + 1] -
+                                                        solution.duals[distance.first_row]);
+            if (share > 1e-6 || solution.values[distance.longest] == 0) {
+                const double level = value_of(distance.whole.terms, point_);
+                program_.add(distance.whole.terms, {level, level});
+            } else {
+                unsettled.push_back(std::move(distance.whole));
+            }
+        }
+        if (unsettled.size() == open.size()) fail();
+        return unsettled;
+    }
+
+    /// The program that minimises each part's longest distance. Parts without one stay where they are.
+    LinearProgram round_for(const Reduced& reduced, std::vector<Open>& open) const {
+        const LinearProgram& kept = reduced.program;
+        Parts parts(kept.variables().size());
+        for (std::size_t i = 0; i < kept.rows().size(); ++i) parts.join(kept.terms(i));
+        for (const Open& distance : open) parts.join(distance.terms);
+
+        LinearProgram round = kept;
+        std::map<std::size_t, std::size_t> longest_of_part;
+        for (Open& distance : open) {
+            const auto [longest, is_new] =
+                longest_of_part.try_emplace(parts.of(distance.terms.front().variable));
+            if (is_new) longest->second = round.add({.cost = 1});
+            distance.longest = longest->second;
+            distance.terms.push_back({distance.longest, -distance.whole.unit});
+            distance.first_row = round.add(distance.terms, {-unlimited, distance.origin, true});
+            distance.terms.back().factor = distance.whole.unit;
+            round.add(distance.terms, {distance.origin, unlimited, true});
+        }
+        for (std::size_t i = 0; i < kept.variables().size(); ++i) {
+            if (!longest_of_part.contains(parts.of(i))) round.fix(i, point_[reduced.kept_variables[i]]);
+        }
+        return round;
+    }
+
+    LinearProgram program_;
+    std::vector<double> point_;
+};
+
+bool lies_on(double value, double limit) {
+    return std::abs(value - limit) <= bound_tolerance;
+}
+
+}  // namespace
+
+void break_ties_of_values(const Reduced& reduced, const TieRule& rule, Vertex& vertex) {
+    LinearProgram optimal = reduced.program;
+    for (std::size_t i = 0; i < optimal.variables().size(); ++i) {
+        optimal.variable(i).cost = 0;
+        optimal.variable(i).whole = false;
+        if (std::abs(vertex.reduced_costs[i]) > equal_costs) optimal.fix(i, vertex.values[i]);
+    }
+    for (std::size_t i = 0; i < optimal.rows().size(); ++i) {
+        const double level = value_of(optimal.terms(i), vertex.values);
+        if (std::abs(vertex.duals[i]) > equal_costs) optimal.row(i) = {level, level};
+    }
+    Optima optima(std::move(optimal), vertex.values);
+    Terms open;
+    for (const auto& group : rule) {
+        std::vector<Distance> distances;
+        for (const Distance& distance : group) {
+            const double origin = distance.origin - reduced.split(distance.terms, open);
+            if (!open.empty()) distances.push_back({open, origin, distance.unit});
+        }
+        optima.shorten(std::move(distances));
+    }
+    vertex.values = optima.point();
+}
+
+void break_ties_of_duals(const Reduced& reduced, const TieRule& rule, Vertex& vertex) {
+    const LinearProgram& program = reduced.program;
+    LinearProgram optimal;  // With a variable for each row, and a row for each variable.
+    std::vector<Terms> columns(program.variables().size());
+    for (std::size_t i = 0; i < program.rows().size(); ++i) {
+        const double level = value_of(program.terms(i), vertex.values);
+        const LinearProgram::Row& row = program.rows()[i];
+        const bool is_equation = row.lower == row.upper;
+        optimal.add({is_equation || lies_on(level, row.upper) ? -unlimited : std::min(vertex.duals[i], 0.0),
+                     is_equation || lies_on(level, row.lower) ? unlimited : std::max(vertex.duals[i], 0.0)});
+        for (const auto& [variable, factor] : program.terms(i)) columns[variable].push_back({i, factor});
+    }
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+        const Variable& variable = program.variables()[i];
+        const double cost = variable.cost / vertex.cost_unit;
+        optimal.add(columns[i], {lies_on(vertex.values[i], variable.lower) ? -unlimited : cost,
+                                 lies_on(vertex.values[i], variable.upper) ? unlimited : cost});
+    }
+    Optima optima(std::move(optimal), vertex.duals);
+    for (std::vector<Distance> distances : rule) {
+        for (Distance& distance : distances) {
+            distance.origin /= vertex.cost_unit;
+            for (auto& term : distance.terms) {
+                term.variable = static_cast<std::size_t>(
+                    std::ranges::lower_bound(reduced.kept_rows, term.variable) - reduced.kept_rows.begin());
+            }
+        }
+        optima.shorten(std::move(distances));
+    }
+    vertex.duals = optima.point();
+}
+
+}  // namespace meritsweep::linear
