@@ -28,24 +28,24 @@ void write_market(const Setup& setup, const std::vector<ClearedHour>& hours, con
                                             .when = when,
                                             .on = cleared.on[i] && !is_idle ? 1 : 0,
                                             .output_mw = cleared.unit_mw[i],
-                                            .utc = utc,
-                                            .surplus_mw = cleared.unit_surplus_mw[i]}));
+                                            .surplus_mw = cleared.unit_surplus_mw[i],
+                                            .utc = utc}));
         }
         for (std::size_t i = 0; i < plants.size(); ++i) {
             result.add(in_table(ScheduleRow{.unit = plants[i].name,
                                             .technology = plants[i].technology,
                                             .when = when,
                                             .output_mw = cleared.plant_mw[i],
-                                            .utc = utc,
-                                            .surplus_mw = 0}));
+                                            .surplus_mw = 0,
+                                            .utc = utc}));
         }
         for (const std::size_t i : setup.file_order.buses) {
             result.add(in_table(PriceRow{.bus = setup.buses[i].name,
                                          .when = when,
                                          .price = cleared.price[i],
                                          .shed_mw = cleared.shed_mw[i],
-                                         .utc = utc,
-                                         .surplus_mw = cleared.surplus_mw[i]}));
+                                         .surplus_mw = cleared.surplus_mw[i],
+                                         .utc = utc}));
         }
         for (const std::size_t i : setup.file_order.lines) {
             result.add(in_table(FlowRow{.line = grid.lines[i].name,

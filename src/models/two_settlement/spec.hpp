@@ -108,8 +108,8 @@ struct ScheduleRow {
     When when;
     Whole on{"on", "Committed"};
     Number output_mw{"output_mw", "Output", "MW"};
-    Text utc = time_column;
     Number surplus_mw{"surplus_mw", "Surplus in that output", "MW"};
+    Text utc = time_column;
 };
 
 struct PriceRow {
@@ -119,8 +119,8 @@ struct PriceRow {
     When when;
     Number price{"price", "Nodal price", per_mwh};
     Number shed_mw{"shed_mw", "Load shed", "MW"};
-    Text utc = time_column;
     Number surplus_mw{"surplus_mw", "Surplus", "MW"};
+    Text utc = time_column;
 };
 
 struct FlowRow {

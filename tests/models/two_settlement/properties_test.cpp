@@ -93,6 +93,7 @@ MixedSystem mixed_system(std::uint64_t seed) {
     system.settings = {{"strategy", std::array{"forecast", "percentile", "cvar"}[seed % 3]},
                        {"transmission", seed % 4 == 0 ? "none" : "lines"},
                        {"mip_gap", one_of({0, 0.05})},
+                       {"spinning_reserve", one_of({0, 0, 0.1})},
                        {"days", 1.0},
                        {"scenarios", 2.0},
                        {"price_samples", 2.0},

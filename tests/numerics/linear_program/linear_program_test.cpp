@@ -97,7 +97,7 @@ TEST_CASE("the optimum follows the unit of the costs") {
     for (std::uint64_t seed = 0; seed < 5; ++seed) {
         const LinearProgram usual = knapsack(11, 3, Random(seed));
         const double best = best_by_enumeration(usual);
-        for (const double scale : {1e-12, 1e-7, 1e9, 1e30}) {
+        for (const double scale : {1e-12, 1e-7, 1e9, 1e18}) {
             LinearProgram program = usual;
             for (std::size_t i = 0; i < usual.variables().size(); ++i) program.variable(i).cost *= scale;
             const auto solution = solve_mixed_integer(program, {});
@@ -106,6 +106,13 @@ TEST_CASE("the optimum follows the unit of the costs") {
             CHECK(solution.bound <= solution.objective);
         }
     }
+}
+
+TEST_CASE("a cost on which Clp would end the process is an error") {
+    LinearProgram program;
+    program.add({.lower = 1, .upper = 1, .cost = 1e30});
+    program.add({.upper = 1, .cost = 1});
+    CHECK_THROWS_WITH(solve_relaxation(program), Catch::Contains("too large"));
 }
 
 TEST_CASE("a factor that is rounding noise is dropped, and a small one is kept") {
