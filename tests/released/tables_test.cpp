@@ -1,5 +1,6 @@
 // tables/JOB/ holds a dozen rows of each table that jobs/JOB.yaml wrote in release 0b77fd8, by row number and
-// always with the last. Columns that only repeat outside data are left out.
+// always with the last. Columns that only repeat outside data are left out. Results that docs/upgrading.md
+// lists as corrected stand here as corrected.
 #include <catch2/catch.hpp>
 
 #include <algorithm>
