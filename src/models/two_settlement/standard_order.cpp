@@ -13,6 +13,7 @@ namespace {
 template <class Item, class Key>
 std::vector<std::size_t> sort_by(std::vector<Item>& items, const Key& key_of) {
     std::vector<std::pair<decltype(key_of(items.front())), std::size_t>> keys;
+    keys.reserve(items.size());
     for (const Item& item : items) keys.emplace_back(key_of(item), keys.size());
     std::sort(keys.begin(), keys.end());
     std::vector<Item> sorted;

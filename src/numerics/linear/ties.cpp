@@ -184,15 +184,19 @@ void break_ties_of_duals(const Reduced& reduced, const TieRule& rule, Vertex& ve
         const double level = value_of(program.terms(i), vertex.values);
         const LinearProgram::Row& row = program.rows()[i];
         const bool is_equation = row.lower == row.upper;
-        optimal.add({is_equation || lies_on(level, row.upper) ? -unlimited : std::min(vertex.duals[i], 0.0),
-                     is_equation || lies_on(level, row.lower) ? unlimited : std::max(vertex.duals[i], 0.0)});
+        Variable dual{-unlimited, unlimited};
+        if (!is_equation && !lies_on(level, row.upper)) dual.lower = std::min(vertex.duals[i], 0.0);
+        if (!is_equation && !lies_on(level, row.lower)) dual.upper = std::max(vertex.duals[i], 0.0);
+        optimal.add(dual);
         for (const auto& [variable, factor] : program.terms(i)) columns[variable].push_back({i, factor});
     }
     for (std::size_t i = 0; i < columns.size(); ++i) {
         const Variable& variable = program.variables()[i];
         const double cost = variable.cost / vertex.cost_unit;
-        optimal.add(columns[i], {lies_on(vertex.values[i], variable.lower) ? -unlimited : cost,
-                                 lies_on(vertex.values[i], variable.upper) ? unlimited : cost});
+        LinearProgram::Row worth;
+        if (!lies_on(vertex.values[i], variable.lower)) worth.lower = cost;
+        if (!lies_on(vertex.values[i], variable.upper)) worth.upper = cost;
+        optimal.add(columns[i], worth);
     }
     Optima optima(std::move(optimal), vertex.duals);
     for (std::vector<Distance> distances : rule) {
