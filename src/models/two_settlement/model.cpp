@@ -189,7 +189,21 @@ ModelDefinition two_settlement_model() {
         {.read = {capacity, forecast_errors, costs, fuel_prices, co2, planned_outages, availability, must_run,
                   commitment, reserve, observed_prices},
          .read_if = {{lines, {"transmission", "lines"}}},
-         .unaffected_by = {repair_times, owners, flexibility, backstop_capacity, observed_generation}});
+         .unaffected_by = {repair_times, owners, flexibility, backstop_capacity, observed_generation}},
+        {needs({offered_percentile.name}, strategy, "percentile"),
+         needs({price_samples.name, offer_segments.name}, strategy, "cvar"),
+         needs(
+             {shared::seed.name, shared::beta.name, real_time_horizon_h.name},
+             [](const Circumstances& known) { return known.may_be_above_zero(scenario_count); },
+             "it needs scenarios above 0"),
+         needs(
+             {start_costs.name},
+             [](const Circumstances& known) {
+                 return std::ranges::any_of(known.system.units, [](const Unit& unit) {
+                     return unit.operation && unit.operation->start_costs.size() > 1;
+                 });
+             },
+             "no unit has a hot_start_cost or warm_start_cost")});
 }
 
 }  // namespace meritsweep
