@@ -1,7 +1,5 @@
 #include "models/catalogue.hpp"
 
-#include <algorithm>
-
 #include "models/adequacy/model.hpp"
 #include "models/load_fit/model.hpp"
 #include "models/oligopoly/model.hpp"
@@ -23,11 +21,6 @@ const std::vector<ModelDefinition>& all_models() {
         load_fit_model(),         //
     };
     return models;
-}
-
-const ModelDefinition& definition_of(std::string_view name) {
-    return *std::ranges::find_if(
-        all_models(), [&](const ModelDefinition& definition) { return definition.spec.name == name; });
 }
 
 }  // namespace meritsweep

@@ -1,6 +1,16 @@
 #include "models/definition.hpp"
 
+#include <algorithm>
+
+#include "models/catalogue.hpp"
+
 namespace meritsweep {
+
+const ModelDefinition& definition_of(std::string_view name) {
+    return *std::ranges::find_if(
+        all_models(), [&](const ModelDefinition& definition) { return definition.spec.name == name; });
+}
+
 namespace {
 
 class BoundModel final : public Model {
