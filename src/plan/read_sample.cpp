@@ -178,8 +178,9 @@ Sample read_sample(const Node& node, const std::vector<ParameterSpec>& known, st
     for (const auto& entry : parameters.entries()) {
         auto& parameter = sample.parameters.emplace_back(
             read_distribution(entry, sampled_spec(entry.key, known, entry.where), inputs));
-        parameter.own_levels =
-            sample.design == SampleDesign::morris && needs_own_levels(parameter, sample.levels);
+        if (sample.design != SampleDesign::morris) continue;
+        sort_for_morris(parameter);
+        parameter.own_levels = needs_own_levels(parameter, sample.levels);
     }
     warn_of_missed_values(sample, parameters, inputs);
     return sample;

@@ -238,6 +238,14 @@ TEST_CASE(
     CHECK(effects.estimate(10, Random(1)).value()[0].mu == Approx(48));
 }
 
+TEST_CASE("Morris's steps go by the size of listed numbers, not by the order in which they are written") {
+    const auto listed = [](const std::string& list) {
+        return SampleReader()(sample_of("morris", 20, 1, "firms: " + list)).parameters[0];
+    };
+    CHECK(listed("[2, 8, 3, 9]").values == std::vector<Value>{2.0, 3.0, 8.0, 9.0});
+    CHECK(listed("{values: [8, 2, 3], weights: [1, 5, 2]}").arguments == std::vector<double>{5, 2, 1});
+}
+
 TEST_CASE("lists that Morris's levels already cover keep them") {
     const std::string parameter =
         GENERATE("load_case: [a]", "load_case: [a, b]", "load_case: [a, b, c]", "firms: [2, 3, 5, 8]");

@@ -1,5 +1,6 @@
 #include "numerics/sampling/trajectory.hpp"
 
+#include <algorithm>
 #include <set>
 #include <utility>
 
@@ -56,6 +57,16 @@ Trajectory morris_trajectory(const Sample& sample, std::uint64_t index) {
         std::swap(trajectory.order[i], trajectory.order[random.index(i + 1)]);
     }
     return trajectory;
+}
+
+void sort_for_morris(SampledParameter& parameter) {
+    if (parameter.values.empty() || lists_texts(parameter)) return;
+    std::vector<std::pair<Value, double>> weighted;
+    for (std::size_t i = 0; i < parameter.arguments.size(); ++i)
+        weighted.emplace_back(parameter.values[i], parameter.arguments[i]);
+    std::ranges::sort(weighted);
+    std::ranges::sort(parameter.values);
+    std::ranges::transform(weighted, parameter.arguments.begin(), &std::pair<Value, double>::second);
 }
 
 bool needs_own_levels(const SampledParameter& parameter, std::uint64_t levels) {

@@ -25,4 +25,7 @@ Trajectory morris_trajectory(const Sample& sample, std::uint64_t index);
 /// which every n trajectories pass once.
 bool needs_own_levels(const SampledParameter& parameter, std::uint64_t levels);
 
+/// Puts a list of numbers in rising order, with its weights, so that half of the list is half of its range.
+void sort_for_morris(SampledParameter& parameter);
+
 }  // namespace meritsweep
