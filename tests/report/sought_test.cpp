@@ -35,6 +35,11 @@ TEST_CASE("A setting that can match nothing is warned of before the sweep, and o
          {"x: a, y: price, where: {status: [ok, faild]}",
           "where has status: faild, but status is never that. Did you mean failed?"},
          {"x: a, y: price, where: {fixed: {from: 8}}", "where has fixed: from 8, but fixed is always 7."},
+         {"x: a, y: price, z_range: [0, 1]", "z_range is set, but only a heat map has a z."},
+         {"x: a, y: price, log: [y, z]", "log is set, but only a heat map has a z."},
+         {"x: a, y: price, kind: duration", "x is set, but a duration curve takes none."},
+         {"x: a, y: price, series: b, label: '{bb}'",
+          "label has {bb}, but series has no such column. Did you mean b?"},
          {"x: a, y: price, over: fixed", "over has fixed, but that parameter is not swept."},
          {"x: a, y: price, labels: {prise: P}",
           "labels has prise, but it shows no such column or value. Did you mean price?"}}));

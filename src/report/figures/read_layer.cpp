@@ -76,8 +76,16 @@ public:
         layer_.reference = scope_.flag("reference");
         if (const Node* label = scope_.find("label")) {
             check_placeholders(*label, layer_, layer_.series);
+            seek_placeholders(*label, layer_);
             layer_.label = label->text_or_empty();
         }
+        seek_use(scope_.find("x"), layer_.kind != Kind::duration, "a duration curve takes none.", layer_);
+        const bool has_z = layer_.kind == Kind::heatmap;
+        const Node* log = scope_.find("log");
+        const bool logs_z =
+            std::ranges::any_of(items_of(log), [](const Node& axis) { return axis.scalar == "z"; });
+        for (const Node* key : {scope_.find("z_label"), scope_.find("z_range"), logs_z ? log : nullptr})
+            seek_use(key, has_z, "only a heat map has a z.", layer_);
     }
 
 private:

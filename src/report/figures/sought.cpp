@@ -168,6 +168,26 @@ void seek_variation(const std::string& key, const std::string& parameter, const 
              : "that parameter is not swept."});
 }
 
+void seek_use(const Node* key, bool is_used, const std::string& cause, LayerSpec& layer) {
+    if (key != nullptr)
+        layer.sought.push_back({key->where, key->key + " is set", "",
+                                is_used ? Prospect::certain : Prospect::impossible, cause});
+}
+
+void seek_placeholders(const Node& label, LayerSpec& layer) {
+    const Texts known = joined({names_of(layer.series), {"y"}});
+    const Texts parts = split(label.text_or_empty(), '{');
+    for (std::size_t i = 1; i < parts.size(); ++i) {
+        const std::size_t end = parts[i].find('}');
+        if (end == std::string::npos) continue;
+        const std::string name = parts[i].substr(0, end);
+        layer.sought.push_back(
+            {label.where, "label has {" + name + "}", name,
+             std::ranges::count(known, name) > 0 ? Prospect::certain : Prospect::impossible,
+             "series has no such column." + suggestion(name, known)});
+    }
+}
+
 std::vector<FigureWarning> impossible_settings(const std::vector<FigureSpec>& figures) {
     std::vector<FigureWarning> warnings;
     for (const auto& setting : by_setting(figures)) {

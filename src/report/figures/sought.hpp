@@ -37,4 +37,10 @@ struct Miss {
 std::vector<FigureWarning> unmet_settings(const std::vector<FigureSpec>& figures,
                                           const std::vector<Miss>& misses);
 
+/// A key that only some kinds of layer have a use for.
+void seek_use(const Node* key, bool is_used, const std::string& cause, LayerSpec& layer);
+
+/// The names in braces in a label, which only the layer's series and `{y}` fill.
+void seek_placeholders(const Node& label, LayerSpec& layer);
+
 }  // namespace meritsweep::figures
