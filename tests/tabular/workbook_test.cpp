@@ -203,7 +203,29 @@ TEST_CASE("the zeros of a writer that cannot calculate are no results") {
     change(parts[book_part], "</workbook>", R"(<calcPr fullCalcOnLoad="1"/></workbook>)");
     CHECK(grid(parts) == "a formula that was saved without its result|0");
     change(parts[sheet_part], zero, zero + "<c><f>2</f><v>2</v></c>");
-    CHECK(grid(parts) == "0|2|0");
+    CHECK(grid(parts) == "a formula that was saved without its result|2|0");
+}
+
+TEST_CASE("cells that are merged down a column count for each row, unless they may hold a total") {
+    const auto merged = [](const std::string& rows, const std::vector<std::string>& ranges) {
+        Parts parts = workbook_parts({{"A", rows}});
+        std::string merges;
+        for (const auto& range : ranges) merges += fmt::format(R"(<mergeCell ref="{}"/>)", range);
+        change(parts[sheet_part], "</sheetData>", "</sheetData><mergeCells>" + merges + "</mergeCells>");
+        return grid(parts);
+    };
+    const std::string rows =
+        sheet_row({"year", "owner", "name", "capacity"}) + sheet_row({"<c/>", "<c/>", "<c/>", "MW"}) +
+        sheet_row({"2030", "Alder", "a", "600"}) + sheet_row({"<c/>", "<c/>", "b", "<c/>"});
+    CHECK(merged(rows, {"A1:A2", "A3:A4", "B3:B900", "D3:D4"}) ==
+          "year|owner|name|capacity/|||MW/2030|Alder|a|600/2030|Alder|b|merged with the cell above");
+    CHECK(merged(sheet_row({"zone", "name"}) + sheet_row({"North", "a"}) + sheet_row({"<c/>", "b"}),
+                 {"A2:A3"}) == "zone|name/North|a/North|b");
+}
+
+TEST_CASE("a repair time in [h]:mm is in hours, however short or regular") {
+    CHECK(grid(formatted("[h]:mm", {0.5}, "mttr_h")) == "mttr_h|load_mw/12|100");
+    CHECK(grid(formatted("[h]:mm", {2, 2 + 1.0 / 24}, "mttr_h")) == "mttr_h|load_mw/48|100/49|100");
 }
 
 TEST_CASE("a number's format says whether it is a date, a time or a share") {
@@ -215,6 +237,8 @@ TEST_CASE("a number's format says whether it is a date, a time or a share") {
         {"34", 44562, "2022-01-01"},  // Japanese.
         {"34", 0.25, "06:00:00"},     // Chinese.
         {"67", 0.25, "25%"},
+        {"0.0\" %\"", 0.5, "0.5%"},
+        {"0.0_%", 0.5, "0.5"},
         {"77", 44562.25, "2022-01-01 06:00:00"},
         {"81", 44562, "2022-01-01"},
         {"44", 44562, "44562"},
@@ -225,7 +249,7 @@ TEST_CASE("a number's format says whether it is a date, a time or a share") {
         {"#,##0.0 MWh", 0.75, "0.75"},
         {"[$USD] 0.00;[Red]-0.00 \"days\"", 44562, "44562"},
         {"General\" h\"", 0.75, "0.75"},
-        {"0.0\\%", 5, "5"},
+        {"0.0\\%", 5, "5%"},
         {"[mm]:ss", 0.75, "18:00:00"},
     }));
     INFO(format);

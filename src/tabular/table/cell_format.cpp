@@ -84,6 +84,9 @@ CellFormat cell_format(unsigned id, std::string_view code) {
         return std::ranges::any_of(any, [&](auto piece) { return letters.find(piece) != std::string::npos; });
     };
     if (has({"%"})) return CellFormat::percentage;
+    if (code.substr(0, code.find(';')).find('%') != std::string_view::npos &&
+        code.find("_%") == std::string_view::npos)
+        return CellFormat::in_percent;
     // Beside digits, letters are a unit that its writer did not quote: 0.0 MWh.
     if (has({"0", "#", "?", "general", "standard"})) return CellFormat::number;
     if (has({"["})) return CellFormat::elapsed;
@@ -97,6 +100,7 @@ std::string cell_text(double number, CellFormat format, bool counts_from_1904) {
     namespace chrono = std::chrono;
     constexpr double last_day = 2'958'465;  // 31 December 9999.
     if (format == CellFormat::percentage && std::isfinite(100 * number)) return percentage_text(number);
+    if (format == CellFormat::in_percent) return format_number(number) + "%";
     if (format == CellFormat::number || number < 0 || number > last_day) return format_number(number);
     // Times that were made by adding 1/24 again and again drift by a fraction of a second.
     const long long seconds = std::llround(number * 86400);

@@ -8,7 +8,8 @@
 namespace meritsweep {
 
 /// What a workbook's number stands for. Times, also `elapsed` ones such as [h]:mm, count in days.
-enum class CellFormat : std::uint8_t { number, percentage, date, time, date_and_time, elapsed };
+/// A `percentage` is a share, and a number `in_percent` is followed by the sign as it stands.
+enum class CellFormat : std::uint8_t { number, percentage, in_percent, date, time, date_and_time, elapsed };
 
 /// From a style's number format: its `code`, or its `id` if it is built in and so has no code.
 CellFormat cell_format(unsigned id, std::string_view code);

@@ -10,6 +10,7 @@
 #include "core/text.hpp"
 #include "tabular/table/cells.hpp"
 #include "tabular/table/encoding.hpp"
+#include "tabular/table/merged_cells.hpp"
 #include "tabular/table/xml_part.hpp"
 
 namespace meritsweep {
@@ -26,8 +27,15 @@ std::optional<std::size_t> index_below(std::size_t end, std::string_view text) {
     return static_cast<std::size_t>(number);
 }
 
-std::pair<int, int> place_in_sheet(const SheetCell& cell) {
-    return {cell.row, cell.column};
+/// The column of "AB7", from 1, and the rest of the address.
+std::pair<std::size_t, std::string_view> split_address(std::string_view address) {
+    std::size_t letters = 0, column = 0;
+    for (; letters < std::min<std::size_t>(address.size(), 4); ++letters) {
+        const int letter = (address[letters] | 0x20) - 'a';
+        if (letter < 0 || letter >= 26) break;
+        column = 26 * column + static_cast<std::size_t>(letter) + 1;
+    }
+    return {column, address.substr(letters)};
 }
 
 class SheetReader {
@@ -42,6 +50,8 @@ public:
             row_ = stated ? row_number(*stated) : row_ + 1;
             row_is_settled_ = stated.has_value();
             next_column_ = 0;
+        } else if (path == "/mergeCells/mergeCell") {
+            add_merge(attributes.text("ref"));
         }
     }
 
@@ -62,17 +72,21 @@ public:
     }
 
     SheetContent finish() && {
-        // XlsxWriter and its like cannot calculate, and store 0 as the result of every formula.
-        if (context_.asks_for_calculation && !has_calculated_formula_) {
+        // XlsxWriter and its like cannot calculate, and store 0 for every formula that they are given no
+        // result of.
+        if (context_.asks_for_calculation) {
             for (const std::size_t cell : zero_formulas_)
                 content_.cells[cell].kind = Kind::formula_without_result;
         }
         auto& cells = content_.cells;
-        if (!std::ranges::is_sorted(cells, {}, place_in_sheet)) std::ranges::sort(cells, {}, place_in_sheet);
-        if (const auto twice = std::ranges::adjacent_find(cells, {}, place_in_sheet); twice != cells.end()) {
+        if (!std::ranges::is_sorted(cells, {}, &SheetCell::place))
+            std::ranges::sort(cells, {}, &SheetCell::place);
+        if (const auto twice = std::ranges::adjacent_find(cells, {}, &SheetCell::place);
+            twice != cells.end()) {
             row_ = twice->row;
             refuse(fmt::format("this row has two cells in column {}", twice->column + 1));
         }
+        repeat_merged_cells(content_, merges_);
         return std::move(content_);
     }
 
@@ -85,16 +99,22 @@ private:
         return static_cast<int>(row);
     }
 
+    /// "A2:A5".
+    void add_merge(std::string_view range) {
+        const std::size_t colon = range.find(':');
+        if (colon == std::string_view::npos) return;
+        const auto [column, first] = split_address(range.substr(0, colon));
+        const auto first_row = index_below(last_sheet_row, first);
+        const auto last_row = index_below(last_sheet_row, split_address(range.substr(colon + 1)).second);
+        if (column > 0 && first_row && last_row && *first_row < *last_row)
+            merges_.push_back({column - 1, static_cast<int>(*first_row), static_cast<int>(*last_row)});
+    }
+
     /// "AB7". Without it a cell follows the one before, even if that holds nothing but a format.
     void follow_reference(std::string_view reference) {
-        std::size_t letters = 0, column = 0;
-        for (; letters < std::min<std::size_t>(reference.size(), 4); ++letters) {
-            const int letter = (reference[letters] | 0x20) - 'a';
-            if (letter < 0 || letter >= 26) break;
-            column = 26 * column + static_cast<std::size_t>(letter) + 1;
-        }
-        const int row = letters < reference.size() ? row_number(reference.substr(letters)) : row_;
-        if (letters == 0 || (row_is_settled_ && row != row_))
+        const auto [column, digits] = split_address(reference);
+        const int row = digits.empty() ? row_ : row_number(digits);
+        if (column == 0 || (row_is_settled_ && row != row_))
             refuse(fmt::format("a cell of this row has the address {}", in_quotes(reference)));
         row_ = row;
         next_column_ = column - 1;
@@ -121,11 +141,7 @@ private:
     void close_cell() {
         const std::string_view value = trimmed(value_);
         const bool is_text = type_ == "str" || type_ == "inlineStr";
-        if (has_formula_ && value == "0") {
-            zero_formulas_.push_back(content_.cells.size());
-        } else if (has_formula_ && !value.empty()) {
-            has_calculated_formula_ = true;
-        }
+        if (has_formula_ && value == "0") zero_formulas_.push_back(content_.cells.size());
         if (has_inline_text_ && (type_ == "inlineStr" || !has_value_)) {
             add_text(inline_text_);
         } else if (is_text && has_value_) {
@@ -177,7 +193,7 @@ private:
     const std::string& name_;
     SheetContent content_;
     std::vector<std::size_t> zero_formulas_;
-    bool has_calculated_formula_ = false;
+    std::vector<MergedRows> merges_;
     int row_ = 0;
     bool row_is_settled_ = false;
     std::size_t next_column_ = 0;

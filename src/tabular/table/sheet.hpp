@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <deque>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "tabular/table/archive.hpp"
@@ -20,6 +21,8 @@ struct SheetCell {
     std::uint16_t column = 0;
     Kind kind = Kind::number;
     CellFormat format = CellFormat::number;
+
+    std::pair<int, int> place() const { return {row, column}; }
 };
 
 /// What the sheets of one workbook share.

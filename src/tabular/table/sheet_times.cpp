@@ -43,10 +43,12 @@ struct SheetColumn {
     NumberRun elapsed;
     NumberRun plain;
     bool is_headed_as_time = false;
+    bool is_headed_as_duration = false;
 
     /// A running clock is not: plain numbers would not say how long its steps are. But hours that end with
     /// 25:00 are the numbered ones of autumn's long day.
     bool is_in_hours() const {
+        if (is_headed_as_duration) return true;
         const double most_h = std::round(86400 * elapsed.most) / 3600;
         const std::size_t running_steps = elapsed.short_steps + (most_h > 25 ? elapsed.hour_steps : 0);
         return most_h > 24 && elapsed.most < least_day_count &&
@@ -65,6 +67,13 @@ bool speaks_of_time(std::string_view header) {
                                    read_time_header(header).is({"time", "datetime", "timestamp"}));
 }
 
+/// "mttr_h" and "Minimum up time (h)" do, but not "Time (h)".
+bool speaks_of_duration(std::string_view header) {
+    return header.size() < 100 && (has_any_word(header, {"mttr", "mttf", "duration"}) ||
+                                   (has_any_word(header, {"h", "hours"}) &&
+                                    has_any_word(header, {"up", "down", "after", "initial", "repair"})));
+}
+
 }  // namespace
 
 void settle_time_columns(SheetContent& sheet, const SheetContext& context) {
@@ -74,12 +83,19 @@ void settle_time_columns(SheetContent& sheet, const SheetContext& context) {
         if (cell.column >= columns.size()) columns.resize(cell.column + 1U);
         SheetColumn& column = columns[cell.column];
         if (cell.kind == Kind::number && cell.format == CellFormat::elapsed) column.elapsed.add(cell.value);
-        if (!context.counts_from_1904 || cell.kind == Kind::formula_without_result) continue;
+        if (cell.kind == Kind::formula_without_result) continue;
+        const auto text = [&] {
+            return (cell.kind == Kind::shared_text ? context.shared_texts
+                                                   : sheet.own_texts)[static_cast<std::size_t>(cell.value)];
+        };
+        constexpr int last_header_row = 20;
+        if (cell.kind != Kind::number && cell.row <= last_header_row)
+            column.is_headed_as_duration |= speaks_of_duration(text());
+        if (!context.counts_from_1904) continue;
         if (cell.kind == Kind::number) {
             if (cell.format == CellFormat::number) column.plain.add(cell.value);
         } else if (column.plain.count == 0 || column.plain.most < least_day_count) {
-            const TextPool& pool = cell.kind == Kind::shared_text ? context.shared_texts : sheet.own_texts;
-            column.is_headed_as_time |= speaks_of_time(pool[static_cast<std::size_t>(cell.value)]);
+            column.is_headed_as_time |= speaks_of_time(text());
             column.plain = {};  // A number above the header, such as a year, is no part of the column.
         }
     }
