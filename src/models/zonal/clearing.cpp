@@ -6,7 +6,9 @@
 #include <cmath>
 
 #include "core/text.hpp"
+#include "models/zonal/placeholders.hpp"
 #include "models/zonal/pooling.hpp"
+#include "models/zonal/routes.hpp"
 #include "models/zonal/ties.hpp"
 
 namespace meritsweep::zonal {
@@ -111,10 +113,21 @@ StagedSolution solved(const Market& market, int iteration_limit) {
 }  // namespace
 
 Dispatch clear_market(const Market& market, int iteration_limit) {
-    const PooledMarket pooled(market);
-    Dispatch dispatch = dispatch_of(pooled.market(), solved(pooled.market(), iteration_limit));
-    settle_ties(pooled.market(), dispatch, iteration_limit);
-    return pooled.by_row(std::move(dispatch));
+    std::string reached;
+    for (const double multiple : {4.0, 400.0, 40000.0}) {
+        PooledMarket pooled(market);
+        PlaceholderCut cut(pooled.market(), multiple);
+        Dispatch dispatch = dispatch_of(pooled.market(), solved(pooled.market(), iteration_limit));
+        if (reached = cut.reached_by(dispatch); !reached.empty()) continue;
+        cut.restore(dispatch);
+        settle_ties(pooled.market(), dispatch, iteration_limit);
+        dispatch.shares_between_zones &= take_shortest_routes(pooled.market(), dispatch, iteration_limit);
+        return pooled.by_row(std::move(dispatch));
+    }
+    throw EvaluationError(
+        fmt::format("at a negative price it pays to waste energy in losses, and the size of {} sets no limit "
+                    "to that. Give it its true size.",
+                    reached));
 }
 
 }  // namespace meritsweep::zonal

@@ -109,8 +109,8 @@ void add_notes(const ClearedMarket& cleared, Result& result) {
     }
     if (!cleared.dispatch.shares_between_zones) {
         result.note(
-            "zonal could not share equal costs by capacity between zones, only within each. Prices and cost "
-            "do not depend on that.");
+            "zonal could keep its rules for ties only within each zone, so flows and each zone's output are "
+            "one of many that are optimal. Prices and cost do not depend on that.");
     }
     const bool has_slack = !market.stores.empty() || !market.links.empty();
     if (market.curtailment_cost == 0 && !market.stores.empty() && is_any(cleared.dispatch.curtailed_mw)) {

@@ -146,40 +146,7 @@ PooledMarket::PooledMarket(const Market& market)
               .lost_load_cost = market.lost_load_cost},
       blocks_(pool_rows(market.blocks, market.bid_spread, pooled_.blocks)),
       stores_(pool_rows(market.stores, market.bid_spread, pooled_.stores)),
-      links_(pool_rows(market.links, market.bid_spread, pooled_.links)) {
-    cut_placeholders();
-}
-
-void PooledMarket::cut_placeholders() {
-    constexpr double margin = 100;
-    double use_mw = 0;
-    for (std::size_t zone = 0; zone < pooled_.zones.size(); ++zone) {
-        const Inflexible own(pooled_, zone);
-        use_mw += std::ranges::max(own.demand_mw) + std::ranges::max(own.curtailable_mw());
-    }
-    const auto hours = static_cast<double>(pooled_.hours.size());
-    for (Storage& store : pooled_.stores) {
-        // More than the level can move either way, so that the new limits never bind.
-        const double reach_mwh = 1 + 2 * std::accumulate(store.inflow_mwh.begin(), store.inflow_mwh.end(),
-                                                         hours * (store.turbine_mw + store.pump_mw));
-        double& idle_mwh = idle_mwh_.emplace_back();
-        if (store.energy_mwh > margin * reach_mwh) {
-            idle_mwh = std::max(0.0, store.initial_mwh - reach_mwh);
-            store.energy_mwh = std::min(store.energy_mwh, store.initial_mwh + reach_mwh) - idle_mwh;
-            store.initial_mwh -= idle_mwh;
-        }
-        use_mw += store.turbine_mw + store.pump_mw;
-    }
-    if (use_mw == 0) return;
-    double losses_mw = 0;
-    for (Link& link : pooled_.links) {
-        for (double& mw : link.capacity_mw) mw = std::min(mw, margin * use_mw);
-        losses_mw += link.loss * std::ranges::max(link.capacity_mw);
-    }
-    for (Block& block : pooled_.blocks) {
-        for (double& mw : block.available_mw) mw = std::min(mw, margin * use_mw + 2 * losses_mw);
-    }
-}
+      links_(pool_rows(market.links, market.bid_spread, pooled_.links)) {}
 
 Dispatch PooledMarket::by_row(Dispatch dispatch) const {
     const Market& rows = *rows_;
@@ -199,7 +166,6 @@ Dispatch PooledMarket::by_row(Dispatch dispatch) const {
     }
     auto uses = std::exchange(dispatch.stores, std::vector<StoreDispatch>(rows.stores.size()));
     for (std::size_t i = 0; i < stores_.size(); ++i) {
-        for (double& level_mwh : uses[i].level_mwh) level_mwh += idle_mwh_[i];
         double whole = 0;
         for (const std::size_t row : stores_[i]) whole += size_of(rows.stores[row]);
         for (const std::size_t row : stores_[i]) {

@@ -8,13 +8,12 @@ namespace meritsweep::zonal {
 
 /// A market as the solver sees it. Rows that behave alike are one, and all stand in an order of their own, so
 /// that the solver's choice among equally cheap dispatches depends on neither the order of the files' rows
-/// nor how they are split. Sizes that stand for "no limit" are cut to more than can be used, since they would
-/// cost the solver its precision. The market must outlive the object.
+/// nor how they are split. The market must outlive the object.
 class PooledMarket {
 public:
     explicit PooledMarket(const Market& market);
 
-    const Market& market() const { return pooled_; }
+    Market& market() { return pooled_; }
 
     /// The dispatch of the files' own rows. Each takes its part of a pool by capacity.
     Dispatch by_row(Dispatch dispatch) const;
@@ -22,14 +21,11 @@ public:
 private:
     using Members = std::vector<std::size_t>;
 
-    void cut_placeholders();
-
     const Market* rows_;
     Market pooled_;
     std::vector<Members> blocks_;
     std::vector<Members> stores_;
     std::vector<Members> links_;
-    std::vector<double> idle_mwh_;  ///< By pooled store: what it holds below any level that it can reach.
 };
 
 }  // namespace meritsweep::zonal

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <numeric>
 #include <utility>
@@ -73,17 +74,33 @@ public:
             }
         }
         if (hours.empty()) return true;
+        Hourly used_mw(hours.size());
+        Hourly steepness(hours.size(), 1);
+        for (std::size_t k = 0; k < hours.size(); ++k) {
+            std::array<double, tiers> offered_mw{};
+            for (const auto& margins : margins_) {
+                used_mw[k] += std::abs(margins[hours[k]].used_mw);
+                std::ranges::transform(offered_mw, margins[hours[k]].offered_mw, offered_mw.begin(),
+                                       std::plus());
+            }
+            // Beside a placeholder all shares are too small to tell apart, so the last tier's are magnified.
+            if (offered_mw[lost_load] == 0 && used_mw[k] > 0)
+                steepness[k] = std::clamp(offered_mw[units] / (100 * used_mw[k]), 1.0, 1e4);
+        }
         const auto is_open = [&](const Link& link, std::size_t k) {
             return sharing[k][link.from] && is_tied(link, hours[k]);
         };
 
         StagedProgram program{hours.size(), std::vector<Hourly>(market_.zones.size(), Hourly(hours.size()))};
-        const auto add = [&](std::vector<StagedProgram::Term> terms, double cost, const auto& upper_mw) {
+        const auto add = [&](std::vector<StagedProgram::Term> terms, double cost, const auto& upper_mw,
+                             bool is_steep = false) {
             StagedProgram::Variable variable{
                 .terms = std::move(terms), .lower = Hourly(hours.size()), .cost = Hourly(hours.size(), cost)};
             for (std::size_t k = 0; k < hours.size(); ++k) {
-                const double mw = variable.upper.emplace_back(upper_mw(k));
-                variable.curvature.push_back(cost > 0 && mw > 0 ? 1 / mw : 0);
+                // A placeholder's size sets its share, but as a bound it would cost the solver its precision.
+                const double mw = upper_mw(k);
+                variable.upper.push_back(cost > 0 && mw > 1e4 * used_mw[k] ? 4 * used_mw[k] : mw);
+                variable.curvature.push_back(cost > 0 && mw > 0 ? (is_steep ? steepness[k] : 1) / mw : 0);
             }
             if (cost == 0 || std::ranges::max(variable.upper) > 0)
                 program.variables.push_back(std::move(variable));
@@ -99,10 +116,15 @@ public:
             }
         }
         for (std::size_t zone = 0; zone < market_.zones.size(); ++zone) {
+            add({{zone, 1}}, 0.01,
+                [&](std::size_t k) { return sharing[k][zone] ? wasted_by_stores_mw(zone, hours[k]) : 0; });
             for (std::size_t tier = 0; tier < tiers; ++tier) {
-                add({{zone, 1}}, 1 + 2 * static_cast<double>(tier), [&](std::size_t k) {
-                    return sharing[k][zone] ? margins_[zone][hours[k]].offered_mw.at(tier) : 0;
-                });
+                add(
+                    {{zone, 1}}, 1 + 2 * static_cast<double>(tier),
+                    [&](std::size_t k) {
+                        return sharing[k][zone] ? margins_[zone][hours[k]].offered_mw.at(tier) : 0;
+                    },
+                    tier == units);
             }
             for (std::size_t k = 0; k < hours.size(); ++k)
                 program.right_sides[zone][k] += sharing[k][zone] ? margins_[zone][hours[k]].used_mw : 0;
@@ -128,19 +150,20 @@ public:
         for (std::size_t zone = 0; zone < margins_.size(); ++zone) {
             for (std::size_t t = 0; t < market_.hours.size(); ++t) {
                 const Margin& margin = margins_[zone][t];
-                std::array<double, tiers> idle_mw = margin.offered_mw;
+                std::array<double, tiers> used_mw{};
                 double left_mw = std::max(margin.used_mw, 0.0);
-                for (double& mw : idle_mw)
-                    left_mw -= std::min(left_mw, std::exchange(mw, std::max(mw - left_mw, 0.0)));
+                for (std::size_t tier = 0; tier < tiers; ++tier)
+                    left_mw -= used_mw.at(tier) = std::min(left_mw, margin.offered_mw.at(tier));
+                const auto idle_mw = [&](Tier tier) { return margin.offered_mw.at(tier) - used_mw.at(tier); };
                 if (same_price(-market_.curtailment_cost, margin.price))
-                    dispatch_.curtailed_mw[zone][t] = idle_mw[must_run] + idle_mw[renewables];
+                    dispatch_.curtailed_mw[zone][t] = idle_mw(must_run) + idle_mw(renewables);
                 if (same_price(market_.lost_load_cost, margin.price))
-                    dispatch_.lost_load_mw[zone][t] = margin.offered_mw[lost_load] - idle_mw[lost_load];
+                    dispatch_.lost_load_mw[zone][t] = used_mw[lost_load];
                 for (const std::size_t i : blocks_[zone]) {
                     const Block& block = market_.blocks[i];
                     if (is_tied(block, t, margin.price))
-                        dispatch_.output_mw[i][t] = std::lerp(block.available_mw[t], block.must_run_mw[t],
-                                                              idle_mw[units] / margin.offered_mw[units]);
+                        dispatch_.output_mw[i][t] = std::lerp(block.must_run_mw[t], block.available_mw[t],
+                                                              used_mw[units] / margin.offered_mw[units]);
                 }
             }
         }
@@ -174,6 +197,7 @@ private:
                 margin.price = price;
             }
         };
+        consider(0);
         consider(-market_.curtailment_cost);
         consider(market_.lost_load_cost);
         for (const std::size_t i : blocks_[zone]) {
@@ -199,7 +223,22 @@ private:
         return margin;
     }
 
-    /// Those that tied links join into a group in which more than one zone has something to offer.
+    /// What netting the zone's stores would free, where energy costs nothing.
+    double wasted_by_stores_mw(std::size_t zone, std::size_t t) const {
+        double wasted_mw = 0;
+        for (std::size_t i = 0; i < market_.stores.size() && margins_[zone][t].price == 0; ++i) {
+            if (market_.stores[i].zone != zone) continue;
+            const double efficiency = market_.stores[i].efficiency;
+            const StoreDispatch& use = dispatch_.stores[i];
+            const double returned_mw = std::min(use.pump_mw[t], use.turbine_mw[t] / efficiency);
+            wasted_mw += (1 - efficiency) * returned_mw +
+                         std::min(use.pump_mw[t] - returned_mw, use.spill_mwh[t] / efficiency);
+        }
+        return wasted_mw;
+    }
+
+    /// Those that tied links join into a group in which more than one zone has something to offer, or one has
+    /// at a price of 0, at which losses are free.
     std::vector<bool> zones_that_share(std::size_t t) const {
         std::vector<std::size_t> group(margins_.size());
         std::iota(group.begin(), group.end(), 0);
@@ -211,7 +250,10 @@ private:
         for (std::size_t zone = 0; zone < group.size(); ++zone)
             offering[group[zone]] += margins_[zone][t].total_mw() > 0 ? 1 : 0;
         std::vector<bool> shares(group.size());
-        for (std::size_t zone = 0; zone < group.size(); ++zone) shares[zone] = offering[group[zone]] > 1;
+        for (std::size_t zone = 0; zone < group.size(); ++zone) {
+            const bool is_free = margins_[zone][t].price == 0 && std::ranges::count(group, group[zone]) > 1;
+            shares[zone] = offering[group[zone]] > (is_free ? 0 : 1);
+        }
         return shares;
     }
 
@@ -242,8 +284,8 @@ void settle_ties(const Market& market, Dispatch& dispatch, int iteration_limit) 
     ties.net_links();
     ties.net_stores();
     dispatch.shares_between_zones = ties.share_between_zones(iteration_limit);
-    ties.net_links();
     ties.net_stores();
+    ties.net_links();
     ties.share_within_zones();
 }
 

@@ -91,11 +91,14 @@ private:
             return sign_ * (slope - arc.to.coefficient * other) / arc.from.coefficient;
         };
         // An interior point stops just short of its bounds. If the duals found miss this demand by a
-        // larger share than that, the variable is really at its bound, and demands nothing.
+        // larger share than that, the variable is really at its bound, and demands nothing. To grant a demand
+        // that
+        // they all but meet does no harm, whereas a wide variable may be in use at a tiny share of its width.
         const double demanded = size_given(found_);
         const double missed = demanded - sign_ * found_[arc.from.row][period + arc.from.lag];
         const double width = variable.upper[period] - variable.lower[period];
-        return room < 1e-4 * width && missed * width > room * demanded ? 0 : size_given(duals_);
+        const bool is_at_bound = room < 1e-4 * width && missed > std::max(room / width, 1e-3) * demanded;
+        return is_at_bound ? 0 : size_given(duals_);
     }
 
     void push(std::size_t row, std::size_t t, double size) {

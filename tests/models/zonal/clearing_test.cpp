@@ -236,6 +236,7 @@ void check_against_clp(double bid_spread, std::uint64_t markets = markets_asked_
         Market market = MarketDraw(seed).draw();
         market.bid_spread = bid_spread;
         const Dispatch dispatch = clear_market(market, iteration_limit);
+        CHECK(dispatch.shares_between_zones);
         const Equations all = equations_of(market, dispatch);
         const double least = clp_cost(all);
         CHECK(std::abs(dispatch.cost - least) <= 1e-6 * std::max(1.0, std::abs(least)));

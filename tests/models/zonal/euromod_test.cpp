@@ -78,7 +78,7 @@ TEST_CASE("Europe's price errors are those of the manual, and below the printed 
         const double error = headline(result, "zonal_mae").value_or(1e9);
         CHECK(error == Approx(in_manual.at(row.at("model"))).margin(0.005));
         CHECK(error < std::stod(row.at("printed_mae")));
-        CHECK_FALSE(has_note(result, "could not share"));
+        CHECK_FALSE(has_note(result, "only within each zone"));
     }
 }
 

@@ -147,6 +147,57 @@ TEST_CASE("equal costs share by capacity, after renewables, in a zone and betwee
     CHECK(number(free, "zonal_generation", "energy_mwh", {{"technology", "hydro"}}) == 30);
 }
 
+TEST_CASE("free energy is not burnt on lossy links or in stores, whatever their size") {
+    const MarketTexts chain{
+        .units = "gas,C,gas,100,40,0,0,0\n",
+        .load = "hour,A,B,C\n1,100,100,100\n",
+        .wind = "hour,A\n1,900\n",
+        .stores = GENERATE("", "battery,C,50,50,20,0.8,20\n"),
+        .links = "ab,A,B,1000,0.02\nba,B,A,1000,0.02\nbc,B,C,1000,0.02\ncb,C,B,1000,0.02\n"};
+    for (const double scale : {1.0, 10.0, 1e6}) {
+        CAPTURE(scale, chain.stores);
+        const Result result = chain.clear({{"link_scale", scale}});
+        CHECK(headline(result, "zonal_curtailed_mwh") ==
+              Approx(800 - (100 + 100 / 0.98) / 0.98).epsilon(1e-7));
+        CHECK(number(result, "zonal_link", "energy_mwh", {{"link", "cb"}}) == Approx(0).margin(1e-5));
+    }
+}
+
+TEST_CASE("power does not circle round a mesh without losses, and takes the fewest links") {
+    MarketTexts ring{
+        .units = "a,A,gas,500,30,0,0,0\nb,B,gas,500,30,0,0,0\nc,C,gas,500,30,0,0,0\n",
+        .load = "hour,A,B,C\n1,100,100,100\n",
+        .links = "ab,A,B,3000,0\nbc,B,C,3000,0\nca,C,A,3000,0\nba,B,A,2000,0\ncb,C,B,2000,0\nac,A,C,60,0\n"};
+    CHECK(column_total(ring.clear(), "zonal_link", "energy_mwh") == Approx(0).margin(1e-3));
+    ring.units = "a,A,gas,500,30,0,0,0\n";
+    const std::vector<double> flows{140, 40, 0, 0, 0, 60};
+    CHECK_THAT(numbers(ring.clear(), "zonal_link", "energy_mwh"), Catch::Approx(flows).margin(1e-5));
+}
+
+TEST_CASE("a placeholder sets the price by its first MW, and shares by its true size") {
+    const Result margin = MarketTexts{.units = "coal,A,coal,50000,30,0,0,0\nimports,A,gas,1e9,200,0,0,0\n",
+                                      .load = "hour,A\n1,50000.1\n2,50000.1\n",
+                                      .stores = GENERATE("", "s,A,2,1e9,7,1,0\n", "s,A,1e9,1e9,1e9,1,0\n")}
+                              .clear();
+    CHECK(headline(margin, "zonal_mean_price") == Approx(200).epsilon(1e-4));
+
+    const Result tied = MarketTexts{.units = "a,A,gas,1e9,50,0,0,0\nb,B,coal,5000,50,0,1,0\n",
+                                    .load = "hour,A,B\n1,100,100\n",
+                                    .links = "ab,A,B,500,0\nba,B,A,500,0\n"}
+                            .clear();
+    CHECK(headline(tied, "zonal_co2_t") == Approx(0.001).margin(0.01));
+}
+
+TEST_CASE("a placeholder is used as far as it pays, and fails the point if that has no end") {
+    MarketTexts market{.units = "a,A,gas,1e9,10,0,0,0\n",
+                       .load = "hour,A,B\n1,100,100\n",
+                       .wind = "hour,A\n1,300\n",
+                       .links = "ab,A,B,1e9,0.001\nba,B,A,1e9,0.001\n"};
+    CHECK(headline(market.clear({{"curtailment_cost", 20.0}}), "zonal_cost") == Approx(0).margin(1e-3));
+    market.units = "a,A,gas,1e9,-30,0,0,0\n";
+    CHECK_THROWS_WITH(market.clear(), Catch::Contains("the size of the link"));
+}
+
 TEST_CASE("a full battery spills nothing") {
     const Result result = MarketTexts{.units = "gas,A,gas,100,40,0,0,0\n",
                                       .load = "hour,A\n1,100\n2,100\n3,100\n",
