@@ -104,6 +104,30 @@ std::size_t read_count(const UnitRow& row, std::size_t units_so_far) {
     return static_cast<std::size_t>(count);
 }
 
+/// Fuel is counted as the first heat rate with a unit counts it, also in the tables stacked below that one.
+void settle_fuel_unit(const InputTable& table, SystemReading& reading) {
+    const auto column = unit_columns.heat_rate.find_in(table);
+    std::string_view first;
+    for (std::size_t row = 0; column && row < table.rows(); ++row) {
+        const auto& unit = table.stated_unit(row, *column);
+        const auto fuel = unit && unit->is_certain ? unit->top : Measure::Term();
+        if (fuel.dimension != Measure::Dimension::heat && fuel.dimension != Measure::Dimension::energy)
+            continue;
+        if (first.empty()) {
+            first = fuel.base;
+            reading.fuel_unit = first == "MWh" ? "MWh_th" : first;
+        } else if (fuel.base != first) {
+            table.read_in(*column, {measure_named(reading.fuel_unit + "/MWh")});
+            reading.inputs.warn(
+                table.where(row),
+                fmt::format("the heat rates are converted from {} to {}/MWh, as in the table before. "
+                            "A fuel price that states no unit must be per {} too.",
+                            unit ? unit->written : "", first, first));
+            return;
+        }
+    }
+}
+
 void read_fleet(const Node& reference, const std::set<std::string>& with_states, SystemReading& reading) {
     auto& units = reading.system.units;
     if (!units.empty()) reference.fail("units is given beside a data set that has its own. Leave one out.");
@@ -113,12 +137,7 @@ void read_fleet(const Node& reference, const std::set<std::string>& with_states,
     const UnitFields fields(table, reference);
     fields.require(unit_columns.name);
     fields.require(unit_columns.capacity_mw);
-    if (const auto column = unit_columns.heat_rate.find_in(table)) {
-        const auto& unit = table.stated_unit(0, *column);
-        const auto fuel = unit && unit->is_certain ? unit->top : Measure::Term();
-        if (fuel.dimension == Measure::Dimension::heat || fuel.dimension == Measure::Dimension::energy)
-            reading.fuel_unit = fuel.base == "MWh" ? "MWh_th" : fuel.base;
-    }
+    settle_fuel_unit(table, reading);
     NameIndex names("unit");
     for (std::size_t index = 0; index < table.rows(); ++index) {
         const UnitRow row{table, fields, index};

@@ -10,6 +10,7 @@
 #include "numerics/sampling/trajectory.hpp"
 #include "plan/missed_values.hpp"
 #include "plan/sample_distribution.hpp"
+#include "plan/scenario_column.hpp"
 #include "tabular/table/input_table.hpp"
 
 namespace meritsweep {
@@ -37,33 +38,6 @@ const ParameterSpec& sampled_spec(const std::string& name, const std::vector<Par
         throw InputError(where, fmt::format("{} is a list, and cannot be sampled. Put it under set.", name));
     }
     return *spec;
-}
-
-/// "Cost scale.Gas" gives "cost_scale.Gas": what follows the dot is the user's own name.
-std::string parameter_name(const std::string& header, const std::vector<ParameterSpec>& known) {
-    std::string name;
-    for (const auto& part : split(header, '.')) {
-        std::string word = lower_case(trimmed(part));
-        std::ranges::replace(word, ' ', '_');
-        name += name.empty() ? word : "." + (find_parameter(known, name) != nullptr ? part : word);
-    }
-    return name;
-}
-
-SampledParameter read_column(const InputTable& table, std::size_t column, const std::string& name,
-                             const ParameterSpec& spec) {
-    const bool numeric = spec.kind == ParameterKind::real || spec.kind == ParameterKind::whole;
-    SampledParameter parameter{.name = name, .distribution = "values"};
-    for (std::size_t row = 0; row < table.rows(); ++row) {
-        const std::string text = numeric ? format_number(table.number(row, column, spec.range))
-                                         : std::string(table.text(row, column));
-        try {
-            parameter.values.push_back(parse_parameter(spec, name, text));
-        } catch (const ParameterError& error) {
-            table.fail(row, error.what());
-        }
-    }
-    return parameter;
 }
 
 std::vector<std::string> texts_in_column(const InputTable& table, std::size_t column) {
@@ -119,7 +93,7 @@ Sample read_scenarios(const Node& node, const std::vector<ParameterSpec>& known,
             if (auto labels = index_labels(table, column); !labels.empty()) index = std::move(labels);
             continue;
         }
-        const std::string name = parameter_name(table.headers()[column], known);
+        const std::string name = parameter_of_header(table.headers()[column], known);
         if ((name == "scenario" || name == "name") && sample.names.empty()) {
             sample.names = texts_in_column(table, column);
             continue;
@@ -129,7 +103,7 @@ Sample read_scenarios(const Node& node, const std::vector<ParameterSpec>& known,
         }
         const auto& spec =
             sampled_spec(name, known, header, " To skip a column, list it under ignore in the job's sample.");
-        sample.parameters.push_back(read_column(table, column, name, spec));
+        sample.parameters.push_back(read_scenario_column(table, column, name, spec, inputs));
     }
     if (sample.names.empty()) sample.names = std::move(index);
     if (sample.parameters.empty() || sample.count == 0) {

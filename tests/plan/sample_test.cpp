@@ -9,6 +9,7 @@
 #include "numerics/sampling/design.hpp"
 #include "numerics/sampling/elementary_effects.hpp"
 #include "scenario/features.hpp"
+#include "scenario/parameters.hpp"
 #include "support/paths.hpp"
 #include "tabular/yaml/parse.hpp"
 
@@ -131,6 +132,39 @@ TEST_CASE("a file of scenarios gives its rows as points") {
         SampleReader().scenarios("firms;beta\n3;0,5\n4;0,75\n", ", where: {firms: 4}").parameters[1].values ==
         std::vector<Value>{0.75});
     CHECK(make_design(sample)->point(1) == std::vector<Value>{3.0, 1.5, "edgeworth"});
+}
+
+TEST_CASE("a scenario's values are converted to the parameter's unit") {
+    const auto [csv, keys, name, value] = GENERATE(table<std::string, std::string, std::string, double>({
+        {"name,load_scale (%)\nx,120\n", "", "load_scale", 1.2},
+        {"name,load_scale_pct\nx,120\n", "", "load_scale", 1.2},
+        {"name,load_scale\n,%\nx,120\n", "", "load_scale", 1.2},
+        {"name,Growth (%)\nx,120\n", ", columns: {load_scale: Growth}", "load_scale", 1.2},
+        {"name,cost_scale.Gas (%)\nx,120\n", "", "cost_scale.Gas", 1.2},
+        {"name,cost_scale.PV kW\nx,1.2\n", "", "cost_scale.PV kW", 1.2},
+        {"name,added_firm_gw\nx,0.3\n", "", "added_firm_mw", 300},
+        {"name,added_firm_mw (GW)\nx,0.3\n", "", "added_firm_mw", 300},
+        {"name,Added firm [kW]\nx,300\n", "", "added_firm_mw", 0.3},
+        {"name,added_firm_mw\nx,300\n", "", "added_firm_mw", 300},
+    }));
+    CAPTURE(csv);
+    const Sample sample = SampleReader().scenarios(csv, keys);
+    CHECK(sample.parameters[0].name == name);
+    CHECK(sample.parameters[0].values == std::vector<Value>{value});
+}
+
+TEST_CASE("a scenario's unit that cannot be converted is refused, or for a fuel pointed out") {
+    for (const std::string header : {"load_scale (MW)", "added_firm_mw (%)", "added_firm_mw (MWh)"}) {
+        CHECK_THROWS_WITH(SampleReader().scenarios("name," + header + "\nx,5\n"),
+                          Contains("scenarios.csv:1") && Contains("cannot be converted"));
+    }
+    test::Scratch folder;
+    Inputs inputs;
+    folder.write("gas.csv", "name,fuel_price.gas (ct/kWh)\nx,3\n");
+    const Sample sample =
+        read_sample(parse_yaml("file: gas.csv", folder.path("job.yaml")), {market::fuel_price}, 1, inputs);
+    CHECK(sample.parameters[0].values == std::vector<Value>{30.0});
+    CHECK_THAT(join(inputs.warnings(), "\n"), Contains("fuel_price.gas is given per MWh"));
 }
 
 TEST_CASE("a bad file of scenarios is refused at its line") {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -47,7 +48,7 @@ struct InputTable::Content {
     std::vector<Part> parts;
     std::vector<Row> rows;
     std::vector<std::string> headers;
-    std::vector<bool> in_percent;  ///< By column: its header in the file says so.
+    std::vector<std::set<std::size_t>> in_percent;  ///< By column: the parts whose header says so.
     Location header_location;
     bool follows_titles = false;
     bool is_filtered = false;  ///< By the key `where`.

@@ -23,8 +23,11 @@ Measure as_meant(Measure stated, const Measure& wanted, bool is_hourly) {
     if (is_per_hour(wanted) && stated.bottom.dimension == none) stated.bottom = wanted.bottom;
     if (wanted.is(money) && stated.bottom.dimension == other) stated.bottom = {};  // "$/start".
     if (stated.top.dimension == unnamed && wanted.top.dimension == money) stated.top = wanted.top;
-    if (wanted.is(share) && stated.top.dimension == power && stated.bottom.dimension == power)
-        return wanted;  // "kW/kWp".
+    const auto whole = stated.bottom.dimension;
+    if (wanted.is(share) && stated.top.dimension == whole && whole != other) {  // "kW/kWp", "h/yr".
+        return {{share, wanted.top.base, stated.top.exponent - stated.bottom.exponent,
+                 stated.top.size / stated.bottom.size}};
+    }
     return stated;
 }
 
@@ -83,7 +86,14 @@ std::optional<Factor> factor_for(const Measure& stated, const WantedUnit& wanted
 Factor settle_conversion(const std::string& name, const Measure& stated, const WantedUnit& wanted,
                          const std::string& advice, const Location& where, Inputs& inputs) {
     const auto target = wanted.measure ? wanted.measure : usual_measure(stated);
-    if (!target) return {};
+    if (!target) {
+        if (stated.top.dimension == Measure::Dimension::other && stated.bottom.exponent != 0) {
+            inputs.warn(
+                where, fmt::format("{} is in {}, which is not known, so its numbers are not converted.", name,
+                                   stated.written));
+        }
+        return {};
+    }
     const auto factor = factor_for(stated, wanted);
     if (!factor) {
         throw InputError(

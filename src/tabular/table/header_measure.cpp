@@ -1,3 +1,7 @@
+#include "tabular/table/header_measure.hpp"
+
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <cctype>
@@ -7,6 +11,7 @@
 #include "tabular/table/header.hpp"
 #include "tabular/table/measure.hpp"
 #include "tabular/table/measure_terms.hpp"
+#include "tabular/table/rating.hpp"
 
 namespace meritsweep {
 namespace {
@@ -55,26 +60,17 @@ void add_word(std::string_view header, std::size_t begin, std::size_t end, std::
     }
 }
 
+/// The capital tells Canada's C$ from the cents of c$.
+bool is_dollar_of_a_country(std::string_view text) {
+    return Token{std::string(text)}.is(
+        {"A$", "AU$", "C$", "CA$", "HK$", "MX$", "NT$", "NZ$", "R$", "S$", "US$"});
+}
+
 std::vector<Token> tokens_of(std::string_view header) {
-    static constexpr std::array<std::array<std::string_view, 2>, 19> signs{{{"(", "("},
-                                                                            {"[", "("},
-                                                                            {"{", "("},
-                                                                            {"（", "("},
-                                                                            {")", ")"},
-                                                                            {"]", ")"},
-                                                                            {"}", ")"},
-                                                                            {"）", ")"},
-                                                                            {"/", "/"},
-                                                                            {"%", "%"},
-                                                                            {"$", "$"},
-                                                                            {"€", "€"},
-                                                                            {"£", "£"},
-                                                                            {"¢", "¢"},
-                                                                            {"¥", "¥"},
-                                                                            {"／", "/"},
-                                                                            {"·", ""},
-                                                                            {"₂", ""},
-                                                                            {"\u00A0", ""}}};
+    static constexpr std::array<std::array<std::string_view, 2>, 21> signs{
+        {{"(", "("},  {"[", "("}, {"{", "("}, {"（", "("}, {")", ")"},     {"]", ")"}, {"}", ")"},
+         {"）", ")"}, {"/", "/"}, {"%", "%"}, {"‰", "‰"},  {"\u202F", ""}, {"$", "$"}, {"€", "€"},
+         {"£", "£"},  {"¢", "¢"}, {"¥", "¥"}, {"／", "/"}, {"·", ""},      {"₂", ""},  {"\u00A0", ""}}};
     std::vector<Token> tokens;
     std::size_t word = 0;
     for (std::size_t at = 0; at < header.size();) {
@@ -86,7 +82,9 @@ std::vector<Token> tokens_of(std::string_view header) {
             continue;
         }
         const std::size_t end = at + (sign != signs.end() ? (*sign)[0].size() : 1);
-        if (at == word + 1 && term_named(lower_case(header.substr(word, end - word)))) {
+        if (is_dollar_of_a_country(header.substr(word, end - word))) {
+            tokens.push_back({"$", word, end});
+        } else if (at == word + 1 && term_named(lower_case(header.substr(word, end - word)))) {
             tokens.push_back({lower_case(header.substr(word, end - word)), word, end});  // "k€".
         } else {
             add_word(header, word, at, tokens);
@@ -96,6 +94,11 @@ std::vector<Token> tokens_of(std::string_view header) {
         at = word = end;
     }
     add_word(header, word, header.size(), tokens);
+    for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
+        if (tokens[i].word != "per" || !tokens[i + 1].is({"mille", "mil"})) continue;
+        tokens[i] = {"‰", tokens[i].begin, tokens[i + 1].end};
+        tokens.erase(tokens.begin() + static_cast<std::ptrdiff_t>(i) + 1);
+    }
     return tokens;
 }
 
@@ -154,6 +157,9 @@ public:
         return best;
     }
 
+    /// The unit that `best` could not tell from part of a rating.
+    std::string_view doubtful_unit() const { return doubtful_unit_; }
+
 private:
     bool next_is(std::initializer_list<std::string_view> words) const {
         return at_ < tokens_.size() && tokens_[at_].is(words);
@@ -169,6 +175,24 @@ private:
         return header_.substr(token.begin, token.end - token.begin);
     }
 
+    bool is_code(const Token& token) const {
+        return token.word.size() == 3 && std::ranges::all_of(spelling(token), is_capital);
+    }
+    bool is_currency(std::size_t at) const {
+        const auto term = at < tokens_.size() ? term_named(tokens_[at].word) : std::nullopt;
+        return term && term->dimension == Dimension::money && term->exponent == 0;
+    }
+
+    /// Whether the next word says of which currency the cents before it are: "ct€", "cts EUR". Set apart from
+    /// it, a letter or two may be a name, as in "Zone C $/MWh".
+    bool next_is_currency_of_cents() const {
+        const Token &cents = tokens_[at_ - 1], &next = tokens_[at_];
+        if (cents.end == next.begin) return is_currency(at_) || is_code(next);
+        if (!is_currency(at_) || header_[cents.end] == ',') return false;
+        return cents.is({"¢", "cts", "cent", "cents", "pence", "centimes", "øre", "öre"}) ||
+               (in_brackets_ && spelling(cents) == cents.word);
+    }
+
     /// Of ten: "million", "giga", or a number that opens the brackets.
     int take_multiplier() {
         for (const auto& [word, exponent] : {std::pair{"thousand", 3},
@@ -182,6 +206,8 @@ private:
             ++at_;
             return exponent;
         }
+        if (next_is({"k", "mio", "mn"}) && is_currency(at_ + 1) && (in_brackets_ || !next_is({"k", "mn"})))
+            return tokens_[at_++].word == "k" ? 3 : 6;
         // R's clean_names makes k_w of kW, and m_wh of MWh.
         if (next_is({"k", "m", "g"}) && at_ + 1 < tokens_.size() && tokens_[at_ + 1].is({"w", "wh"})) {
             const char prefix = tokens_[at_++].word[0];
@@ -209,7 +235,12 @@ private:
             at_ = start;
             return {};
         }
+        // Traders mark pence and cents by a small last letter.
+        if (spelling(tokens_[at_]) == "GBp" || spelling(tokens_[at_]) == "USd") term->exponent = -2;
         ++at_;
+        if (term->dimension == Dimension::money && term->exponent == -2 && at_ < tokens_.size() &&
+            next_is_currency_of_cents())
+            ++at_;
         term->exponent += exponent;
         if (is_short && term->dimension == Dimension::mass) term->size = 0.90718474;
         for (; at_ < tokens_.size(); ++at_) {
@@ -231,7 +262,8 @@ private:
 
     /// "eur_mwh" is a ratio, but the "ct" of "ct_mwh" is Connecticut unless the header speaks of a price.
     bool is_ratio(const Measure::Term& top, const Token& word, const Measure::Term& bottom) const {
-        const bool is_doubtful = word.word == "ore" || (word.word.size() <= 2 && is_small(word.word[0]));
+        const bool is_doubtful =
+            word.is({"ore", "usc", "euc", "auc", "zac"}) || (word.word.size() <= 2 && is_small(word.word[0]));
         const bool of_energy = bottom.dimension == Dimension::energy || bottom.dimension == Dimension::heat;
         switch (top.dimension) {
             case Dimension::money:
@@ -267,16 +299,38 @@ private:
         });
     }
 
+    /// Whether a power or an energy belongs to the name: "PV under 10 kW", "Unit 3 (600 MW)".
+    bool is_rating(const Measure::Term& term, std::size_t first) {
+        if (term.dimension != Dimension::power && term.dimension != Dimension::energy) return false;
+        const std::size_t begin = tokens_[first].begin;
+        const UnitRole role = role_of_unit(header_, begin, headers_);
+        if (role == UnitRole::unit || role == UnitRole::rating) return role == UnitRole::rating;
+        if (in_brackets_) return role == UnitRole::likely_rating;
+        // Either reading of MW gives the same numbers.
+        if (term.dimension == Dimension::power && term.exponent == 0) return false;
+        doubtful_unit_ = header_.substr(begin, tokens_[at_ - 1].end - begin);
+        return role == UnitRole::likely_rating;
+    }
+
+    /// Whether the word before "per kWh" may be a coin that is not known, as in `price_fen_per_kwh`.
+    bool may_be_a_coin(const Token& word, const Measure::Term& bottom) const {
+        return bottom.exponent != 0 && is_small(word.word[0]) && !is_remark_on_unit(word) &&
+               !names_a_price(word.word) && names_a_price(header_.substr(0, word.begin));
+    }
+
     /// Whether a term with no other above or below it is meant as a unit.
     bool stands_as_unit(const Measure::Term& term, std::size_t first) const {
         const Token& token = tokens_[first];
         const bool is_last = at_ == tokens_.size();
         const bool follows_number =
             first > 0 && parse_number(tokens_[first - 1].word) && header_[tokens_[first - 1].end] == ' ';
-        if (in_brackets_ && follows_number) return false;  // "Unit 3 (600 MW)".
+        const bool is_electric = term.dimension == Dimension::power || term.dimension == Dimension::energy;
+        if (in_brackets_ && follows_number && !is_electric) return false;  // "Battery (4 h)".
         if (is_one_of_several_names(token)) return false;
         if (term.dimension == Dimension::money)
-            return term.exponent >= 0 || token.word.size() > 3 || token.word == "¢";
+            return term.exponent >= 0 || token.word.size() > 3 || token.is({"¢", "gbp", "gbx", "usd"}) ||
+                   (in_brackets_ && is_small(spelling(token).back()) && token.is({"ct", "cts", "p", "usc"}) &&
+                    next_is({")"}) && names_a_price(header_));
         if (term.dimension == Dimension::unrelated && token.is({"kv", "hz"})) return in_brackets_;
         if (in_brackets_) return true;
         if (term.dimension == Dimension::time)
@@ -326,9 +380,8 @@ private:
         }
         if (!bottom) return {};
         const Token* before = first > 0 && tokens_[first - 1].word != "(" ? &tokens_[first - 1] : nullptr;
-        const bool is_code = before != nullptr && before->word.size() == 3 &&
-                             std::ranges::all_of(spelling(*before), is_capital);
-        if (in_brackets_ && before != nullptr && !is_code) return Measure{{Dimension::other}, *bottom};
+        if (before != nullptr && !is_code(*before) && (in_brackets_ || may_be_a_coin(*before, *bottom)))
+            return Measure{{Dimension::other}, *bottom};
         if (in_brackets_ || names_a_price(header_)) return Measure{*term_named("$"), *bottom};
         // Physicists write "P / kW".
         const bool is_divided =
@@ -350,11 +403,22 @@ private:
             return Measure{{Dimension::unrelated}};
         }
         const auto top = take_term();
-        if (next_is({"/", "per"})) return take_ratio(top, first);
+        if (top && is_rating(*top, first)) {
+            if (next_is({"/", "per"})) take_ratio(top, first);  // "Homes under 5000 kWh/yr".
+            return {};
+        }
+        // In `price_ct_eur_per_kwh`, ct may be cents or a place.
+        const bool may_be_cents = is_currency(first) && first > 0 && tokens_[first - 1].is({"c", "ct"});
+        if (next_is({"/", "per"})) {
+            auto ratio = take_ratio(top, first);
+            if (ratio && may_be_cents && ratio->bottom.exponent != 0) ratio->top = {Dimension::other};
+            return ratio;
+        }
         if (!top) return {};
         const std::size_t after_top = at_;
         if (const auto bottom = take_term(); bottom && is_ratio(*top, tokens_[first], *bottom))
-            return Measure{*top, *bottom};
+            return Measure{may_be_cents && bottom->exponent != 0 ? Measure::Term{Dimension::other} : *top,
+                           *bottom};
         at_ = after_top;
         if (!stands_as_unit(*top, first)) return {};
         const bool is_electric = top->dimension == Dimension::power || top->dimension == Dimension::energy;
@@ -362,7 +426,8 @@ private:
             return Measure{*term_named("$"), *top};
         const bool is_sign = !is_small(tokens_[first].word[0]);
         const bool are_cents =
-            top->dimension == Dimension::money && top->exponent < 0 && names_a_price(header_);
+            top->dimension == Dimension::money && top->exponent < 0 &&
+            (names_a_price(header_) || (in_brackets_ && tokens_[first].is({"gbp", "gbx", "usd"})));
         return Measure{.top = *top,
                        .is_certain = is_electric || is_sign || are_cents ||
                                      top->dimension == Dimension::temperature ||
@@ -399,6 +464,7 @@ private:
     std::vector<Token> tokens_;
     std::size_t at_ = 0;
     bool in_brackets_ = false;
+    std::string_view doubtful_unit_;
 };
 
 }  // namespace
@@ -406,6 +472,21 @@ private:
 std::optional<Measure> measure_in(std::string_view header, const std::vector<std::string>& headers) {
     if (header.size() > longest_header_with_unit) return {};
     return MeasureSearch(header, headers).best();
+}
+
+std::string doubt_about_unit(std::string_view header, const std::vector<std::string>& headers) {
+    if (header.size() > longest_header_with_unit) return "";
+    MeasureSearch search(header, headers);
+    const auto measure = search.best();
+    const auto unit = search.doubtful_unit();
+    const bool is_taken = measure && measure->written.starts_with(unit) && !header.ends_with(')');
+    if (unit.empty() || (measure && measure->is_certain && !is_taken)) return "";
+    return fmt::format(
+        "the {} of {} is read as {}, but may be {}. End the header with the numbers' unit in brackets, or "
+        "name "
+        "a series' unit with the key `unit`.",
+        unit, in_quotes(header), is_taken ? "the numbers' unit" : "part of a rating in the name",
+        is_taken ? "part of a rating in the name" : "the numbers' unit");
 }
 
 bool names_a_price(std::string_view header) {

@@ -69,13 +69,23 @@ bool takes_percentages(const std::string& header, const Range& range) {
     return range.high != 100;
 }
 
+/// A reader asks for shares by their unit, or by their range.
+bool wants_shares(const Content& content, std::size_t column, const Range& range) {
+    if (range.high <= 1) return true;
+    const auto asked = content.wanted_units.find(column);
+    if (asked == content.wanted_units.end()) return false;
+    const auto& measure = asked->second.measure;
+    return measure && measure->is(Measure::Dimension::share);
+}
+
 std::optional<double> settled_number(const InputTable& table, Content& content, std::size_t row,
                                      std::size_t column, const Range& range) {
     const auto cell = table.text(row, column);
     const auto& header = content.headers[column];
     auto& part = content.parts[content.rows[row].part];
     const bool typed = part.cells.is_number(content.rows[row].row, part.columns[column]);
-    const bool in_percent = content.in_percent[column] && range.high <= 1;
+    const bool in_percent =
+        content.in_percent[column].contains(content.rows[row].part) && wants_shares(content, column, range);
     if (!in_percent && (typed || content.decimal_mark != ',')) {
         const auto plain = parse_number(cell);
         if (plain && (typed || content.decimal_mark || !may_be_grouped(cell))) return plain;
@@ -118,18 +128,27 @@ WantedUnit wanted_unit(const Content& content, std::size_t column) {
     return {in_name && in_name->is_certain ? in_name : own};
 }
 
-Factor factor_of(Content& content, std::size_t row, std::size_t column) {
+Factor factor_of(Content& content, std::size_t row, std::size_t column, const Range& range) {
     auto& part = content.parts[content.rows[row].part];
-    const auto& stated = part.units[column];
-    if (!stated) return {};
     if (const auto known = part.factors.find(column); known != part.factors.end()) return known->second;
+    auto stated = part.units[column];
+    if (!stated) return {};
     const std::size_t header = part.first_row - 1;
     std::string name(part.cells.at(header, part.columns[column]));
     std::ranges::replace(name, '\n', ' ');
-    return part.factors[column] =
-               settle_conversion(name, *stated, wanted_unit(content, column),
-                                 "Use another column or, if the unit is wrong, correct the header.",
-                                 part.cells.where(header), *content.inputs);
+    WantedUnit wanted = wanted_unit(content, column);
+    if (wants_shares(content, column, range)) {
+        // Percentages are converted as they are parsed. What "% of MW" goes on to name is not the unit.
+        if (content.in_percent[column].contains(content.rows[row].part) &&
+            stated->bottom.dimension == Measure::Dimension::none)
+            return part.factors[column] = {};
+        wanted = {measure_named("pu")};
+        stated->is_certain = stated->is_certain || name.ends_with("(" + stated->written + ")") ||
+                             name.ends_with("[" + stated->written + "]");
+    }
+    return part.factors[column] = settle_conversion(
+               name, *stated, wanted, "Use another column or, if the unit is wrong, correct the header.",
+               part.cells.where(header), *content.inputs);
 }
 
 /// The columns that are called `stem` once their unit is taken off.
@@ -309,7 +328,7 @@ std::optional<double> InputTable::optional_number(std::size_t row, std::optional
                                                   const Range& range) const {
     const auto cell = text(row, column);
     if (!column || stands_for_empty(cell)) return {};
-    const Factor factor = factor_of(*content_, row, *column);
+    const Factor factor = factor_of(*content_, row, *column, range);
     if (factor.is_one()) return unconverted_number(row, *column, range);
     const double value = factor.applied_to(unconverted_number(row, *column));
     if (!range.contains(value) || !std::isfinite(value)) {

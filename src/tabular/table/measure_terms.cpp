@@ -43,7 +43,7 @@ std::map<std::string, Measure::Term, std::less<>> known_terms() {
     add("btu btus", {heat, "MMBtu", -6, mwh_per_mmbtu});
     add("kbtu", {heat, "MMBtu", -3, mwh_per_mmbtu});
     add("mmbtu dth", {heat, "MMBtu", 0, mwh_per_mmbtu});
-    add("therm therms", {heat, "therm", 0, mwh_per_mmbtu / 10});
+    add("therm therms thm", {heat, "therm", 0, mwh_per_mmbtu / 10});
     add("kj", {heat, "GJ", -6, 1 / 3.6});
     add("mj", {heat, "GJ", -3, 1 / 3.6});
     add("gj", {heat, "GJ", 0, 1 / 3.6});
@@ -51,12 +51,21 @@ std::map<std::string, Measure::Term, std::less<>> known_terms() {
     add("kcal", {heat, "Gcal", -6, 1.163});
     add("gcal", {heat, "Gcal", 0, 1.163});
     add("$ € £ ¥ ₹ ₩ 円 元 usd eur euro euros gbp dollar dollars aud cad nzd chf dkk nok sek kr pln czk huf "
-        "jpy yen won inr rs brl cny rmb zar krw",
+        "jpy yen won inr rs brl cny rmb yuan zar krw rupee rupees kroner kronor",
         {money, "money"});
     add("¢ c c€ c$ ct cts cent cents snt eurocent eurocents p pence øre öre ore rp paise",
         {money, "money", -2});
+    add("gbx usx eux usc euc auc nzc zac uscent uscents penny rappen centime centimes centavo centavos "
+        "centimos céntimos centesimi grosz groszy paisa",
+        {money, "money", -2});
+    for (const std::string currency : {"eur", "euro", "usd", "aud", "cad", "nzd", "chf", "zar"}) {
+        for (const std::string cents : {"c", "ct", "cts", "cent", "cents"}) {
+            add(cents + currency, {money, "money", -2});
+            add(currency + cents, {money, "money", -2});
+        }
+    }
     add("mills", {money, "money", -3});
-    add("k$ k€ k£ kusd keur kgbp", {money, "money", 3});
+    add("k$ k€ k£ kusd keur teur kgbp", {money, "money", 3});
     add("m$ m€ m£ musd meur mgbp", {money, "money", 6});
     add("t ton tons tonne tonnes tco2 tco2e tco2eq", {mass, "t"});
     add("kg kgco2 kgco2e kgco2eq", {mass, "t", -3});
@@ -70,6 +79,8 @@ std::map<std::string, Measure::Term, std::less<>> known_terms() {
     add("°c °f ºc ºf ℃ ℉ deg degc degf degrees celsius fahrenheit kelvin", {temperature, "degrees"});
     add("kvar mvar kvarh mvarh kv hz mph knots hpa mbar", {unrelated, "something else"});
     add("% pct percent pu", {share, "a share"});
+    add("‰ permille permil promille", {share, "a share", -3});
+    add("ppm", {share, "a share", -6});
     return terms;
 }
 

@@ -10,7 +10,9 @@
 #include "tabular/table/encoding.hpp"
 #include "tabular/table/footer.hpp"
 #include "tabular/table/header.hpp"
+#include "tabular/table/header_measure.hpp"
 #include "tabular/table/read_cells.hpp"
+#include "tabular/table/stacking.hpp"
 #include "tabular/yaml/node.hpp"
 
 namespace meritsweep {
@@ -50,45 +52,6 @@ std::optional<std::size_t> row_of_units(const Cells& cells, std::size_t header, 
     const bool is_one =
         of_records ? cells.at(header + 1, 0) == cells.at(header, 0) : holds_only_units(cells, header + 1);
     return is_one ? std::optional(header + 1) : std::nullopt;
-}
-
-/// The first part gives the table its headers; the columns of later ones are matched to them by name, in
-/// whatever unit.
-void match_columns(Content& content, Content::Part& part) {
-    const Cells& cells = part.cells;
-    const std::size_t header = part.first_row - 1;
-    std::vector<std::string> names, stems;
-    for (std::size_t column = 0; column < cells.extent(header); ++column) {
-        std::ranges::replace(names.emplace_back(cells.at(header, column)), '\n', ' ');
-    }
-    std::vector<std::optional<Measure>> units;
-    for (std::size_t column = 0; column < names.size(); ++column) {
-        auto& unit = units.emplace_back(measure_in(names[column], names));
-        stems.push_back(unit && unit->is_certain ? unit->stem : names[column]);
-        const auto below = part.units_row ? cells.at(*part.units_row, column) : "";
-        if (auto own = measure_in(fmt::format("({})", below))) {
-            own->stem = stems.back();
-            unit = std::move(own);
-        }
-        if (content.parts.empty())
-            content.in_percent.push_back(names_percentages(names[column]) || names_percentages(below));
-    }
-    if (content.parts.empty()) {
-        content.headers = names;
-        content.header_location = cells.where(header);
-        content.follows_titles = header > 0;
-    }
-    const bool same = names == content.headers;
-    for (const auto& name : content.headers) {
-        auto found = same ? std::vector{part.columns.size()} : matching_headers(names, name);
-        if (const auto unit = found.empty() ? measure_in(name, content.headers) : std::nullopt) {
-            found = matching_headers(stems, unit->stem);
-            std::erase_if(found,
-                          [&](std::size_t i) { return !units[i] || !factor_between(*units[i], *unit); });
-        }
-        part.columns.push_back(found.empty() ? most_table_columns : found[0]);
-        part.units.push_back(found.empty() ? std::nullopt : units[found[0]]);
-    }
 }
 
 /// Whether a row of a report of records is data. A second table in it would be read under the wrong names.
@@ -158,8 +121,7 @@ void add_part(Content& content, Cells cells, std::optional<char> separator, cons
                        .first_row = header + 1,
                        .units_row = units_row,
                        .may_group_with_points = semicolons_or_tabs};
-    match_columns(content, part);
-    content.parts.push_back(std::move(part));
+    stack_part(content, std::move(part), inputs);
 }
 
 std::size_t named_column(const std::vector<std::string>& headers, const std::string& name, const Node& asker,
@@ -268,6 +230,27 @@ InputTable read_files(const std::vector<std::string>& paths, const Location& ask
     return table;
 }
 
+/// A reference that names the unit, or other columns, leaves no doubt.
+void warn_of_doubtful_units(const InputTable& table, const Node& reference, Inputs& inputs) {
+    if (reference.is_map() && reference.find("unit") != nullptr) return;
+    const Node* chosen = reference.is_map() ? reference.find("column") : nullptr;
+    std::set<std::string> said;
+    for (const auto& part : table.content().parts) {
+        const auto names = headers_of(part);
+        std::set<std::size_t> read;
+        for (const auto& name : chosen != nullptr ? chosen->texts() : std::vector<std::string>()) {
+            for (const std::size_t column : matching_headers(names, name)) read.insert(column);
+        }
+        for (std::size_t column = 0; column < names.size(); ++column) {
+            const bool has_unit_below = part.units_row && !part.cells.at(*part.units_row, column).empty();
+            if (has_unit_below || (!read.empty() && !read.contains(column))) continue;
+            const auto doubt = doubt_about_unit(names[column], names);
+            if (!doubt.empty() && said.insert(doubt).second)
+                inputs.warn(part.cells.where(part.first_row - 1), doubt);
+        }
+    }
+}
+
 }  // namespace
 
 std::vector<std::string> table_keys() {
@@ -290,7 +273,9 @@ InputTable read_table(const Node& reference, Inputs& inputs, const std::vector<s
     const Node& files = reference.is_map() ? reference.at("file") : reference;
     std::vector<std::string> paths;
     for (const auto& file : files.items()) paths.push_back(inputs.resolve(file.text(), file.where));
-    return read_files(paths, files.where, reading_options(reference, other_keys), inputs);
+    InputTable table = read_files(paths, files.where, reading_options(reference, other_keys), inputs);
+    warn_of_doubtful_units(table, reference, inputs);
+    return table;
 }
 
 InputTable read_table(const std::string& path, const Location& asked_by, Inputs& inputs) {

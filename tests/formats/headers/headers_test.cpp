@@ -83,6 +83,15 @@ TEST_CASE("a fuel's price follows a heat rate in MWh of fuel") {
     CHECK((*folder.read().units[0].fuel_price)[0] == Approx(36));
 }
 
+TEST_CASE("stacked heat rates count their fuel alike") {
+    const std::string header = "name,capacity_mw,forced_outage_rate,fuel,heat_rate ";
+    Folder folder("units: {file: [us.csv, eu.csv]}\nfuel_prices: {gas: 3}",
+                  {{"us.csv", header + "(Btu/kWh)\na,100,0,gas,8000\n"},
+                   {"eu.csv", header + "(GJ/MWh)\nb,100,0,gas,8.44044682\n"}});
+    for (const Unit& unit : folder.read().units) CHECK(unit.heat_rate == Approx(8));
+    CHECK_THAT(folder.warnings(), Contains("eu.csv:2") && Contains("per MMBtu"));
+}
+
 TEST_CASE("a unit may stand below the header, or in the file's name for a column") {
     const std::string below = "name,capacity,cost,forced_outage_rate\n,kW,$/kWh,%\na,500,0.02,5\n";
     const Unit unit = Folder("", {{"units.csv", below}}).read().units[0];
