@@ -26,6 +26,9 @@ struct SampleReader {
         const auto known = with_market_parameters({shared::firms,
                                                    shared::beta,
                                                    shared::method,
+                                                   market::load_scale,
+                                                   market::added_firm_mw,
+                                                   market::fuel_price,
                                                    {.name = "load_case", .kind = ParameterKind::text},
                                                    {.name = "pdfcr", .range = above(0).up_to(1)},
                                                    {.name = "windows", .kind = ParameterKind::list}},
@@ -158,13 +161,10 @@ TEST_CASE("a scenario's unit that cannot be converted is refused, or for a fuel 
         CHECK_THROWS_WITH(SampleReader().scenarios("name," + header + "\nx,5\n"),
                           Contains("scenarios.csv:1") && Contains("cannot be converted"));
     }
-    test::Scratch folder;
-    Inputs inputs;
-    folder.write("gas.csv", "name,fuel_price.gas (ct/kWh)\nx,3\n");
-    const Sample sample =
-        read_sample(parse_yaml("file: gas.csv", folder.path("job.yaml")), {market::fuel_price}, 1, inputs);
+    SampleReader read;
+    const Sample sample = read.scenarios("name,fuel_price.gas (ct/kWh)\nx,3\n");
     CHECK(sample.parameters[0].values == std::vector<Value>{30.0});
-    CHECK_THAT(join(inputs.warnings(), "\n"), Contains("fuel_price.gas is given per MWh"));
+    CHECK_THAT(join(read.inputs.warnings(), "\n"), Contains("fuel_price.gas is given per MWh"));
 }
 
 TEST_CASE("a bad file of scenarios is refused at its line") {

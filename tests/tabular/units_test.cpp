@@ -79,9 +79,8 @@ TEST_CASE("stacked headers that may be meant alike get a warning") {
 
 TEST_CASE("a rating in a name is not the unit") {
     const SeriesRequest request = power_request("load");
-    for (const char* header :
-         {"Shops under 30 kW", "Shops >30 kW", "Shops 10-30 kW", "Shops 30+ kW", "Dogger 3.6 GW",
-          "shops_over_30_kw", "Homes below 4000 kWh/yr", "Farm 2 GW (MW)"}) {
+    for (const char* header : {"Shops under 30 kW", "Shops >30 kW", "Shops 10-30 kW", "Shops 30+ kW",
+                               "shops_over_30_kw", "Homes below 4000 kWh/yr", "Farm 2 GW (MW)"}) {
         CAPTURE(header);
         CHECK(hours_read(one_hour(header, "70"), "", request) == "undated 70");
         CHECK(said_of(one_hour(header, "70"), "", request).empty());
@@ -92,13 +91,18 @@ TEST_CASE("a rating in a name is not the unit") {
         CHECK(hours_read(one_hour(header, "70"), "", request) == "undated 0.07");
         CHECK_THAT(said_of(one_hour(header, "70"), "", request), !Contains("warning"));
     }
-    CHECK(series_of("hour,Mill 1 kW,Mill 2 kW\n1,3000,4000\n", "", request).total()[0] == 7);
+    const std::string numbered = "hour,Mill 1 kW,Mill 2 kW,Mill 3 kW\n1,3000,4000,5000\n";
+    CHECK(series_of(numbered, "", request).total()[0] == 12);
+    CHECK_THAT(said_of(numbered, "", request), !Contains("warning"));
 }
 
 TEST_CASE("what may be a rating or the unit gets a warning") {
     const SeriesRequest request = power_request("load");
-    CHECK(hours_read(one_hour("Mill 2 GW", "70"), "", request) == "undated 70");
-    CHECK_THAT(said_of(one_hour("Mill 2 GW", "70"), "", request), Contains("read as part of a rating"));
+    for (const char* header : {"Mill 2 GW", "Dogger 3.6 GW"}) {
+        CAPTURE(header);
+        CHECK(hours_read(one_hour(header, "70"), "", request) == "undated 70");
+        CHECK_THAT(said_of(one_hour(header, "70"), "", request), Contains("read as part of a rating"));
+    }
     CHECK(hours_read(one_hour("mill_2_kw", "70"), "", request) == "undated 0.07");
     CHECK_THAT(said_of(one_hour("mill_2_kw", "70"), "", request), Contains("read as the numbers' unit"));
     CHECK(said_of(one_hour("Mill 2 GW", "70"), "unit: MW", request).empty());
@@ -155,4 +159,9 @@ TEST_CASE("a share's unit is converted or refused") {
         CAPTURE(header);
         CHECK_THROWS_WITH(share_under(header, "0.2"), Contains("table.csv:1") && Contains("to a share"));
     }
+}
+
+TEST_CASE("a column that is asked for in per cent stays so") {
+    CHECK(hours_read("hour,Wind (%)\n1,50\n", "column: Wind (%), unit: percent, scale: 80",
+                     power_request("wind")) == "undated 40");
 }

@@ -69,13 +69,14 @@ bool takes_percentages(const std::string& header, const Range& range) {
     return range.high != 100;
 }
 
-/// A reader asks for shares by their unit, or by their range.
+/// A reader asks for shares of 1 by their unit, or by their range. One who asks for `output_pct` wants per
+/// cent.
 bool wants_shares(const Content& content, std::size_t column, const Range& range) {
     if (range.high <= 1) return true;
     const auto asked = content.wanted_units.find(column);
     if (asked == content.wanted_units.end()) return false;
     const auto& measure = asked->second.measure;
-    return measure && measure->is(Measure::Dimension::share);
+    return measure && measure->written == "pu";
 }
 
 std::optional<double> settled_number(const InputTable& table, Content& content, std::size_t row,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <cmath>
 
 #include "core/text.hpp"
 #include "tabular/table/header.hpp"
@@ -25,7 +26,7 @@ bool ends_with_word(std::string_view text, std::initializer_list<std::string_vie
     return !own.empty() && std::ranges::count(words, own.back()) > 0;
 }
 
-/// Whether a number after `lead` is a limit, the end of a range, or the rest of a number such as 1.2.
+/// Whether a number after `lead` is a limit, the end of a range, or the size in "3 x 50".
 bool leads_to_a_size(std::string_view lead) {
     const auto text = without_last(lead, " _");
     const auto is_last = [&](std::string_view sign) { return text.ends_with(sign); };
@@ -34,19 +35,19 @@ bool leads_to_a_size(std::string_view lead) {
                ends_with_digit(without_last(text.substr(0, text.size() - sign.size()), " _"));
     };
     return std::ranges::any_of(std::array{"<", ">", "<=", ">=", "≤", "≥", "~", "×"}, is_last) ||
-           std::ranges::any_of(std::array{".", ",", "-", "–", "x"}, joins_numbers) ||
+           std::ranges::any_of(std::array{"-", "–", "x"}, joins_numbers) ||
            ends_with_word(lead, {"under", "over", "below", "above", "to", "upto", "than", "from", "and", "of",
                                  "lt", "gt", "rated", "unter", "über", "bis", "ab"});
 }
 
-/// Whether another header has the next or the previous number in the same place.
-bool is_serial_number(std::string_view lead, double number, std::string_view rest,
-                      const std::vector<std::string>& headers) {
-    return std::ranges::any_of(headers, [&](std::string_view other) {
+/// How many other headers differ only by a number that is one or two away.
+std::ptrdiff_t neighbours_in_series(std::string_view lead, double number, std::string_view rest,
+                                    const std::vector<std::string>& headers) {
+    return std::ranges::count_if(headers, [&](std::string_view other) {
         if (other.size() <= lead.size() + rest.size() || !other.starts_with(lead) || !other.ends_with(rest))
             return false;
         const auto own = parse_number(other.substr(lead.size(), other.size() - lead.size() - rest.size()));
-        return own == number + 1 || own == number - 1;
+        return own && *own != number && std::abs(*own - number) <= 2;
     });
 }
 
@@ -66,18 +67,20 @@ UnitRole role_of_unit(std::string_view header, std::size_t begin, const std::vec
     const auto gap = header.substr(before.size(), begin - before.size());
     if (gap.starts_with(" -")) return UnitRole::unit;  // "Feeder 20 - kW".
     const bool is_year = *number >= 1950 && *number <= 2100;
-    const bool names_a_quantity =
-        has_any_word(lead, {"load", "demand", "consumption", "generation", "capacity"});
+    const bool names_a_quantity = has_any_word(lead, {"load", "demand", "consumption", "generation"});
     if (is_year && names_a_quantity) return UnitRole::unit;
     if (gap.starts_with('+') || (leads_to_a_size(lead) && !(is_in_a_word && lead.back() != 'x')))
         return UnitRole::rating;
-    if (is_in_a_word ||
-        ends_with_word(lead, {"zone", "region", "area", "bus", "node", "feeder", "meter", "site", "scenario",
-                              "year", "no", "nr", "he", "hour", "phase"}) ||
-        is_serial_number(lead, *number, header.substr(before.size()), headers))
+    const bool has_decimals =
+        (lead.ends_with('.') || lead.ends_with(',')) && ends_with_digit(lead.substr(0, lead.size() - 1));
+    if (has_decimals) return UnitRole::likely_rating;
+    if (is_in_a_word || ends_with_word(lead, {"zone", "region", "area", "bus", "node", "feeder", "meter",
+                                              "site", "scenario", "year", "no", "nr", "he", "hour", "phase"}))
         return UnitRole::unit;
+    const auto neighbours = neighbours_in_series(lead, *number, header.substr(before.size()), headers);
+    if (neighbours > 1) return UnitRole::unit;
     // Names in snake case end with their unit, as ours do.
-    return gap == "_" ? UnitRole::likely_unit : UnitRole::likely_rating;
+    return gap == "_" || neighbours == 1 ? UnitRole::likely_unit : UnitRole::likely_rating;
 }
 
 }  // namespace meritsweep

@@ -56,7 +56,7 @@ bool is_same_quantity(const Quantity& first, const Quantity& second) {
                (factor_between(*first.unit, *second.unit) || factor_between(*second.unit, *first.unit));
     }
     const auto& unit = first.unit ? first.unit : second.unit;
-    return !first.name.empty() && unit && unit->is_certain;
+    return !first.name.empty() && unit && (unit->is_certain || unit->written.size() > 2);
 }
 
 /// For each of `headers`, its place among `names`. None serves twice, and closer matches choose first.
@@ -131,6 +131,16 @@ void add_new_columns(InputTable::Content& content, StackedPart& part, const std:
     }
 }
 
+/// The unit that leaves numbers as they stand, for a part that must not inherit `named` from the table's
+/// header.
+std::optional<Measure> unconverted(std::optional<Measure> named) {
+    if (!named || !named->is_certain || named->top.exponent == named->bottom.exponent) return {};
+    named->top.exponent = named->bottom.exponent = 0;
+    named->written = named->top.base;
+    if (!named->bottom.base.empty()) named->written.append("/").append(named->bottom.base);
+    return named;
+}
+
 /// Whoever states a unit once may mean it for all the tables.
 void warn_of_unit_stated_once(const StackedPart& first, const StackedPart& second, std::size_t column,
                               Inputs& inputs) {
@@ -176,7 +186,10 @@ void stack_part(InputTable::Content& content, StackedPart part, Inputs& inputs) 
             content.in_percent[column].insert(content.parts.size());
         const auto earlier = std::ranges::find_if(
             content.parts, [&](const StackedPart& other) { return other.columns[column] != absent_column; });
-        if (earlier != content.parts.end()) warn_of_unit_stated_once(*earlier, part, column, inputs);
+        if (earlier == content.parts.end()) continue;
+        warn_of_unit_stated_once(*earlier, part, column, inputs);
+        if (!part.units[column])
+            part.units[column] = unconverted(measure_in(content.headers[column], content.headers));
     }
     content.parts.push_back(std::move(part));
 }
