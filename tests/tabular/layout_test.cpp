@@ -309,3 +309,90 @@ TEST_CASE("random gaps in rows without times stay in their hours") {
         REQUIRE(series_of(table, "column: x, fill: zero").columns[0] == expected);
     }
 }
+
+TEST_CASE("hours across the columns may be numbered under any name") {
+    const std::string day = "\n2022-07-01" + for_each_of(1, 24, ",{}") + "\n";
+    const SeriesRequest as_load = power_request("load");
+    for (const std::string& labels :
+         {for_each_of(1, 24, ",{}時"), for_each_of(0, 23, ",demand_{}"), for_each_of(0, 23, ",X{:02}.00")}) {
+        CAPTURE(labels);
+        for (const char* keys : {"", "fill: previous"})
+            CHECK(hours_read("Date" + labels + day, keys, as_load) == counting_from("2022-07-01T00:00", 24));
+    }
+    CHECK_THAT(said_of("Date" + for_each_of(0, 23, ",demand_{}") + day, "", as_load), Contains("warning"));
+    CHECK(series_of("Date" + for_each_of(1, 24, ",kWh{}") + day, "", as_load).total()[1] == 0.002);
+    const std::string zones = "Date" + for_each_of(1, 24, ",zone_{}") + day;
+    CHECK_THROWS_WITH(series_of(zones, "", as_load), Contains("HE 1") && !Contains("`fill`"));
+    CHECK(series_of(zones, "fill: previous", as_load).names.size() == 24);
+    CHECK_THAT(said_of(zones, "fill: previous", as_load), Contains("warning"));
+}
+
+TEST_CASE("a 0 in an hour that its day does not have is left out") {
+    const std::string header = "Date" + for_each_of(1, 25, ",HE{}"), keys = "time_zone: America/Chicago";
+    const std::string autumn = header + "\n2021-11-06" + for_each_of(1, 24, ",{}") + ",0\n2021-11-07";
+    CHECK(hours_read(autumn + for_each_of(25, 49, ",{}"), keys) == counting_from("2021-11-06T05:00", 49));
+    CHECK(hours_read(autumn + for_each_of(25, 48, ",{}") + ",0", keys) ==
+          counting_from("2021-11-06T05:00", 48) + " 0");
+    CHECK(hours_read(header + "\n2021-03-14" + for_each_of(1, 23, ",{}") + ",0,0\n", keys) ==
+          counting_from("2021-03-14T06:00", 23));
+    CHECK_THROWS_WITH(hours_read(header + "\n2021-07-01" + for_each_of(1, 25, ",{}"), keys),
+                      Contains("outside its day in America/Chicago") && !Contains("`time_zone`"));
+    CHECK(series_of("Date,period,x\n" + for_each_of(1, 48, "2021-07-01,{},1\n") + "2021-07-01,49,0\n", keys)
+              .timeline.hours == 24);
+}
+
+TEST_CASE("of two dates, that of the delivery is read") {
+    for (const char* table : {"Trade Date,Delivery Date,Hour,x\n2023-02-14,2023-02-15,7,1\n",
+                              "Date,Delivery Day,Hour,x\n2023-02-14,2023-02-15,7,1\n",
+                              "Trade Date,Hour,Updated,x\n2023-02-15,7,2023-02-17 09:30,1\n",
+                              "Issue Date,Issue Time,Date,Hour,x\n2023-02-14,11:00,2023-02-15,7,1\n",
+                              "Issued (UTC),Valid Time,x\n2023-02-14 11:00,2023-02-15 06:00,1\n",
+                              "model_run,time,x\n2023-02-15 00:00,2023-02-15 06:00,1\n"}) {
+        CAPTURE(table);
+        CHECK(hours_read(table, "time_zone: UTC") == "2023-02-15T06:00 1");
+        CHECK(said_of(table, "time_zone: UTC").empty());
+    }
+    const std::string open = "Booked,Used,x\n2023-02-14 06:00,2023-02-15 06:00,1\n";
+    CHECK_THAT(said_of(open), Contains("warning") && Contains("Used") && Contains("`time_column`"));
+    CHECK(said_of(open, "time_column: Used").empty());
+}
+
+TEST_CASE("a title speaks for the times only if it is about them") {
+    const auto below = [](const std::string& title) {
+        return hours_read(title + "\ntime,x\n2023-02-15 06:00,1\n", "time_zone: Europe/Paris");
+    };
+    for (const char* title :
+         {"# Past 48 hours - saved 2023-02-16 09:15:00 UTC", "# Office hours from 8:00 AM GMT",
+          "# All 24 hours ending 16 February", "# Times are hour-beginning"})
+        CHECK(below(title) == "2023-02-15T05:00 1");
+    for (const char* title : {"# Saved at 09:15 CET; all times in UTC", "# Times are UTC+00:00"})
+        CHECK(below(title) == "2023-02-15T06:00 1");
+    CHECK(below("# Timestamps mark the end of each interval") == "2023-02-15T04:00 1");
+    CHECK(below("# Times are hour ending GMT") == "2023-02-15T05:00 1");
+}
+
+TEST_CASE("a zone that a header spells out is followed, and an unknown one is pointed out") {
+    for (const auto& [zone, start] :
+         std::vector<std::pair<std::string, std::string>>{{"Eastern Daylight Time", "16:00"},
+                                                          {"Pacific Standard/Daylight Time", "19:00"},
+                                                          {"PT", "19:00"},
+                                                          {"Greenwich Mean Time", "12:00"},
+                                                          {"Coordinated Universal Time", "12:00"},
+                                                          {"Korea Standard Time", "03:00"},
+                                                          {"India Standard Time", "06:30"}}) {
+        CAPTURE(zone);
+        const std::string keys = "time_zone: Europe/Paris", read = "2023-08-15T" + start + " 1";
+        CHECK(hours_read("Time (" + zone + "),x\n2023-08-15 12:00,1\n", keys) == read);
+        if (zone.find('/') == std::string::npos)
+            CHECK(hours_read("Date,Hour (" + zone + "),x\n2023-08-15,13,1\n", keys) == read);
+    }
+    CHECK(hours_read("Time (PT),x\n2023-08-15 12:00,1\n", "time_zone: Europe/Lisbon") ==
+          "2023-08-15T11:00 1");
+    for (const std::string zone : {"IST", "Iran Standard Time"})
+        CHECK_THAT(said_of("Time (" + zone + "),x\n2023-08-15 12:00,1\n", "time_zone: UTC"),
+                   Contains("warning") && Contains("not known"));
+}
+
+TEST_CASE("a colon may join the date and the time") {
+    CHECK(hours_read("time,x\n20190305:1400,1\n20190305:1500,2\n") == "2019-03-05T14:00 1 2");
+}

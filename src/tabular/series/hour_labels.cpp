@@ -1,12 +1,14 @@
 #include "tabular/series/hour_labels.hpp"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 
 #include "core/text.hpp"
 #include "tabular/series/time_columns.hpp"
 #include "tabular/series/time_header.hpp"
 #include "tabular/series/written_time.hpp"
+#include "tabular/table/header.hpp"
 #include "tabular/table/measure.hpp"
 
 namespace meritsweep {
@@ -46,19 +48,27 @@ std::optional<NumberedLabel> numbered_label(std::string_view header) {
         label.number.resize(quarter);
         if (!parse_ordinal(label.quarter)) return {};
     }
-    if (label.number.ends_with('h')) label.number.pop_back();
+    for (const std::string_view hour : {"h", "時", "時台", "时", "点", "시", " Uhr"}) {
+        if (label.number.ends_with(hour)) label.number.resize(label.number.size() - hour.size());
+    }
     const auto hour = parse_numbered_hour(label.number);
     if (!hour || hour->number > 300) return {};
     label.value = hour->number;
     return label;
 }
 
-HourLabels numbered_labels(const Cells& cells, std::size_t header) {
-    std::vector<std::pair<std::size_t, NumberedLabel>> labels;
+using NumberedLabels = std::vector<std::pair<std::size_t, NumberedLabel>>;
+
+NumberedLabels labels_of_hours(const Cells& cells, std::size_t header) {
+    NumberedLabels labels;
     for (std::size_t column = 0; column < cells.width(header); ++column) {
         if (auto label = numbered_label(without_measure(cells.at(header, column))))
             labels.emplace_back(column, std::move(*label));
     }
+    return labels;
+}
+
+HourLabels numbered_labels(NumberedLabels labels) {
     // A pivot sorts them as text: HE1, HE10, HE11.
     std::ranges::stable_sort(labels, {}, [](const auto& one) { return one.second.value; });
     HourLabels found;
@@ -95,11 +105,42 @@ HourLabels numbered_labels(const Cells& cells, std::size_t header) {
     return found;
 }
 
+/// `load_0` to `load_23`: the only headers that differ in just a number, if they are as many as a day's
+/// steps.
+HourLabels labels_of_one_stem(const Cells& cells, std::size_t header) {
+    std::map<std::string, NumberedLabels> by_stem;
+    for (std::size_t column = 0; column < cells.width(header); ++column) {
+        const std::string cell = without_measure(cells.at(header, column));
+        const std::size_t end = cell.find_last_of("0123456789") + 1;
+        if (end == 0) continue;
+        const std::size_t begin = cell.find_last_not_of("0123456789", end - 1) + 1;
+        const std::string number = cell.substr(begin, end - begin),
+                          stem = cell.substr(0, begin) + cell.substr(end);
+        if (const auto value = parse_ordinal(number))
+            by_stem[stem].emplace_back(column, NumberedLabel{read_time_header(stem), number, *value});
+    }
+    std::erase_if(by_stem, [](const auto& one) { return one.second.size() < hours_of_shortest_day; });
+    if (by_stem.size() != 1) return {};
+    const auto& [stem, labels] = *by_stem.begin();
+    const std::size_t count = labels.size();
+    if ((count != 24 && count != 25 && count != 48 && count != 50 && count != 96 && count != 100) ||
+        has_any_word(stem, {"zone", "z", "bus", "node", "region", "area", "plant", "unit", "farm", "site",
+                            "meter", "year", "scenario", "member"}))
+        return {};
+    HourLabels found = numbered_labels(labels);
+    const std::size_t end = stem.find_last_not_of(" _.-");
+    found.stem = end == std::string::npos ? stem : stem.substr(0, end + 1);
+    return found;
+}
+
 HourLabels clock_labels(const Cells& cells, std::size_t header) {
     HourLabels found{.headers = {"time"}};
     std::int32_t last_s = 0;
     for (std::size_t column = 0; column < cells.width(header); ++column) {
-        const std::string cell = without_measure(cells.at(header, column));
+        std::string cell = without_measure(cells.at(header, column));
+        // R makes X01.00 of 01:00.
+        if (cell.size() == 6 && cell[0] == 'X' && cell[3] == '.')
+            cell = cell.substr(1, 2) + ":" + cell.substr(4);
         const auto time = parse_written_time(cell);
         if (!time || time->has_date()) continue;
         // A day that began after midnight ends with it.
@@ -113,8 +154,9 @@ HourLabels clock_labels(const Cells& cells, std::size_t header) {
 }  // namespace
 
 HourLabels find_hour_labels(const Cells& cells, std::size_t header) {
-    HourLabels numbered = numbered_labels(cells, header);
-    return numbered.labels.empty() ? clock_labels(cells, header) : numbered;
+    HourLabels found = numbered_labels(labels_of_hours(cells, header));
+    if (found.labels.empty()) found = clock_labels(cells, header);
+    return found.labels.empty() ? labels_of_one_stem(cells, header) : found;
 }
 
 }  // namespace meritsweep

@@ -20,10 +20,12 @@ struct HourLabels {
     std::vector<std::string> headers;  ///< Of the columns that would hold these times.
     std::string zone;                  ///< If the labels name one.
     bool may_be_names = false;         ///< Plain numbers could also be buses or zones.
+    std::string
+        stem;  ///< What stands with each number, if that is no word for an hour: the load of `load_0`.
 };
 
-/// Reads `1`, `HE 1`, `Hour 3B`, `HE1 EST`, `H1Q2`, `00:30` and `00-01`. No labels unless they run through a
-/// day.
+/// Reads `1`, `load_1`, `HE 1`, `Hour 3B`, `HE1 EST`, `H1Q2`, `00:30` and `00-01`. No labels unless they run
+/// through a day.
 HourLabels find_hour_labels(const Cells& cells, std::size_t header);
 
 }  // namespace meritsweep

@@ -10,6 +10,7 @@
 #include "core/text.hpp"
 #include "tabular/inputs.hpp"
 #include "tabular/series/hour_labels.hpp"
+#include "tabular/series/subject_words.hpp"
 #include "tabular/series/time_columns.hpp"
 #include "tabular/series/time_header.hpp"
 #include "tabular/series/written_time.hpp"
@@ -178,6 +179,8 @@ public:
         result.cells.end_row();
         result.units.resize(result.columns.size());
         result.units.back() = part.units[std::min(hours.labels[0].column, part.units.size() - 1)];
+        if (!result.units.back() && !hours.stem.empty())
+            result.units.back() = measure_in(measure_named(hours.stem) ? "(" + hours.stem + ")" : hours.stem);
         for (; row < table_.rows() && content.rows[row].part == index; ++row) {
             if (!choice_.names.empty() &&
                 std::ranges::count(choice_.names, table_.text(row, choice_.column)) == 0)
@@ -254,6 +257,15 @@ std::optional<HoursDown> with_hours_down(const InputTable& given, const Node& op
     const Beside beside = columns_beside(given, times, hours, options);
     const bool has_dates = times.stamp || times.day;
     const bool has_title_date = !has_dates && !date_in_titles(first).empty();
+    if (!hours.stem.empty()) {
+        if (!has_dates || (usual_column.ends_with("_mw") && names_no_power(hours.stem))) return {};
+        inputs.warn(
+            given.header_location(),
+            fmt::format("{} to {} are read as the times of each row's day. If they are series of their own, "
+                        "list them under the key `column`.",
+                        given.headers()[hours.labels.front().column],
+                        given.headers()[hours.labels.back().column]));
+    }
     if (hours.may_be_names && !has_dates &&
         !(has_title_date && (!beside.labels.empty() || given.rows() == 1))) {
         inputs.warn(

@@ -8,11 +8,13 @@
 #include "calendar/time_text.hpp"
 #include "core/text.hpp"
 #include "tabular/inputs.hpp"
+#include "tabular/series/header_levels.hpp"
 #include "tabular/series/hours_across.hpp"
 #include "tabular/series/row_index.hpp"
 #include "tabular/series/series_reading.hpp"
+#include "tabular/series/time_header.hpp"
 #include "tabular/series/value_columns.hpp"
-#include "tabular/series/value_subjects.hpp"
+#include "tabular/series/value_sums.hpp"
 #include "tabular/table/cells.hpp"
 #include "tabular/yaml/node.hpp"
 
@@ -39,10 +41,27 @@ Span span_of(const std::vector<Intervals>& groups) {
     return span;
 }
 
+/// Whether the columns are as many as the hours of a day, or more, and numbered.
+bool may_be_hours_across(const InputTable& table, const ValueColumns& values) {
+    return !values.chosen &&
+           std::ranges::count_if(values.columns, [&](std::size_t column) {
+               return table.headers()[column].find_first_of("0123456789") != std::string::npos;
+           }) >= 23;
+}
+
 /// Whether values last until the next row. Rows that come about every hour must come every hour.
 bool is_held(const InputTable& table, const RowTimes& times, const ValueColumns& values,
-             const SeriesRequest& request, const Node& options) {
+             const SeriesRequest& request, const Node& options, Inputs& inputs) {
     const Node* fill = options.find("fill");
+    if (times.whole_days && !request.holds_until_next && request.adds_up &&
+        may_be_hours_across(table, values)) {
+        const std::string cause =
+            "the rows are days, and the numbered columns are not known as their hours. If they are, call "
+            "them "
+            "HE 1, HE 2 and so on. If they are zones or plants, list them under the key `column`.";
+        if (fill == nullptr || fill->text() != "previous") throw InputError(table.header_location(), cause);
+        inputs.warn(table.header_location(), cause + " They are read as series of their own.");
+    }
     if (times.whole_days && !request.holds_until_next && (fill == nullptr || fill->text() != "previous")) {
         throw InputError(
             table.header_location(),
@@ -150,6 +169,29 @@ std::string count_rows_as_hours(InputTable& table, TimeColumns& times, const Nod
                                : "";
 }
 
+void take_ending_from_titles(const InputTable& table, TimeColumns& times, const Node& options,
+                             Inputs& inputs) {
+    if (times.says_ending || !times.has_times_of_day || times.hour || times.period ||
+        options.find("stamps") != nullptr)
+        return;
+    times.says_ending = ending_in_titles(table.titles());
+    if (times.says_ending == true)
+        inputs.note(table.header_location(),
+                    "the times end their intervals, as the lines above the header say.");
+}
+
+template <class Test>
+std::vector<bool> rows_with_any(const InputTable& table, const ValueColumns& values, const Test& test) {
+    std::vector<bool> found(table.rows());
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        found[row] = std::ranges::any_of(values.columns, [&](std::size_t column) {
+            const auto cell = table.text(row, column);
+            return !marks_a_gap(cell) && test(cell);
+        });
+    }
+    return found;
+}
+
 }  // namespace
 
 std::vector<std::string> series_keys() {
@@ -169,27 +211,40 @@ Series read_series(const Node& reference, Inputs& inputs, const SeriesRequest& r
     InputTable table = read_table(reference, inputs, keys);
     Node options = reading_options(reference, request.other_keys);
     if (table.rows() == 0) throw InputError(table.header_location(), "there are no rows below this header.");
-    warn_of_unit_in_titles(table, request, options, inputs);
+    auto [levelled, header_groups] = with_header_levels(table);
+    if (levelled.rows() == 0)
+        throw InputError(table.header_location(), "there are no rows below this header.");
+    warn_of_unit_in_titles(levelled, request, options, inputs);
     if (auto down = with_hours_down(table, options, request.usual_column, inputs)) {
         table = std::move(down->table);
         options = std::move(down->options);
+        header_groups.assign(table.headers().size(), "");
+    } else {
+        table = std::move(levelled);
     }
     TimeColumns time_columns = find_time_columns(table, options);
-    const std::string gap_advice = count_rows_as_hours(table, time_columns, options);
-    const ValueColumns values = find_value_columns(table, time_columns, options, request, inputs);
-    std::vector<bool> has_value(table.rows());
-    for (std::size_t row = 0; row < table.rows(); ++row) {
-        has_value[row] = std::ranges::any_of(
-            values.columns, [&](std::size_t column) { return !marks_a_gap(table.text(row, column)); });
+    take_ending_from_titles(table, time_columns, options, inputs);
+    if (const auto rival = time_columns.rival_stamp) {
+        inputs.warn(table.header_location(),
+                    fmt::format("the times are taken from {}, though {} has other dates. Choose with the key "
+                                "`time_column`.",
+                                table.headers()[time_columns.stamp.value_or(0)], table.headers()[*rival]));
     }
+    const std::string gap_advice = count_rows_as_hours(table, time_columns, options);
+    const ValueColumns values =
+        find_value_columns(table, header_groups, time_columns, options, request, inputs);
+    const auto has_value = rows_with_any(table, values, [](std::string_view) { return true; });
+    const auto is_nonzero = rows_with_any(table, values, [](std::string_view cell) {
+        return cell.find_first_not_of("0.,") != std::string_view::npos;
+    });
     if (std::ranges::count(has_value, true) == 0 && options.find("fill") == nullptr) {
         throw InputError(table.header_location(),
                          fmt::format("the column {} holds no values.", table.headers()[values.columns[0]]));
     }
-    RowTimes times =
-        read_row_times(table, {time_columns, values.groups, has_value, request.align_to}, options, inputs);
+    RowTimes times = read_row_times(
+        table, {time_columns, values.groups, has_value, is_nonzero, request.align_to}, options, inputs);
     times.gap_advice = gap_advice;
-    const bool held = is_held(table, times, values, request, options);
+    const bool held = is_held(table, times, values, request, options, inputs);
     std::vector<Intervals> groups;
     groups.reserve(values.groups.size());
     for (const auto& group : values.groups) groups.push_back(intervals_of(group, times, held));
@@ -229,7 +284,10 @@ Series read_series(const Node& reference, Inputs& inputs, const SeriesRequest& r
         }
     }
     reading.warn(inputs);
-    if (!values.chosen && request.adds_up) leave_out_total(series, request, table.header_location(), inputs);
+    if (!values.chosen && request.adds_up) {
+        leave_out_total(series, request, table.header_location(), inputs);
+        check_for_twins(series, request, table.header_location(), inputs);
+    }
     return series;
 }
 

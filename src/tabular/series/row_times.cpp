@@ -83,6 +83,7 @@ void place_group(const WallTimes& times, const RowGroup& group, const Clock& clo
     for (std::size_t i = 0; i < group.rows.size(); ++i) {
         const std::size_t row = group.rows[backwards ? group.rows.size() - 1 - i : i];
         const WallTime& time = times.rows[row];
+        if (time.is_padding) continue;
         const std::int64_t wall_s = time.wall_s - back_on_wall_s;
         std::int64_t moment = wall_s - time.utc_offset_s.value_or(0);
         if (!time.utc_offset_s) {
@@ -238,7 +239,12 @@ RowTimes read_row_times(const InputTable& table, const RowTimesRequest& request,
     const bool names_a_zone = written.is_known();
     if (!names_a_zone && request.align_to != nullptr) written = Clock::of(*request.align_to);
 
-    const WallTimes walls = read_wall_times(table, columns, written, options);
+    const WallTimes walls = read_wall_times(table, columns, written, request.is_nonzero, options);
+    if (const auto padding = std::ranges::find_if(walls.rows, &WallTime::is_padding);
+        padding != walls.rows.end()) {
+        inputs.note(table.where(static_cast<std::size_t>(padding - walls.rows.begin())),
+                    "hours that their day does not have, and that hold 0 or nothing, are left out.");
+    }
     RowTimes times{.step_s = walls.step_s, .dated = walls.dated, .whole_days = walls.whole_days};
     if (times.step_s == 0) times.step_s = most_common_step_s(walls, request.groups);
     Placement placement =

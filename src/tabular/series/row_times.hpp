@@ -34,8 +34,9 @@ struct RowTimes {
 struct RowTimesRequest {
     const TimeColumns& columns;
     const std::vector<RowGroup>& groups;
-    const std::vector<bool>& has_value;  ///< By row.
-    const Timeline* align_to = nullptr;  ///< Lends its clock to times that name none.
+    const std::vector<bool>& has_value;   ///< By row.
+    const std::vector<bool>& is_nonzero;  ///< By row: it has a value other than 0.
+    const Timeline* align_to = nullptr;   ///< Lends its clock to times that name none.
 };
 
 RowTimes read_row_times(const InputTable& table, const RowTimesRequest& request, const Node& options,

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/text.hpp"
+#include "tabular/series/written_time.hpp"
 #include "tabular/table/header.hpp"
 #include "tabular/table/measure.hpp"
 
@@ -97,6 +98,9 @@ bool names_no_power(std::string_view name) {
 bool names_other_power(std::string_view name, const std::string& subject) {
     if (subject == "reserve") return false;
     if (has_any_word(name, {"capacity", "installed"}) && !names_a_capacity_factor(name)) return true;
+    if (has_any_word(name, {"curtailment", "curtailments", "curtailed", "curtail", "spill", "spilled",
+                            "spillage", "abregelung", "shed", "unserved", "error", "deviation", "imbalance"}))
+        return true;
     if (names_subject(name, subject)) return false;
     if (subject == "other") return names_the_load(name);
     return names_the_load(name) || names_subject(name, "wind") || names_subject(name, "solar") ||
@@ -112,6 +116,58 @@ std::string estimate_named(std::string_view name) {
     const auto found =
         std::ranges::find_if(words, [](const std::string& word) { return estimates.contains(word); });
     return found == words.end() ? "" : *found;
+}
+
+bool names_a_load_all_the_same(std::string_view name) {
+    static const Vocabulary places = vocabulary("river city county lake creek town island");
+    static const Vocabulary grades = vocabulary("low medium mid high");
+    // A remark in brackets does not say what the column is.
+    const auto stem = name.substr(0, name.find_first_of("(["));
+    const auto words = header_words(stem);
+    if (words.size() < 2 || names_a_price(name)) return false;
+    if (words.size() == 2 && places.contains(words[1])) return true;
+    if (!names_the_load(stem) || names_other_power(name, "load")) return false;
+    // The last noun of a compound says what it is.
+    if (names_the_load(words.back()) || !names_no_power(stem)) return true;
+    return grades.contains(words[words.size() - 2]) && !names_a_temperature(stem);
+}
+
+bool name_two_measures(std::string_view one, std::string_view other) {
+    static const Vocabulary measures = vocabulary(
+        "market national transmission tsd gross metered measured estimated adjusted corrected raw cleaned "
+        "imputed settled initial preliminary final revised statistics transparency scada operational");
+    const auto has_its_own = [](std::string_view name, std::string_view beside) {
+        const auto others = header_words(beside);
+        return std::ranges::any_of(header_words(name), [&](const std::string& word) {
+            return measures.contains(word) && std::ranges::count(others, word) == 0;
+        });
+    };
+    const auto words = header_words(one), others = header_words(other);
+    // Names with no word in common may be places: Market Harborough, Corby.
+    const bool are_akin =
+        std::ranges::find_first_of(words, others) != words.end() || (words.size() == 1 && others.size() == 1);
+    return are_akin && (has_its_own(one, other) || has_its_own(other, one));
+}
+
+bool names_a_statistic(std::string_view name) {
+    return has_any_word(name, {"mean",    "avg", "average", "median", "min",    "minimum",    "max",
+                               "maximum", "std", "sd",      "stdev",  "sum",    "total",      "p5",
+                               "p10",     "p50", "p90",     "p95",    "mittel", "mittelwert", "moyenne"});
+}
+
+bool names_a_day_or_month(std::string_view name) {
+    static const Vocabulary calendar = vocabulary(
+        "mon tue wed thu fri sat sun monday tuesday wednesday thursday friday saturday sunday jan feb mar "
+        "apr may "
+        "jun jul aug sep oct nov dec january february march april june july august september october "
+        "november "
+        "december");
+    // R puts an X before a header that starts with a digit.
+    if (name.starts_with('X')) name.remove_prefix(1);
+    name = trimmed(name.substr(0, name.find_first_of("([")));
+    const auto time = parse_written_time(name);
+    return (time && (time->midnight(false) || time->midnight(true))) || parse_day_of_any_year(name) ||
+           calendar.contains(lower_case(name));
 }
 
 bool names_a_capacity_factor(std::string_view name) {

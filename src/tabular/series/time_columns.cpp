@@ -74,23 +74,54 @@ bool has_times_of_day(const InputTable& table, std::size_t column) {
     return false;
 }
 
+/// 0 for when the file was made, 1 for when a deal or a forecast was, and 2 for any other time.
+int standing(const TimeHeader& header) {
+    if (header.mentions({"publish", "publicat", "creat", "updat", "modif", "revis", "retriev", "download"}))
+        return 0;
+    const bool is_of_the_making = header.mentions({"issue", "evaluat", "trade", "auction", "vintage", "asof",
+                                                   "runtime", "rundate", "inittime", "initiali", "submi",
+                                                   "execut", "transaction", "generatedat", "handelstag"}) ||
+                                  std::ranges::count(header.words, "run") > 0;
+    return is_of_the_making ? 1 : 2;
+}
+
+bool names_the_delivery(const TimeHeader& header) {
+    return header.mentions({"deliver", "valid", "target", "operat", "flow", "effective", "liefer"});
+}
+
+/// Whether two columns of dates are further apart than time zones and the ends of intervals would set them.
+bool are_rivals(const InputTable& table, const Candidate& chosen, const Candidate& other) {
+    if (!chosen.time || !other.time || standing(other) != standing(chosen) || other.says_ending == true ||
+        (names_the_delivery(chosen) && !names_the_delivery(other)))
+        return false;
+    const bool has_hours = has_times_of_day(table, chosen.column);
+    if (has_hours != has_times_of_day(table, other.column)) return false;
+    const auto is_near = [&](bool day_first, bool others_day_first) {
+        const auto own = chosen.time->midnight(day_first), others = other.time->midnight(others_day_first);
+        return own && others &&
+               std::abs(*own + chosen.time->seconds.value_or(0) - *others -
+                        other.time->seconds.value_or(0)) <= 15 * hour_s;
+    };
+    return !is_near(false, false) && !is_near(true, true) && !is_near(false, true) && !is_near(true, false);
+}
+
 /// The best column of dates fixes the moment by itself, shows the local clock too, and starts its interval.
 int merit(const InputTable& table, const Candidate& stamp) {
     const bool has_offset = stamp.time && (stamp.time->utc_offset_s || !stamp.time->zone.empty());
     const bool is_local = has_offset && stamp.time->utc_offset_s != 0;
     const bool is_absolute = has_offset || stamp.zone == "Z";
-    const bool is_remark = stamp.mentions({"publish", "creat", "updat", "modif", "revis"});
-    return (is_remark ? 0 : 32) + (has_times_of_day(table, stamp.column) ? 16 : 0) + (is_absolute ? 8 : 0) +
-           (stamp.says_ending != true ? 4 : 0) + (is_local ? 2 : 0) + (stamp.zone.empty() ? 0 : 1);
+    return 64 * standing(stamp) + (has_times_of_day(table, stamp.column) ? 32 : 0) + (is_absolute ? 16 : 0) +
+           (stamp.says_ending != true ? 8 : 0) + (is_local ? 4 : 0) + (stamp.zone.empty() ? 0 : 2) +
+           (names_the_delivery(stamp) ? 1 : 0);
 }
 
 /// Whether the header has one of `nouns`, and beside it only such words as in "Settlement Hour (1-24)".
 bool is_kind_of(const TimeHeader& header, std::initializer_list<std::string_view> nouns) {
     static const std::set<std::string_view> qualifiers{
-        "local",   "market",  "operating", "opr",     "trading",    "delivery", "settlement",
-        "time",    "index",   "id",        "no",      "nr",         "num",      "number",
-        "of",      "the",     "day",       "he",      "hb",         "et",       "ct",
-        "eastern", "central", "mountain",  "pacific", "prevailing", "standard"};
+        "local",   "market",     "operating", "opr", "trading", "delivery", "settlement", "time",
+        "index",   "id",         "no",        "nr",  "num",     "number",   "of",         "the",
+        "day",     "he",         "hb",        "et",  "ct",      "eastern",  "central",    "mountain",
+        "pacific", "prevailing", "standard",  "pt",  "mt"};
     const auto is_noun = [&](const std::string& word) { return std::ranges::count(nouns, word) > 0; };
     // "Hour 1" is one of the hours across a table.
     const auto numbers = std::ranges::count_if(
@@ -215,6 +246,7 @@ TimeColumns find_time_columns(const InputTable& table, const Node& options) {
     TimeColumns columns, unused;
     LikelyCounters likely;
     std::optional<Candidate> stamp, time_of_day, counter;
+    std::vector<Candidate> dates;
     int best_merit = -1;
     for (std::size_t column = 0; column < table.headers().size(); ++column) {
         const Candidate candidate = look_at(table, column);
@@ -241,13 +273,24 @@ TimeColumns find_time_columns(const InputTable& table, const Node& options) {
                 (!columns.hour && (role == &columns.period || role == &columns.unix_time)))
                 counter = candidate;
         } else if (counts && candidate.time && candidate.time->has_date()) {
+            dates.push_back(candidate);
             if (const int own = merit(table, candidate); own > best_merit) {
                 stamp = candidate;
                 best_merit = own;
             }
-        } else if (counts && candidate.time && (!time_of_day || time_of_day->says_ending == true)) {
+        } else if (counts && candidate.time &&
+                   (!time_of_day || standing(candidate) > standing(*time_of_day) ||
+                    (standing(candidate) == standing(*time_of_day) && time_of_day->says_ending == true))) {
             time_of_day = candidate;
         }
+    }
+    // The time at which a forecast was issued is not the hour of the day that it is for.
+    if (stamp && time_of_day && standing(*time_of_day) < standing(*stamp) && chosen == nullptr &&
+        (columns.hour || columns.period || likely.hour || likely.period))
+        time_of_day.reset();
+    for (const auto& other : dates) {
+        if (stamp && other.column != stamp->column && are_rivals(table, *stamp, other))
+            columns.rival_stamp = other.column;
     }
     if (!columns.hour && likely.hour &&
         (stamp || columns.day || rises_throughout(table, likely.hour->column))) {

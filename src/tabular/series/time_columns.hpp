@@ -15,6 +15,7 @@ struct TimeColumns {
 
     Column stamp;        ///< A date, with or without the time of day.
     Column local_stamp;  ///< One that is called local, beside a `stamp` that is not.
+    Column rival_stamp;  ///< One with other dates, which might as well have been the `stamp`.
     Column utc_end;      ///< One that ends each interval in UTC, whether or not it is the `stamp`.
     Column unix_time;
     Column time_of_day;

@@ -109,13 +109,13 @@ std::string changing_zone_in(std::string_view header, const std::vector<std::str
     static constexpr std::array<std::array<std::string_view, 5>, 9> clocks{
         {{"America/New_York", "est", "edt", "(et)", "(eastern)"},
          {"America/Chicago", "cst", "cdt", "(ct)", "(central)"},
-         {"America/Denver", "mst", "mdt", "(mountain)"},
-         {"America/Los_Angeles", "pst", "pdt", "(pacific)"},
+         {"America/Denver", "mst", "mdt", "(mt)", "(mountain)"},
+         {"America/Los_Angeles", "pst", "pdt", "(pt)", "(pacific)"},
          {"America/Halifax", "ast", "adt"},
          {"America/Anchorage", "akst", "akdt"},
          {"Australia/Sydney", "aest", "aedt"},
          {"Australia/Adelaide", "acst", "acdt"},
-         {"Pacific/Auckland", "nzst", "nzdt"}}};
+         {"Pacific/Auckland", "nzst", "nzdt", "(nzt)"}}};
     const std::string text = lower_case(header);
     const auto has_word = [&](std::string_view word) { return std::ranges::count(words, word) > 0; };
     const auto has = [&](std::string_view part) {
@@ -127,30 +127,86 @@ std::string changing_zone_in(std::string_view header, const std::vector<std::str
     return "";
 }
 
-/// The abbreviation of "Eastern Standard Time" and its like.
-std::string spelt_out_zone(const std::vector<std::string>& words) {
-    static constexpr std::array<std::array<std::string_view, 2>, 16> names{
-        {{"australian eastern standard", "aest"},
-         {"australian", ""},
-         {"central european", "cet"},
-         {"eastern european", "eet"},
-         {"eastern standard", "est"},
-         {"central standard", "cst"},
-         {"mountain standard", "mst"},
-         {"pacific standard", "pst"},
-         {"eastern prevailing", "ept"},
-         {"central prevailing", "cpt"},
-         {"mountain prevailing", "mpt"},
-         {"pacific prevailing", "ppt"},
-         {"eastern time", "ept"},
-         {"central time", "cpt"},
-         {"mountain time", "mpt"},
-         {"pacific time", "ppt"}}};
-    const std::string text = join(words, " ");
-    for (const auto& [name, abbreviation] : names) {
-        if (text.find(name) != std::string::npos) return std::string(abbreviation);
+/// Takes "Eastern Standard" or its like out of `words`, and gives its zone.
+std::string take_spelt_out_zone(std::vector<std::string>& words) {
+    static const std::vector<std::pair<std::string, std::string>> names{
+        {"australian eastern standard", "aest"},
+        {"australian eastern daylight", "aedt"},
+        {"australian central standard", "acst"},
+        {"australian central daylight", "acdt"},
+        {"australian western standard", "awst"},
+        {"australian", ""},
+        {"central european", "cet"},
+        {"eastern european", "eet"},
+        {"western european", "wet"},
+        {"mitteleuropäische", "mez"},
+        {"british summer", "bst"},
+        {"greenwich mean", "gmt"},
+        {"coordinated universal", "utc"},
+        {"universal time", "utc"},
+        {"eastern standard", "est"},
+        {"central standard", "cst"},
+        {"mountain standard", "mst"},
+        {"pacific standard", "pst"},
+        {"atlantic standard", "ast"},
+        {"alaska standard", "akst"},
+        {"hawaii standard", "hst"},
+        {"eastern daylight", "edt"},
+        {"central daylight", "cdt"},
+        {"mountain daylight", "mdt"},
+        {"pacific daylight", "pdt"},
+        {"atlantic daylight", "adt"},
+        {"alaska daylight", "akdt"},
+        {"eastern prevailing", "ept"},
+        {"central prevailing", "cpt"},
+        {"mountain prevailing", "mpt"},
+        {"pacific prevailing", "ppt"},
+        {"eastern time", "ept"},
+        {"central time", "cpt"},
+        {"mountain time", "mpt"},
+        {"pacific time", "ppt"},
+        {"japan standard", "jst"},
+        {"korea standard", "kst"},
+        {"south africa standard", "sast"},
+        {"new zealand standard", "nzst"},
+        {"new zealand daylight", "nzdt"},
+        {"china standard", "+08:00"},
+        {"beijing time", "+08:00"},
+        {"india standard", "+05:30"},
+        {"indian standard", "+05:30"}};
+    if (words.size() < 2) return "";
+    const std::string text = " " + join(words, " ") + " ";
+    for (const auto& [name, zone] : names) {
+        const std::size_t at = text.find(" " + name + " ");
+        if (at == std::string::npos) continue;
+        // "Pacific Standard/Daylight Time" is the clock that changes.
+        const bool names_both =
+            name.ends_with(" standard") && text.find(name + " daylight") != std::string::npos;
+        if (zone.empty()) return "";
+        const auto first = words.begin() + std::ranges::count(text.substr(0, at), ' ');
+        words.erase(first, first + std::ranges::count(name, ' ') + (name.ends_with(" time") ? 0 : 1));
+        if (names_both) return changing_zone_in("", {zone, zone.substr(0, zone.size() - 2) + "dt"});
+        return zone_of_header_word(zone).value_or(zone);
     }
     return "";
+}
+
+/// Without what stands right after a time of day: the zone in "exported 08:00 UTC" is that time's alone.
+std::string without_zones_of_moments(std::string text) {
+    const auto past = [&](std::size_t at, const char* characters) {
+        return std::min(text.find_first_not_of(characters, at), text.size());
+    };
+    for (std::size_t colon = text.find(':', 1); colon != std::string::npos;
+         colon = text.find(':', colon + 1)) {
+        const std::size_t begin = text.find_last_not_of("0123456789", colon - 1) + 1;
+        const bool is_an_offset = begin > 0 && (text[begin - 1] == '+' || text[begin - 1] == '-');
+        if (begin == colon || past(colon + 1, "0123456789") != colon + 3 || is_an_offset) continue;
+        std::size_t end = past(colon, "0123456789:. ");
+        if (is_among(lower_case(text.substr(end, 3)), {"am ", "pm "})) end += 3;
+        end = std::min(text.find(' ', end), text.size());
+        text.erase(colon + 1, end - colon - 1);
+    }
+    return text;
 }
 
 }  // namespace
@@ -189,8 +245,8 @@ TimeHeader read_time_header(std::string_view header) {
         if (word == "he" || word == "hb" || (!zone && !is_of_offset && (!ending || word.size() > 9)))
             read.words.push_back(word);
     }
+    if (read.zone.empty()) read.zone = take_spelt_out_zone(read.words);
     read.name = join(read.words, "");
-    if (read.zone.empty()) read.zone = zone_of_header_word(spelt_out_zone(words)).value_or("");
     if (region.empty()) region = changing_zone_in(header, words);
     if (!region.empty() || is_open || !offsets.empty()) {
         read.zone = !region.empty() || is_open ? region : offsets[0];
@@ -205,17 +261,58 @@ std::string zone_in_titles(const std::vector<std::string>& titles, const std::st
     for (std::size_t i = 0; i < titles.size(); ++i) {
         const bool names_the_next = i + 1 < titles.size() && join(header_words(titles[i]), "") == "timezone";
         const std::string title = names_the_next ? titles[i] + " " + titles[i + 1] : titles[i];
-        for (const auto& clause : split(title.substr(0, 1000), ',')) {
+        for (const auto& clause : split(without_zones_of_moments(title.substr(0, 1000)), ',')) {
             const std::string words = join(header_words(clause.substr(clause.rfind(": ") + 1)), " ");
             if (words.starts_with(own + " in ") || words.starts_with(own + " is "))
                 return read_time_header(clause).zone;
             const bool is_general = has_any_word(clause, {"times", "hours", "timestamps", "timezone"}) ||
                                     lower_case(clause).find("time zone") != std::string::npos;
-            if (is_general && for_all.empty() && !has_any_word(clause, {"local", "generated", "created"}))
+            if (is_general && for_all.empty() &&
+                !has_any_word(clause, {"local", "generated", "created", "peak"}))
                 for_all = read_time_header(clause).zone;
         }
     }
     return has_any_word(header, {"local"}) ? "" : for_all;
+}
+
+std::optional<bool> ending_in_titles(const std::vector<std::string>& titles) {
+    const auto is_interval = [](const std::string& word) {
+        return is_among(word, {"hour", "hours", "interval", "intervals", "period", "periods"});
+    };
+    for (const auto& title : titles) {
+        if (!has_any_word(title, {"times", "time", "timestamps", "timestamp", "stamps", "all", "hours"}))
+            continue;
+        auto words = header_words(title.substr(0, 1000));
+        std::erase_if(words, [](const std::string& word) {
+            return is_among(word, {"the", "each", "their", "its"});
+        });
+        words.resize(words.size() + 3);
+        for (std::size_t i = 0; i + 3 < words.size(); ++i) {
+            const bool is_compound = is_interval(words[i]) && is_among(words[i + 1], {"ending", "beginning"});
+            const bool is_phrase = is_among(words[i], {"end", "start", "beginning"}) &&
+                                   words[i + 1] == "of" && is_interval(words[i + 2]);
+            // "24 hours ending 2 July" and "End of period: 2022-07-02" give the file's span.
+            const std::size_t next = i + (is_compound ? 2 : 3);
+            const auto has_a_number = [&](std::size_t at) {
+                return at < words.size() && words[at].find_first_of("0123456789") == 0;
+            };
+            const bool is_a_span = has_a_number(next) ||
+                                   (has_a_number(next + 1) && !zone_of_header_word(words[next])) ||
+                                   (i > 0 && is_compound && has_a_number(i - 1));
+            if ((is_compound || is_phrase) && !is_a_span)
+                return word_says_ending(words[is_compound ? i + 1 : i]);
+        }
+    }
+    return {};
+}
+
+bool hints_at_a_zone(std::string_view header) {
+    if (has_any_word(header, {"standard", "daylight", "summer", "winter", "lst"})) return true;
+    const std::size_t open = header.find_first_of("(["), close = header.find_first_of(")]", open);
+    if (close == std::string_view::npos) return false;
+    const auto inside = header.substr(open + 1, close - open - 1);
+    return inside.size() <= 4 && inside.ends_with('T') && inside != "LT" &&
+           std::ranges::all_of(inside, [](char c) { return c >= 'A' && c <= 'Z'; });
 }
 
 }  // namespace meritsweep

@@ -26,4 +26,10 @@ TimeHeader read_time_header(std::string_view header);
 /// UTC"; empty if they give none.
 std::string zone_in_titles(const std::vector<std::string>& titles, const std::string& header);
 
+/// Whether the lines above a table say that its times end their intervals, or begin them.
+std::optional<bool> ending_in_titles(const std::vector<std::string>& titles);
+
+/// Whether a header in which no zone is known seems to name one: "Time (IST)", "Iran Standard Time".
+bool hints_at_a_zone(std::string_view header);
+
 }  // namespace meritsweep

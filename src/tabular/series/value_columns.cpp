@@ -150,8 +150,9 @@ void keep_only(std::vector<Item>& items, const std::vector<std::size_t>& places)
 
 }  // namespace
 
-ValueColumns find_value_columns(const InputTable& table, const TimeColumns& times, const Node& options,
-                                const SeriesRequest& request, Inputs& inputs) {
+ValueColumns find_value_columns(const InputTable& table, const std::vector<std::string>& header_groups,
+                                const TimeColumns& times, const Node& options, const SeriesRequest& request,
+                                Inputs& inputs) {
     const Node* by_name = options.find("by");
     auto by = by_name != nullptr ? std::optional(named_column(table, *by_name)) : std::nullopt;
     ValueColumns values{.chosen = true};
@@ -164,7 +165,7 @@ ValueColumns find_value_columns(const InputTable& table, const TimeColumns& time
         values.columns = numeric_columns(table, times, options, by, request, inputs);
         std::vector<Offered> offered;
         for (const std::size_t column : values.columns)
-            offered.push_back({table.headers()[column], table.stated_unit(0, column)});
+            offered.push_back({table.headers()[column], table.stated_unit(0, column), header_groups[column]});
         keep_only(values.columns,
                   of_requested_subject(offered, request, "column", table.header_location(), inputs));
         values.chosen = false;

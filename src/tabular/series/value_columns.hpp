@@ -16,8 +16,9 @@ struct ValueColumns {
     bool chosen = false;           ///< By name, and not merely for holding numbers.
 };
 
-/// Follows the keys `column` and `by` of `options`.
-ValueColumns find_value_columns(const InputTable& table, const TimeColumns& times, const Node& options,
-                                const SeriesRequest& request, Inputs& inputs);
+/// Follows the keys `column` and `by` of `options`. `header_groups` are those of a LevelledTable.
+ValueColumns find_value_columns(const InputTable& table, const std::vector<std::string>& header_groups,
+                                const TimeColumns& times, const Node& options, const SeriesRequest& request,
+                                Inputs& inputs);
 
 }  // namespace meritsweep

@@ -13,6 +13,7 @@ namespace meritsweep {
 struct Offered {
     std::string name;
     std::optional<Measure> unit;
+    std::string group;  ///< What stands above the name, in a header of several rows.
 };
 
 /// The places of those that hold what `request` asks for, and not a price, a temperature or the wind beside
@@ -20,9 +21,5 @@ struct Offered {
 std::vector<std::size_t> of_requested_subject(const std::vector<Offered>& offered,
                                               const SeriesRequest& request, const std::string& key,
                                               const Location& where, Inputs& inputs);
-
-/// Operators put the system's total beside its zones, and adding up every column would count it twice. Takes
-/// out of a power one that is called so and is about their sum, and warns of one that is only either.
-void leave_out_total(Series& series, const SeriesRequest& request, const Location& where, Inputs& inputs);
 
 }  // namespace meritsweep

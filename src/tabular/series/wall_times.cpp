@@ -159,6 +159,25 @@ void add_stamps(const InputTable& table, std::size_t column, const Clock& clock,
     if (written[0].seconds && first.wall_s == last.wall_s) times.whole_days = false;
 }
 
+/// Dates such as "31.12." only put the rows in order.
+void add_days_of_any_year(const InputTable& table, std::size_t column, WallTimes& times) {
+    std::vector<WrittenTime> written;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        auto time = parse_day_of_any_year(table.text(row, column));
+        if (!time)
+            refuse_cell(table, row, column, "but it must be a date without a year, as in the first row");
+        written.push_back(std::move(*time));
+    }
+    const bool leap =
+        std::ranges::any_of(written, [](const auto& time) { return time.month == 2 && time.day == 29; });
+    add_time_of_day(table, column, written, Clock(), times);
+    for (std::size_t row = 0; row < written.size(); ++row) {
+        if (!leap) written[row].year = 1970;
+        times.rows[row].wall_s += written[row].midnight().value_or(0) - (leap ? 730 * day_s : 0);
+    }
+    times.dated = false;
+}
+
 /// Without a column of years, the dates only put the rows in order.
 void add_split_dates(const InputTable& table, TimeColumns::Column year, std::size_t month,
                      TimeColumns::Column day, WallTimes& times) {
@@ -193,25 +212,53 @@ std::int64_t day_length_s(const Clock& clock, std::int64_t midnight) {
                                   const Clock& clock) {
     refuse_cell(
         table, row, column,
-        fmt::format("which is outside its day{}. If the clocks change on that day, name their zone with the "
-                    "key `time_zone`",
-                    clock.is_known() ? " in " + clock.name() : ""));
+        clock.is_known()
+            ? fmt::format("which is outside its day in {}, and its value is not 0. Check the date, and that "
+                          "this is the zone of the file's clock",
+                          clock.name())
+            : "which is outside its day. If the clocks change on that day, name their zone with the key "
+              "`time_zone`");
+}
+
+/// Tables with a place for every hour of the longest day fill the spare ones with 0. On spring's day, the
+/// spare one may as well be the skipped hour, so the last counts as spare only if no other hour is 0.
+void mark_padding(const InputTable& table, std::size_t column, const std::vector<int>& hours, int first,
+                  const Clock& clock, const std::vector<bool>& is_nonzero, WallTimes& times) {
+    std::set<std::int64_t> days_with_zeros;
+    for (std::size_t row = 0; row < hours.size(); ++row) {
+        if (!is_nonzero[row] && hours[row] - first < 23) days_with_zeros.insert(times.rows[row].wall_s);
+    }
+    for (std::size_t row = 0; row < hours.size(); ++row) {
+        if (is_nonzero[row]) continue;
+        WallTime& time = times.rows[row];
+        const std::int64_t length_s = day_length_s(clock, time.wall_s),
+                           elapsed_s = (hours[row] - first) * hour_s;
+        const bool is_repeat =
+            parse_numbered_hour(table.text(row, column)).value_or(NumberedHour()).is_repeat;
+        time.is_padding = (is_repeat && length_s <= day_s && clock.is_known()) ||
+                          (elapsed_s >= length_s && elapsed_s <= day_s &&
+                           (elapsed_s == day_s || !days_with_zeros.contains(time.wall_s)));
+    }
 }
 
 /// Hours 1 to 24 end at that time on the clock. On a day of 23 or 25 hours they may simply be counted.
-void add_hours_of_day(const InputTable& table, std::size_t column, const Clock& clock, WallTimes& times) {
+void add_hours_of_day(const InputTable& table, std::size_t column, const Clock& clock,
+                      const std::vector<bool>& is_nonzero, WallTimes& times) {
     auto hours = ordinals(table, column);
     if (times.ending != false && closes_days_with_zero(times.rows, hours, 1))
         std::ranges::replace(hours, 0, 24);
     const int first = times.ending.value_or(std::ranges::min(hours) > 0) ? 1 : 0;
     times.numbered_by_ends = first == 1;
+    if (times.dated) mark_padding(table, column, hours, first, clock, is_nonzero, times);
     std::map<std::int64_t, int> last_of_day;
     for (std::size_t row = 0; row < hours.size(); ++row) {
+        if (times.rows[row].is_padding) continue;
         int& last = last_of_day[times.rows[row].wall_s];
         last = std::max(last, hours[row]);
     }
     for (std::size_t row = 0; row < hours.size(); ++row) {
         WallTime& time = times.rows[row];
+        if (time.is_padding) continue;
         const bool counted =
             (last_of_day[time.wall_s] - first + 1) * hour_s == day_length_s(clock, time.wall_s);
         if (!counted && hours[row] - first >= 24) refuse_past_day(table, row, column, clock);
@@ -230,7 +277,7 @@ std::int64_t period_length_s(int last_period, bool within_hour, const std::strin
 }
 
 void add_periods(const InputTable& table, std::size_t column, bool within_hour, const Clock& clock,
-                 WallTimes& times) {
+                 const std::vector<bool>& is_nonzero, WallTimes& times) {
     const auto periods = ordinals(table, column);
     const int first = std::min(std::ranges::min(periods), 1);
     if (times.step_s == 0)
@@ -238,17 +285,19 @@ void add_periods(const InputTable& table, std::size_t column, bool within_hour, 
     for (std::size_t row = 0; row < periods.size(); ++row) {
         WallTime& time = times.rows[row];
         const std::int64_t elapsed_s = (periods[row] - first) * times.step_s;
-        if (elapsed_s >= (within_hour ? hour_s : day_length_s(clock, time.wall_s)))
-            refuse_past_day(table, row, column, clock);
+        if (elapsed_s >= (within_hour ? hour_s : day_length_s(clock, time.wall_s))) {
+            time.is_padding = times.dated && !within_hour && !is_nonzero[row] && elapsed_s < day_s + hour_s;
+            if (!time.is_padding) refuse_past_day(table, row, column, clock);
+        }
         time.elapsed_s += elapsed_s;
     }
 }
 
 void add_numbered_times(const InputTable& table, const TimeColumns& columns, const Clock& clock,
-                        WallTimes& times) {
-    if (columns.hour) add_hours_of_day(table, *columns.hour, clock, times);
+                        const std::vector<bool>& is_nonzero, WallTimes& times) {
+    if (columns.hour) add_hours_of_day(table, *columns.hour, clock, is_nonzero, times);
     if (columns.period) {
-        add_periods(table, *columns.period, columns.hour.has_value(), clock, times);
+        add_periods(table, *columns.period, columns.hour.has_value(), clock, is_nonzero, times);
     } else if (columns.minute) {
         const auto minutes = ordinals(table, *columns.minute);
         for (std::size_t row = 0; row < minutes.size(); ++row)
@@ -319,7 +368,7 @@ std::vector<WrittenTime> clock_digits(const InputTable& table, const TimeColumns
 }  // namespace
 
 WallTimes read_wall_times(const InputTable& table, TimeColumns columns, const Clock& clock,
-                          const Node& options) {
+                          const std::vector<bool>& is_nonzero, const Node& options) {
     WallTimes times{
         .rows = std::vector<WallTime>(table.rows()), .whole_days = true, .ending = columns.says_ending};
     const Node* stamps = options.find("stamps");
@@ -346,7 +395,11 @@ WallTimes read_wall_times(const InputTable& table, TimeColumns columns, const Cl
     } else {
         times.whole_days = !counter && !columns.time_of_day;
         times.dated = columns.stamp.has_value();
-        if (columns.stamp) {
+        if (columns.stamp && !columns.year && parse_day_of_any_year(table.text(0, columns.stamp)) &&
+            (!times.whole_days ||
+             table.text(0, columns.stamp).find_first_of(".:") != std::string_view::npos)) {
+            add_days_of_any_year(table, *columns.stamp, times);
+        } else if (columns.stamp) {
             add_stamps(table, *columns.stamp, clock, options, times);
         } else if (columns.month && has_days) {
             add_split_dates(table, columns.year, *columns.month, columns.day, times);
@@ -364,7 +417,7 @@ WallTimes read_wall_times(const InputTable& table, TimeColumns columns, const Cl
                 in_digits.empty() ? written_times(table, *columns.time_of_day, false) : in_digits, own,
                 times);
         } else if (counter) {
-            add_numbered_times(table, columns, own, times);
+            add_numbered_times(table, columns, own, is_nonzero, times);
         }
     }
     if (times.whole_days) times.ending = false;

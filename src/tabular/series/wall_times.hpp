@@ -18,6 +18,7 @@ struct WallTime {
         0;  ///< Real time after `wall_s`: settlement periods count on through a clock change.
     std::optional<std::int32_t> utc_offset_s;
     bool is_repeat = false;
+    bool is_padding = false;       ///< A 0 that fills a place which only longer days need, such as hour 25.
     const Clock* clock = nullptr;  ///< If the row names its own: one of `WallTimes::clocks`.
 };
 
@@ -33,6 +34,6 @@ struct WallTimes {
 
 /// `options` has the keys `date_order`, `stamps` and `step_minutes`; `clock` is the one the times are on.
 WallTimes read_wall_times(const InputTable& table, TimeColumns columns, const Clock& clock,
-                          const Node& options);
+                          const std::vector<bool>& is_nonzero, const Node& options);
 
 }  // namespace meritsweep

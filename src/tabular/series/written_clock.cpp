@@ -70,6 +70,15 @@ Clock written_clock(const InputTable& table, const TimeColumns& columns, const C
     // CST is China's time to one who names that zone.
     if (const auto offset = chosen.offset_named(columns.zone_abbreviation))
         return clock_named(utc_offset_text(*offset), header);
+    // PT is Portugal, and MT Malta, to one who names their zones.
+    if ((chosen.name() == "Europe/Lisbon" && columns.written_zone == "America/Los_Angeles") ||
+        (chosen.name() == "Europe/Malta" && columns.written_zone == "America/Denver")) {
+        inputs.warn(header,
+                    fmt::format("the times were read in {}, as the key `time_zone` says, though their "
+                                "header may mean {}.",
+                                chosen.name(), columns.written_zone));
+        return chosen;
+    }
     if (!columns.written_zone.empty()) return clock_named(columns.written_zone, header);
     const auto column = columns.stamp ? columns.stamp : columns.hour;
     if (!column) return chosen;
@@ -90,6 +99,12 @@ Clock written_clock(const InputTable& table, const TimeColumns& columns, const C
         }
     }
     if (!is_utc_beside_local(table, columns, chosen)) {
+        if (chosen.is_known() && !columns.zone && hints_at_a_zone(name)) {
+            inputs.warn(header,
+                        fmt::format("{} seems to name a time zone that is not known. It was read in {}, as "
+                                    "the key `time_zone` says.",
+                                    name, chosen.name()));
+        }
         if (chosen.is_known() && !chosen.is_utc() && differs_from_local(table, columns)) {
             inputs.warn(header,
                         fmt::format("{} was read in {}, though {} shows another time of day. Choose with the "

@@ -184,7 +184,7 @@ std::optional<WrittenTime> parse_moment(std::string_view text, bool in_range) {
     if (Cursor after = cursor; take_date(after, time)) {
         cursor = after;
         if (cursor.rest.empty()) return time;
-        cursor.skip(" ,t_");
+        cursor.skip(" ,t_:");
     }
     if (!take_time_of_day(cursor, time, time.has_date() || in_range)) return {};
     if (!time.has_date() && (cursor.take("-") || cursor.take("\u2013"))) {
@@ -247,6 +247,23 @@ std::optional<WrittenTime> parse_time_or_day_count(std::string_view text) {
     const double days = parse_number(plain).value_or(0);
     if (days < 30'000 || days > 80'000) return {};  // 1982 to 2119.
     return parse_written_time(cell_text(std::round(days * 1440) / 1440, CellFormat::date, false));
+}
+
+std::optional<WrittenTime> parse_day_of_any_year(std::string_view text) {
+    const std::string lower = lower_case(text);
+    Cursor cursor{lower};
+    WrittenTime time{.order = Order::settled, .year = 1972, .day = cursor.digits(2).value};
+    const bool has_point = cursor.take(".");
+    cursor.skip(" -");
+    if (cursor.at_digit()) {
+        time.month = cursor.digits(2).value;
+        if (!has_point || !cursor.take(".") || cursor.at_digit()) return {};
+    } else {
+        time.month = month_named(cursor.word());
+    }
+    cursor.skip(" ");
+    if (!cursor.rest.empty() && !take_time_of_day(cursor, time, false)) return {};
+    return cursor.rest.empty() && time.midnight() ? std::optional(time) : std::nullopt;
 }
 
 std::optional<std::int32_t> parse_utc_offset(std::string_view text) {

@@ -35,6 +35,10 @@ std::optional<WrittenTime> parse_written_time(std::string_view text);
 /// The same, or a spreadsheet's count of days, which is left when a date loses its format: 44632.5.
 std::optional<WrittenTime> parse_time_or_day_count(std::string_view text);
 
+/// A date without a year, with or without a time of day: "31.12.", "31.12. 23:00", "31-Dec". It is given a
+/// leap year.
+std::optional<WrittenTime> parse_day_of_any_year(std::string_view text);
+
 /// "Z", "UTC", "+10:00", "-0600" or "UTC+10".
 std::optional<std::int32_t> parse_utc_offset(std::string_view text);
 
