@@ -395,4 +395,6 @@ TEST_CASE("a zone that a header spells out is followed, and an unknown one is po
 
 TEST_CASE("a colon may join the date and the time") {
     CHECK(hours_read("time,x\n20190305:1400,1\n20190305:1500,2\n") == "2019-03-05T14:00 1 2");
+    CHECK(hours_read("time,x\n5 Mar 14:00,1\n5 Mar 15:00,2\n") == "undated 1 2");
+    CHECK(hours_read("date,hour,x\n5 Mar 2019,15,1\n") == "2019-03-05T14:00 1");
 }

@@ -50,8 +50,9 @@ Levels levels_of(const InputTable::Content::Part& part) {
         cells.extent(header) < 2)
         return levels;
     const auto last = cells.at(end - 1, 0);
-    const bool names_the_index = end > part.first_row + 1 && cells.filled(end - 1) == 1 &&
-                                 !marks_a_gap(last) && !last.starts_with('#');
+    const bool has_levels = end > part.first_row + 1 || (header > 0 && cells.at(header, 0).empty());
+    const bool names_the_index =
+        has_levels && cells.filled(end - 1) == 1 && !marks_a_gap(last) && !last.starts_with('#');
     Levels all = levels;
     all.end = end;
     if (names_the_index) all.index_row = end - 1;
@@ -75,7 +76,10 @@ std::string group_of(const Cells& cells, const Levels& levels, std::size_t colum
         std::size_t from = column;
         while (from > 1 && cells.at(levels.rows[i], from).empty()) --from;
         const auto label = cells.at(levels.rows[i], from);
-        if (!label.empty() && (from == column || !names_no_power(own))) labels.emplace_back(label);
+        // A column that says what it is may stand beside the merged cell, and not below it.
+        const bool speaks_for_itself =
+            names_no_power(own) || (names_subject(own, "load") && names_no_power(label));
+        if (!label.empty() && (from == column || !speaks_for_itself)) labels.emplace_back(label);
     }
     return join(labels, " ");
 }

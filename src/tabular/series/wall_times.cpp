@@ -213,8 +213,8 @@ std::int64_t day_length_s(const Clock& clock, std::int64_t midnight) {
     refuse_cell(
         table, row, column,
         clock.is_known()
-            ? fmt::format("which is outside its day in {}, and its value is not 0. Check the date, and that "
-                          "this is the zone of the file's clock",
+            ? fmt::format("which is outside its day in {}. Check the date, the zone, and whether the file "
+                          "counts from 0 or 1",
                           clock.name())
             : "which is outside its day. If the clocks change on that day, name their zone with the key "
               "`time_zone`");

@@ -184,7 +184,9 @@ std::optional<WrittenTime> parse_moment(std::string_view text, bool in_range) {
     if (Cursor after = cursor; take_date(after, time)) {
         cursor = after;
         if (cursor.rest.empty()) return time;
-        cursor.skip(" ,t_:");
+        // Only after 20200101: the 23 of "1 Jul 23:00" is no year.
+        if (text.find_first_not_of("0123456789") == 8) cursor.take(":");
+        cursor.skip(" ,t_");
     }
     if (!take_time_of_day(cursor, time, time.has_date() || in_range)) return {};
     if (!time.has_date() && (cursor.take("-") || cursor.take("\u2013"))) {
@@ -262,7 +264,9 @@ std::optional<WrittenTime> parse_day_of_any_year(std::string_view text) {
         time.month = month_named(cursor.word());
     }
     cursor.skip(" ");
-    if (!cursor.rest.empty() && !take_time_of_day(cursor, time, false)) return {};
+    // Without a colon, 2022 would pass for a time of day.
+    if (!cursor.rest.empty() && (cursor.rest.find(':') > 2 || !take_time_of_day(cursor, time, false)))
+        return {};
     return cursor.rest.empty() && time.midnight() ? std::optional(time) : std::nullopt;
 }
 
