@@ -146,6 +146,8 @@ TEST_CASE("the rows of a header say together what a column is") {
     }
     CHECK(hours_read(",load,,price\n,East,West,Hub\ntime,,,\n" + rows, "header_row: 2, fill: zero",
                      zonal_load) == "2023-05-01T00:00 80 90");
+    CHECK(series_of(",kW,,\n,A,B,C\ntime,,,\n" + rows, "header_row: 2", zonal_load).total()[0] ==
+          Approx(0.133));
     CHECK(zones_of(",load,load,price\n,East,West,East\ntime,,,\n" + rows) == "load East|load West");
     CHECK(series_of(",Load (kW),,Price (EUR/MWh)\ntime,East,West,Hub\n" + rows, "", zonal_load).total()[0] ==
           Approx(0.1));

@@ -29,7 +29,10 @@ bool labels_the_columns(const Cells& cells, std::size_t header) {
         const auto cell = cells.at(row, column);
         if (header_words(cell).size() > 6 || cell.find(':') != std::string_view::npos) return false;
     }
-    if (cells.at(row, 0).empty()) return cells.filled(row) > 1 || cells.at(row, 1).empty();
+    // One cell over all the columns may be a title, unless the corner below is empty too, as pandas leaves
+    // it.
+    if (cells.at(row, 0).empty())
+        return cells.filled(row) > 1 || cells.at(row, 1).empty() || cells.at(header, 0).empty();
     return cells.filled(row) == cells.extent(header) && cells.filled(row) > 2;
 }
 
