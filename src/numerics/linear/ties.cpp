@@ -19,6 +19,10 @@ constexpr double unlimited = LinearProgram::unlimited;
 /// Costs closer than this, in the solver's unit, are equal.
 constexpr double equal_costs = 1e-8;
 
+/// The largest factor of a longest distance. Beside a range of 1e9 MW a plain share would be near 1e-9, and
+/// so would its duals, which the solver cannot tell from 0.
+constexpr double largest_factor = 1024;
+
 /// Sets of variables that have nothing to do with each other: in a market, mostly its hours.
 class Parts {
 public:
@@ -65,6 +69,7 @@ private:
         Distance whole;
         Terms terms;
         double origin = 0;
+        double unit = 1;  ///< The whole distance's, in the scale of its part's longest.
         std::size_t longest = 0;
         std::size_t first_row = 0;
     };
@@ -104,8 +109,8 @@ private:
         std::vector<Distance> unsettled;
         for (Open& distance : open) {
             // Its share in what keeps the longest from being shorter. A part's shares add up to 1.
-            const double share = distance.whole.unit * (solution.duals[distance.first_row + 1] -
-                                                        solution.duals[distance.first_row]);
+            const double share =
+                distance.unit * (solution.duals[distance.first_row + 1] - solution.duals[distance.first_row]);
             if (share > 1e-6 || solution.values[distance.longest] == 0) {
                 const double level = value_of(distance.whole.terms, point_);
                 program_.add(distance.whole.terms, {level, level});
@@ -124,16 +129,23 @@ private:
         for (std::size_t i = 0; i < kept.rows().size(); ++i) parts.join(kept.terms(i));
         for (const Open& distance : open) parts.join(distance.terms);
 
+        std::map<std::size_t, double> scale_of_part;
+        for (const Open& distance : open) {
+            double& scale = scale_of_part[parts.of(distance.terms.front().variable)];
+            scale = std::max({scale, 1.0, distance.whole.unit / largest_factor});
+        }
+
         LinearProgram round = kept;
         std::map<std::size_t, std::size_t> longest_of_part;
         for (Open& distance : open) {
-            const auto [longest, is_new] =
-                longest_of_part.try_emplace(parts.of(distance.terms.front().variable));
+            const std::size_t part = parts.of(distance.terms.front().variable);
+            distance.unit = distance.whole.unit / scale_of_part[part];
+            const auto [longest, is_new] = longest_of_part.try_emplace(part);
             if (is_new) longest->second = round.add({.cost = 1});
             distance.longest = longest->second;
-            distance.terms.push_back({distance.longest, -distance.whole.unit});
+            distance.terms.push_back({distance.longest, -distance.unit});
             distance.first_row = round.add(distance.terms, {-unlimited, distance.origin, true});
-            distance.terms.back().factor = distance.whole.unit;
+            distance.terms.back().factor = distance.unit;
             round.add(distance.terms, {distance.origin, unlimited, true});
         }
         for (std::size_t i = 0; i < kept.variables().size(); ++i) {

@@ -172,6 +172,34 @@ TEST_CASE("ties in the dispatch and in the price follow the manual's rules") {
     CHECK(numbers(result, "day_ahead_price", "price") == Values{0, 0, 30, 30, 0});
 }
 
+TEST_CASE("placeholders share by their true range with an equal offer, down to a need of some watts") {
+    const double size = GENERATE(1.0, 1e-3);
+    const double need_mw = size * GENERATE(0.01, 30.0);
+    CAPTURE(size, need_mw);
+    const Scratch folder;
+    // A minimum up time and a second bus keep the offers apart in the program.
+    folder.write("units.csv",
+                 fmt::format("name,bus,capacity_mw,must_run_mw,cost_per_mwh,forced_outage_rate,min_up_h\n"
+                             "mill,east,{},{},35,0,3\nnear,east,2.5e8,0,35,0,1\nfar,west,1e9,0,35,0,1\n",
+                             90 * size, 40 * size));
+    folder.write("buses.csv", "name\nwest\neast\n");
+    folder.write("lines.csv",
+                 fmt::format("name,from,to,capacity_mw,reactance\ntie,west,east,{},0.1\n", 80 * size));
+    folder.write("load.csv", fmt::format("hour,west,east\n1,{},{}\n", 15 * size, 25 * size + need_mw));
+    const System system = load_system(folder.write(
+        "system.yaml",
+        "units: units.csv\nload: {series: load.csv}\nnetwork: {buses: buses.csv, lines: lines.csv}"));
+    const Result result = BoundModel("two_settlement", system)(
+        {{"strategy", "forecast"}, {"scenarios", 1.0}, {"days", 1.0}}, {"day_ahead_schedule"});
+    const auto output_mw = [&](const char* unit) {
+        return total(numbers(result, "day_ahead_schedule", "output_mw", {{"unit", unit}}));
+    };
+    const double share = need_mw / (1.25e9 + 50 * size);
+    CHECK(output_mw("mill") == Approx(40 * size + share * 50 * size).epsilon(0).margin(1e-7));
+    CHECK(output_mw("near") == Approx(share * 2.5e8).epsilon(0).margin(1e-7));
+    CHECK(output_mw("far") == Approx(share * 1e9).epsilon(0).margin(1e-7));
+}
+
 TEST_CASE("parameters that do not suit the system are refused") {
     BoundModel model("two_settlement", three_bus());
     CHECK_THROWS_WITH(model({{"start", "2020-07-17"}}), Contains("a day's number from 1 to 14"));
