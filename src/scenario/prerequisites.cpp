@@ -3,12 +3,34 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 #include "core/names.hpp"
 #include "scenario/parameters.hpp"
+#include "scenario/scales.hpp"
 
 namespace meritsweep {
 namespace {
+
+/// Whether one of the units is left at some point.
+bool outlasts_retirement(const Circumstances& known, const std::vector<const Unit*>& units) {
+    const std::vector<Unit>& all = known.system.units;
+    return std::ranges::any_of(known.values(market::retire), [&](const Value& text) {
+        if (is_empty(text) || same_name(to_text(text), "none")) return true;
+        try {
+            const Texts retired = joined_names(
+                market::retire.name, to_text(text),
+                joined({names_among(all, &Unit::technology), names_among(all, &Unit::name)}), "unit");
+            return std::ranges::any_of(units, [&](const Unit* unit) {
+                return std::ranges::count(retired, unit->name) +
+                           std::ranges::count(retired, unit->technology) ==
+                       0;
+            });
+        } catch (const ParameterError&) {
+            return true;  // The check of the points reports it.
+        }
+    });
+}
 
 /// A unit that passes the test, among those that the parameter's member names by this column.
 Prerequisite needs_unit(Texts parameters, std::string Unit::*column, bool (*test)(const Unit&),
@@ -17,16 +39,40 @@ Prerequisite needs_unit(Texts parameters, std::string Unit::*column, bool (*test
                 const auto fits = [&](const Unit& unit) {
                     return (known.member.empty() || same_name(unit.*column, known.member)) && test(unit);
                 };
-                if (std::ranges::any_of(known.system.units, fits)) return "";
+                std::vector<const Unit*> units;
+                for (const Unit& unit : known.system.units) {
+                    if (fits(unit)) units.push_back(&unit);
+                }
+                if (!units.empty())
+                    return outlasts_retirement(known, units) ? ""
+                                                             : "every unit that it applies to is retired";
                 if (known.member.empty()) return fmt::format("the system has no unit with {}", what);
                 if (column == &Unit::fuel) return fmt::format("no unit burns {}", folded(known.member));
                 return fmt::format("no unit of {} has {}", known.member, what);
             }};
 }
 
+/// The factor of `NAME.X` is multiplied by that of `NAME`.
+Prerequisite needs_family(const ParameterSpec& family) {
+    return needs(
+        {family.name},
+        [family](const Circumstances& known) {
+            return known.member.empty() || known.may_be_above_zero(family);
+        },
+        family.name + " is 0");
+}
+
+bool is_all_zero(std::span<const double> values) {
+    return std::ranges::all_of(values, [](double value) { return value == 0; });
+}
+
 Prerequisite needs_plants(const ParameterSpec& scale, PlantKind kind) {
     const auto has_output = [kind](const std::vector<Plant>& plants) {
-        return std::ranges::any_of(total_output_mw(plants, kind), [](double mw) { return mw != 0; });
+        return std::ranges::any_of(plants, [&](const Plant& plant) {
+            return plant.kind == kind &&
+                   !(is_all_zero(plant.forecast_mw) && is_all_zero(plant.uncertainty.error_mw) &&
+                     std::ranges::all_of(plant.uncertainty.scenarios_mw, is_all_zero));
+        });
     };
     return needs(
         {scale.name},
@@ -37,10 +83,44 @@ Prerequisite needs_plants(const ParameterSpec& scale, PlantKind kind) {
         fmt::format("the system has no {} output under renewables", names_of_kind(kind).key));
 }
 
+/// Whether plants of this kind may make anything in the hours that are studied.
+bool runs_in_hours(const Circumstances& known, PlantKind kind) {
+    const System& system = known.system;
+    // A market with a horizon plans past the last hour, and a capacity value is a share of the series' peak.
+    const ParameterSpec horizon{.name = "horizon_h"};
+    if (known.is_set(horizon) || !is_empty(known.values(horizon).front()) ||
+        known.is_set({.name = "elcc_of"}) || !system.weather_years.empty() || system.loads.size() > 1)
+        return true;
+    return std::ranges::any_of(known.values(market::hours), [&](const Value& text) {
+        if (is_empty(text)) return true;
+        try {
+            const HourRange hours = parse_hours(market::hours.name, to_text(text), system.timeline(),
+                                                {0, system.timeline().hours});
+            return std::ranges::any_of(system.plants, [&](const Plant& plant) {
+                return plant.kind == kind &&
+                       !is_all_zero(std::span(plant.forecast_mw).subspan(hours.begin, hours.size()));
+            });
+        } catch (const ParameterError&) {
+            return true;  // The check of the points reports it.
+        }
+    });
+}
+
+Prerequisite needs_output_in_hours(Texts parameters, PlantKind kind) {
+    return needs(
+        std::move(parameters), [kind](const Circumstances& known) { return runs_in_hours(known, kind); },
+        fmt::format("there is no {} output in the hours that are studied", names_of_kind(kind).key));
+}
+
+bool has_co2_price(const Circumstances& known) {
+    if (known.is_set(market::co2_price)) return known.may_be_above_zero(market::co2_price);
+    return known.system.co2_price && !is_all_zero(*known.system.co2_price);
+}
+
 bool has_inflow(const Circumstances& known) {
     return std::ranges::any_of(known.system.storage, [&](const Storage& store) {
         const Texts names{store.name, store.technology, known.system.zones[store.zone].name};
-        return !store.inflow_mwh.empty() && (known.member.empty() || find_name(names, known.member));
+        return !is_all_zero(store.inflow_mwh) && (known.member.empty() || find_name(names, known.member));
     });
 }
 
@@ -96,6 +176,16 @@ const std::vector<Prerequisite>& market_prerequisites() {
     static const std::vector<Prerequisite> all{
         needs_plants(wind_scale, PlantKind::wind),
         needs_plants(solar_scale, PlantKind::solar),
+        needs_output_in_hours({wind_scale.name, added_wind_mw.name}, PlantKind::wind),
+        needs_output_in_hours({solar_scale.name, added_solar_mw.name}, PlantKind::solar),
+        needs_family(cost_scale),
+        needs_family(capacity_scale),
+        needs_family(outage_scale),
+        needs_family(fuel_price_scale),
+        needs_family(storage_scale),
+        needs_family(storage_energy_scale),
+        needs_family(inflow_scale),
+        needs_family(link_scale),
         needs_added(wind_capacity_mw, added_wind_mw),
         needs_added(solar_capacity_mw, added_solar_mw),
         needs(
@@ -117,9 +207,10 @@ const std::vector<Prerequisite>& market_prerequisites() {
         needs_unit(
             {co2_price.name, co2_scale.name}, &Unit::technology,
             [](const Unit& unit) { return unit.co2_t_per_mwh != 0; }, "a co2_t_per_mwh"),
+        needs({co2_scale.name}, has_co2_price, "the system has no CO₂ price other than 0"),
         needs(
-            {co2_scale.name}, [](Known known) { return known.system.co2_price || known.is_set(co2_price); },
-            "the system has no CO₂ price"),
+            {co2_price.name}, [](Known known) { return known.may_be_above_zero(co2_scale); },
+            "co2_scale is 0"),
         needs({added_unit_outage_rate.name, added_unit_mttr_h.name}, added_unit_mw),
         needs(
             {firm_cost_per_mwh.name},

@@ -39,6 +39,139 @@ std::string plain_warnings(double capacity_mw, double cost, const std::string& s
         folder.write("job.yaml", "system: system.yaml\nmodels: [oligopoly, adequacy]\n" + job_keys));
 }
 
+/// A town with a peak load of 600 MW. `series.csv` is for a test's own series or stores.
+struct Town {
+    std::string units =
+        "lignite,lignite,350,20,0.06,1\nccgt,gas,250,55,0.04,0.4\ndiesel,oil,120,140,0.1,0.7\n";
+    std::string system;
+    std::string series;
+    std::string model = "zonal";
+    std::string job;
+
+    std::string warnings() const {
+        const Scratch folder;
+        folder.write("units.csv",
+                     "name,technology,capacity_mw,cost_per_mwh,forced_outage_rate,co2_t_per_mwh\n" + units);
+        folder.write("load.csv", "hour,load_mw\n1,420\n2,510\n3,600\n");
+        folder.write("series.csv", series);
+        folder.write("pond.csv", "name,turbine_mw,pump_mw,energy_mwh\npond,20,0,80\n");
+        folder.write("system.yaml", "units: units.csv\nload: {series: load.csv}\n" + system);
+        return warnings_of(
+            folder.write("job.yaml", fmt::format("system: system.yaml\nmodels: [{}]\n{}", model, job)));
+    }
+};
+
+Town with_plant(const std::string& kind, double first_mw, double second_mw, double third_mw) {
+    return {.system = fmt::format("renewables: {{{}: series.csv}}", kind),
+            .series = fmt::format("hour,{}_mw\n1,{}\n2,{}\n3,{}\n", kind, first_mw, second_mw, third_mw)};
+}
+
+std::string said_of(Town town, const std::string& job, const std::string& model = "zonal") {
+    town.job = job;
+    town.model = model;
+    return town.warnings();
+}
+
+TEST_CASE("a placeholder is no mistake, and hides none") {
+    const std::string slack = "slack,slack,1e9,4000,0,0\n";
+    const std::string in_gw = "lignite,lignite,0.45,20,0.06,0\nccgt,gas,0.25,55,0.04,0\n";
+    CHECK(Town{.units = "ccgt,gas,700,55,0.04,0\nnorth,slack,999999,4000,0,0\n" + slack}.warnings().empty());
+    CHECK(Town{.units = "panel,gas,0.005,55,0.04,0\n" + slack}.warnings().empty());
+    CHECK(Town{.units = "dam,hydro,400,0.5,0.02,0\nimports,imports,1e9,70,0,0\n"}.warnings().empty());
+    CHECK_THAT(Town{.units = in_gw + slack}.warnings(), Contains("capacities in GW"));
+    CHECK_THAT(Town{.units = "ccgt,gas,700,0.055,0.04,0\n" + slack}.warnings(), Contains("costs per kWh"));
+    CHECK_THAT(Town{.units = "a,gas,100000,55,0,0\nb,gas,350000,55,0,0\n"}.warnings(),
+               Contains("capacities in kW"));
+    CHECK_THAT(Town{.units = Town().units + "peaker,oil,100000,90,0.1,0\n"}.warnings(),
+               Contains("peaker has 100,000 MW") && Contains("in kW?"));
+
+    CHECK_THAT(said_of({.units = in_gw}, "sweep: {added_firm_mw: [0, 50]}"), Contains("capacities in GW"));
+    CHECK(said_of({.units = in_gw}, "sweep: {added_firm_mw: [600, 700]}").empty());
+    const auto beside_wind = [&](Town town) {
+        town.units = in_gw;
+        return town.warnings();
+    };
+    CHECK_THAT(beside_wind(with_plant("wind", 900, 40, 10)), Contains("capacities in GW"));
+    CHECK(beside_wind(with_plant("wind", 900, 700, 650)).empty());
+}
+
+TEST_CASE("stores and series of a wrong size are named") {
+    const auto of_store = [](const std::string& sizes) {
+        return Town{.system = "storage: series.csv",
+                    .series = "name,turbine_mw,pump_mw,energy_mwh\ncell," + sizes}
+            .warnings();
+    };
+    CHECK_THAT(of_store("30000,30000,60000"), Contains("cell") && Contains("in kW?"));
+    CHECK_THAT(of_store("0.03,0.03,0.06"), Contains("in GW?"));
+    for (const char* sizes : {"30,30,60", "1,1,2", "1e9,30,60", "9999,30,60", "1e9,1e9,1e9", "1e5,1e5,1e6"}) {
+        CAPTURE(sizes);
+        CHECK(of_store(sizes).empty());
+    }
+
+    CHECK_THAT(with_plant("wind", 80, -999, 60).warnings(), Contains("-999 MW") && Contains("missing value"));
+    CHECK(with_plant("wind", 80, -1.5, 60).warnings().empty());
+    CHECK(with_plant("other", 80, -150, 60).warnings().empty());
+
+    const auto of_share = [](double share) {
+        return Town{.system = "availability: series.csv",
+                    .series = fmt::format("hour,lignite,gas\n1,{0},{0}\n2,{0},{0}\n3,{0},{0}\n", share)}
+            .warnings();
+    };
+    CHECK_THAT(of_share(0.08), Contains("the share that is out"));
+    CHECK(of_share(0.92).empty());
+}
+
+TEST_CASE("a scale that is given as a percentage is named") {
+    for (const std::string scale : {"load_scale", "capacity_scale", "capacity_scale.gas", "wind_scale"}) {
+        const Town town = with_plant("wind", 80, 150, 60);
+        CHECK_THAT(said_of(town, "sweep: {" + scale + ": [95, 105]}"),
+                   Contains(scale + " is 105") && Contains("105% is 1.05"));
+        CHECK(said_of(town, "sweep: {" + scale + ": [0.95, 3]}").empty());
+    }
+    CHECK(said_of({}, "set: {load_scale: 100, capacity_scale: 100}").empty());
+}
+
+TEST_CASE("a setting is idle if other settings, or zeros in the files, leave it nothing to change") {
+    const auto idle = [](const std::string& name) { return Contains(name + " changes nothing"); };
+    CHECK_THAT(said_of({}, "set: {retire: diesel, capacity_scale.oil: 2}"),
+               idle("capacity_scale.oil") && Contains("retired"));
+    CHECK(said_of({}, "set: {capacity_scale.oil: 2}\nsweep: {retire: [oil, gas]}").empty());
+    CHECK_THAT(said_of({}, "set: {outage_scale: 0, outage_scale.gas: 2}"), idle("outage_scale.gas"));
+    CHECK(said_of({}, "set: {outage_scale.gas: 2}\nsweep: {outage_scale: [0, 1]}").empty());
+
+    CHECK_THAT(said_of({.system = "co2_price: 0"}, "set: {co2_scale: 2}"), idle("co2_scale"));
+    CHECK_THAT(said_of({.system = "co2_price: 30"}, "set: {co2_scale: 2, co2_price: 0}"), idle("co2_scale"));
+    CHECK(said_of({.system = "co2_price: 0"}, "set: {co2_scale: 2, co2_price: 30}").empty());
+
+    Town pond{.system = "storage: pond.csv\ninflow: series.csv", .series = "hour,pond\n1,0\n2,0\n3,0\n"};
+    CHECK_THAT(said_of(pond, "set: {inflow_scale: 2}"), idle("inflow_scale"));
+    pond.series = "hour,pond\n1,0\n2,5\n3,0\n";
+    CHECK(said_of(pond, "set: {inflow_scale: 2}").empty());
+
+    const Town dawn = with_plant("solar", 0, 0, 70);
+    CHECK_THAT(said_of(dawn, "set: {hours: 1-2, solar_scale: 2}"), idle("solar_scale"));
+    CHECK(said_of(dawn, "set: {solar_scale: 2}\nsweep: {hours: [1-2, 2-3]}").empty());
+    CHECK(said_of(dawn, "set: {hours: 1-2, solar_scale: 2}", "two_settlement").empty());
+}
+
+TEST_CASE("two_settlement's offers need wind, and its seed needs something to draw") {
+    const auto said = [](const Town& town, const std::string& keys) {
+        return said_of(town, "set: {days: 1, " + keys + "}", "two_settlement");
+    };
+    CHECK_THAT(said({}, "percentile: 20"), Contains("percentile changes nothing") && Contains("no wind"));
+    CHECK_THAT(said({}, "strategy: cvar"), Contains("strategy changes nothing"));
+    CHECK(said({}, "strategy: forecast, scenarios: 0").empty());
+
+    const Town exact = with_plant("wind", 80, 150, 60);
+    CHECK_THAT(said(exact, "percentile: 20"), Contains("every scenario is the forecast"));
+    CHECK_THAT(said(exact, "seed: 7"), Contains("seed changes nothing"));
+    CHECK(said(exact, "seed: 7, strategy: cvar").empty());
+
+    Town uncertain = exact;
+    uncertain.system += "\nnetwork: {actual: {wind: {file: series.csv, scale: 0.9}}}";
+    CHECK(said(uncertain, "seed: 7, percentile: 20").empty());
+}
+
 TEST_CASE("a size that makes no sense is named with its likely mistake") {
     CHECK(plain_warnings(400, 30, "").empty());
     CHECK_THAT(plain_warnings(0.4, 30, ""), Contains("system.yaml") && Contains("capacities in GW"));

@@ -25,16 +25,18 @@ std::string offers_name(const Scenario& scenario) {
                        format_number(scenario[chosen == Strategy::cvar ? shared::beta : offered_percentile]));
 }
 
+/// The user's own scenarios replace the forecast errors.
+bool is_exact(const System& system, const Uncertainty& uncertainty) {
+    return system.scenario_count > 0 ? uncertainty.scenarios_mw.empty() : uncertainty.error_mw.empty();
+}
+
 void note_exact_forecasts(const System& system, Result& result) {
-    const auto is_exact = [&](const Uncertainty& uncertainty) {
-        return system.scenario_count > 0 ? uncertainty.scenarios_mw.empty() : uncertainty.error_mw.empty();
-    };
     std::set<std::string> exact;
-    if (std::ranges::any_of(std::span(system.zones).first(system.zones_with_load()), is_exact,
-                            &Zone::load_uncertainty))
+    if (std::ranges::any_of(std::span(system.zones).first(system.zones_with_load()),
+                            [&](const Zone& zone) { return is_exact(system, zone.load_uncertainty); }))
         exact.insert("load");
     for (const auto& plant : system.plants) {
-        if (is_exact(plant.uncertainty)) exact.insert(plant.technology);
+        if (is_exact(system, plant.uncertainty)) exact.insert(plant.technology);
     }
     if (exact.empty()) return;
     result.note(
@@ -100,6 +102,33 @@ std::vector<Column> late_figures() {
     auto columns = columns_of<LateFigures>();
     for (Column& column : columns) column.is_late = true;
     return columns;
+}
+
+bool has_wind(const Circumstances& known) {
+    return std::ranges::count(known.system.plants, PlantKind::wind, &Plant::kind) > 0;
+}
+
+bool wind_may_differ(const Circumstances& known) {
+    return std::ranges::any_of(known.system.plants, [&](const Plant& plant) {
+        return plant.kind == PlantKind::wind && !is_exact(known.system, plant.uncertainty);
+    });
+}
+
+/// Without scenarios only one strategy is allowed, so to name it is no mistake even without wind.
+bool needs_a_strategy(const Circumstances& known) {
+    return has_wind(known) || std::ranges::any_of(known.values(scenario_count), [](const Value& count) {
+               return is_empty(count) || std::get<double>(count) == 0;
+           });
+}
+
+/// Whether days of forecast errors are drawn, or prices for the wind's offers.
+bool draws_anything(const Circumstances& known) {
+    const System& system = known.system;
+    const auto has_errors = [](const Uncertainty& uncertainty) { return !uncertainty.error_mw.empty(); };
+    return (has_wind(known) && known.may_be(strategy, "cvar")) ||
+           (system.scenario_count == 0 &&
+            (std::ranges::any_of(system.zones, has_errors, &Zone::load_uncertainty) ||
+             std::ranges::any_of(system.plants, has_errors, &Plant::uncertainty)));
 }
 
 class TwoSettlement : public MarketModel {
@@ -196,6 +225,13 @@ ModelDefinition two_settlement_model() {
              {shared::seed.name, shared::beta.name, real_time_horizon_h.name},
              [](const Circumstances& known) { return known.may_be_above_zero(scenario_count); },
              "it needs scenarios above 0"),
+         needs({offered_percentile.name, shared::beta.name, price_samples.name, offer_segments.name},
+               has_wind, "the system has no wind under renewables"),
+         needs({strategy.name}, needs_a_strategy, "the system has no wind under renewables"),
+         needs({offered_percentile.name}, wind_may_differ,
+               "the wind has no real-time series or scenarios, so every scenario is the forecast"),
+         needs({shared::seed.name}, draws_anything,
+               "it draws only errors from real-time series, and prices for wind under strategy: cvar"),
          needs(
              {start_costs.name},
              [](const Circumstances& known) {
