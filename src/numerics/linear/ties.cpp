@@ -4,6 +4,8 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <set>
+#include <utility>
 
 #include "core/error.hpp"
 
@@ -19,9 +21,10 @@ constexpr double unlimited = LinearProgram::unlimited;
 /// Costs closer than this, in the solver's unit, are equal.
 constexpr double equal_costs = 1e-8;
 
-/// The largest factor of a longest distance. Beside a range of 1e9 MW a plain share would be near 1e-9, and
-/// so would its duals, which the solver cannot tell from 0.
-constexpr double largest_factor = 1024;
+/// In multiples of a vast unit, such as a range of 1e9 MW, a distance and its duals are too small for the
+/// solver to tell from 0. A part with one has its units scaled down, so that the largest is `scaled_unit`.
+constexpr double vast_unit = 16384;
+constexpr double scaled_unit = 1024;
 
 /// Sets of variables that have nothing to do with each other: in a market, mostly its hours.
 class Parts {
@@ -69,9 +72,12 @@ private:
         Distance whole;
         Terms terms;
         double origin = 0;
+        std::size_t part = 0;
         double unit = 1;  ///< The whole distance's, in the scale of its part's longest.
         std::size_t longest = 0;
         std::size_t first_row = 0;
+
+        bool is_vast() const { return whole.unit > vast_unit; }
     };
 
     [[noreturn]] static void fail() { throw EvaluationError("Clp could not choose among equal optima"); }
@@ -97,16 +103,20 @@ private:
         }
         if (open.empty()) return {};
 
-        const LinearProgram round = round_for(reduced, open);
-        const ProgramSolution solution = solve_relaxation(round);
-        if (!solution.solved()) fail();
+        Parts parts(reduced.program.variables().size());
+        for (std::size_t i = 0; i < reduced.program.rows().size(); ++i) parts.join(reduced.program.terms(i));
+        for (const Open& distance : open) parts.join(distance.terms);
+        for (Open& distance : open) distance.part = parts.of(distance.terms.front().variable);
+
+        std::vector<Distance> unsettled = take_short_vast(reduced, parts, open);
+        const std::size_t all = unsettled.size() + open.size();
+        const ProgramSolution solution = solve_round(reduced, parts, open);
         for (std::size_t i = 0; i < reduced.kept_variables.size(); ++i) {
             const std::size_t variable = reduced.kept_variables[i];
             point_[variable] = within_bounds(program_.variables()[variable], solution.values[i]);
         }
         widen_to_point();
 
-        std::vector<Distance> unsettled;
         for (Open& distance : open) {
             // Its share in what keeps the longest from being shorter. A part's shares add up to 1.
             const double share =
@@ -118,40 +128,66 @@ private:
                 unsettled.push_back(std::move(distance.whole));
             }
         }
-        if (unsettled.size() == open.size()) fail();
+        if (unsettled.size() == all) fail();
         return unsettled;
     }
 
-    /// The program that minimises each part's longest distance. Parts without one stay where they are.
-    LinearProgram round_for(const Reduced& reduced, std::vector<Open>& open) const {
-        const LinearProgram& kept = reduced.program;
-        Parts parts(kept.variables().size());
-        for (std::size_t i = 0; i < kept.rows().size(); ++i) parts.join(kept.terms(i));
-        for (const Open& distance : open) parts.join(distance.terms);
+    /// Takes a part's distances with vast units out of `open`, if they are short enough without being asked.
+    /// The longest is then another, whose scaled unit would be too small for the solver to pivot on.
+    std::vector<Distance> take_short_vast(const Reduced& reduced, Parts& parts,
+                                          std::vector<Open>& open) const {
+        std::vector<Open> others;
+        if (std::ranges::any_of(open, &Open::is_vast))
+            std::ranges::remove_copy_if(open, std::back_inserter(others), &Open::is_vast);
+        if (others.empty()) return {};
 
+        const ProgramSolution solution = solve_round(reduced, parts, others);
+        std::map<std::size_t, double> longest_of_part;
+        for (const Open& distance : others)
+            longest_of_part[distance.part] = solution.values[distance.longest];
+        std::set<std::size_t> led_by_vast;
+        for (const Open& distance : open) {
+            const double length = std::abs(value_of(distance.terms, solution.values) - distance.origin);
+            if (distance.is_vast() && length >= longest_of_part[distance.part] * distance.whole.unit)
+                led_by_vast.insert(distance.part);
+        }
+        std::vector<Distance> taken;
+        for (Open& distance : std::exchange(open, {})) {
+            if (distance.is_vast() && !led_by_vast.contains(distance.part)) {
+                taken.push_back(std::move(distance.whole));
+            } else {
+                open.push_back(std::move(distance));
+            }
+        }
+        return taken;
+    }
+
+    /// Minimises each part's longest distance. Parts without one stay where they are.
+    ProgramSolution solve_round(const Reduced& reduced, Parts& parts, std::vector<Open>& open) const {
         std::map<std::size_t, double> scale_of_part;
         for (const Open& distance : open) {
-            double& scale = scale_of_part[parts.of(distance.terms.front().variable)];
-            scale = std::max({scale, 1.0, distance.whole.unit / largest_factor});
+            double& scale = scale_of_part[distance.part];
+            scale = std::max(scale, distance.is_vast() ? distance.whole.unit / scaled_unit : 1);
         }
 
-        LinearProgram round = kept;
+        LinearProgram round = reduced.program;
         std::map<std::size_t, std::size_t> longest_of_part;
         for (Open& distance : open) {
-            const std::size_t part = parts.of(distance.terms.front().variable);
-            distance.unit = distance.whole.unit / scale_of_part[part];
-            const auto [longest, is_new] = longest_of_part.try_emplace(part);
+            const auto [longest, is_new] = longest_of_part.try_emplace(distance.part);
             if (is_new) longest->second = round.add({.cost = 1});
             distance.longest = longest->second;
+            distance.unit = distance.whole.unit / scale_of_part[distance.part];
             distance.terms.push_back({distance.longest, -distance.unit});
             distance.first_row = round.add(distance.terms, {-unlimited, distance.origin, true});
             distance.terms.back().factor = distance.unit;
             round.add(distance.terms, {distance.origin, unlimited, true});
         }
-        for (std::size_t i = 0; i < kept.variables().size(); ++i) {
+        for (std::size_t i = 0; i < reduced.kept_variables.size(); ++i) {
             if (!longest_of_part.contains(parts.of(i))) round.fix(i, point_[reduced.kept_variables[i]]);
         }
-        return round;
+        ProgramSolution solution = solve_relaxation(round);
+        if (!solution.solved()) fail();
+        return solution;
     }
 
     LinearProgram program_;

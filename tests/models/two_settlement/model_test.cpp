@@ -200,6 +200,26 @@ TEST_CASE("placeholders share by their true range with an equal offer, down to a
     CHECK(output_mw("far") == Approx(share * 1e9).epsilon(0).margin(1e-7));
 }
 
+TEST_CASE("units of some kW share what a line keeps an equal placeholder from serving") {
+    const Scratch folder;
+    folder.write("units.csv",
+                 "name,bus,capacity_mw,cost_per_mwh,forced_outage_rate,min_up_h\n"
+                 "grid,west,1e9,35,0,1\nsmall,east,0.002,35,0,1\nlarge,east,0.006,35,0,3\n");
+    folder.write("buses.csv", "name\nwest\neast\n");
+    folder.write("lines.csv", "name,from,to,capacity_mw,reactance\ntie,west,east,0.003,0.1\n");
+    folder.write("load.csv", "hour,west,east\n1,0.001,0.007\n2,0.001,0.002\n");
+    const System system = load_system(folder.write(
+        "system.yaml",
+        "units: units.csv\nload: {series: load.csv}\nnetwork: {buses: buses.csv, lines: lines.csv}"));
+    const Result result = BoundModel("two_settlement", system)(
+        {{"strategy", "forecast"}, {"scenarios", 1.0}, {"days", 1.0}}, {"day_ahead_schedule"});
+    const auto outputs_mw = [&](double hour) {
+        return numbers(result, "day_ahead_schedule", "output_mw", {{"hour", hour}});
+    };
+    CHECK_THAT(outputs_mw(1), Catch::Approx(std::vector{0.004, 0.001, 0.003}));
+    CHECK_THAT(outputs_mw(2), Catch::Approx(std::vector{0.003, 0.0, 0.0}).margin(1e-9));
+}
+
 TEST_CASE("parameters that do not suit the system are refused") {
     BoundModel model("two_settlement", three_bus());
     CHECK_THROWS_WITH(model({{"start", "2020-07-17"}}), Contains("a day's number from 1 to 14"));
