@@ -63,7 +63,8 @@ void print_notes(const Outputs& outputs) {
     for (const auto& study : outputs.outcome.studies) {
         for (const auto& note : study.notes) add_name(notes, note.text);
     }
-    std::ranges::stable_partition(notes, [](const std::string& note) { return note.starts_with("Warning"); });
+    std::stable_partition(notes.begin(), notes.end(),
+                          [](const std::string& note) { return note.starts_with("Warning"); });
     std::vector<std::string> left_out;
     for (const auto& study : outputs.outcome.job.studies) {
         for (const auto& line : study.left_out) add_name(left_out, line);

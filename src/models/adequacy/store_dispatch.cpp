@@ -9,7 +9,7 @@ StoreDispatch::StoreDispatch(const std::vector<Storage>& stores) {
         initial_.push_back(
             {store.turbine_mw, store.pump_mw, store.energy_mwh, store.efficiency, store.initial_mwh});
     }
-    std::sort(initial_.begin(), initial_.end());
+    std::ranges::sort(initial_, {}, &Store::order);
     reset();
 }
 

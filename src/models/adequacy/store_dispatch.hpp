@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -34,7 +35,7 @@ private:
         double efficiency;
         double level_mwh;
 
-        auto operator<=>(const Store&) const = default;
+        auto order() const { return std::tie(turbine_mw, pump_mw, energy_mwh, efficiency, level_mwh); }
     };
 
     /// A store's part, as a function of a mark that all have in common: 0 up to `from`, then rising to
