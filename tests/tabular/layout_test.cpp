@@ -317,7 +317,8 @@ TEST_CASE("hours across the columns may be numbered under any name") {
          {for_each_of(1, 24, ",{}時"), for_each_of(0, 23, ",demand_{}"), for_each_of(0, 23, ",X{:02}.00")}) {
         CAPTURE(labels);
         for (const char* keys : {"", "fill: previous"})
-            CHECK(hours_read("Date" + labels + day, keys, as_load) == counting_from("2022-07-01T00:00", 24));
+            CHECK(hours_read(fmt::format("Date{}{}", labels, day), keys, as_load) ==
+                  counting_from("2022-07-01T00:00", 24));
     }
     CHECK_THAT(said_of("Date" + for_each_of(0, 23, ",demand_{}") + day, "", as_load), Contains("warning"));
     CHECK(series_of("Date" + for_each_of(1, 24, ",kWh{}") + day, "", as_load).total()[1] == 0.002);
