@@ -1,6 +1,6 @@
 #include "analysis/layouts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

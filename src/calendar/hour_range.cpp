@@ -1,6 +1,6 @@
 #include "calendar/hour_range.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

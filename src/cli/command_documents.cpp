@@ -1,6 +1,6 @@
 #include "cli/command_documents.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/parser.hpp"
 #include "core/text.hpp"

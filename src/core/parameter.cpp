@@ -1,6 +1,6 @@
 #include "core/parameter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 #include <map>

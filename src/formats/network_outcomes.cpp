@@ -1,6 +1,6 @@
 #include "formats/network_outcomes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "formats/rts_gmlc_series.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

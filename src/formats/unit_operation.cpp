@@ -1,6 +1,6 @@
 #include "formats/unit_operation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

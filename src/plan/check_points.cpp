@@ -1,6 +1,6 @@
 #include "plan/check_points.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "plan/sample_distribution.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "plan/scenario_column.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "plan/study_keys.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "run/run_sweep.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <ctime>

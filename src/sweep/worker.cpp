@@ -1,6 +1,6 @@
 #include "sweep/worker.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/stop.hpp"
 #include "numerics/instruction_set.hpp"

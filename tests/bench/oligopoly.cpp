@@ -1,7 +1,7 @@
 // Times the oligopoly model on the 96 units, for oligopoly.py. Each line is a name, CPU seconds an
 // evaluation, and for `window` the load scale and the three means and variances.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ctime>
 #include <string>

@@ -2,7 +2,7 @@
 // Evaluates production_cost at distinct outage scales, from 1 upwards. Prints the CPU seconds of one
 // evaluation, then the unserved energy and each hourly price at scale 1.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ctime>
 

@@ -2,7 +2,7 @@
 // and then the last evaluation's headlines.
 // Usage: bench_reliability SYSTEM MODEL COUNT PARAMETER FROM TO [KEY=VALUE]...
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <ctime>

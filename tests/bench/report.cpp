@@ -3,7 +3,7 @@
 
 #include "report/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <cmath>

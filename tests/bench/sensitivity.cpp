@@ -1,7 +1,7 @@
 // Stores a sweep of a Saltelli design over 8 parameters with 20 synthetic results, and prints the CPU
 // seconds of reading its numbers and of analysing it. Arguments: a folder, base rows, grid combinations.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <ctime>

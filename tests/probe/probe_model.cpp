@@ -1,7 +1,7 @@
 // Replaces models/catalogue.cpp. The one model costs, fails and writes as a test asks.
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <chrono>

@@ -1,7 +1,7 @@
 // Holds every model to what it declares. A new parameter or feature fails here until it has a trial.
 #include <catch2/catch.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <set>
 
 #include "core/names.hpp"

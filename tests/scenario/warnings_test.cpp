@@ -1,5 +1,5 @@
 // What a job is warned of before it runs. All numbers are synthetic.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 #include <filesystem>

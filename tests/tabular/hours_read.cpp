@@ -1,6 +1,6 @@
 #include "hours_read.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "calendar/time_text.hpp"
 #include "files.hpp"

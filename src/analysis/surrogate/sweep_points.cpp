@@ -1,6 +1,6 @@
 #include "analysis/surrogate/sweep_points.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,6 +1,6 @@
 #include "models/pool/firms.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "models/two_settlement/infeasibility.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

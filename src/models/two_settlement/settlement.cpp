@@ -1,6 +1,6 @@
 #include "models/two_settlement/settlement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

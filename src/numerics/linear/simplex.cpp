@@ -1,6 +1,6 @@
 #include "numerics/linear/simplex.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CoinHelperFunctions.hpp>
 #include <CoinPackedMatrix.hpp>

@@ -1,6 +1,6 @@
 #include "report/figures/lettering.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace meritsweep::figures {
 namespace {

@@ -1,6 +1,6 @@
 #include "report/figures/read_layer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

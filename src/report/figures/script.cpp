@@ -1,6 +1,6 @@
 #include "report/figures/script.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/text.hpp"
 #include "report/figures/lettering.hpp"

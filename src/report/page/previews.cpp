@@ -1,6 +1,6 @@
 #include "report/page/previews.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "tabular/series/clock.hpp"
 
 #include <date/tz.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "tabular/series/header_levels.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

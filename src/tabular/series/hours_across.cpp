@@ -1,6 +1,6 @@
 #include "tabular/series/hours_across.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

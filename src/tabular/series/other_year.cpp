@@ -1,6 +1,6 @@
 #include "tabular/series/other_year.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

@@ -1,6 +1,6 @@
 #include "tabular/series/read_series.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,6 @@
 #include "tabular/series/row_index.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tabular/inputs.hpp"
 #include "tabular/series/time_columns.hpp"

@@ -1,6 +1,6 @@
 #include "tabular/series/series_reading.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "tabular/series/value_columns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <numeric>

@@ -1,6 +1,6 @@
 #include "tabular/series/value_subjects.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>

@@ -1,6 +1,6 @@
 #include "tabular/series/value_sums.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

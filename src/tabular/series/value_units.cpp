@@ -1,6 +1,6 @@
 #include "tabular/series/value_units.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/names.hpp"
 #include "core/text.hpp"

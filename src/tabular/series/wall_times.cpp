@@ -1,6 +1,6 @@
 #include "tabular/series/wall_times.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

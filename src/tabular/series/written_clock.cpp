@@ -1,6 +1,6 @@
 #include "tabular/series/written_clock.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

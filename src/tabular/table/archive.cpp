@@ -1,6 +1,6 @@
 #include "tabular/table/archive.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zip.h>
 
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "tabular/table/conversion.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

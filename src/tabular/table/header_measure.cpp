@@ -1,6 +1,6 @@
 #include "tabular/table/header_measure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "tabular/table/read_cells.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/text.hpp"
 #include "tabular/inputs.hpp"

@@ -1,6 +1,6 @@
 #include "tabular/table/sheet.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

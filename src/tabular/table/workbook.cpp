@@ -1,6 +1,6 @@
 #include "tabular/table/workbook.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

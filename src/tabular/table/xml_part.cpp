@@ -1,7 +1,7 @@
 #include "tabular/table/xml_part.hpp"
 
 #include <expat.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <exception>

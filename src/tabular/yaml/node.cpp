@@ -1,6 +1,6 @@
 #include "tabular/yaml/node.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

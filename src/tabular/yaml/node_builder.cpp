@@ -1,6 +1,6 @@
 #include "tabular/yaml/node_builder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/mark.h>
 
 #include "core/text.hpp"

@@ -1,5 +1,5 @@
 // Random systems that mix the model's features, written as a user's files and judged by the tables alone.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

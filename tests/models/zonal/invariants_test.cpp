@@ -1,5 +1,5 @@
 // Ties, and the balances of energy and money. All numbers are synthetic.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <catch2/catch.hpp>
