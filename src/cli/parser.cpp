@@ -71,7 +71,6 @@ ExitCode parse_and_run(int argc, const char* const* argv, bool speaks) {
     }
     for (const auto& entry : declared) {
         if (!entry.app->parsed() || !entry.command->run) continue;
-        if (!speaks && entry.command->name != "run") return ExitCode::done;
         std::map<std::string, std::vector<std::string>> given;
         for (const auto& [name, option] : entry.options) given[name] = option->results();
         return entry.command->run(Arguments(std::move(given)));
@@ -88,8 +87,9 @@ std::vector<Command> all_commands() {
 }
 
 ExitCode run_command_line(int argc, const char* const* argv) {
-    // Under mpirun only rank 0 reports a mistake, and only `run` uses the other ranks.
-    const bool speaks = launched_rank().value_or(0) == 0;
+    // Only `run` is one job of many ranks, whose first reports a mistake. Any other command is each task's
+    // own.
+    const bool speaks = launched_rank().value_or(0) == 0 || argc < 2 || std::string_view(argv[1]) != "run";
     return with_errors_reported([&] { return parse_and_run(argc, argv, speaks); });
 }
 
