@@ -58,6 +58,12 @@ struct InputFile {
     std::string hash;
 };
 
+/// How long a run waits. Neither changes a result.
+struct Patience {
+    std::optional<double> time_limit_s;  ///< For one evaluation.
+    double worker_timeout_s = 120;       ///< For a rank that is silent.
+};
+
 struct Job {
     std::string file;
     std::string text;  ///< The job file as the user wrote it.
@@ -66,6 +72,7 @@ struct Job {
     std::vector<std::string> figure_formats;  ///< Wanted beside SVG: "pdf", "png".
     std::vector<InputFile> inputs;
     std::vector<std::string> warnings;
+    Patience patience;
 };
 
 /// The axes' names, then the sampled parameters'.

@@ -44,6 +44,16 @@ void read_figures(const Node& root, const std::vector<StudyKeys>& sources, Job& 
     if (const Node* formats = root.find("figure_formats")) job.figure_formats = further_formats(*formats);
 }
 
+Patience read_patience(const Node& root) {
+    Patience patience;
+    const Node* limit = root.find("time_limit_s");
+    if (limit != nullptr && !(limit->kind == Node::Kind::scalar && lower_case(limit->text()) == "none"))
+        patience.time_limit_s = limit->number(above(0));
+    if (const Node* timeout = root.find("worker_timeout_s"))
+        patience.worker_timeout_s = timeout->number(at_least(1));
+    return patience;
+}
+
 }  // namespace
 
 JobFile read_job(const JobRequest& request, const Catalogue& catalogue, Inputs& inputs) {
@@ -51,6 +61,7 @@ JobFile read_job(const JobRequest& request, const Catalogue& catalogue, Inputs& 
     Node root = parse_yaml(job.text, request.file);
     const auto overrides = apply_overrides(root, request.overrides);
     if (const Node* title = root.find("title")) job.title = title->text_or_empty();
+    job.patience = read_patience(root);
     auto sources = split_into_studies(root);
     for (auto& source : sources) job.studies.push_back(read_study(source, overrides, catalogue, inputs));
     warn_of_unread_settings(job, sources, overrides, inputs);

@@ -119,6 +119,10 @@ const std::vector<JobKey>& job_keys() {
         {"minimise", "Columns of summary whose least rows make the table optimum."},
         {"figures", "The figures to draw; [] for none. Default: each headline against each swept parameter."},
         {"figure_formats", "Formats wanted beside SVG: pdf, png.", false},
+        {"time_limit_s", "An evaluation that runs longer is a failed point. Default: no limit.", false},
+        {"worker_timeout_s",
+         "A rank that is silent for so long is given up, and its work goes to the others. Default: 120.",
+         false},
         {"studies", "Several named jobs that run as one.", false}};
     return keys;
 }

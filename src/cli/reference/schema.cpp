@@ -104,6 +104,8 @@ Json study_rule(bool top_level) {
         {"sample", {{"type", "object"}, {"properties", sample}}},
         {"tables", one_or_list({{"enum", tables}})},
         {"figures", {{"type", "array"}, {"items", of_type("object")}}},
+        {"time_limit_s", {{"anyOf", Json::array({number_rule(above(0)), Json{{"const", "none"}}})}}},
+        {"worker_timeout_s", number_rule(at_least(1))},
         {"studies",
          {{"type", "object"},
           {"additionalProperties", {{"anyOf", Json::array({of_type("null"), reference_to("study")})}}}}}};
