@@ -21,6 +21,9 @@ struct ModelSpec {
     std::vector<std::string> leading;  ///< The few headlines that a run prints and draws unasked.
     std::vector<TableSpec> tables;
     std::vector<std::string> own_values;  ///< In a study: the parameters that it gives as MODEL.NAME.
+    /// In a study: that of the code behind its results, which keys them. Where it is empty, the program's
+    /// does.
+    std::string version;
 };
 
 /// `name` without the model's own in front: "method" for "adequacy.method".

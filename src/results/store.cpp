@@ -70,6 +70,10 @@ Status status_from(std::string_view text) {
     return Status::failed;
 }
 
+const std::string& version_of(const ModelSpec& model, const std::string& program_version) {
+    return model.version.empty() ? program_version : model.version;
+}
+
 /// The items of `list`, then those that only `more` has.
 std::string united(std::string_view list, std::string_view more, char separator) {
     auto items = split(list, separator);
@@ -133,7 +137,7 @@ void Store::begin_run(const Job& job, const RunRecord& run) {
     for (const auto& study : job.studies) {
         for (const auto& model : study.models) {
             for (const auto& system : study.systems) {
-                add.with(model.name, run.version, system.hash).step();
+                add.with(model.name, version_of(model, run.version), system.hash).step();
                 sources.push_back({&study, &model, &system, context(system, model, run.version)});
             }
         }
@@ -143,7 +147,7 @@ void Store::begin_run(const Job& job, const RunRecord& run) {
 
 std::int64_t Store::context(const SystemSummary& system, const ModelSpec& model, const std::string& version) {
     Statement query(database_, "SELECT id FROM contexts WHERE model = ? AND version = ? AND system_hash = ?");
-    return query.with(model.name, version, system.hash).step() ? query.integer(0) : 0;
+    return query.with(model.name, version_of(model, version), system.hash).step() ? query.integer(0) : 0;
 }
 
 bool Store::has_evaluations(std::int64_t context) {

@@ -67,6 +67,8 @@ public:
     /// False if a reader still holds the file after `patience_ms`; the writes then wait for a later call.
     bool commit(int patience_ms);
 
+    Database& database() { return database_; }
+
 private:
     static std::string path_in(const std::string& folder);
     void begin_writing();

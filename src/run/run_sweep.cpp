@@ -124,13 +124,12 @@ RunResult run_sweep(const RunRequest& request, Crew& crew, const Watchers& watch
                   .folder = fs::current_path(),
                   .ranks = static_cast<int>(crew.size()),
                   .started_utc = now_utc()};
-    briefing.instruction_sets = choose_instruction_sets(crew.instruction_sets(), store, run, watchers);
+    briefing.instruction_sets = choose_instruction_sets(crew.muster(bound->job), store, run, watchers);
     begin_run(bound->job, run, store, folder);
     crew.start(bound, briefing);
     briefing = {};
 
-    const SweepEnd end =
-        run_master(crew, *bound, plan_work(*bound, &store, program_version), store, watchers);
+    const SweepEnd end = run_master(crew, *bound, program_version, store, watchers);
     watchers.computed();
     run.updated_utc = now_utc();
     run.seconds = stopwatch.seconds();

@@ -21,8 +21,8 @@ public:
 
     std::size_t size() const { return static_cast<std::size_t>(ranks_->count()); }
 
-    /// Those that every rank's processor has.
-    std::int64_t instruction_sets() const { return instruction_sets_; }
+    /// Hears from the workers, and gives the instruction sets that every rank's processor has.
+    std::int64_t muster(const Job& /*job*/) const { return instruction_sets_; }
 
     void start(std::shared_ptr<const BoundJob> job, const Briefing& briefing);
     /// Passes on work or a recall.

@@ -17,7 +17,6 @@ constexpr std::size_t commit_bytes = std::size_t{24} << 20U;
 /// Dealing pauses while a reader keeps this much from being committed.
 constexpr std::size_t most_unsaved_bytes = std::size_t{128} << 20U;
 constexpr double blocked_warning_s = 3;
-constexpr double blocked_after_stop_s = 20;
 
 double thread_seconds() {
     timespec time{};
@@ -69,10 +68,7 @@ public:
             if (const auto received = crew_.receive()) keep(received->second);
             if (since_attempt_.seconds() > commit_interval_s) save();
         }
-        for (const Stopwatch waiting; !save();) {
-            if (!is_asked_to_stop() || waiting.seconds() < blocked_after_stop_s) continue;
-            throw std::runtime_error("a query kept results.db locked, so the latest results are not saved.");
-        }
+        save();
         end.progress = backlog_.progress(since_start_.seconds());
         end.batches = dispatcher_.batches_dealt();
 
@@ -113,25 +109,24 @@ private:
         }
     }
 
-    /// False if a reader holds the store.
-    bool save() {
+    void save() {
         const Progress progress = backlog_.progress(since_start_.seconds());
         watchers_.progress(progress);
         since_attempt_.restart();
-        if (saved_ == progress.done) return true;
+        if (saved_ == progress.done) return;
         store_.set_document("progress", to_document(progress));
         if (store_.commit(20)) {
             saved_ = progress.done;
             unsaved_bytes_ = 0;
             blocked_.reset();
             warned_ = false;
-            return true;
+            return;
         }
         if (!blocked_) blocked_.emplace();
         if (blocked_->seconds() > blocked_warning_s && !std::exchange(warned_, true)) {
-            watchers_.trouble("warning: an open query holds results.db. Nothing can be saved until it ends.");
+            watchers_.trouble(
+                "warning: an open query holds results.db. New results wait beside it until it ends.");
         }
-        return false;
     }
 
     Crew& crew_;
@@ -152,8 +147,12 @@ private:
 
 }  // namespace
 
-SweepEnd run_master(Crew& crew, const BoundJob& job, std::vector<Work> plan, Store& store,
+SweepEnd run_master(Crew& crew, const BoundJob& job, const std::string& version, Store& store,
                     const Watchers& watchers) {
+    auto plan = plan_work(job, &store, version);
+    for (const auto& work : plan) {
+        if (!work.why_not_reused.empty()) watchers.trouble(work.why_not_reused);
+    }
     return Master(crew, job, std::move(plan), store, watchers).run();
 }
 

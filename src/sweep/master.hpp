@@ -25,8 +25,9 @@ struct SweepEnd {
     double dispatch_seconds = 0;  ///< Processor time that the master spent receiving, storing and dealing.
 };
 
-/// Has the started crew do the planned work, and stores all that it delivers.
-SweepEnd run_master(Crew& crew, const BoundJob& job, std::vector<Work> plan, Store& store,
+/// Has the started crew do the work that the store lacks, and puts all that it delivers there. While a query
+/// holds the store, the last of it may be left uncommitted.
+SweepEnd run_master(Crew& crew, const BoundJob& job, const std::string& version, Store& store,
                     const Watchers& watchers);
 
 }  // namespace meritsweep
