@@ -40,6 +40,8 @@ ExitCode check(const Arguments& arguments) {
     const auto bound = checked_job(arguments, &notes);
     print_systems(bound->job);
     for (const auto& note : notes) say(note);
+    std::optional<Executor> executor;
+    if (!arguments.has("--no-estimate")) executor.emplace(children_sharing(bound), bound->job.patience);
     Estimate total;
     std::uint64_t points = 0;
     std::uint64_t evaluations = 0;
@@ -54,13 +56,14 @@ ExitCode check(const Arguments& arguments) {
         std::string line =
             fmt::format("  {:<16} {}", projection.model().name, counted(work.missing.size, "evaluation"));
         if (study.systems.size() > 1) line += " on " + projection.system().file;
-        if (!arguments.has("--no-estimate") && !total.timed_out) {
-            const Estimate part = estimate(bound, work.missing.projection, work.missing.size);
+        if (executor && !total.timed_out) {
+            const Estimate part = estimate(*executor, *bound, work.missing.projection, work.missing.size);
             line += fmt::format(", {} {}", part.timed_out ? "over" : "about", duration_text(part.seconds));
             if (part.failure)
                 complain(
                     fmt::format("warning: a trial of {} failed: {}", projection.model().name, *part.failure));
-            total = {total.seconds + part.seconds, total.bytes + part.bytes, part.timed_out};
+            total = {total.seconds + part.seconds, total.bytes + part.bytes,
+                     std::max(total.memory_bytes, part.memory_bytes), part.timed_out};
         }
         say(line);
     }
@@ -69,9 +72,13 @@ ExitCode check(const Arguments& arguments) {
     if (total.timed_out) {
         say(fmt::format("Estimated time: over {}; a trial evaluation was too slow to wait for.",
                         duration_text(total.seconds)));
-    } else if (!arguments.has("--no-estimate")) {
+    } else if (executor) {
         say(fmt::format("Estimated time: {} on one core, without figures. Estimated output size: {}.",
                         duration_text(total.seconds), size_text(total.bytes)));
+    }
+    if (executor) {
+        say(fmt::format("Estimated memory: {}{} for each rank.", total.timed_out ? "at least " : "",
+                        size_text(total.memory_bytes)));
     }
     return ExitCode::done;
 }
@@ -79,7 +86,7 @@ ExitCode check(const Arguments& arguments) {
 }  // namespace
 
 Command check_command() {
-    return {"check", "Check a job and its files, and estimate its time and disk space.",
+    return {"check", "Check a job and its files, and estimate its time, memory and disk space.",
             job_options(false, {{"--no-estimate", "", "Only checks; runs no trial evaluations."}}), check};
 }
 

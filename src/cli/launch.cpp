@@ -1,80 +1,65 @@
 #include "cli/launch.hpp"
 
 #include <fmt/format.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <array>
-#include <cerrno>
 #include <csignal>
-#include <cstring>
+#include <cstdio>
 #include <filesystem>
 
+#include "cli/mpirun.hpp"
+#include "cli/mpirun_output.hpp"
+#include "cli/progress_display.hpp"
 #include "cli/wording.hpp"
 #include "core/stop.hpp"
+#include "core/text.hpp"
 #include "sweep/clock.hpp"
+#include "sweep/ranks.hpp"
 
 namespace meritsweep {
 namespace {
 
-constexpr int cannot_start = 127;
+/// How long mpirun may take to end: after the master's last word, after a stop signal, and when told to.
+constexpr double after_master_s = 2;
+constexpr double after_signal_s = 5;
+constexpr double when_told_s = 2.5;
+constexpr double shortest_start_limit_s = 20;
 
-/// mpirun runs with --quiet, or it would add a page to every exit code. So that its own failures can be
-/// told from the master's, which are explained already, a launched master exits with this in place of 1.
-constexpr int explained_error = 70;
-constexpr const char* launched_variable = "MERITSWEEP_LAUNCHED";
-
-bool may_span_nodes() {
-    if (const char* nodes = std::getenv("SLURM_JOB_NUM_NODES")) return std::string_view(nodes) != "1";
-    return std::ranges::any_of(
-        std::array{"PBS_NODEFILE", "PE_HOSTFILE", "LSB_HOSTS", "OMPI_MCA_orte_default_hostfile"},
-        [](const char* name) { return std::getenv(name) != nullptr; });
+void show(const std::string& text) {
+    std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
-/// One machine needs no network: it starts twice as fast so, and also when it is offline.
-void keep_to_this_machine() {
-    ::setenv("OMPI_MCA_pml", "ob1", 0);
-    ::setenv("OMPI_MCA_btl", "^tcp,openib,uct,ofi,usnic", 0);
-    if (std::getenv("OMPI_MCA_oob_tcp_if_exclude") == nullptr)
-        ::setenv("OMPI_MCA_oob_tcp_if_include", "lo", 0);
+/// A batch script asks for a code of its own, on which it requeues the job.
+ExitCode after_loss(const std::string& sentence) {
+    complain(fmt::format("meritsweep: {} What was finished is saved; the same command goes on from there.",
+                         sentence));
+    const char* wanted = std::getenv("MERITSWEEP_LOST_EXIT");
+    const auto code = wanted != nullptr ? parse_number(wanted) : std::nullopt;
+    return code && *code >= 1 && *code <= 255 ? static_cast<ExitCode>(static_cast<int>(*code))
+                                              : ExitCode::error;
 }
 
-std::vector<std::string> mpirun_command(int ranks) {
-    // The launcher must belong to the MPI that the program was built with.
-    const std::string built_with = MPI_PROGRAMS "/mpirun";
-    std::vector<std::string> words{std::filesystem::exists(built_with) ? built_with : "mpirun",
-                                   "-n",
-                                   std::to_string(ranks),
-                                   "--quiet",
-                                   "--oversubscribe",
-                                   "--bind-to",
-                                   "none",
-                                   "--stdin",
-                                   "none"};
-    if (::geteuid() == 0) words.emplace_back("--allow-run-as-root");
-    words.push_back(own_path());
-    return words;
-}
-
-[[noreturn]] void become(std::vector<std::string> words) {
-    // mpirun answers Ctrl-C by killing the ranks, so it lives in a process group that the terminal does not
-    // signal. It passes SIGUSR1 on, which it also gets if the launcher is killed.
-    ::setpgid(0, 0);
-    ::signal(SIGUSR1, SIG_IGN);
-    ::signal(SIGTTOU, SIG_IGN);
-    ::prctl(PR_SET_PDEATHSIG, SIGUSR1);
-    ::setenv(launched_variable, "1", 1);
-    if (!may_span_nodes()) keep_to_this_machine();
-    std::vector<char*> pointers;
-    pointers.reserve(words.size() + 1);
-    for (auto& word : words) pointers.push_back(word.data());
-    pointers.push_back(nullptr);
-    ::execvp(pointers.front(), pointers.data());
-    complain(fmt::format("meritsweep: cannot start mpirun: {}. Install Open MPI, or leave out -n.",
-                         std::strerror(errno)));
-    ::_exit(cannot_start);
+/// Until mpirun ends, or has had its time. False if that was the time to start the ranks.
+bool watch(Mpirun& mpirun, MpirunOutput& output, const std::function<double()>& worker_timeout_s) {
+    WakingTime time;
+    std::optional<double> start_limit_s;
+    std::optional<double> deadline_s;
+    for (double next_signal_s = 0; !mpirun.exit_code();) {
+        show(output.add(mpirun.read()));
+        const double now_s = time.tick();
+        if (!deadline_s && (output.exit_code() || stop_requested()))
+            deadline_s = now_s + (output.exit_code() ? after_master_s : after_signal_s);
+        if (deadline_s && now_s > *deadline_s) break;
+        // Repeated, because ranks that had not yet started missed it.
+        if (stop_requested() && !output.exit_code() && now_s >= next_signal_s) {
+            mpirun.signal(SIGUSR1);
+            next_signal_s = now_s + 1;
+        }
+        if (output.has_started() || now_s < shortest_start_limit_s) continue;
+        if (!start_limit_s) start_limit_s = worker_timeout_s();
+        if (now_s > *start_limit_s) return false;
+    }
+    return true;
 }
 
 }  // namespace
@@ -83,46 +68,43 @@ std::string own_path() {
     return std::filesystem::read_symlink("/proc/self/exe");
 }
 
-ExitCode launch_ranks(int ranks, const std::vector<std::string>& arguments) {
-    auto words = mpirun_command(ranks);
-    words.insert(words.end(), arguments.begin(), arguments.end());
-    const pid_t mpirun = ::fork();
-    if (mpirun < 0) throw std::runtime_error(fmt::format("cannot start mpirun: {}.", std::strerror(errno)));
-    if (mpirun == 0) become(std::move(words));
-
-    int status = 0;
-    std::optional<Stopwatch> since_signal;
-    while (::waitpid(mpirun, &status, WNOHANG) == 0) {
-        // Repeated, because ranks that had not yet started missed it.
-        if (stop_requested() && (!since_signal || since_signal->seconds() > 1)) {
-            ::kill(mpirun, SIGUSR1);
-            since_signal.emplace();
-        }
-        ::usleep(10000);
-    }
-    const int code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
-    for (const auto known :
-         {ExitCode::done, ExitCode::bad_input, ExitCode::failed_points, ExitCode::stopped}) {
-        if (code == static_cast<int>(known)) return known;
-    }
-    if (code == explained_error || code == cannot_start) return ExitCode::error;
-    if (stop_requested()) return ExitCode::stopped;
-    if (code > 128) {
-        complain(
-            fmt::format("meritsweep: a rank ended on signal {}. What was finished is saved; the same command "
-                        "goes on from there.",
-                        code - 128));
-    } else {
-        complain(
-            fmt::format("meritsweep: mpirun failed with code {}. To see why, run: mpirun -n {} meritsweep {}",
-                        code, ranks, shell_words(arguments)));
-    }
-    return ExitCode::error;
+std::string mpirun_path() {
+    const std::string built_with = MPI_PROGRAMS "/mpirun";
+    return std::filesystem::exists(built_with) ? built_with : "mpirun";
 }
 
-ExitCode as_launcher_expects(ExitCode code) {
-    const bool launched = std::getenv(launched_variable) != nullptr;
-    return launched && code == ExitCode::error ? static_cast<ExitCode>(explained_error) : code;
+ExitCode launch_ranks(int ranks, const std::vector<std::string>& arguments,
+                      const std::function<double()>& worker_timeout_s) {
+    Mpirun mpirun(ranks, arguments, terminal_columns());
+    MpirunOutput output;
+    const bool started_in_time = watch(mpirun, output, worker_timeout_s);
+    const auto code = mpirun.exit_code();
+    mpirun.end(when_told_s);
+    for (std::string bytes; !(bytes = mpirun.read()).empty();) show(output.add(bytes));
+
+    if (output.exit_code()) return static_cast<ExitCode>(*output.exit_code());
+    if (terminal_columns() > 0) show("\r\033[K");
+    if (stop_requested()) {
+        complain("Stopped. The same command goes on from what was saved.");
+        return ExitCode::stopped;
+    }
+    if (!started_in_time) {
+        return after_loss(
+            "not all ranks started within worker_timeout_s. A host may be frozen or out of reach; if the "
+            "cluster is only slow, raise that key.");
+    }
+    if (const std::string loss = output.loss(); !loss.empty()) return after_loss(loss);
+    show(output.notices());
+    const std::string failure = code > 128 ? fmt::format("mpirun or a rank ended on signal {}.", *code - 128)
+                                           : fmt::format("mpirun failed with code {}.", code.value_or(0));
+    if (output.has_started() || code > 128) return after_loss(failure);
+    throw std::runtime_error(fmt::format("{} The program was built with {}.", failure, mpi_name()));
+}
+
+bool tell_launcher(const std::string& news) {
+    if (std::getenv(launched_variable) == nullptr) return false;
+    complain(std::string(launcher_mark) + news);
+    return true;
 }
 
 }  // namespace meritsweep

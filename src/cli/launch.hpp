@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -8,11 +10,16 @@
 namespace meritsweep {
 
 std::string own_path();
+/// The launcher must belong to the MPI that the program was built with.
+std::string mpirun_path();
 
-/// Runs this program with `arguments` on `ranks` ranks under mpirun, and passes stop signals on.
-ExitCode launch_ranks(int ranks, const std::vector<std::string>& arguments);
+/// Runs this program with `arguments` on `ranks` ranks under mpirun, passes stop signals on, and names a host
+/// that is lost. `worker_timeout_s` is asked only if the ranks are slow to start.
+ExitCode launch_ranks(int ranks, const std::vector<std::string>& arguments,
+                      const std::function<double()>& worker_timeout_s);
 
-/// The code for a rank to exit with, which `launch_ranks` turns back into `code`.
-ExitCode as_launcher_expects(ExitCode code);
+/// For a rank: tells `launch_ranks`, if that started it, one of the things that `launcher_mark` lists. False
+/// if it was started otherwise.
+bool tell_launcher(const std::string& news);
 
 }  // namespace meritsweep

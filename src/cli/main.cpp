@@ -1,10 +1,8 @@
 #include <malloc.h>
 
-#include <cstdio>
-#include <cstdlib>
-
 #include "cli/parser.hpp"
-#include "sweep/executor.hpp"
+#include "run/load_job.hpp"
+#include "sweep/computing.hpp"
 
 int main(int argc, char** argv) {
 #ifdef M_TRIM_THRESHOLD
@@ -13,10 +11,6 @@ int main(int argc, char** argv) {
     ::mallopt(M_TRIM_THRESHOLD, 64 << 20);
     ::mallopt(M_MMAP_THRESHOLD, 16 << 20);
 #endif
-    const int exit_code = static_cast<int>(meritsweep::run_command_line(argc, argv));
-    if (meritsweep::has_abandoned_evaluation()) {
-        std::fflush(nullptr);
-        std::_Exit(exit_code);
-    }
-    return exit_code;
+    meritsweep::compute_if_child(argc, argv, meritsweep::unpack_job);
+    return static_cast<int>(meritsweep::run_command_line(argc, argv));
 }

@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <filesystem>
 
+#include "cli/mpirun.hpp"
 #include "cli/wording.hpp"
 #include "sweep/ranks.hpp"
 
@@ -21,7 +22,11 @@ int columns_of(int descriptor) {
     return size.ws_col > 0 ? size.ws_col : 80;
 }
 
+}  // namespace
+
 int terminal_columns() {
+    if (const char* columns = std::getenv(launched_variable))
+        return static_cast<int>(std::strtol(columns, nullptr, 10));
     if (const char* kind = std::getenv("TERM"); kind != nullptr && std::string_view(kind) == "dumb") return 0;
     if (!launched_rank()) return columns_of(STDERR_FILENO);
     // A rank writes to a pipe, which mpirun copies to its own standard error.
@@ -35,8 +40,6 @@ int terminal_columns() {
     ::close(descriptor);
     return columns;
 }
-
-}  // namespace
 
 ProgressDisplay::ProgressDisplay() : columns_(terminal_columns()) {}
 

@@ -29,4 +29,7 @@ private:
     double interval_s_ = 5;
 };
 
+/// The width of the terminal that shows standard error, also for a rank; 0 if it goes to a log.
+int terminal_columns();
+
 }  // namespace meritsweep

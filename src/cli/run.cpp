@@ -7,6 +7,7 @@
 #include "cli/launch.hpp"
 #include "cli/parser.hpp"
 #include "cli/progress_display.hpp"
+#include "cli/sweep_status.hpp"
 #include "cli/wording.hpp"
 #include "core/stop.hpp"
 #include "core/text.hpp"
@@ -21,23 +22,42 @@ namespace {
 constexpr std::uint64_t most_logged_failures = 1000;
 
 RunResult watched_run(const Arguments& arguments, Crew& crew) {
+    const RunRequest request{job_request(arguments), output_folder(arguments), arguments.has("--fresh"),
+                             "meritsweep run " + shell_words(resume_words(arguments))};
     ProgressDisplay display;
+    StatusFile file(request.folder);
+    SweepStatus status;
     std::uint64_t failures = 0;
-    const Watchers watchers{
-        .progress = [&](const Progress& progress) { display.show(progress); },
-        .failure =
-            [&](const Study& study, const Failure& failure) {
-                if (++failures <= most_logged_failures)
-                    display.log((study.name.empty() ? "" : study.name + ": ") + failure_text(failure));
-                if (failures == most_logged_failures + 1)
-                    display.log("Further failures are stored, but not printed.");
-            },
-        .trouble = [&](const std::string& sentence) { display.log(sentence); },
-        .loaded = [](const Job& job) { print_warnings(job.warnings); },
-        .computed = [&] { display.clear(); }};
-    return run_sweep({job_request(arguments), output_folder(arguments), arguments.has("--fresh"),
-                      "meritsweep run " + shell_words(resume_words(arguments))},
-                     crew, watchers);
+    const Watchers watchers{.begun = [&](const RunRecord& run) { status.run = run; },
+                            .progress =
+                                [&](const Progress& progress, const std::vector<LongEvaluation>& longest) {
+                                    display.show(progress);
+                                    status.progress = progress;
+                                    status.longest = longest;
+                                    // A run with nothing to compute touches no file.
+                                    if (progress.done < progress.total || progress.per_second > 0)
+                                        file.update(status, progress.done == progress.total);
+                                },
+                            .failure =
+                                [&](const Study& study, const Failure& failure) {
+                                    const std::string line =
+                                        (study.name.empty() ? "" : study.name + ": ") + failure_text(failure);
+                                    if (++failures <= most_logged_failures) display.log(line);
+                                    if (failures <= SweepStatus::most_failures)
+                                        status.failures.push_back(line);
+                                    if (failures == most_logged_failures + 1)
+                                        display.log("Further failures are stored, but not printed.");
+                                },
+                            .trouble =
+                                [&](const std::string& sentence) {
+                                    display.log(sentence);
+                                    status.troubles.push_back(sentence);
+                                    if (status.troubles.size() > SweepStatus::most_troubles)
+                                        status.troubles.erase(status.troubles.begin());
+                                },
+                            .loaded = [](const Job& job) { print_warnings(job.warnings); },
+                            .computed = [&] { display.clear(); }};
+    return run_sweep(request, crew, watchers);
 }
 
 /// The master's share of `run`.
@@ -53,6 +73,8 @@ ExitCode lead(const Arguments& arguments, Crew& crew) try {
                     counted(end.progress.done - end.reused, "evaluation"),
                     end.reused > 0 ? fmt::format(" run, {} reused", with_commas(end.reused)) : ""));
     print_outputs(*outputs, output_folder(arguments));
+    if (!end.lost.empty())
+        complain(fmt::format("warning: the run went on without {}.", join(end.lost, ", ")));
     const std::uint64_t failed = outputs->total(&StudyOutcome::failed_points);
     if (failed == 0) return ExitCode::done;
     complain(fmt::format("{} failed; see failures.csv among the tables. The same command tries again.",
@@ -63,28 +85,41 @@ ExitCode lead(const Arguments& arguments, Crew& crew) try {
     return ExitCode::stopped;
 }
 
+ExitCode launch(const Arguments& arguments, int ranks) {
+    auto words = resume_words(arguments);
+    words.insert(words.begin(), "run");
+    if (arguments.has("--fresh")) words.emplace_back("--fresh");
+    return launch_ranks(ranks, words, [&] {
+        Inputs inputs;
+        return read_job(job_request(arguments), catalogue(), inputs).job.patience.worker_timeout_s;
+    });
+}
+
 ExitCode run(const Arguments& arguments) {
-    catch_stop_signals();
+    catch_stop_signals(static_cast<int>(ExitCode::stopped));
     // A file-size limit or a closed log must show as an error, not end the process.
     std::signal(SIGXFSZ, SIG_IGN);
     std::signal(SIGPIPE, SIG_IGN);
-    if (!launched_rank() && arguments.has("--ranks") && whole_option(arguments, "--ranks", 1) > 1) {
-        auto words = resume_words(arguments);
-        words.insert(words.begin(), "run");
-        if (arguments.has("--fresh")) words.emplace_back("--fresh");
-        return launch_ranks(whole_option(arguments, "--ranks", 1), words);
-    }
+    if (!launched_rank() && arguments.has("--ranks") && whole_option(arguments, "--ranks", 1) > 1)
+        return launch(arguments, whole_option(arguments, "--ranks", 1));
     Ranks ranks;
     if (ranks.own() == 0) {
+        tell_launcher("started");
+        Crew crew(ranks, program_version);
         // The master speaks before the workers leave: the first rank to exit may end the others.
-        Crew crew(ranks);
-        return as_launcher_expects(with_errors_reported([&] { return lead(arguments, crew); }));
+        ExitCode code = with_errors_reported([&] { return lead(arguments, crew); });
+        if (tell_launcher(fmt::format("exit {}", static_cast<int>(code)))) code = ExitCode::done;
+        if (!crew.dismiss()) ranks.abort(static_cast<int>(code));
+        return code;
     }
     try {
-        work_for_master(ranks, program_version, unpack_job);
+        work_for_master(ranks, program_version);
     } catch (const std::exception& error) {
-        complain(fmt::format("meritsweep: rank {} cannot go on: {}", ranks.own(), error.what()));
-        ranks.abort(static_cast<int>(as_launcher_expects(ExitCode::error)));
+        complain(fmt::format("meritsweep: rank {} on {} cannot go on: {}", ranks.own(), host_name(),
+                             error.what()));
+        if (dynamic_cast<const MasterLost*>(&error) != nullptr) tell_launcher("deserted");
+        // MPI_Abort would wait for a launcher that may be out of reach.
+        std::_Exit(static_cast<int>(ExitCode::error));
     }
     return ExitCode::done;
 }

@@ -42,7 +42,7 @@ std::string size_text(double bytes) {
     return fmt::format("{:.1f} TB", bytes / 1000);
 }
 
-std::string progress_text(const Progress& progress) {
+std::string progress_text(const Progress& progress, bool is_running) {
     std::string text =
         fmt::format("{} of {} ({}%)", with_commas(progress.done), counted(progress.total, "evaluation"),
                     100 * progress.done / std::max<std::uint64_t>(progress.total, 1));
@@ -54,6 +54,7 @@ std::string progress_text(const Progress& progress) {
     }
     if (progress.seconds_left && progress.done < progress.total)
         text += fmt::format(", {} left", duration_text(*progress.seconds_left));
+    if (!progress.seconds_left && progress.done < progress.total && is_running) text += ", time left unknown";
     return text;
 }
 

@@ -17,7 +17,7 @@ std::string duration_text(double seconds);
 std::string size_text(double bytes);
 
 /// "1,200 of 4,000 evaluations (30%), 2 failed, 85/s, 33 s left".
-std::string progress_text(const Progress& progress);
+std::string progress_text(const Progress& progress, bool is_running = true);
 
 std::string failure_text(const Failure& failure);
 

@@ -1,11 +1,16 @@
 #pragma once
 
+#include <array>
+#include <csignal>
 #include <stdexcept>
 
 namespace meritsweep {
 
-/// From now on SIGTERM, SIGINT and SIGUSR1 only ask for a stop, and so leave time to save.
-void catch_stop_signals();
+inline constexpr std::array stop_signals{SIGTERM, SIGINT, SIGUSR1};
+
+/// From now on these only ask for a stop, and so leave time to save. A process that is still there ten
+/// seconds later exits with `exit_code`, whatever it is doing.
+void catch_stop_signals(int exit_code);
 
 bool stop_requested();
 

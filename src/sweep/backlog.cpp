@@ -42,23 +42,18 @@ Batch Backlog::next_batch() {
 }
 
 void Backlog::put_back(Batch batch) {
-    if (batch.size == 0 || is_dropped(tallies_[batch.projection])) return;
+    if (batch.size == 0 || tallies_[batch.projection].dropped) return;
     const auto after_scouts = std::ranges::find_if(waiting_, [this](const Batch& other) {
         return !tallies_[other.projection].scouts.contains(other.ranges.front().first);
     });
     waiting_.insert(after_scouts, std::move(batch));
 }
 
-bool Backlog::is_dropped(const Tally& tally) const {
-    return std::ranges::any_of(hopeless_, [&](std::uint64_t projection) {
-        return &tallies_[projection].projection->system() == &tally.projection->system();
-    });
-}
-
 void Backlog::record(const Finished& finished) {
     Tally& tally = tallies_[finished.projection];
     ++tally.finished;
     tally.seconds += finished.evaluation.seconds;
+    tally.longest_seconds = std::max(tally.longest_seconds, finished.evaluation.seconds);
     const double memory =
         std::clamp(batch_seconds / std::max(tally.recent_seconds, 1e-9), 8.0, largest_batch);
     tally.recent_seconds += (finished.evaluation.seconds - tally.recent_seconds) /
@@ -69,11 +64,12 @@ void Backlog::record(const Finished& finished) {
     if (tally.scouts.empty()) {
         // Tried at each failure, because the bulk of the work may still be with a rank that has yet to give
         // it back.
-        if (tally.failed >= failures_before_scouting && !is_dropped(tally)) send_scouts(finished.projection);
+        if (tally.failed >= failures_before_scouting && !tally.dropped) send_scouts(finished.projection);
     } else if (tally.scouts.erase(finished.index) > 0 && tally.scouts.empty()) {
         hopeless_.push_back(finished.projection);
-        std::erase_if(waiting_,
-                      [this](const Batch& batch) { return is_dropped(tallies_[batch.projection]); });
+        for (auto& other : tallies_)
+            other.dropped = other.dropped || &other.projection->system() == &tally.projection->system();
+        std::erase_if(waiting_, [this](const Batch& batch) { return tallies_[batch.projection].dropped; });
     }
 }
 
@@ -97,7 +93,7 @@ void Backlog::send_scouts(std::uint64_t projection) {
     put_back(std::move(scouts));
 }
 
-Progress Backlog::progress(double seconds) const {
+Progress Backlog::progress(double seconds, const std::vector<Running>& running) const {
     Progress progress;
     double finished = 0;
     double work_done_s = 0;
@@ -113,10 +109,19 @@ Progress Backlog::progress(double seconds) const {
     for (const auto& tally : tallies_) {
         const double each_s =
             tally.finished > 0 ? tally.seconds / static_cast<double>(tally.finished) : work_done_s / finished;
-        if (!is_dropped(tally)) work_left_s += each_s * static_cast<double>(tally.missing - tally.finished);
+        if (!tally.dropped) work_left_s += each_s * static_cast<double>(tally.missing - tally.finished);
     }
     progress.per_second = finished / seconds;
-    progress.seconds_left = seconds * work_left_s / work_done_s;
+    // The ranks were also busy with what is not yet finished.
+    for (const auto& one : running) work_done_s += one.seconds;
+    double left_s = seconds * work_left_s / work_done_s;
+    for (const auto& one : running) {
+        const Tally& tally = tallies_[one.projection];
+        if (one.seconds > std::max(tally.longest_seconds, left_s)) return progress;
+        // More ranks do not shorten one evaluation.
+        left_s = std::max(left_s, tally.longest_seconds - one.seconds);
+    }
+    progress.seconds_left = left_s;
     return progress;
 }
 

@@ -28,8 +28,9 @@ public:
     /// succeeded. Every point of their study on that system would fail, so the rest of those is dropped.
     const std::vector<std::uint64_t>& hopeless() const { return hopeless_; }
 
-    /// `seconds` since the first batch went out.
-    Progress progress(double seconds) const;
+    /// `seconds` since the first batch went out. There is no time left to give while an evaluation has run
+    /// longer than all that is left should take, and than any of its kind so far.
+    Progress progress(double seconds, const std::vector<Running>& running = {}) const;
 
 private:
     struct Tally {
@@ -40,11 +41,12 @@ private:
         std::uint64_t failed = 0;
         double seconds = 0;
         double recent_seconds = 0;  ///< For one evaluation: a mean that forgets.
+        double longest_seconds = 0;
         std::set<std::uint64_t> scouts;
+        bool dropped = false;
     };
 
     void send_scouts(std::uint64_t projection);
-    bool is_dropped(const Tally& tally) const;
 
     std::deque<Batch> waiting_;
     std::vector<Tally> tallies_;

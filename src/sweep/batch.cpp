@@ -40,4 +40,15 @@ std::uint64_t Batch::pop_front() {
     return evaluation;
 }
 
+void Batch::erase(std::uint64_t evaluation) {
+    Batch rest{projection};
+    for (const auto& [first, count] : ranges) {
+        const std::uint64_t end = first + count;
+        const std::uint64_t after = std::clamp(evaluation + 1, first, end);
+        rest.push_back({first, std::clamp(evaluation, first, end) - first});
+        rest.push_back({after, end - after});
+    }
+    *this = std::move(rest);
+}
+
 }  // namespace meritsweep

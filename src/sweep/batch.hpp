@@ -23,6 +23,7 @@ struct Batch {
     Batch take_back(std::uint64_t count);
 
     std::uint64_t pop_front();
+    void erase(std::uint64_t evaluation);
 };
 
 }  // namespace meritsweep

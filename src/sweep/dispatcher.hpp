@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sweep/backlog.hpp"
+#include "sweep/ledger.hpp"
 #include "sweep/messages.hpp"
 
 namespace meritsweep {
@@ -18,19 +19,21 @@ public:
 
     Dispatcher(std::size_t ranks, Backlog& backlog);
 
-    /// Accounts for what a rank has finished or given back.
+    /// Accounts for what a rank has finished or given back. If it gives up, the rest of its work goes to the
+    /// others.
     void note(std::size_t rank, Delivery& delivery);
 
     /// The work and the recalls that are due, `now_s` into the run. They must be sent in this order.
     Orders deal(double now_s);
 
-    bool is_finished() const { return backlog_->empty() && idle_.size() == ranks_.size(); }
+    bool is_finished() const { return backlog_->empty() && idle_.size() + lost_ == ranks_.size(); }
+    bool has_ranks() const { return lost_ < ranks_.size(); }
     std::uint64_t batches_dealt() const { return batches_dealt_; }
 
 private:
     struct Holding {
         std::uint64_t batches = 0;
-        std::uint64_t evaluations = 0;
+        Ledger evaluations;
         bool recalled = false;
     };
 
@@ -38,11 +41,13 @@ private:
     void share_among_idle(Batch batch);
     void recall_for_idle();
     void file(std::size_t rank);
+    void give_up(std::size_t rank);
 
     Backlog* backlog_;
     std::vector<Holding> ranks_;
     std::set<std::size_t> idle_;
     std::set<std::size_t> without_spare_;
+    std::size_t lost_ = 0;
     Orders orders_;
     double last_recall_s_ = 0;
     std::uint64_t batches_dealt_ = 0;

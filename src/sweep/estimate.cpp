@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "sweep/clock.hpp"
-#include "sweep/executor.hpp"
 
 namespace meritsweep {
 namespace {
@@ -15,21 +14,28 @@ constexpr double enough_trials_s = 2;
 constexpr double seconds_per_evaluation = 5e-6;
 constexpr double seconds_per_byte = 4e-9;
 constexpr double bytes_per_parameter = 6;
+/// A rank beside its child: MPI, and the results on their way.
+constexpr double rank_memory_bytes = 40e6;
 
 class Trials {
 public:
-    Trials(const std::shared_ptr<const BoundJob>& job, std::size_t projection)
-        : executor_(job), number_(projection), projection_(job->projections[projection]) {}
+    Trials(Executor& executor, const BoundJob& job, std::size_t projection)
+        : executor_(executor), number_(projection), projection_(job.projections[projection]) {}
+
+    double memory_bytes() const { return executor_.peak_memory_bytes() + rank_memory_bytes; }
 
     /// The evaluation's seconds; nothing if it takes too long.
     std::optional<double> run(const Coordinates& point) {
         Batch batch{number_};
         batch.push_back({projection_.evaluation_at(point), 1});
         executor_.obey({Order::Kind::work, batch});
-        for (const Stopwatch waited; !executor_.has_news(std::chrono::milliseconds(100));) {
+        Delivery delivery;
+        for (const Stopwatch waited; delivery.finished.empty();) {
             if (waited.seconds() > longest_trial_s) return {};
+            if (executor_.has_news(std::chrono::milliseconds(100))) delivery = executor_.take();
+            if (!delivery.gives_up.empty()) throw std::runtime_error(delivery.gives_up);
         }
-        const Evaluation evaluation = executor_.take().finished.at(0).evaluation;
+        const Evaluation& evaluation = delivery.finished.front().evaluation;
         if (evaluation.status == Status::failed) failure = evaluation.reason;
         count_ += 1;
         stored_bytes_ +=
@@ -57,7 +63,7 @@ public:
     std::optional<std::string> failure;
 
 private:
-    Executor executor_;
+    Executor& executor_;
     std::size_t number_;
     const Projection& projection_;
     double count_ = 0;
@@ -68,14 +74,14 @@ private:
 
 }  // namespace
 
-Estimate estimate(const std::shared_ptr<const BoundJob>& job, std::size_t projection,
+Estimate estimate(Executor& executor, const BoundJob& job, std::size_t projection,
                   std::uint64_t evaluations) {
-    const Projection& sweep = job->projections[projection];
+    const Projection& sweep = job.projections[projection];
     const Stopwatch spent;
-    Trials trials(job, projection);
+    Trials trials(executor, job, projection);
     Coordinates point(sweep.grid().dimensions().size());
     const auto first_s = trials.run(point);
-    if (!first_s) return {.seconds = longest_trial_s, .timed_out = true};
+    if (!first_s) return {longest_trial_s, 0, trials.memory_bytes(), true};
 
     // A step in a fast dimension reuses stages that a step in a slow one does again, so each dimension is
     // timed on its own, at up to three places, and weighted by how often the sweep steps in it.
@@ -94,7 +100,7 @@ Estimate estimate(const std::shared_ptr<const BoundJob>& job, std::size_t projec
             if (place == point[order[i]] || would_take_long) continue;
             point[order[i]] = place;
             const auto step_s = trials.run(point);
-            if (!step_s) return {.seconds = seconds + longest_trial_s, .timed_out = true};
+            if (!step_s) return {seconds + longest_trial_s, 0, trials.memory_bytes(), true};
             sum_s += *step_s;
             tried += 1;
         }
@@ -103,8 +109,8 @@ Estimate estimate(const std::shared_ptr<const BoundJob>& job, std::size_t projec
     const auto count = static_cast<double>(evaluations);
     const double bytes = trials.bytes(count);
     seconds *= count / static_cast<double>(sweep.size());
-    return {seconds + count * seconds_per_evaluation + bytes * seconds_per_byte, bytes, false,
-            trials.failure};
+    return {seconds + count * seconds_per_evaluation + bytes * seconds_per_byte, bytes, trials.memory_bytes(),
+            false, trials.failure};
 }
 
 }  // namespace meritsweep

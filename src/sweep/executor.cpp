@@ -1,85 +1,171 @@
 #include "sweep/executor.hpp"
 
-#include <atomic>
-#include <condition_variable>
-#include <mutex>
-#include <utility>
+#include <fmt/format.h>
 
-#include "sweep/clock.hpp"
-#include "sweep/evaluator.hpp"
-#include "sweep/work_queue.hpp"
+#include <utility>
 
 namespace meritsweep {
 namespace {
 
-std::atomic<bool> abandoned{false};
+constexpr int watch_interval_ms = 20;
+constexpr std::uint64_t most_offered = 4000;
+constexpr int most_idle_losses = 3;
+/// The master hears of an evaluation that has run this long, and then again as often.
+constexpr double noteworthy_s = 1;
 
 }  // namespace
 
-struct Executor::State {
-    std::mutex mutex;
-    std::condition_variable wake_thread;
-    std::condition_variable wake_owner;
-    WorkQueue queue;
-    Stopwatch since_delivery;
-    bool closing = false;
-
-    void compute(std::shared_ptr<const BoundJob> job) {
-        Evaluator evaluator(std::move(job));
-        std::unique_lock lock(mutex);
-        while (true) {
-            wake_thread.wait(lock, [this] { return closing || queue.can_begin(); });
-            if (closing) return;
-            Finished finished = queue.begin();
-            lock.unlock();
-            finished.evaluation = evaluator.evaluate(finished.projection, finished.index);
-            lock.lock();
-            const bool was_urgent = queue.is_urgent();
-            queue.finish(std::move(finished));
-            if (queue.is_urgent() && !was_urgent) wake_owner.notify_one();
-        }
-    }
-};
-
-Executor::Executor(std::shared_ptr<const BoundJob> job)
-    : state_(std::make_shared<State>()), thread_(&State::compute, state_, std::move(job)) {}
+Executor::Executor(ChildMaker make_child, const Patience& patience)
+    : make_child_(std::move(make_child)), patience_(patience) {
+    const Lock lock(mutex_);
+    replace_child();
+}
 
 Executor::~Executor() {
-    std::unique_lock lock(state_->mutex);
-    state_->closing = true;
-    const bool busy = state_->queue.is_busy();
+    Lock lock(mutex_);
+    closing_ = true;
     lock.unlock();
-    state_->wake_thread.notify_one();
-    if (busy) {
-        abandoned = true;
-        thread_.detach();
-    } else {
-        thread_.join();
+    wake_thread_.notify_one();
+    if (thread_.joinable()) thread_.join();
+}
+
+// Only the owner's thread starts children: they end with the thread that made them, and a copy of the process
+// is safe only while no other thread is at work.
+void Executor::replace_child() {
+    if (!std::exchange(needs_child_, false)) return;
+    if (thread_.joinable()) thread_.join();
+    child_.reset();
+    if (!gives_up_.empty()) return;
+    try {
+        child_ = make_child_();
+        thread_ = std::thread(&Executor::feed_child, this);
+    } catch (const std::exception& error) {
+        gives_up_ = error.what();
     }
+}
+
+void Executor::feed_child() {
+    Lock lock(mutex_);
+    auto answer = await_answer(lock);
+    if (answer) gives_up_ = answer->gives_up;
+    for (std::uint64_t offered = 1; answer && gives_up_.empty();) {
+        wake_thread_.wait(lock, [this] { return closing_ || owed_.size > 0 || queue_.can_begin(); });
+        if (closing_) return;
+        const Batch batch = owed_.size > 0 ? owed_ : queue_.next(offered);
+        child_->tether().reset_count();
+        child_->tether().channel.send(pack(batch));
+        has_work_ = true;
+        answer = await_answer(lock);
+        has_work_ = false;
+        running_ = {};
+        if (!answer) break;
+        idle_losses_ = 0;
+        claim(answer->finished.size());
+        owed_.take_front(answer->finished.size());
+        if (owed_.size == 0) suspects_.clear();
+        offered = std::min(4 * answer->finished.size() + 1, most_offered);
+        for (auto& finished : answer->finished) queue_.finish(std::move(finished));
+        if (queue_.is_urgent()) wake_owner_.notify_one();
+    }
+    needs_child_ = true;
+    wake_owner_.notify_one();
+}
+
+std::optional<Delivery> Executor::await_answer(Lock& lock) {
+    Tether& tether = child_->tether();
+    WakingTime time;
+    double begun_s = 0;
+    double awake_s = 0;
+    for (std::uint64_t begun = 1; !closing_;) {
+        lock.unlock();
+        if (const auto bytes = tether.channel.receive(watch_interval_ms)) {
+            auto answer = unpack<Delivery>(*bytes);
+            lock.lock();
+            return answer;
+        }
+        const std::string fate = tether.channel.is_closed() ? child_->fate() : "";
+        const double now_s = time.tick();
+        if (now_s - awake_s > patience_.worker_timeout_s / 20 && !child_->is_halted()) awake_s = now_s;
+        lock.lock();
+        if (std::exchange(begun, tether.begun()) != tether.begun()) begun_s = now_s;
+        const bool is_evaluating = has_work_ && begun > 0;
+        if (is_evaluating) {
+            claim(begun);
+            running_ = {owed_.projection, Batch(owed_).take_front(begun).take_back(1).pop_front(),
+                        now_s - begun_s};
+        }
+        if (!fate.empty()) {
+            settle_loss("its process " + fate, is_evaluating, true);
+        } else if (now_s - awake_s > patience_.worker_timeout_s) {
+            settle_loss(fmt::format("its process was halted for {:g} s", patience_.worker_timeout_s),
+                        is_evaluating, true);
+        } else if (patience_.time_limit_s && running_.seconds > *patience_.time_limit_s) {
+            settle_loss(fmt::format("it ran longer than time_limit_s, {:g} s", *patience_.time_limit_s),
+                        is_evaluating, false);
+        } else {
+            continue;
+        }
+        break;
+    }
+    return {};
+}
+
+void Executor::claim(std::uint64_t count) {
+    while (owed_.size < count) {
+        const Finished next = queue_.begin();
+        owed_.projection = next.projection;
+        owed_.push_back({next.index, 1});
+    }
+}
+
+void Executor::settle_loss(const std::string& reason, bool was_evaluating, bool tries_again) {
+    if (!was_evaluating) {
+        if (++idle_losses_ == most_idle_losses) gives_up_ = "cannot compute: " + reason;
+        return;
+    }
+    idle_losses_ = 0;
+    if (tries_again && suspects_.insert(running_.index).second) {
+        trouble_ = reason;
+        return;
+    }
+    owed_.erase(running_.index);
+    if (owed_.size == 0) suspects_.clear();
+    queue_.finish(
+        {running_.projection, running_.index, {"", Status::failed, reason, running_.seconds, "[]"}});
 }
 
 void Executor::obey(Order order) {
-    const std::lock_guard lock(state_->mutex);
-    state_->queue.obey(std::move(order));
-    state_->wake_thread.notify_one();
+    const Lock lock(mutex_);
+    if (order.kind == Order::Kind::recall && has_work_) {
+        child_->tether().allow_no_more();
+        claim(child_->tether().begun());
+    }
+    queue_.obey(std::move(order));
+    wake_thread_.notify_one();
+}
+
+bool Executor::is_urgent() const {
+    return queue_.is_urgent() || needs_child_ || !trouble_.empty();
 }
 
 bool Executor::has_news(std::chrono::microseconds patience) {
-    std::unique_lock lock(state_->mutex);
-    if (patience.count() > 0)
-        state_->wake_owner.wait_for(lock, patience, [this] { return state_->queue.is_urgent(); });
-    return state_->queue.has_news(state_->since_delivery.seconds());
+    Lock lock(mutex_);
+    if (patience.count() > 0) wake_owner_.wait_for(lock, patience, [this] { return is_urgent(); });
+    replace_child();
+    const double quiet_s = since_delivery_.seconds();
+    return is_urgent() || !gives_up_.empty() || queue_.has_news(quiet_s) ||
+           std::min(running_.seconds, quiet_s) > noteworthy_s;
 }
 
 Delivery Executor::take() {
-    const std::lock_guard lock(state_->mutex);
-    state_->since_delivery.restart();
-    state_->wake_thread.notify_one();
-    return state_->queue.take();
-}
-
-bool has_abandoned_evaluation() {
-    return abandoned;
+    const Lock lock(mutex_);
+    since_delivery_.restart();
+    wake_thread_.notify_one();
+    Delivery delivery = queue_.take();
+    if (running_.seconds > noteworthy_s) delivery.running = running_;
+    delivery.trouble = std::exchange(trouble_, {});
+    if (!child_) delivery.gives_up = std::exchange(gives_up_, {});
+    return delivery;
 }
 
 }  // namespace meritsweep

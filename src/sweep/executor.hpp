@@ -1,20 +1,28 @@
 #pragma once
 
 #include <chrono>
+#include <condition_variable>
 #include <memory>
+#include <mutex>
+#include <set>
 #include <thread>
 
-#include "plan/bound_job.hpp"
-#include "sweep/messages.hpp"
+#include "sweep/clock.hpp"
+#include "sweep/computing.hpp"
+#include "sweep/work_queue.hpp"
 
 namespace meritsweep {
 
-/// A rank's computing thread. The rank's main thread stays free to pass on results, give work back and
-/// obey a stop, however long one evaluation takes.
+/// A rank's computing: a child process, and a thread that feeds and watches it. The rank's main thread stays
+/// free to pass on results, give work back and obey a stop, however long one evaluation takes.
+///
+/// A child that dies, is halted or passes the time limit is replaced. Its evaluation is tried once more,
+/// since the cause may have been a neighbour's memory, and then fails; after the time limit it fails at once.
+/// Such a failure comes without its `parameters`.
 class Executor {
 public:
-    explicit Executor(std::shared_ptr<const BoundJob> job);
-    /// Does not wait for an evaluation that is under way; see `has_abandoned_evaluation`.
+    Executor(ChildMaker make_child, const Patience& patience);
+    /// Does not wait for an evaluation that is under way.
     ~Executor();
     Executor(const Executor&) = delete;
     Executor& operator=(const Executor&) = delete;
@@ -28,13 +36,37 @@ public:
     /// All that has happened since the last call.
     Delivery take();
 
+    /// Of the present child.
+    double peak_memory_bytes() const { return child_ ? child_->peak_memory_bytes() : 0; }
+
 private:
-    struct State;
-    std::shared_ptr<State> state_;
+    using Lock = std::unique_lock<std::mutex>;
+
+    void replace_child();
+    void feed_child();
+    std::optional<Delivery> await_answer(Lock& lock);
+    void claim(std::uint64_t count);
+    void settle_loss(const std::string& reason, bool was_evaluating, bool tries_again);
+    bool is_urgent() const;
+
+    ChildMaker make_child_;
+    Patience patience_;
+    std::mutex mutex_;
+    std::condition_variable wake_thread_;
+    std::condition_variable wake_owner_;
+    WorkQueue queue_;
+    Batch owed_;                        ///< Begun in the queue's eyes, and not yet finished.
+    std::set<std::uint64_t> suspects_;  ///< Those of them during which a child was lost.
+    bool has_work_ = false;             ///< Whether the child has yet to answer a batch.
+    Running running_;
+    std::string trouble_;
+    std::string gives_up_;
+    int idle_losses_ = 0;  ///< Children in a row that were lost before they began anything.
+    Stopwatch since_delivery_;
+    bool needs_child_ = true;
+    bool closing_ = false;
+    std::unique_ptr<Child> child_;
     std::thread thread_;
 };
-
-/// If so, a thread may still be computing, and the process must end without running static destructors.
-bool has_abandoned_evaluation();
 
 }  // namespace meritsweep

@@ -17,6 +17,8 @@ constexpr std::size_t commit_bytes = std::size_t{24} << 20U;
 /// Dealing pauses while a reader keeps this much from being committed.
 constexpr std::size_t most_unsaved_bytes = std::size_t{128} << 20U;
 constexpr double blocked_warning_s = 3;
+constexpr std::size_t most_long_evaluations = 5;
+constexpr std::size_t most_retries_told = 20;
 
 double thread_seconds() {
     timespec time{};
@@ -40,7 +42,8 @@ public:
           watchers_(watchers),
           contexts_(contexts_of(plan)),
           backlog_(job, std::move(plan)),
-          dispatcher_(crew.size(), backlog_) {}
+          dispatcher_(crew.size(), backlog_),
+          running_(crew.size()) {}
 
     SweepEnd run() {
         SweepEnd end{.reused = backlog_.progress(0).done};
@@ -48,8 +51,9 @@ public:
             const double start_s = thread_seconds();
             auto received = crew_.receive();
             if (received) {
-                keep(received->second);
+                keep(received->first, received->second);
                 dispatcher_.note(received->first, received->second);
+                if (!dispatcher_.has_ranks()) break;
             }
             if (unsaved_bytes_ < most_unsaved_bytes) {
                 for (auto& [rank, order] : dispatcher_.deal(since_start_.seconds()))
@@ -61,14 +65,18 @@ public:
             if (received || due) end.dispatch_seconds += thread_seconds() - start_s;
         }
         end.stopped = !dispatcher_.is_finished();
+        running_.assign(running_.size(), {});
         // A kill may follow a signal within a second, so what is here is saved before the rest is gathered.
         crew_.stop();
         if (end.stopped) save();
         while (crew_.is_working()) {
-            if (const auto received = crew_.receive()) keep(received->second);
+            if (auto received = crew_.receive()) keep(received->first, received->second);
             if (since_attempt_.seconds() > commit_interval_s) save();
         }
         save();
+        if (end.stopped && !dispatcher_.has_ranks())
+            throw std::runtime_error("no rank is left to compute. What was finished is saved.");
+        end.lost = lost_;
         end.progress = backlog_.progress(since_start_.seconds());
         end.batches = dispatcher_.batches_dealt();
 
@@ -78,8 +86,33 @@ public:
 private:
     bool is_asked_to_stop() const { return stop_requested() || worker_signalled_; }
 
-    void keep(const Delivery& delivery) {
+    Cursor cursor_at(std::uint64_t projection, std::uint64_t index) const {
+        Cursor cursor(job_.projections[projection]);
+        cursor.move_to(index);
+        return cursor;
+    }
+
+    void tell_troubles(std::size_t rank, const Delivery& delivery) {
+        if (!delivery.trouble.empty() && ++retries_ <= most_retries_told) {
+            watchers_.trouble(fmt::format("warning: {} tries an evaluation once more: {}.",
+                                          crew_.name_of(rank), delivery.trouble));
+        }
+        if (delivery.gives_up.empty()) return;
+        lost_.push_back(crew_.name_of(rank));
+        const std::string& reason = delivery.gives_up;
+        watchers_.trouble(
+            fmt::format("warning: {} {}{} It is given up, and its work goes to the other ranks.",
+                        lost_.back(), reason, reason.ends_with('.') ? "" : "."));
+    }
+
+    void keep(std::size_t rank, Delivery& delivery) {
         worker_signalled_ = worker_signalled_ || delivery.wants_stop;
+        running_[rank] = delivery.last ? Running{} : delivery.running;
+        tell_troubles(rank, delivery);
+        for (auto& finished : delivery.finished) {
+            std::string& key = finished.evaluation.parameters;
+            if (key.empty()) key = cursor_at(finished.projection, finished.index).key();
+        }
         // In key order, neighbouring inserts find their page of the store's index in the processor's cache.
         std::vector<const Finished*> by_key;
         by_key.reserve(delivery.finished.size());
@@ -95,8 +128,7 @@ private:
             backlog_.record(finished);
             if (finished.evaluation.status != Status::failed) continue;
             const Projection& projection = job_.projections[finished.projection];
-            Cursor cursor(projection);
-            cursor.move_to(finished.index);
+            const Cursor cursor = cursor_at(finished.projection, finished.index);
             watchers_.failure(projection.study(),
                               {projection.model().name, cursor.description(), finished.evaluation.reason});
             if (backlog_.hopeless().size() == hopeless_before) continue;
@@ -109,9 +141,34 @@ private:
         }
     }
 
+    Progress show_progress() const {
+        std::vector<std::size_t> ranks;
+        std::vector<Running> running;
+        for (std::size_t rank = 0; rank < running_.size(); ++rank) {
+            if (running_[rank].seconds == 0) continue;
+            ranks.push_back(rank);
+            running.push_back(running_[rank]);
+        }
+        std::ranges::stable_sort(ranks, std::greater(),
+                                 [this](std::size_t rank) { return running_[rank].seconds; });
+        ranks.resize(std::min(ranks.size(), most_long_evaluations));
+        std::vector<LongEvaluation> longest;
+        for (const std::size_t rank : ranks) {
+            const auto& [number, index, seconds] = running_[rank];
+            const Projection& projection = job_.projections[number];
+            const std::string& study = projection.study().name;
+            longest.push_back(
+                {fmt::format("{}{} at {}, by {}", study.empty() ? "" : study + ": ", projection.model().name,
+                             cursor_at(number, index).description(), crew_.name_of(rank)),
+                 seconds});
+        }
+        const Progress progress = backlog_.progress(since_start_.seconds(), running);
+        watchers_.progress(progress, longest);
+        return progress;
+    }
+
     void save() {
-        const Progress progress = backlog_.progress(since_start_.seconds());
-        watchers_.progress(progress);
+        const Progress progress = show_progress();
         since_attempt_.restart();
         if (saved_ == progress.done) return;
         store_.set_document("progress", to_document(progress));
@@ -136,6 +193,9 @@ private:
     std::vector<std::int64_t> contexts_;
     Backlog backlog_;
     Dispatcher dispatcher_;
+    std::vector<Running> running_;  ///< By rank.
+    std::vector<std::string> lost_;
+    std::size_t retries_ = 0;
     Stopwatch since_start_;
     Stopwatch since_attempt_;
     std::optional<Stopwatch> blocked_;
@@ -149,6 +209,7 @@ private:
 
 SweepEnd run_master(Crew& crew, const BoundJob& job, const std::string& version, Store& store,
                     const Watchers& watchers) {
+    watchers.begun(run_from(store.document("run").value()));
     auto plan = plan_work(job, &store, version);
     for (const auto& work : plan) {
         if (!work.why_not_reused.empty()) watchers.trouble(work.why_not_reused);

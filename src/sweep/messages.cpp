@@ -29,7 +29,14 @@ void serialize(Archive& archive, Batch& batch, unsigned /*version*/) {
 
 template <class Archive>
 void serialize(Archive& archive, Order& order, unsigned /*version*/) {
-    each(archive, order.kind, order.batch);
+    double time_limit_s = order.patience.time_limit_s.value_or(0);
+    each(archive, order.kind, order.batch, time_limit_s, order.patience.worker_timeout_s);
+    if (Archive::is_loading::value && time_limit_s > 0) order.patience.time_limit_s = time_limit_s;
+}
+
+template <class Archive>
+void serialize(Archive& archive, Greeting& greeting, unsigned /*version*/) {
+    each(archive, greeting.version, greeting.host, greeting.instruction_sets);
 }
 
 template <class Archive>
@@ -52,7 +59,8 @@ void serialize(Archive& archive, Finished& finished, unsigned /*version*/) {
 template <class Archive>
 void serialize(Archive& archive, Delivery& delivery, unsigned /*version*/) {
     each(archive, delivery.finished, delivery.batches_ended, delivery.answers_recall, delivery.given_back,
-         delivery.wants_stop, delivery.last);
+         delivery.wants_stop, delivery.last, delivery.running.projection, delivery.running.index,
+         delivery.running.seconds, delivery.trouble, delivery.gives_up);
 }
 
 constexpr unsigned archive_flags = boost::archive::no_header | boost::archive::no_codecvt;
@@ -72,9 +80,13 @@ Message unpack(const std::string& bytes) {
     return message;
 }
 
+template std::string pack(const Greeting&);
+template std::string pack(const Batch&);
 template std::string pack(const Order&);
 template std::string pack(const Briefing&);
 template std::string pack(const Delivery&);
+template Greeting unpack(const std::string&);
+template Batch unpack(const std::string&);
 template Order unpack(const std::string&);
 template Briefing unpack(const std::string&);
 template Delivery unpack(const std::string&);

@@ -2,17 +2,29 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "plan/job.hpp"
 #include "results/evaluation.hpp"
 #include "sweep/batch.hpp"
 
 namespace meritsweep {
 
+/// A worker's first message. Its form never changes, so that another version is known for one.
+struct Greeting {
+    std::string version;
+    std::string host;
+    std::int64_t instruction_sets = 0;
+};
+
+/// A worker's last message.
+inline constexpr std::string_view farewell = "farewell";
+
 /// From the master to a worker.
 struct Order {
     enum class Kind {
-        start,   ///< The inputs follow, by broadcast.
+        start,   ///< The next message is the `Briefing`.
         work,    ///< Queue `batch`.
         recall,  ///< Give back some of what is not yet begun.
         stop,    ///< Send a last report.
@@ -21,6 +33,7 @@ struct Order {
 
     Kind kind = Kind::work;
     Batch batch;
+    Patience patience;  ///< With `start`.
 };
 
 /// What every rank needs before it can compute.
@@ -36,7 +49,14 @@ struct Finished {
     Evaluation evaluation;
 };
 
-/// From a worker to the master.
+/// An evaluation that is under way, and for how long it has been; 0 if there is none to speak of.
+struct Running {
+    std::uint64_t projection = 0;
+    std::uint64_t index = 0;
+    double seconds = 0;
+};
+
+/// From a worker to the master, and from a child to its rank.
 struct Delivery {
     std::vector<Finished> finished;
     std::uint64_t batches_ended = 0;  ///< Finished, or given back whole.
@@ -44,9 +64,12 @@ struct Delivery {
     std::vector<Batch> given_back;
     bool wants_stop = false;  ///< The worker got a signal.
     bool last = false;
+    Running running;
+    std::string trouble;   ///< Why an evaluation is being tried again.
+    std::string gives_up;  ///< Why the rank will do no more: "has been silent for 120 s".
 };
 
-/// For Order, Briefing and Delivery.
+/// For Greeting, Order, Briefing, Batch and Delivery.
 template <class Message>
 std::string pack(const Message& message);
 

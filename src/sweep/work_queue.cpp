@@ -1,5 +1,6 @@
 #include "sweep/work_queue.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace meritsweep {
@@ -25,21 +26,30 @@ void WorkQueue::give_back() {
         ++delivery_.batches_ended;
     } else if (!batches_.empty()) {
         delivery_.given_back.push_back(
-            batches_.back().take_back((batches_.back().size + (busy_ ? 1 : 0)) / 2));
+            batches_.back().take_back((batches_.back().size + (under_way_ > 0 ? 1 : 0)) / 2));
     }
 }
 
 bool WorkQueue::can_begin() const {
-    return !busy_ && !batches_.empty() && held_bytes_ < most_held_bytes;
+    return under_way_ == 0 && !batches_.empty() && held_bytes_ < most_held_bytes;
+}
+
+Batch WorkQueue::next(std::uint64_t count) const {
+    Batch batch{batches_.front().projection};
+    for (const auto& range : batches_.front().ranges) {
+        if (batch.size == count) break;
+        batch.push_back({range.first, std::min(range.count, count - batch.size)});
+    }
+    return batch;
 }
 
 Finished WorkQueue::begin() {
-    busy_ = true;
+    ++under_way_;
     return {batches_.front().projection, batches_.front().pop_front()};
 }
 
 void WorkQueue::finish(Finished finished) {
-    busy_ = false;
+    --under_way_;
     held_bytes_ += sizeof finished + finished.evaluation.bytes();
     const bool failed = finished.evaluation.status == Status::failed;
     // Until something succeeds, the master chooses every next point: the sweep may be hopeless.
@@ -47,7 +57,7 @@ void WorkQueue::finish(Finished finished) {
         delivery_.given_back.push_back(batches_.front().take_back(batches_.front().size));
     }
     if (!failed) succeeded_in_ = finished.projection;
-    const bool batch_ended = batches_.front().size == 0;
+    const bool batch_ended = batches_.front().size == 0 && under_way_ == 0;
     delivery_.finished.push_back(std::move(finished));
     if (batch_ended) {
         batches_.pop_front();

@@ -17,10 +17,12 @@ public:
 
     /// False while an evaluation is under way, or while too much waits for a master that cannot keep up.
     bool can_begin() const;
-    /// The next evaluation, to be filled in and handed to `finish`.
+    /// Up to `count` of the evaluations that `begin` would give next. They stay in the queue.
+    Batch next(std::uint64_t count) const;
+    /// The next evaluation, to be filled in and handed to `finish`. Several of one batch may be begun at
+    /// once.
     Finished begin();
     void finish(Finished finished);
-    bool is_busy() const { return busy_; }
 
     /// Whether the master should hear at once.
     bool is_urgent() const { return urgent_; }
@@ -37,7 +39,7 @@ private:
     std::size_t held_bytes_ = 0;
     std::optional<std::uint64_t> succeeded_in_;  ///< The projection of the last success.
     bool urgent_ = false;
-    bool busy_ = false;
+    std::uint64_t under_way_ = 0;
 };
 
 }  // namespace meritsweep

@@ -10,58 +10,87 @@
 namespace meritsweep {
 namespace {
 
-Order wait_for_order(Ranks& ranks) {
-    for (BackOff back_off;; std::this_thread::sleep_for(back_off.next())) {
-        if (const auto message = ranks.poll()) return unpack<Order>(message->bytes);
-        if (ranks.is_sending()) back_off.reset();
-    }
-}
+class Worker {
+public:
+    explicit Worker(Ranks& ranks) : ranks_(ranks) {}
 
-std::shared_ptr<const BoundJob> receive_job(Ranks& ranks, const std::string& version, const JobLoader& load) {
-    std::string bytes;
-    ranks.broadcast(bytes);
-    const auto briefing = unpack<Briefing>(bytes);
-    if (briefing.version != version) {
-        throw std::runtime_error(
-            fmt::format("it runs version {}, but the master runs {}.", version, briefing.version));
-    }
-    use_instruction_sets(briefing.instruction_sets);
-    return load(briefing.inputs);
-}
-
-void compute_until_stopped(Ranks& ranks, Executor& executor) {
-    bool passed_on_signal = false;
-    for (BackOff back_off;;) {
-        while (const auto message = ranks.poll()) {
-            auto order = unpack<Order>(message->bytes);
-            if (order.kind == Order::Kind::stop) return;
-            executor.obey(std::move(order));
-            back_off.reset();
-        }
-        if (ranks.is_sending()) {
-            std::this_thread::sleep_for(std::chrono::microseconds(100));
-        } else if (executor.has_news(back_off.next()) || (stop_requested() && !passed_on_signal)) {
-            Delivery delivery = executor.take();
-            delivery.wants_stop = passed_on_signal = stop_requested();
-            ranks.send(0, pack(delivery));
-            back_off.reset();
+    void run() {
+        while (true) {
+            while (auto message = ranks_.poll()) {
+                back_off_.reset();
+                if (std::exchange(awaits_briefing_, false)) {
+                    auto briefing = std::make_shared<const std::string>(std::move(message->bytes));
+                    executor_.emplace(children_briefed_with(std::move(briefing)), patience_);
+                } else if (!obey(unpack<Order>(message->bytes))) {
+                    return leave();
+                }
+            }
+            throw_if_master_is_lost();
+            if (ranks_.is_sending()) {
+                std::this_thread::sleep_for(std::chrono::microseconds(100));
+            } else if (!executor_) {
+                std::this_thread::sleep_for(back_off_.next());
+            } else if (executor_->has_news(back_off_.next()) || (stop_requested() && !passed_on_signal_)) {
+                deliver(false);
+            }
         }
     }
-}
+
+private:
+    /// False if the order is to leave.
+    bool obey(Order order) {
+        if (order.kind == Order::Kind::leave) return false;
+        if (order.kind == Order::Kind::start) {
+            patience_ = order.patience;
+            ranks_.beat_within(patience_.worker_timeout_s);
+            awaits_briefing_ = true;
+        } else if (executor_ && order.kind == Order::Kind::stop) {
+            deliver(true);
+            executor_.reset();
+        } else if (executor_) {
+            executor_->obey(std::move(order));
+        }
+        return true;
+    }
+
+    void deliver(bool last) {
+        Delivery delivery = executor_->take();
+        delivery.wants_stop = passed_on_signal_ = stop_requested();
+        delivery.last = last;
+        ranks_.send(0, pack(delivery));
+        back_off_.reset();
+    }
+
+    /// A worker that leaves ends the whole MPI job, so it waits longer than the master would.
+    void throw_if_master_is_lost() const {
+        const double limit_s = std::max(2 * patience_.worker_timeout_s, 10.0);
+        if (ranks_.silence_s(0) > limit_s)
+            throw MasterLost(fmt::format("the master has been silent for {:g} s.", limit_s));
+    }
+
+    void leave() {
+        executor_.reset();
+        ranks_.fall_silent();
+        ranks_.send(0, std::string(farewell));
+        for (back_off_.reset(); ranks_.is_sending(); std::this_thread::sleep_for(back_off_.next())) {
+            ranks_.poll();
+            throw_if_master_is_lost();
+        }
+    }
+
+    Ranks& ranks_;
+    Patience patience_;
+    std::optional<Executor> executor_;
+    BackOff back_off_;
+    bool awaits_briefing_ = false;
+    bool passed_on_signal_ = false;
+};
 
 }  // namespace
 
-void work_for_master(Ranks& ranks, const std::string& version, const JobLoader& load) {
-    ranks.bits_common_to_all(available_instruction_sets());
-    if (wait_for_order(ranks).kind == Order::Kind::leave) return;
-    {
-        Executor executor(receive_job(ranks, version, load));
-        compute_until_stopped(ranks, executor);
-        Delivery delivery = executor.take();
-        delivery.last = true;
-        ranks.send(0, pack(delivery));
-    }
-    wait_for_order(ranks);
+void work_for_master(Ranks& ranks, const std::string& version) {
+    ranks.send(0, pack(Greeting{version, host_name(), available_instruction_sets()}));
+    Worker(ranks).run();
 }
 
 }  // namespace meritsweep

@@ -1,18 +1,19 @@
 #pragma once
 
-#include <functional>
-#include <memory>
+#include <stdexcept>
 #include <string>
 
-#include "plan/bound_job.hpp"
 #include "sweep/ranks.hpp"
 
 namespace meritsweep {
 
-/// Makes the job and its models from the bytes that the master broadcast.
-using JobLoader = std::function<std::shared_ptr<const BoundJob>(const std::string& inputs)>;
+/// The master has been silent for too long.
+class MasterLost : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
 
 /// Obeys the master until it says to leave. A worker reads and writes no file.
-void work_for_master(Ranks& ranks, const std::string& version, const JobLoader& load);
+void work_for_master(Ranks& ranks, const std::string& version);
 
 }  // namespace meritsweep

@@ -33,7 +33,8 @@ std::vector<ProbeEvent> ProbeSweep::events(const std::string& kind) const {
     std::ifstream log(path("out.log"));
     std::vector<ProbeEvent> found;
     ProbeEvent event;
-    for (std::string what; log >> what >> event.x >> event.y >> event.process >> event.time_s;) {
+    for (std::string what;
+         log >> what >> event.x >> event.y >> event.process >> event.child >> event.time_s;) {
         if (what == kind) found.push_back(event);
     }
     return found;
@@ -65,18 +66,13 @@ bool eventually(const std::function<bool()>& condition) {
 }
 
 Words under_mpirun(int ranks, const Words& command) {
-    Words words{"mpirun",
+    Words words{"env",
+                "OMPI_MCA_oob_tcp_if_include=lo",
+                "OMPI_MCA_btl=^tcp,openib,uct,ofi,usnic",
+                "OMPI_MCA_pml=ob1",
+                "mpirun",
                 "--allow-run-as-root",
                 "--oversubscribe",
-                "--mca",
-                "oob_tcp_if_include",
-                "lo",
-                "--mca",
-                "btl",
-                "self,vader",
-                "--mca",
-                "pml",
-                "ob1",
                 "-n",
                 std::to_string(ranks)};
     words.insert(words.end(), command.begin(), command.end());

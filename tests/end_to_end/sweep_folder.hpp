@@ -14,7 +14,8 @@ using Words = std::vector<std::string>;
 struct ProbeEvent {
     double x = 0;
     double y = 0;
-    pid_t process = 0;
+    pid_t process = 0;  ///< The rank's.
+    pid_t child = 0;    ///< In which it computes.
     double time_s = 0;
 };
 

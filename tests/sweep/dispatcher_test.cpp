@@ -73,6 +73,38 @@ TEST_CASE("under random schedules, each evaluation is done once, or its model is
     CHECK(given_up > 30);
 }
 
+TEST_CASE("whenever ranks are lost, the one that is left delivers each evaluation once") {
+    for (std::uint64_t seed = 0; seed < 200; ++seed) {
+        INFO("seed " << seed);
+        Random random(seed);
+        const BoundJob job({.studies = {grouped_study("m", 1 + random.index(30), 1 + random.index(50)),
+                                        grouped_study("n", 1 + random.index(30), 1)}},
+                           {});
+        const auto behaviour = [&](std::uint64_t projection, std::uint64_t index) {
+            Random own = Random(seed).of(projection).of(index);
+            const double seconds = 0.02 * std::exp(own.normal());
+            return taking(seconds, own.uniform() < 0.1);
+        };
+        const std::size_t ranks = 2 + random.index(8);
+        SimulatedCrew crew(job, ranks, behaviour, 0.01, seed);
+        const std::size_t survivor = random.index(ranks);
+        for (std::size_t rank = 0; rank < ranks; ++rank) {
+            if (rank != survivor) crew.freeze(rank, random.uniform(0, 2), random.uniform(0.01, 3));
+        }
+        REQUIRE(crew.run());
+        REQUIRE(std::ranges::all_of(crew.deliveries, is_each_once));
+    }
+}
+
+TEST_CASE("the time left follows an evaluation that is under way") {
+    const BoundJob job({.studies = {grouped_study("m", 101, 1)}}, {});
+    Backlog backlog(job, plan_work(job, nullptr, ""));
+    for (std::uint64_t index = 0; index < 100; ++index) backlog.record({0, index, taking(3600)});
+    // A hundred ranks did those at once. The last takes one rank as long again.
+    CHECK(backlog.progress(4200, {{0, 100, 600}}).seconds_left == 3000);
+    CHECK_FALSE(backlog.progress(9000, {{0, 100, 5400}}).seconds_left);
+}
+
 TEST_CASE("the ranks end together, however the costs mislead") {
     const auto seed = GENERATE(range(std::uint64_t{0}, std::uint64_t{5}));
     const std::size_t ranks = GENERATE(2U, 7U, 32U);

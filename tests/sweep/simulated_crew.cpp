@@ -25,6 +25,14 @@ bool SimulatedCrew::run() {
     return true;
 }
 
+void SimulatedCrew::freeze(std::size_t rank, double time_s, double timeout_s) {
+    at(time_s, [this, rank] { ranks_[rank].frozen = true; });
+    at(time_s + timeout_s, [this, rank] {
+        Delivery loss{.gives_up = "is frozen"};
+        dispatcher.note(rank, loss);
+    });
+}
+
 void SimulatedCrew::send_on(double& last_arrival_s, std::function<void()> arrival) {
     last_arrival_s = std::max(last_arrival_s, now_s + random_.uniform(0, longest_delay_s_));
     at(last_arrival_s, std::move(arrival));
@@ -58,6 +66,7 @@ void SimulatedCrew::work(std::size_t rank) {
 }
 
 void SimulatedCrew::hear(std::size_t rank, Delivery delivery) {
+    if (ranks_[rank].frozen) return;
     ranks_[rank].batches -= delivery.batches_ended;
     for (const auto& finished : delivery.finished) {
         ++deliveries.at(finished.projection).at(finished.index);

@@ -23,6 +23,9 @@ public:
     /// Runs until the dispatcher is finished. False if nothing is left to happen before that.
     bool run();
 
+    /// From `time_s` on the rank is not heard, and `timeout_s` later it is given up.
+    void freeze(std::size_t rank, double time_s, double timeout_s);
+
     double now_s = 0;
     Backlog backlog;
     Dispatcher dispatcher;
@@ -37,6 +40,7 @@ private:
         double last_order_s = 0;
         double last_delivery_s = 0;
         std::uint64_t batches = 0;
+        bool frozen = false;
     };
 
     void at(double time_s, std::function<void()> event) { events_.emplace(time_s, std::move(event)); }

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+
+namespace meritsweep {
+
+/// What a launcher's variables say of this process.
+struct Launched {
+    int rank = 0;
+    std::optional<int> count;  ///< Of all ranks. Not every launcher tells.
+    bool offers_mpi = true;
+};
+
+/// Nothing, unless mpirun started this process, or srun as one of several tasks. Asking does not start MPI.
+std::optional<Launched> launched();
+
+std::optional<int> launched_rank();
+
+}  // namespace meritsweep
