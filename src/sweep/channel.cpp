@@ -33,6 +33,11 @@ void Channel::send(const std::string& bytes) {
     write_some();
 }
 
+void Channel::flush() {
+    for (pollfd watched{descriptor_, POLLOUT, 0}; !outbox_.empty(); write_some())
+        ::poll(&watched, 1, forever);
+}
+
 void Channel::write_some() {
     const auto count =
         ::send(descriptor_, outbox_.data() + sent_, outbox_.size() - sent_, MSG_DONTWAIT | MSG_NOSIGNAL);

@@ -19,6 +19,9 @@ public:
     /// What does not leave at once leaves during `receive`.
     void send(const std::string& bytes);
 
+    /// Waits until all has left, or the other end has closed.
+    void flush();
+
     /// The next message, unless nothing moves for `patience_ms`, or the other end closes.
     std::optional<std::string> receive(int patience_ms);
     bool is_closed() const { return closed_; }

@@ -1,5 +1,9 @@
 #include "sweep/computing.hpp"
 
+#include <mutex>
+#include <thread>
+#include <utility>
+
 #include "numerics/instruction_set.hpp"
 #include "sweep/clock.hpp"
 #include "sweep/evaluator.hpp"
@@ -11,27 +15,56 @@ namespace {
 /// Long enough to hide the way to the rank and back, short enough that a crash loses nothing to speak of.
 constexpr double answer_within_s = 0.01;
 constexpr std::size_t answer_bytes = std::size_t{1} << 20U;
+constexpr std::chrono::milliseconds longest_wait{200};
 
-Delivery evaluate_some(Batch batch, Evaluator& evaluator, Tether& tether) {
-    Delivery answer;
+/// Results on their way to the rank. A thread sends those that wait behind a long evaluation.
+class Answer {
+public:
+    explicit Answer(Channel& channel) : channel_(channel) {}
+
+    void add(Finished finished) {
+        const std::lock_guard lock(mutex_);
+        held_.push_back(std::move(finished));
+    }
+
+    void send(bool last) {
+        const std::lock_guard lock(mutex_);
+        if (held_.empty() && !last) return;
+        channel_.send(pack(Delivery{.finished = std::exchange(held_, {}), .last = last}));
+        channel_.flush();
+    }
+
+private:
+    Channel& channel_;
+    std::mutex mutex_;
+    std::vector<Finished> held_;
+};
+
+void evaluate_some(Batch batch, Evaluator& evaluator, Tether& tether, Answer& answer) {
     double seconds = 0;
     std::size_t bytes = 0;
     while (batch.size > 0 && seconds < answer_within_s && bytes < answer_bytes && tether.begin_one()) {
         const std::uint64_t index = batch.pop_front();
-        answer.finished.push_back({batch.projection, index, evaluator.evaluate(batch.projection, index)});
-        const Evaluation& evaluation = answer.finished.back().evaluation;
-        if (evaluation.status == Status::failed) break;
+        Evaluation evaluation = evaluator.evaluate(batch.projection, index);
+        if (evaluation.status == Status::failed) batch = {batch.projection};
         seconds += evaluation.seconds;
         bytes += evaluation.bytes();
+        answer.add({batch.projection, index, std::move(evaluation)});
     }
-    return answer;
 }
 
-void compute(Tether& tether, std::shared_ptr<const BoundJob> job) {
+[[noreturn]] void compute(Tether& tether, std::shared_ptr<const BoundJob> job) {
     Evaluator evaluator(std::move(job));
-    tether.channel.send(pack(Delivery{}));
-    while (const auto bytes = tether.channel.receive(Channel::forever))
-        tether.channel.send(pack(evaluate_some(unpack<Batch>(*bytes), evaluator, tether)));
+    Answer answer(tether.channel);
+    std::thread([&answer] {
+        for (;; answer.send(false)) std::this_thread::sleep_for(longest_wait);
+    }).detach();
+    while (true) {
+        answer.send(true);
+        const auto bytes = tether.channel.receive(Channel::forever);
+        if (!bytes) std::_Exit(0);
+        evaluate_some(unpack<Batch>(*bytes), evaluator, tether, answer);
+    }
 }
 
 }  // namespace
@@ -58,9 +91,9 @@ void compute_if_child(int argc, const char* const* argv, const JobLoader& load) 
             use_instruction_sets(briefing.instruction_sets);
             job = load(briefing.inputs);
         } catch (const std::exception& error) {
-            tether.channel.send(
-                pack(Delivery{.gives_up = std::string("cannot load the job: ") + error.what()}));
-            return;
+            tether.channel.send(pack(
+                Delivery{.last = true, .gives_up = std::string("cannot load the job: ") + error.what()}));
+            return tether.channel.flush();
         }
         compute(tether, std::move(job));
     });

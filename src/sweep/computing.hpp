@@ -12,8 +12,9 @@ namespace meritsweep {
 /// Makes the job and its models from a briefing's inputs.
 using JobLoader = std::function<std::shared_ptr<const BoundJob>(const std::string& inputs)>;
 
-/// Starts a child that answers first with an empty `Delivery`, or one that says why it gives up. Then it
-/// answers each `Batch` with as many of its evaluations as take a moment, ending at one that fails.
+/// Starts a child. It answers first with an empty `Delivery`, or one that says why it gives up. Then it
+/// answers each `Batch` with as many of its evaluations as take a moment, ending at one that fails. An answer
+/// may come in several deliveries, and ends with one that is `last`.
 using ChildMaker = std::function<std::unique_ptr<Child>()>;
 
 /// For a process without MPI, whose children share the job that it has loaded.

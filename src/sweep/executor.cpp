@@ -46,72 +46,72 @@ void Executor::replace_child() {
 
 void Executor::feed_child() {
     Lock lock(mutex_);
-    auto answer = await_answer(lock);
-    if (answer) gives_up_ = answer->gives_up;
-    for (std::uint64_t offered = 1; answer && gives_up_.empty();) {
+    while (await_answer(lock) && gives_up_.empty()) {
+        if (std::exchange(has_work_, false)) idle_losses_ = 0;
         wake_thread_.wait(lock, [this] { return closing_ || owed_.size > 0 || queue_.can_begin(); });
         if (closing_) return;
-        const Batch batch = owed_.size > 0 ? owed_ : queue_.next(offered);
+        const Batch batch = owed_.size > 0 ? owed_ : queue_.next(std::min(4 * answered_ + 1, most_offered));
+        answered_ = 0;
         child_->tether().reset_count();
         child_->tether().channel.send(pack(batch));
         has_work_ = true;
-        answer = await_answer(lock);
-        has_work_ = false;
-        running_ = {};
-        if (!answer) break;
-        idle_losses_ = 0;
-        claim(answer->finished.size());
-        owed_.take_front(answer->finished.size());
-        if (owed_.size == 0) suspects_.clear();
-        offered = std::min(4 * answer->finished.size() + 1, most_offered);
-        for (auto& finished : answer->finished) queue_.finish(std::move(finished));
-        if (queue_.is_urgent()) wake_owner_.notify_one();
     }
+    has_work_ = false;
+    running_ = {};
     needs_child_ = true;
     wake_owner_.notify_one();
 }
 
-std::optional<Delivery> Executor::await_answer(Lock& lock) {
+bool Executor::await_answer(Lock& lock) {
     Tether& tether = child_->tether();
     WakingTime time;
     double begun_s = 0;
     double awake_s = 0;
     for (std::uint64_t begun = 1; !closing_;) {
         lock.unlock();
-        if (const auto bytes = tether.channel.receive(watch_interval_ms)) {
-            auto answer = unpack<Delivery>(*bytes);
-            lock.lock();
-            return answer;
-        }
-        const std::string fate = tether.channel.is_closed() ? child_->fate() : "";
+        const auto bytes = tether.channel.receive(watch_interval_ms);
+        Delivery part = bytes ? unpack<Delivery>(*bytes) : Delivery{};
+        const std::string fate = !bytes && tether.channel.is_closed() ? child_->fate() : "";
         const double now_s = time.tick();
         if (now_s - awake_s > patience_.worker_timeout_s / 20 && !child_->is_halted()) awake_s = now_s;
         lock.lock();
-        if (std::exchange(begun, tether.begun()) != tether.begun()) begun_s = now_s;
-        const bool is_evaluating = has_work_ && begun > 0;
+        running_ = {};
+        accept(part);
+        if (part.last) return true;
+        if (bytes) continue;
+        if (const std::uint64_t count = tether.begun(); std::exchange(begun, count) != count) begun_s = now_s;
+        const bool is_evaluating = has_work_ && begun > answered_;
         if (is_evaluating) {
             claim(begun);
-            running_ = {owed_.projection, Batch(owed_).take_front(begun).take_back(1).pop_front(),
-                        now_s - begun_s};
+            const std::uint64_t index = Batch(owed_).take_front(begun - answered_).take_back(1).pop_front();
+            running_ = {owed_.projection, index, now_s - begun_s};
         }
-        if (!fate.empty()) {
-            settle_loss("its process " + fate, is_evaluating, true);
-        } else if (now_s - awake_s > patience_.worker_timeout_s) {
-            settle_loss(fmt::format("its process was halted for {:g} s", patience_.worker_timeout_s),
-                        is_evaluating, true);
-        } else if (patience_.time_limit_s && running_.seconds > *patience_.time_limit_s) {
-            settle_loss(fmt::format("it ran longer than time_limit_s, {:g} s", *patience_.time_limit_s),
-                        is_evaluating, false);
-        } else {
-            continue;
-        }
+        const bool is_late = patience_.time_limit_s && running_.seconds > *patience_.time_limit_s;
+        std::string loss;
+        if (is_late) loss = fmt::format("it ran longer than time_limit_s, {:g} s", *patience_.time_limit_s);
+        if (now_s - awake_s > patience_.worker_timeout_s)
+            loss = fmt::format("its process was halted for {:g} s", patience_.worker_timeout_s);
+        if (!fate.empty()) loss = "its process " + fate;
+        if (loss.empty()) continue;
+        settle_loss(loss, is_evaluating, !is_late);
         break;
     }
-    return {};
+    return false;
 }
 
-void Executor::claim(std::uint64_t count) {
-    while (owed_.size < count) {
+void Executor::accept(Delivery& part) {
+    if (!part.gives_up.empty()) gives_up_ = part.gives_up;
+    if (part.finished.empty()) return;
+    claim(answered_ + part.finished.size());
+    answered_ += part.finished.size();
+    owed_.take_front(part.finished.size());
+    if (owed_.size == 0) suspects_.clear();
+    for (auto& finished : part.finished) queue_.finish(std::move(finished));
+    if (queue_.is_urgent()) wake_owner_.notify_one();
+}
+
+void Executor::claim(std::uint64_t begun) {
+    while (answered_ + owed_.size < begun) {
         const Finished next = queue_.begin();
         owed_.projection = next.projection;
         owed_.push_back({next.index, 1});

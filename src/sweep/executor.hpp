@@ -44,8 +44,11 @@ private:
 
     void replace_child();
     void feed_child();
-    std::optional<Delivery> await_answer(Lock& lock);
-    void claim(std::uint64_t count);
+    /// False if the child is lost first.
+    bool await_answer(Lock& lock);
+    void accept(Delivery& part);
+    /// Takes from the queue those that the child has begun of its batch.
+    void claim(std::uint64_t begun);
     void settle_loss(const std::string& reason, bool was_evaluating, bool tries_again);
     bool is_urgent() const;
 
@@ -58,6 +61,7 @@ private:
     Batch owed_;                        ///< Begun in the queue's eyes, and not yet finished.
     std::set<std::uint64_t> suspects_;  ///< Those of them during which a child was lost.
     bool has_work_ = false;             ///< Whether the child has yet to answer a batch.
+    std::uint64_t answered_ = 0;        ///< Of that batch.
     Running running_;
     std::string trouble_;
     std::string gives_up_;

@@ -48,7 +48,7 @@ std::optional<Launched> launched() {
         return Launched{*rank, number_in("OMPI_COMM_WORLD_SIZE")};
     auto rank = number_in("PMI_RANK");
     // The mpirun of MPICH and its kin starts its helpers in a Slurm step, whose tasks are not the ranks.
-    if (rank && number_in("MPI_LOCALNRANKS")) return Launched{*rank, number_in("PMI_SIZE")};
+    if (rank && number_in("MPI_LOCALNRANKS")) return Launched{*rank, number_in("PMI_SIZE"), true, true};
     if (!rank) rank = number_in("PMIX_RANK");
     // With MpiDefault set, Slurm gives a rank to every step, also to one that is no parallel job.
     if (const auto tasks = number_in("SLURM_STEP_NUM_TASKS")) {

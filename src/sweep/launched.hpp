@@ -9,6 +9,7 @@ struct Launched {
     int rank = 0;
     std::optional<int> count;  ///< Of all ranks. Not every launcher tells.
     bool offers_mpi = true;
+    bool is_mpich = false;  ///< Or of its kin, such as Intel's.
 };
 
 /// Nothing, unless mpirun started this process, or srun as one of several tasks. Asking does not start MPI.

@@ -186,7 +186,7 @@ Ranks::Ranks() {
     if (!launch || launch->count == 1) return;
     if (!launch->offers_mpi)
         throw std::runtime_error("srun started these tasks without MPI. Use srun --mpi=pmix, or mpirun.");
-    mpi_ = std::make_unique<Mpi>();
+    if (!launch->is_mpich || !mpi_name().starts_with("Open MPI")) mpi_ = std::make_unique<Mpi>();
     if (count() == 1 && (launch->count || launch->rank > 0)) {
         throw std::runtime_error(fmt::format(
             "the launcher belongs to another MPI than this program's {}, so each of its processes is alone. "
