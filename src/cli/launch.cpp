@@ -25,8 +25,9 @@ constexpr double after_signal_s = 5;
 constexpr double when_told_s = 2.5;
 constexpr double shortest_start_limit_s = 20;
 
-void show(const std::string& text) {
-    std::fwrite(text.data(), 1, text.size(), stderr);
+void show(std::string_view text, std::FILE* stream = stderr) {
+    std::fwrite(text.data(), 1, text.size(), stream);
+    std::fflush(stream);
 }
 
 /// A batch script asks for a code of its own, on which it requeues the job.
@@ -45,7 +46,7 @@ bool watch(Mpirun& mpirun, MpirunOutput& output, const std::function<double()>& 
     std::optional<double> start_limit_s;
     std::optional<double> deadline_s;
     for (double next_signal_s = 0; !mpirun.exit_code();) {
-        show(output.add(mpirun.read()));
+        output.add(mpirun.read());
         const double now_s = time.tick();
         if (!deadline_s && (output.exit_code() || stop_requested()))
             deadline_s = now_s + (output.exit_code() ? after_master_s : after_signal_s);
@@ -76,11 +77,12 @@ std::string mpirun_path() {
 ExitCode launch_ranks(int ranks, const std::vector<std::string>& arguments,
                       const std::function<double()>& worker_timeout_s) {
     Mpirun mpirun(ranks, arguments, terminal_columns());
-    MpirunOutput output;
+    MpirunOutput output([](std::string_view text) { show(text, stdout); },
+                        [](std::string_view text) { show(text); });
     const bool started_in_time = watch(mpirun, output, worker_timeout_s);
     const auto code = mpirun.exit_code();
     mpirun.end(when_told_s);
-    for (std::string bytes; !(bytes = mpirun.read()).empty();) show(output.add(bytes));
+    for (std::string bytes; !(bytes = mpirun.read()).empty();) output.add(bytes);
 
     if (output.exit_code()) return static_cast<ExitCode>(*output.exit_code());
     if (terminal_columns() > 0) show("\r\033[K");

@@ -23,24 +23,29 @@ std::string word_after(std::string_view text, std::initializer_list<std::string_
 
 }  // namespace
 
-std::string MpirunOutput::add(std::string_view bytes) {
+void MpirunOutput::add(std::string_view bytes) {
     unfinished_ += bytes;
-    std::string shown;
     std::string_view rest = unfinished_;
-    for (std::size_t end = 0; (end = rest.find('\n')) != std::string_view::npos; rest.remove_prefix(end + 1))
-        shown += take_line(rest.substr(0, end + 1));
-    // A progress bar never ends its line.
-    const std::size_t bar_end = rest.starts_with('\r') ? rest.rfind("\033[K") : std::string_view::npos;
-    if (bar_end != std::string_view::npos) {
-        shown += rest.substr(0, bar_end + 3);
-        rest.remove_prefix(bar_end + 3);
+    while (true) {
+        // A progress bar never ends its line, but clears the rest of it.
+        const std::size_t line_end = rest.find('\n');
+        const std::size_t bar_end = rest.starts_with('\r') ? rest.find("\033[K") : std::string_view::npos;
+        if (line_end == bar_end) break;
+        const std::string_view piece = rest.substr(0, bar_end < line_end ? bar_end + 3 : line_end + 1);
+        if (bar_end < line_end) {
+            error_(piece);
+        } else {
+            take_line(piece);
+        }
+        rest.remove_prefix(piece.size());
     }
     unfinished_ = std::string(rest);
-    return shown;
 }
 
-std::string MpirunOutput::take_line(std::string_view line) {
+void MpirunOutput::take_line(std::string_view line) {
     if (line.starts_with(launcher_mark)) {
+        if (line.substr(launcher_mark.size()).starts_with("say "))
+            return out_(line.substr(launcher_mark.size() + 4));
         line.remove_suffix(1);
         started_ = started_ || line.ends_with(" started");
         deserted_ = deserted_ || line.ends_with(" deserted");
@@ -49,15 +54,15 @@ std::string MpirunOutput::take_line(std::string_view line) {
         const auto host = word_after(line, {" missing "});
         if (!host.empty() && (missing_on_ + ",").find(" " + host + ",") == std::string::npos)
             missing_on_ += (missing_on_.empty() ? " " : ", ") + host;
-        return {};
+        return;
     }
     recent_.erase(0, recent_.size() > 2 * most_kept_bytes ? most_kept_bytes : 0);
     recent_.append(line).back() = ' ';
     const bool is_ruler = line.starts_with("------------------------------");
     in_notice_ = in_notice_ != is_ruler;
-    if (!in_notice_ && !is_ruler) return exit_code_ ? "" : std::string(line);
-    if (notices_.size() < most_kept_bytes) notices_ += line;
-    return {};
+    const bool is_notice = in_notice_ || is_ruler;
+    if (is_notice && notices_.size() < most_kept_bytes) notices_ += line;
+    if (!is_notice && !exit_code_) error_(line);
 }
 
 std::string MpirunOutput::loss() const {

@@ -5,6 +5,7 @@
 #include "cli/findings.hpp"
 #include "cli/job_arguments.hpp"
 #include "cli/launch.hpp"
+#include "cli/mpirun_output.hpp"
 #include "cli/parser.hpp"
 #include "cli/progress_display.hpp"
 #include "cli/sweep_status.hpp"
@@ -104,7 +105,7 @@ ExitCode run(const Arguments& arguments) {
         return launch(arguments, whole_option(arguments, "--ranks", 1));
     Ranks ranks;
     if (ranks.own() == 0) {
-        tell_launcher("started");
+        if (tell_launcher("started")) say_through_errors(std::string(launcher_mark) + "say ");
         Crew crew(ranks, program_version);
         // The master speaks before the workers leave: the first rank to exit may end the others.
         ExitCode code = with_errors_reported([&] { return lead(arguments, crew); });

@@ -11,6 +11,8 @@
 namespace meritsweep {
 namespace {
 
+std::string said_prefix;
+
 void write_line(std::FILE* stream, const std::string& line) {
     std::fputs((line + "\n").c_str(), stream);
     std::fflush(stream);
@@ -19,7 +21,12 @@ void write_line(std::FILE* stream, const std::string& line) {
 }  // namespace
 
 void say(const std::string& line) {
-    write_line(stdout, line);
+    if (said_prefix.empty()) return write_line(stdout, line);
+    write_line(stderr, said_prefix + join(split(line, '\n'), "\n" + said_prefix));
+}
+
+void say_through_errors(std::string prefix) {
+    said_prefix = std::move(prefix);
 }
 
 void complain(const std::string& line) {

@@ -11,6 +11,8 @@ namespace meritsweep {
 /// A line on standard output, or on standard error. A log that cannot be written does not end a sweep.
 void say(const std::string& line);
 void complain(const std::string& line);
+/// From now on, `say` writes to standard error, with `prefix` before each line.
+void say_through_errors(std::string prefix);
 
 /// "0.4 s", "12 min", "3.5 h".
 std::string duration_text(double seconds);
