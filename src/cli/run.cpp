@@ -29,7 +29,15 @@ RunResult watched_run(const Arguments& arguments, Crew& crew) {
     StatusFile file(request.folder);
     SweepStatus status;
     std::uint64_t failures = 0;
-    const Watchers watchers{.begun = [&](const RunRecord& run) { status.run = run; },
+    const Watchers watchers{.begun =
+                                [&](const RunRecord& run) {
+                                    status.run = run;
+                                    const SweepStatus killed =
+                                        StatusFile::read(request.folder).value_or(SweepStatus{});
+                                    for (const auto& [what, seconds] : killed.longest)
+                                        display.log(fmt::format("note: the last run was killed {} into {}.",
+                                                                duration_text(seconds), what));
+                                },
                             .progress =
                                 [&](const Progress& progress, const std::vector<LongEvaluation>& longest) {
                                     display.show(progress);

@@ -19,7 +19,8 @@ void print_status(const std::string& state, const SweepStatus& status) {
     say(fmt::format("Started {} on {}: {}", status.run.started_utc,
                     counted(static_cast<std::uint64_t>(status.run.ranks), "rank"), status.run.command));
     if (state == "Stopped") say(fmt::format("To go on, run that command again from {}.", status.run.folder));
-    if (!status.longest.empty()) say("Running longest:");
+    if (!status.longest.empty())
+        say(state == "Stopped" ? "Running longest when it was killed:" : "Running longest:");
     for (const auto& [what, seconds] : status.longest)
         say(fmt::format("  {:>8}  {}", duration_text(seconds), what));
     for (const auto& trouble : status.troubles) say(trouble);
@@ -51,7 +52,12 @@ void print_stored_status(const std::string& folder) {
     SweepStatus status{run_from(*run), progress_from(*progress)};
     for (const auto& failure : store.failures(SweepStatus::most_failures))
         status.failures.push_back(failure_text(failure));
-    if (!store.document("ended")) return print_status("Stopped", status);
+    if (!store.document("ended")) {
+        // Only a run that was killed leaves its file.
+        const auto last = StatusFile::read(folder);
+        if (last && last->run.started_utc == status.run.started_utc) status.longest = last->longest;
+        return print_status("Stopped", status);
+    }
     status.progress.seconds_left.reset();
     print_status(status.progress.done == status.progress.total ? "Finished" : "Given up", status);
 }

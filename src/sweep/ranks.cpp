@@ -15,6 +15,7 @@
 #include <map>
 #include <mutex>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #include "core/text.hpp"
@@ -91,6 +92,7 @@ public:
     std::optional<Message> poll() {
         const std::lock_guard lock(mutex_);
         const double now_s = polling_.tick();
+        has_polled_ = true;
         do {
             for (auto& [from, messages] : incoming_) {
                 while (!messages.empty() && is_complete(messages.front().request)) {
@@ -158,6 +160,8 @@ private:
             if (is_orphan()) ::kill(::getpid(), SIGTERM);
             if (since_beat.seconds() < beat_interval_s_) continue;
             since_beat.restart();
+            // The master has long jobs between polls. A worker has none, unless it hangs.
+            if (own != 0 && !std::exchange(has_polled_, false)) continue;
             // A synchronous send ends only when it is received, so none pile up at a rank that is frozen.
             for (std::size_t rank = own == 0 ? 1 : 0; rank < beats_.size(); ++rank) {
                 if (is_complete(beats_[rank]))
@@ -176,6 +180,7 @@ private:
     std::vector<double> heard_s_;
     WakingTime polling_;
     double beat_interval_s_ = 0.2;  ///< Enough for the shortest timeout, until the job's is known.
+    bool has_polled_ = false;
     bool silent_ = false;
     std::thread keeper_;
 };

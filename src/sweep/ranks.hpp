@@ -14,8 +14,8 @@ std::string mpi_name();
 std::string host_name();
 
 /// The processes of a run, and the way to them. A process that was started alone never starts MPI. No call
-/// waits for another rank. A thread sends heartbeats between the master and each worker, whatever the main
-/// thread is doing, and raises SIGTERM when the launcher is gone.
+/// waits for another rank. A thread sends heartbeats between the master and each worker, and raises SIGTERM
+/// when the launcher is gone.
 class Ranks {
 public:
     struct Message {

@@ -156,7 +156,7 @@ TEST_CASE("no rank outlives a launcher that is killed") {
 }
 
 TEST_CASE("status names the evaluation that holds a sweep up, and promises no end") {
-    const ProbeSweep sweep(hundred_points);
+    const ProbeSweep sweep(hundred_points + "set: {sleep_ms: 3}");
     Process process(sweep.command({"-n", "2"}, {"PROBE_HANGS=60"}));
     std::string status;
     REQUIRE(eventually([&] {
@@ -164,8 +164,12 @@ TEST_CASE("status names the evaluation that holds a sweep up, and promises no en
         return status.find("99 of 100") != std::string::npos && status.find("longest") != std::string::npos;
     }));
     CHECK_THAT(status, Contains("probe at x=60, by rank") && Contains("time left unknown"));
-    ::kill(process.id(), SIGTERM);
-    CHECK(process.wait().exit_code == 75);
+    const auto ranks = first_events(sweep, 2);
+    ::kill(ranks[0].process, SIGKILL);
+    CHECK(process.wait().exit_code == 1);
+    CHECK_THAT(run_meritsweep({"status", sweep.path("out")}).out,
+               Contains("it was killed") && Contains("x=60"));
+    CHECK_THAT(sweep.run().err, Contains("the last run was killed") && Contains("x=60"));
     CHECK_FALSE(std::filesystem::exists(sweep.path("out/.meritsweep-status")));
 }
 
