@@ -8,9 +8,11 @@ option(MERITSWEEP_SANITIZE "Build with the address and undefined-behaviour sanit
 option(MERITSWEEP_UNITY "Compile each folder as one file: a faster clean build, a slower rebuild" ON)
 
 include(cmake/compiler.cmake)
+include(cmake/environment.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/unity.cmake)
 add_subdirectory(src)
+tell_of_environment(meritsweep_tabular meritsweep_report)
 include(cmake/install.cmake)
 
 if(MERITSWEEP_TESTS)

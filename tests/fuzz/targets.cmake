@@ -28,11 +28,12 @@ list(TRANSFORM parser_sources PREPEND ${PROJECT_SOURCE_DIR}/src/)
 file(GLOB parser_sources CONFIGURE_DEPENDS ${parser_sources})
 add_library(fuzzed_parsers STATIC EXCLUDE_FROM_ALL ${parser_sources})
 set_target_properties(fuzzed_parsers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+tell_of_environment(fuzzed_parsers)
 target_include_directories(fuzzed_parsers PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_compile_options(fuzzed_parsers PUBLIC -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS
                        -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 target_link_options(fuzzed_parsers INTERFACE -fsanitize=fuzzer,address,undefined)
-target_link_libraries(fuzzed_parsers PUBLIC fmt::fmt Eigen3::Eigen Boost::headers yaml-cpp date::date-tz Iconv::Iconv PkgConfig::uchardet
+target_link_libraries(fuzzed_parsers PUBLIC fmt::fmt Eigen3::Eigen Boost::headers yaml-cpp Iconv::Iconv PkgConfig::uchardet
                       PkgConfig::libzip PkgConfig::expat PkgConfig::xxhash)
 
 foreach(source IN LISTS fuzz_sources)

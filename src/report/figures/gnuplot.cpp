@@ -35,6 +35,20 @@ std::string file_of(const Rendering& rendering) {
     return rendering.name + "." + rendering.format;
 }
 
+/// The gnuplot of the build's conda environment stands in for the system's, which may be missing or too old.
+/// One that the user has put ahead of that on the PATH is still taken.
+std::string gnuplot_program() {
+    const fs::path environment = ENVIRONMENT_FOLDER;
+    const char* folders = std::getenv("PATH");
+    if (environment.empty()) return "gnuplot";
+    for (const auto& folder : split(folders == nullptr ? "/usr/bin" : folders, ':')) {
+        const bool is_systems = folder == "/usr/bin" || folder == "/bin";
+        const fs::path program = (is_systems ? environment / "bin" : fs::path(folder)) / "gnuplot";
+        if (::access(program.c_str(), X_OK) == 0) return program;
+    }
+    return "gnuplot";
+}
+
 Child start(Rendering& rendering) {
     Child child{&rendering};
     std::array<int, 2> pipe_ends{};
@@ -45,7 +59,7 @@ Child start(Rendering& rendering) {
     posix_spawn_file_actions_adddup2(&actions, pipe_ends[1], STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, pipe_ends[1], STDERR_FILENO);
     std::array<std::string, 4> words{
-        "gnuplot", "--default-settings", "-e",
+        gnuplot_program(), "--default-settings", "-e",
         fmt::format("cd {}; format = {}; file = {}; load {}",
                     literal(fs::absolute(rendering.folder).string()), literal(rendering.format),
                     literal("./" + AtomicFile::draft_path(file_of(rendering))),

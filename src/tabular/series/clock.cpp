@@ -1,6 +1,5 @@
 #include "tabular/series/clock.hpp"
 
-#include <date/tz.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -9,6 +8,7 @@
 #include "calendar/time_text.hpp"
 #include "core/text.hpp"
 #include "tabular/series/written_time.hpp"
+#include "tabular/series/zone_file.hpp"
 
 namespace meritsweep {
 namespace {
@@ -27,38 +27,6 @@ constexpr std::array<Abbreviation, 38> abbreviations{
      {"kst", 540},  {"nzst", 720},  {"nzdt", 780},  {"sgt", 480},  {"hkt", 480},  {"sast", 120},
      {"msk", 180},  {"brt", -180}}};
 
-std::int64_t unix_time(date::sys_seconds time) {
-    return time.time_since_epoch().count();
-}
-
-date::sys_days first_of_march(int year) {
-    return date::year(year) / 3 / 1;
-}
-
-/// The database lists changes up to 2037. A later year takes those of one whose weekdays fall alike.
-std::vector<Clock::Period> periods_of(const date::time_zone& zone) {
-    constexpr int last_listed_year = 2037;
-    std::vector<Clock::Period> periods;
-    const auto add = [&](date::sys_seconds from, date::sys_seconds to, date::days shift) {
-        while (from < to) {
-            const date::sys_info info = zone.get_info(from);
-            const auto offset = static_cast<std::int32_t>(info.offset.count());
-            if (periods.empty() || periods.back().offset_s != offset) {
-                periods.push_back({unix_time(from + shift), offset, lower_case(info.abbrev)});
-            }
-            from = info.end;
-        }
-    };
-    add(first_of_march(first_year - 1), first_of_march(last_listed_year), {});
-    for (int year = last_listed_year; year <= last_year; ++year) {
-        int twin = last_listed_year - 1;
-        while (date::weekday(first_of_march(twin)) != date::weekday(first_of_march(year))) --twin;
-        add(first_of_march(twin), first_of_march(twin) + date::days(365),
-            first_of_march(year) - first_of_march(twin));
-    }
-    return periods;
-}
-
 }  // namespace
 
 Clock::Clock(std::string name, std::vector<Period> periods)
@@ -68,13 +36,7 @@ std::optional<Clock> Clock::named(const std::string& name) {
     if (const auto offset = parse_utc_offset(name)) {
         return Clock(*offset == 0 ? "UTC" : "UTC" + utc_offset_text(*offset), {{0, *offset}});
     }
-    try {
-        for (const auto& zone : date::get_tzdb().zones) {
-            if (lower_case(zone.name()) == lower_case(name)) return Clock(zone.name(), periods_of(zone));
-        }
-    } catch (const std::runtime_error&) {
-        return {};  // No database is installed; the caller's message names the package.
-    }
+    if (auto zone = read_zone(name)) return zone;
     const auto offset = Clock().offset_named(lower_case(name));
     return offset ? named(utc_offset_text(*offset)) : std::nullopt;
 }

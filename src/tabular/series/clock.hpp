@@ -33,7 +33,7 @@ public:
     /// `periods` are in order of time; the first reaches back for ever.
     Clock(std::string name, std::vector<Period> periods);
 
-    /// "Europe/Berlin" from the system's time zone database, or an offset such as "UTC+10".
+    /// "Europe/Berlin" from the time zone database, or an offset such as "UTC+10".
     static std::optional<Clock> named(const std::string& name);
     static Clock of(const Timeline& timeline);
 
