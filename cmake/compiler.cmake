@@ -22,8 +22,19 @@ endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   list(APPEND MERITSWEEP_WARNINGS -Wno-restrict)
 endif()
+# Later ones suspect every function that takes a temporary and returns a reference, such as a look-up by name.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  list(APPEND MERITSWEEP_WARNINGS -Wno-dangling-reference)
+endif()
 # Designated initialisers leave members at their defaults on purpose.
 list(APPEND MERITSWEEP_WARNINGS -Wno-missing-field-initializers)
+
+# The headers of glibc 2.17 lack these numbers, though the kernels of RHEL and CentOS 7.5 have such locks.
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(F_OFD_SETLK fcntl.h HAS_OFD_LOCKS)
+if(NOT HAS_OFD_LOCKS)
+  add_compile_definitions(F_OFD_GETLK=36 F_OFD_SETLK=37 F_OFD_SETLKW=38)
+endif()
 
 if(MERITSWEEP_SANITIZE)
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -D_GLIBCXX_ASSERTIONS")

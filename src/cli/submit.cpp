@@ -1,9 +1,12 @@
 #include <fmt/format.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <cstdio>
+#include <cstring>
 #include <filesystem>
 
 #include "cli/job_arguments.hpp"
@@ -15,6 +18,21 @@
 namespace meritsweep {
 namespace {
 
+/// An option as it was typed, such as "--qos low" or "-plong", in its two parts.
+struct SbatchOption {
+    std::string name;
+    std::string value;
+
+    bool is_long() const { return name.starts_with("--"); }
+};
+
+SbatchOption parts_of(const std::string& option) {
+    const std::size_t name_end =
+        std::min(option.starts_with("--") ? option.find_first_of("= ") : 2, option.size());
+    const std::size_t value = std::min(option.find_first_not_of("= ", name_end), option.size());
+    return {option.substr(0, name_end), option.substr(value)};
+}
+
 /// One #SBATCH line. sbatch splits it at spaces, honours quotes and backslashes, and expands nothing.
 std::string directive(const std::string& option) {
     if (!option.starts_with('-') ||
@@ -23,17 +41,24 @@ std::string directive(const std::string& option) {
             {}, fmt::format("found \"{}\", but an sbatch option is one line, such as --mem=4G.", option));
     }
     if (option.find_first_of(" \"'\\#") == std::string::npos) return "#SBATCH " + option + "\n";
-    const std::size_t name_end =
-        option.starts_with("--") ? std::min(option.find_first_of("= "), option.size()) : 2;
-    const std::size_t value = std::min(option.find_first_not_of("= ", name_end), option.size());
-    std::string line = "#SBATCH " + option.substr(0, name_end) + (option.starts_with("--") ? "=\"" : " \"");
-    for (const char c : option.substr(value))
-        line += c == '"' || c == '\\' ? std::string{'\\', c} : std::string{c};
+    const SbatchOption parts = parts_of(option);
+    std::string line = "#SBATCH " + parts.name + (parts.is_long() ? "=\"" : " \"");
+    for (const char c : parts.value) line += c == '"' || c == '\\' ? std::string{'\\', c} : std::string{c};
     return line + "\"\n";
 }
 
+/// The same option as one word of sbatch's command line.
+std::string sbatch_word(const std::string& option) {
+    if (option.find(' ') == std::string::npos) return option;
+    const SbatchOption parts = parts_of(option);
+    return parts.name + (parts.is_long() && !parts.value.empty() ? "=" : "") + parts.value;
+}
+
 /// Slurm's forms: minutes, minutes:seconds, hours:minutes:seconds, and days-hours[:minutes[:seconds]].
+/// No limit is 0.
 double limit_seconds(const std::string& time) {
+    if (const auto word = lower_case(time); word == "unlimited" || word == "infinite" || word == "-1")
+        return 0;
     const auto dash = time.find('-');
     const bool has_days = dash != std::string::npos;
     auto fields = split(has_days ? time.substr(dash + 1) : time, ':');
@@ -42,7 +67,9 @@ double limit_seconds(const std::string& time) {
             text.find_first_not_of("0123456789") == std::string::npos)
             return std::stod(text);
         throw InputError(
-            {}, fmt::format("--time is \"{}\", but it must look like 90 (minutes), 12:00:00 or 2-00.", time));
+            {},
+            fmt::format("--time is \"{}\", but it must look like 90 (minutes), 12:00:00, 2-00 or UNLIMITED.",
+                        time));
     };
     if (fields.empty()) fields.emplace_back();
     double seconds = has_days ? 86400 * field(time.substr(0, dash)) : 0;
@@ -54,30 +81,73 @@ double limit_seconds(const std::string& time) {
     return seconds;
 }
 
-std::string directives(const Arguments& arguments) {
-    std::string lines =
-        directive("--job-name=" + std::filesystem::path(arguments.text("JOB")).stem().string());
-    for (const std::string name : {"--nodes", "--ntasks", "--ntasks-per-node"}) {
-        if (arguments.has(name))
-            lines += directive(fmt::format("{}={}", name, whole_option(arguments, name, 1)));
-    }
-    const auto sets_tasks = [](const std::string& option) {
-        return option.starts_with("--ntasks") || option.starts_with("-n");
+/// The options that a user's SBATCH_* variables may override.
+std::vector<std::string> default_options(const Arguments& arguments) {
+    std::vector<std::string> options{"--job-name=" +
+                                     std::filesystem::path(arguments.text("JOB")).stem().string()};
+    const auto counts_tasks = [](const std::string& option) {
+        const std::string name = parts_of(option).name;
+        return name == "-n" || name == "--ntasks" || name == "--ntasks-per-node" ||
+               name == "--ntasks-per-gpu";
     };
     if (!arguments.has("--ntasks") && !arguments.has("--ntasks-per-node") &&
-        std::ranges::none_of(arguments.all("--sbatch"), sets_tasks)) {
-        lines += directive("--exclusive");
+        std::ranges::none_of(arguments.all("--sbatch"), counts_tasks)) {
+        options.emplace_back("--exclusive");
     }
-    const std::string time = arguments.text_or("--time", "12:00:00");
+    return options;
+}
+
+/// What was typed, and what requeueing needs. SBATCH_* variables beat a script's lines, so these also go on
+/// the command line, which beats both.
+std::vector<std::string> firm_options(const Arguments& arguments) {
+    std::vector<std::string> options;
+    for (const std::string name : {"--nodes", "--ntasks", "--ntasks-per-node"}) {
+        if (arguments.has(name))
+            options.push_back(fmt::format("{}={}", name, whole_option(arguments, name, 1)));
+    }
+    const char* usual_time = std::getenv("SBATCH_TIMELIMIT");
+    const std::string time =
+        arguments.text_or("--time", usual_time != nullptr && *usual_time != '\0' ? usual_time : "12:00:00");
     const double limit_s = limit_seconds(time);
     const int warning_s = limit_s > 0 && limit_s < 360 ? static_cast<int>(std::max(limit_s, 60.0) / 4) : 90;
-    lines += directive("--time=" + time) + directive(fmt::format("--signal=B:USR1@{}", warning_s));
+    options.insert(options.end(), {"--time=" + time, fmt::format("--signal=B:USR1@{}", warning_s)});
     for (const std::string name : {"--partition", "--account"}) {
-        if (arguments.has(name)) lines += directive(name + "=" + arguments.text(name));
+        if (arguments.has(name)) options.push_back(name + "=" + arguments.text(name));
     }
-    lines += directive("--requeue") + directive("--open-mode=append");
-    for (const auto& option : arguments.all("--sbatch")) lines += directive(option);
+    options.insert(options.end(), {"--requeue", "--open-mode=append"});
+    for (const auto& option : arguments.all("--sbatch")) options.push_back(option);
+    return options;
+}
+
+std::string directives(const Arguments& arguments) {
+    std::string lines;
+    for (const auto& option : default_options(arguments)) lines += directive(option);
+    for (const auto& option : firm_options(arguments)) lines += directive(option);
     return lines;
+}
+
+/// Whether a variable describes the job or the rank that calls us, and is no setting of the user's or the
+/// site's.
+bool describes_caller(const std::string& variable) {
+    constexpr std::array<std::string_view, 10> settings{
+        "SLURM_CONF", "SLURM_CONF_SERVER", "SLURM_CLUSTERS",    "SLURM_JWT",         "SLURM_SACK_SOCKET",
+        "SLURM_HINT", "SLURM_MPI_TYPE",    "SLURM_TIME_FORMAT", "SLURM_DEBUG_FLAGS", "SLURM_EXIT_ERROR"};
+    if (variable.starts_with("SLURM_"))
+        return std::getenv("SLURM_JOB_ID") != nullptr && std::ranges::count(settings, variable) == 0;
+    return variable.starts_with("PMI_") || variable.starts_with("OMPI_COMM_WORLD_") ||
+           (variable.starts_with("PMIX_") && !variable.starts_with("PMIX_MCA_"));
+}
+
+/// sbatch hands its environment to the new job, which would take the caller's tasks and restarts for its own.
+std::vector<std::string> sbatch_command(const Arguments& arguments) {
+    std::vector<std::string> words{"env"};
+    for (char** entry = environ; *entry != nullptr; ++entry) {
+        const std::string variable(*entry, std::strcspn(*entry, "="));
+        if (describes_caller(variable)) words.insert(words.end(), {"-u", variable});
+    }
+    words.emplace_back("sbatch");
+    for (const auto& option : firm_options(arguments)) words.push_back(sbatch_word(option));
+    return words;
 }
 
 std::string batch_script(const Arguments& arguments) {
@@ -91,9 +161,9 @@ std::string batch_script(const Arguments& arguments) {
         shipped.substr(shipped.find("\n\n") + 1));
 }
 
-void hand_to_sbatch(const std::string& script) {
+void hand_to_sbatch(const std::vector<std::string>& command, const std::string& script) {
     std::signal(SIGPIPE, SIG_IGN);
-    std::FILE* sbatch = ::popen("exec sbatch", "w");
+    std::FILE* sbatch = ::popen(("exec " + shell_words(command)).c_str(), "w");
     if (sbatch == nullptr) throw std::runtime_error("cannot start sbatch.");
     std::fputs(script.c_str(), sbatch);
     const int status = ::pclose(sbatch);
@@ -113,7 +183,7 @@ ExitCode submit(const Arguments& arguments) {
             throw std::runtime_error("cannot print the script.");
         return ExitCode::done;
     }
-    hand_to_sbatch(script);
+    hand_to_sbatch(sbatch_command(arguments), script);
     say("Watch it with: meritsweep status " + shell_words({output_folder(arguments)}));
     return ExitCode::done;
 }

@@ -35,9 +35,12 @@ else
     echo "SKIPPED: the schemas need python3-jsonschema and python3-yaml"
 fi
 
+if grep -q '^MERITSWEEP_ENVIRONMENT:PATH=.' "$build_folder/CMakeCache.txt"; then
+    skip "a Debian package is made from Debian's libraries, and this build has conda's"
+fi
 command -v dpkg-shlibdeps >/dev/null || skip "the Debian package needs dpkg-dev"
 cpack --config "$build_folder/CPackConfig.cmake" -B package >/dev/null
-for needed in libboost-mpi libsqlite3 coinor-libcbc openmpi-bin gnuplot tzdata; do
+for needed in libboost-serialization libsqlite3 coinor-libcbc openmpi-bin gnuplot tzdata; do
     dpkg-deb --field package/*.deb Depends | grep -q "$needed" || fail "the package does not depend on $needed"
 done
 dpkg-deb --extract package/*.deb unpacked

@@ -130,7 +130,8 @@ std::int64_t rule_wall_time(ZoneBytes& bytes, std::chrono::year year) {
         const auto week = static_cast<unsigned>(bytes.decimal(1, 5));
         bytes.require(bytes.skips('.'));
         const chrono::weekday weekday(static_cast<unsigned>(bytes.decimal(0, 6)));
-        day = week == 5 ? chrono::sys_days(month / weekday[chrono::last]) : month / weekday[week];
+        day = week == 5 ? chrono::sys_days(month / weekday[chrono::last])
+                        : chrono::sys_days(month / weekday[week]);
     } else if (bytes.skips('J')) {
         const int number = bytes.decimal(1, 365);
         day += chrono::days(year.is_leap() && number >= 60 ? number : number - 1);
