@@ -96,7 +96,7 @@ say_what_to_get() {
 
 # make_environment FOLDER MPI  Does nothing if FOLDER holds what environment.yml lists.
 make_environment() {
-    local folder=$1 wanted program packages
+    local folder=$1 wanted program names
     wanted=$(sed -n '/^dependencies:/,$ s/^ *- *\([^ #]*\).*/\1/p' environment.yml)
     [[ $2 == conda ]] || wanted=$(grep -v '^openmpi' <<<"$wanted")
     [[ $(uname -m) == x86_64 ]] || wanted=${wanted/linux-64/linux-$(uname -m)}
@@ -104,9 +104,9 @@ make_environment() {
     [[ $(tail -n +2 "$folder/made-from" 2>/dev/null) != "$folder"$'\n'"$wanted" ]] || return 0
     program=$(conda_program) || say_what_to_get
     echo "Making a conda environment in $folder with $program" >&2
-    mapfile -t packages <<<"$wanted"
+    mapfile -t names <<<"$wanted"
     rm -rf "$folder"
-    "$program" create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge "${packages[@]}" >&2 ||
+    "$program" create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge "${names[@]}" >&2 ||
         die "$program could not make the environment. It needs to reach conda-forge: try on a login node."
     printf '%s\n' "$(date +%s)" "$folder" "$wanted" >"$folder/made-from"
 }

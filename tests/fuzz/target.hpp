@@ -1,6 +1,6 @@
 #pragma once
 
-#include <sys/mman.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include <cstddef>
@@ -27,7 +27,7 @@ inline void require(bool holds) {
 
 /// The path of a file in memory that holds `bytes` until the next call.
 inline std::string file_with(std::string_view bytes) {
-    static const int descriptor = memfd_create("input", 0);
+    static const int descriptor = static_cast<int>(syscall(__NR_memfd_create, "input", 0));
     require(ftruncate(descriptor, 0) == 0);
     require(bytes.empty() || pwrite(descriptor, bytes.data(), bytes.size(), 0) == std::ssize(bytes));
     return "/proc/self/fd/" + std::to_string(descriptor);
