@@ -37,7 +37,7 @@ add_executable(meritsweep_probe probe/probe_model.cpp ${PROJECT_SOURCE_DIR}/src/
 target_link_libraries(meritsweep_probe PRIVATE meritsweep_cli)
 
 # Tests of whole installations are scripts. Exit code 77 is a skip.
-foreach(script IN ITEMS slurm install manual)
+foreach(script IN ITEMS slurm hosts install manual)
   add_test(NAME scripts/${script}
            COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/scripts/${script}.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
   set_tests_properties(scripts/${script} PROPERTIES SKIP_RETURN_CODE 77 COST 100)
