@@ -1,4 +1,9 @@
-find_package(Catch2 2.13 REQUIRED)
+find_package(Catch2 REQUIRED)
+if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  target_include_directories(Catch2::Catch2 INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/support/catch3)
+elseif(Catch2_VERSION VERSION_LESS 2.13)
+  message(FATAL_ERROR "The tests need Catch2 2.13 or newer, not ${Catch2_VERSION}.")
+endif()
 
 add_library(test_main OBJECT support/main.cpp)
 target_link_libraries(test_main PUBLIC Catch2::Catch2)
@@ -32,7 +37,7 @@ add_executable(meritsweep_probe probe/probe_model.cpp ${PROJECT_SOURCE_DIR}/src/
 target_link_libraries(meritsweep_probe PRIVATE meritsweep_cli)
 
 # Tests of whole installations are scripts. Exit code 77 is a skip.
-foreach(script IN ITEMS slurm install manual)
+foreach(script IN ITEMS slurm hosts install manual)
   add_test(NAME scripts/${script}
            COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/scripts/${script}.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
   set_tests_properties(scripts/${script} PROPERTIES SKIP_RETURN_CODE 77 COST 100)
