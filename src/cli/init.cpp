@@ -80,16 +80,12 @@ ExitCode init(const Arguments& arguments) {
                                                                     {"units.csv", units_file},
                                                                     {"load.csv", load_file}}};
     for (const auto& file : files) {
-        if (!std::filesystem::exists(folder / file.first)) continue;
+        if (!is_taken(folder / file.first)) continue;
         throw InputError({folder / file.first, 0},
                          "this file exists, and init overwrites nothing. Name another folder.");
     }
     std::filesystem::create_directories(folder);
-    for (const auto& [name, content] : files) {
-        AtomicFile file(folder / name);
-        file.write(content);
-        file.commit();
-    }
+    for (const auto& [name, content] : files) write_file(folder / name, content);
     say(fmt::format("Wrote job.yaml, system.yaml, units.csv and load.csv in {}. Next:\n  meritsweep run {}",
                     folder.string(), shell_words({folder / "job.yaml"})));
     return ExitCode::done;

@@ -1,9 +1,12 @@
 #include "cli/job_arguments.hpp"
 
+#include <fmt/format.h>
+
 #include <filesystem>
 
 #include "cli/findings.hpp"
 #include "core/text.hpp"
+#include "results/last_run.hpp"
 #include "run/load_job.hpp"
 
 namespace meritsweep {
@@ -36,11 +39,21 @@ std::string output_folder(const Arguments& arguments) {
     std::string folder = arguments.text_or("--out", "results/" + name);
     while (folder.size() > 1 && folder.ends_with('/')) folder.pop_back();
     if (folder.empty()) throw InputError({}, "--out is empty, but it must name a folder.");
+    if (arguments.has("--out")) return folder;
+    if (const auto other = other_job_in(folder, job)) {
+        throw std::runtime_error(
+            fmt::format("{0} holds the results of another job, {1}. Choose a folder for this one with --out, "
+                        "or add --out {0} to replace them.",
+                        folder, *other));
+    }
     return folder;
 }
 
 std::vector<std::string> resume_words(const Arguments& arguments) {
-    std::vector<std::string> words{arguments.text("JOB"), "--out", output_folder(arguments)};
+    const std::string folder = output_folder(arguments);
+    std::vector<std::string> words{arguments.text("JOB")};
+    // A default folder is left unsaid: another job may take it while this one waits in a queue.
+    if (arguments.has("--out")) words.insert(words.end(), {"--out", folder});
     for (const auto& setting : arguments.all("--set")) words.insert(words.end(), {"--set", setting});
     return words;
 }

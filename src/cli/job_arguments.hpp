@@ -14,6 +14,8 @@ namespace meritsweep {
 std::vector<Option> job_options(bool for_run, const std::vector<Option>& own = {});
 
 JobRequest job_request(const Arguments& arguments);
+
+/// Throws std::runtime_error if it is the default folder, and another job of the same name has that.
 std::string output_folder(const Arguments& arguments);
 
 /// The arguments that make `run` go on with this sweep.

@@ -10,7 +10,9 @@
 #include "cli/wording.hpp"
 #include "core/text.hpp"
 #include "report/fit_report.hpp"
+#include "report/plot.hpp"
 #include "results/output_folder.hpp"
+#include "results/store.hpp"
 
 namespace meritsweep {
 namespace {
@@ -82,18 +84,38 @@ FitSettings fit_settings(const Arguments& arguments) {
     return settings;
 }
 
+bool holds_network(const fs::path& file) try {
+    if (!fs::is_regular_file(fs::symlink_status(file))) return false;
+    parse_network(Inputs().read(file, {file}), file);
+    return true;
+} catch (const InputError&) {
+    return false;
+}
+
+void require_room_for_network(const fs::path& out) {
+    const std::string name = out.filename();
+    if (name.starts_with(Store::file_name) || name.starts_with(".meritsweep"))
+        throw InputError({out, 0}, "this name is kept for a sweep's own files. Choose another with --out.");
+    if (is_taken(out) && !holds_network(out)) {
+        throw InputError({out, 0},
+                         "this file exists, and is no network as `surrogate fit` wrote it. Move it, or "
+                         "choose another name with --out.");
+    }
+}
+
 ExitCode run_fit(const Arguments& arguments) {
     const fs::path out = arguments.text("--out");
     if (!out.has_filename() || fs::is_directory(out))
         throw InputError({"--out"}, "expected the name of a file, not of a folder.");
+    const std::string plot = (out.parent_path() / out.stem()).string() + "-fit.svg";
+    require_room_for_network(out);
+    require_room_for_plot(plot);
     const Fit fit = fit_surrogate(fit_settings(arguments));
     const std::string errors = describe(fit);
 
     if (out.has_parent_path()) fs::create_directories(out.parent_path());
-    AtomicFile file(out);
-    file.write(network_text(fit.surrogate, errors));
-    file.commit();
-    const std::string plot = (out.parent_path() / out.stem()).string() + "-fit.svg";
+    require_room_for_network(out);  // training takes a while
+    write_file(out, network_text(fit.surrogate, errors));
     const auto not_drawn = plot_fit(fit, plot);
 
     print_warnings(fit.warnings);

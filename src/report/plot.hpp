@@ -25,6 +25,9 @@ struct Scatter {
     std::vector<ScatterPanel> panels;
 };
 
+/// Throws InputError if the plot would overwrite a file that is not an unchanged part of an earlier one.
+void require_room_for_plot(const std::string& svg_path);
+
 /// Draws points from memory as an SVG, whose path ends in ".svg", with its script and data beside it.
 /// Gives a sentence for the user if gnuplot is missing or fails.
 std::optional<std::string> draw_scatter(const Scatter& scatter, const std::string& svg_path);

@@ -4,9 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <set>
 
+#include "analysis/analysis.hpp"
+#include "core/names.hpp"
+#include "core/stop.hpp"
 #include "core/text.hpp"
+#include "plan/projection.hpp"
 #include "report/figures/compose.hpp"
 #include "report/figures/defaults.hpp"
 #include "report/figures/gnuplot.hpp"
@@ -82,6 +87,60 @@ Plan plan_figures(const Outcome& outcome) {
     return plan;
 }
 
+std::vector<std::string> formats_of(const Job& job) {
+    return joined<std::string>({{figure_formats.front()}, job.figure_formats});
+}
+
+std::vector<std::string> files_of_figure(const std::string& name, const Job& job) {
+    auto files = joined<std::string>({{"gp", "dat"}, formats_of(job)});
+    for (auto& file : files) file = fmt::format("figures/{}.{}", name, file);
+    return files;
+}
+
+/// gnuplot draws in a folder of its own, so that it touches nothing but what the output folder lets in.
+class Studio {
+public:
+    explicit Studio(OutputFolder& folder) : folder_(folder), path_(folder.path(".meritsweep-drawing")) {
+        std::filesystem::remove_all(path_);
+    }
+    ~Studio() {
+        std::error_code ignored;
+        std::filesystem::remove_all(path_, ignored);
+    }
+    Studio(const Studio&) = delete;
+    Studio& operator=(const Studio&) = delete;
+
+    void write(const std::string& file, const std::string& bytes) {
+        std::filesystem::create_directories(path_);
+        write_file(path_ + "/" + file, bytes);
+        folder_.write("figures/" + file, bytes);
+    }
+
+    /// Gives a sentence for each thing that went wrong.
+    std::vector<std::string> draw(std::vector<figures::Rendering>& renderings) {
+        constexpr std::size_t most_between_signals = 8;
+        std::vector<std::string> problems;
+        for (auto next = renderings.begin(); next != renderings.end();) {
+            const auto count = std::min<std::ptrdiff_t>(most_between_signals, renderings.end() - next);
+            std::vector<figures::Rendering> batch(next, next + count);
+            for (auto& rendering : batch) rendering.folder = path_;
+            for (const auto& problem : figures::run_gnuplot(batch)) add_name(problems, problem);
+            throw_if_stop_requested();  // the signal may have ended gnuplot
+            for (const auto& rendering : batch) {
+                const std::string file = rendering.name + "." + rendering.format;
+                if (rendering.done) folder_.publish("figures/" + file, path_ + "/" + file);
+                if (!rendering.done) folder_.withdraw("figures/" + file);
+                *next++ = rendering;
+            }
+        }
+        return problems;
+    }
+
+private:
+    OutputFolder& folder_;
+    std::string path_;
+};
+
 }  // namespace
 
 void check_figures(Job& job, Inputs& inputs) {
@@ -105,15 +164,35 @@ void check_figures(Job& job, Inputs& inputs) {
     for (const auto& warning : figures::impossible_settings(all)) inputs.warn(warning.where, warning.text);
 }
 
+std::vector<std::string> figure_files(const Job& job) {
+    Outcome finished{job};
+    for (const auto& study : job.studies) {
+        StudyOutcome& outcome = finished.studies.emplace_back();
+        outcome.finished_points = Grid(study).size();
+        for (auto& layout : analysis_layouts(study)) outcome.tables.push_back({std::move(layout)});
+    }
+    std::vector<std::string> files;
+    for (const auto& figure : plan_figures(finished).figures) {
+        for (auto& file : files_of_figure(figure.blank.name, job)) files.push_back(std::move(file));
+    }
+    return files;
+}
+
 ReportSummary write_report(const Outcome& outcome, OutputFolder& folder) {
-    const Plan plan = plan_figures(outcome);
-    const auto formats = joined<std::string>({{figure_formats.front()}, outcome.job.figure_formats});
+    Plan plan = plan_figures(outcome);
+    const auto formats = formats_of(outcome.job);
+    Studio studio(folder);
     ReportSummary summary;
     std::vector<page::Figure> shown;
     std::vector<figures::Rendering> renderings;
-    const auto drawings = figures::compose(plan.figures, outcome);
+    auto drawings = figures::compose(plan.figures, outcome);
+    const auto is_free = [&](const std::string& name) {
+        return std::ranges::all_of(files_of_figure(name, outcome.job),
+                                   [&](const auto& file) { return folder.is_free(file); });
+    };
     for (std::size_t f = 0; f < drawings.size(); ++f) {
-        const figures::Drawing& drawing = drawings[f];
+        throw_if_stop_requested();
+        figures::Drawing& drawing = drawings[f];
         for (const auto& problem : f < plan.asked_for ? drawing.problems : std::vector<std::string>())
             summary.notes.push_back(fmt::format("The figure {} lacks a layer: {}", drawing.name, problem));
         if (f < plan.asked_for) summary.warnings = joined({summary.warnings, drawing.warnings});
@@ -125,18 +204,24 @@ ReportSummary write_report(const Outcome& outcome, OutputFolder& folder) {
             }
             continue;
         }
-        const auto script = figures::write_script(drawing);
-        const std::string stem = "figures/" + drawing.name;
-        folder.write(stem + ".gp", script.commands);
-        folder.write(stem + ".dat", script.data);
-        for (const auto& format : formats) {
-            folder.claim(fmt::format("{}.{}", stem, format));
-            renderings.push_back({folder.path("figures"), drawing.name, format});
+        if (!is_free(drawing.name)) {
+            std::filesystem::create_directories(folder.path("figures"));  // or no name would be free
+            const std::string wanted = drawing.name;
+            do {
+                drawing.name += "-new";
+            } while (!is_free(drawing.name) || !plan.names.insert(lower_case(drawing.name)).second);
+            summary.warnings.push_back(
+                fmt::format("a file of yours has the name of the figure {}, so that is called {}.", wanted,
+                            drawing.name));
         }
+        const auto script = figures::write_script(drawing);
+        studio.write(drawing.name + ".gp", script.commands);
+        studio.write(drawing.name + ".dat", script.data);
+        for (const auto& format : formats) renderings.push_back({.name = drawing.name, .format = format});
         shown.push_back({drawing.name, drawing.title, drawing.caption, drawing.treatment,
                          drawing.minor || (f >= plan.asked_for && is_flat(drawing)), script.width});
     }
-    for (auto& problem : figures::run_gnuplot(renderings)) summary.notes.push_back(std::move(problem));
+    for (auto& problem : studio.draw(renderings)) summary.notes.push_back(std::move(problem));
     for (std::size_t r = 0; r < renderings.size(); ++r) {
         if (!renderings[r].done) continue;
         shown[r / formats.size()].formats.push_back(renderings[r].format);

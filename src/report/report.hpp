@@ -14,6 +14,9 @@ namespace meritsweep {
 /// match nothing.
 void check_figures(Job& job, Inputs& inputs);
 
+/// The files that the figures of the finished job may need, relative to the output folder.
+std::vector<std::string> figure_files(const Job& job);
+
 struct ReportSummary {
     std::size_t figures = 0;
     std::vector<std::string> notes;  ///< For the terminal: that gnuplot is missing, that a figure is empty.

@@ -25,11 +25,11 @@ void count_point(const Row& row, std::size_t status, StudyOutcome& outcome) {
     }
 }
 
+}  // namespace
+
 std::string table_file(const Study& study, const std::string& table) {
     return fmt::format("{}/{}.csv", study.name.empty() ? "tables" : study.name, table);
 }
-
-}  // namespace
 
 void append_csv_text(std::string& out, std::string_view text) {
     const bool quoted = text.find_first_of(",;\t\"\r\n") != std::string_view::npos;
@@ -74,7 +74,7 @@ void write_table(TableSpec layout, RowSource source, const Study& study, OutputF
         });
         if (is_summary) count_point(row, status, outcome);
     }
-    file.commit();
+    table.file = folder.publish(table.file, file.finish());
     table.layout = std::move(layout);
     table.source = std::move(source);
     outcome.tables.push_back(std::move(table));

@@ -3,27 +3,60 @@
 #include <fmt/format.h>
 #include <sqlite3.h>
 
+#include <unistd.h>
+
 #include <cstring>
 #include <stdexcept>
 
+#include "core/stop.hpp"
+
 namespace meritsweep {
 namespace {
+
 constexpr int usual_patience_ms = 60000;
+constexpr int patience_after_signal_ms = 300;
+
+int wait_if_patient(void* patience_ms, int attempts) {
+    constexpr int pause_ms = 2;
+    const int waited_ms = attempts * pause_ms;
+    if (waited_ms >= *static_cast<int*>(patience_ms)) return 0;
+    if (stop_requested() && waited_ms >= patience_after_signal_ms) return 0;
+    ::usleep(1000 * pause_ms);
+    return 1;
 }
 
-Database::Database(std::string path, bool create)
-    : path_(std::move(path)), handle_(nullptr, &sqlite3_close_v2) {
+std::string frozen_uri(const std::string& path) {
+    std::string uri = "file:";
+    for (const char byte : path) uri += fmt::format("%{:02x}", static_cast<unsigned char>(byte));
+    return uri + "?immutable=1";
+}
+
+}  // namespace
+
+DamagedDatabase::DamagedDatabase(const std::string& path)
+    : std::runtime_error(fmt::format(
+          "{} is damaged. Run the job again, or `meritsweep report`, to save what can be read in it.",
+          path)) {}
+
+Database::Database(std::string path, Mode mode)
+    : path_(std::move(path)),
+      patience_ms_(std::make_unique<int>(usual_patience_ms)),
+      handle_(nullptr, &sqlite3_close_v2) {
     // SQLite's count of its memory takes a lock at every allocation. Switching it off works only before first
     // use.
     [[maybe_unused]] static const int configured = sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
     // Readers ask for write access too: after a kill, the first to open the file rolls its journal back.
-    const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (create ? SQLITE_OPEN_CREATE : 0);
-    const std::string never_a_uri = path_.starts_with('/') ? path_ : "./" + path_;
+    int flags = SQLITE_OPEN_READWRITE | (mode == Mode::create ? SQLITE_OPEN_CREATE : 0);
+    std::string name = path_.starts_with('/') ? path_ : "./" + path_;  // never read as a URI
+    if (mode == Mode::frozen) {
+        flags = SQLITE_OPEN_READONLY | SQLITE_OPEN_URI;
+        name = frozen_uri(name);
+    }
     sqlite3* opened = nullptr;
-    const int code = sqlite3_open_v2(never_a_uri.c_str(), &opened, flags, nullptr);
+    const int code = sqlite3_open_v2(name.c_str(), &opened, flags | SQLITE_OPEN_NOMUTEX, nullptr);
     handle_.reset(opened);
     if (code != SQLITE_OK) fail();
-    sqlite3_busy_timeout(opened, usual_patience_ms);
+    sqlite3_busy_handler(opened, wait_if_patient, patience_ms_.get());
 }
 
 void Database::execute(const std::string& sql) {
@@ -31,11 +64,21 @@ void Database::execute(const std::string& sql) {
 }
 
 bool Database::try_execute(const std::string& sql, int patience_ms) {
-    sqlite3_busy_timeout(handle_.get(), patience_ms);
+    *patience_ms_ = patience_ms;
     const int code = sqlite3_exec(handle_.get(), sql.c_str(), nullptr, nullptr, nullptr);
+    *patience_ms_ = usual_patience_ms;
     if (code != SQLITE_OK && code != SQLITE_BUSY) fail();
-    sqlite3_busy_timeout(handle_.get(), usual_patience_ms);
     return code == SQLITE_OK;
+}
+
+bool Database::has_sound_pages() {
+    sqlite3_progress_handler(
+        handle_.get(), 1000, [](void*) { return stop_requested() ? 1 : 0; }, nullptr);
+    Statement check(*this, "PRAGMA quick_check(1)");
+    const bool sound = check.step() && check.text(0) == "ok";
+    sqlite3_progress_handler(handle_.get(), 0, nullptr, nullptr);
+    throw_if_stop_requested();
+    return sound;
 }
 
 bool Database::in_transaction() const {
@@ -53,6 +96,8 @@ bool Database::changed_rows() const {
 void Database::fail() const {
     const int code = sqlite3_errcode(handle_.get());
     std::string cause = sqlite3_errmsg(handle_.get());
+    if (code == SQLITE_BUSY || code == SQLITE_INTERRUPT) throw_if_stop_requested();
+    if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB) throw DamagedDatabase(path_);
     if (code == SQLITE_FULL || code == SQLITE_IOERR) {
         throw std::runtime_error(
             fmt::format("cannot write {}: {}. What was saved is intact: make room on the disk or under your "
@@ -63,7 +108,7 @@ void Database::fail() const {
     if (const int reason = sqlite3_system_errno(handle_.get()); code == SQLITE_CANTOPEN && reason != 0) {
         cause = std::strerror(reason);
     }
-    if (code == SQLITE_CORRUPT) cause += "; run with --fresh to start again";
+    if (code == SQLITE_BUSY) cause += "; close the program that writes to it";
     throw std::runtime_error(fmt::format("cannot use {}: {}.", path_, cause));
 }
 
@@ -87,6 +132,10 @@ void Statement::reset() {
 
 std::int64_t Statement::integer(int column) const {
     return sqlite3_column_int64(handle_.get(), column);
+}
+
+double Statement::real(int column) const {
+    return sqlite3_column_double(handle_.get(), column);
 }
 
 std::string_view Statement::text(int column) const {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 
@@ -10,15 +11,30 @@ struct sqlite3_stmt;
 
 namespace meritsweep {
 
-/// An SQLite connection. Failures throw std::runtime_error naming the file.
+/// The file is no longer a sound database.
+class DamagedDatabase : public std::runtime_error {
+public:
+    explicit DamagedDatabase(const std::string& path);
+};
+
+/// An SQLite connection. Failures throw std::runtime_error naming the file. A signal cuts short any wait for
+/// another process, with Stopped.
 class Database {
 public:
-    Database(std::string path, bool create);
+    /// `frozen` reads a file that nobody changes meanwhile, and heeds neither its locks nor its journal.
+    enum class Mode { existing, create, frozen };
+
+    Database(std::string path, Mode mode);
+    Database(std::string path, bool create)
+        : Database(std::move(path), create ? Mode::create : Mode::existing) {}
 
     void execute(const std::string& sql);
 
     /// False if another process still holds the file after `patience_ms`.
     bool try_execute(const std::string& sql, int patience_ms);
+
+    /// SQLite's own check of every page. A signal ends it with Stopped.
+    bool has_sound_pages();
 
     bool in_transaction() const;
     std::int64_t last_id() const;
@@ -30,6 +46,7 @@ private:
     [[noreturn]] void fail() const;
 
     std::string path_;
+    std::unique_ptr<int> patience_ms_;  ///< SQLite holds its address.
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;
 };
 
@@ -51,6 +68,7 @@ public:
     void reset();
 
     std::int64_t integer(int column) const;
+    double real(int column) const;
     /// Valid until the statement moves on.
     std::string_view text(int column) const;
 

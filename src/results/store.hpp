@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -25,7 +25,14 @@ struct StoredEvaluation {
     bool has_tables(const std::vector<std::string>& names) const;
 };
 
+class Lease;
+class StoreFile;
+
 /// results.db, as docs/results.md describes it. Writes last once they are committed.
+///
+/// SQLite cannot commit while a query is open, and a query may stay open all night. Writes then go to a
+/// second file of the same format, results.db-pending, and move over once the query has ended. Readers see
+/// the two files as one.
 class Store {
 public:
     static constexpr int format = 1;
@@ -35,6 +42,11 @@ public:
 
     /// Writing creates the file if need be. A foreign file or a newer format is refused.
     Store(const std::string& path, Access access);
+    ~Store();
+
+    /// The store's path in a sweep's folder. Throws InputError if there is none.
+    static std::string path_in(const std::string& folder);
+    static std::string pending_path(const std::string& path) { return path + "-pending"; }
 
     /// The store of a sweep's folder, for reading. Throws InputError if there is none.
     static Store of_sweep(const std::string& folder) { return {path_in(folder), Access::read}; }
@@ -64,26 +76,32 @@ public:
     std::optional<std::string> document(std::string_view name);
     void set_document(std::string_view name, std::string_view json);
 
-    /// False if a reader still holds the file after `patience_ms`; the writes then wait for a later call.
+    /// Makes the writes last: in the pending file, if a reader still holds results.db after `patience_ms`.
+    /// False if a reader holds that file too; the writes then wait for a later call.
     bool commit(int patience_ms);
 
-    Database& database() { return database_; }
+    bool has_pending() const { return diverted_; }
+    /// Moves all that is pending into results.db. False if a reader or a signal leaves some of it.
+    bool take_in_pending(int patience_ms);
+
+    /// results.db alone, without what is pending.
+    Database& database();
 
 private:
-    static std::string path_in(const std::string& folder);
-    void begin_writing();
-    void release_rows();
-    std::int64_t notes_id(const std::string& notes);
+    StoreFile& writable();
+    void divert();
+    bool take_in_some(int patience_ms);
+    bool is_frozen() const;
+    void require_lease() const;
 
-    Database database_;
-    Statement insert_;
-    Statement update_;
-    Statement insert_rows_;
-    Statement find_;
-    Statement find_rows_;
-    std::map<std::string, std::int64_t> notes_ids_;
-    bool writing_ = false;
-    unsigned finds_ = 0;
+    std::string folder_;
+    std::unique_ptr<Lease> frozen_by_;  ///< Of a reader whose locks do not reach the run.
+    std::unique_ptr<StoreFile> main_;
+    std::unique_ptr<StoreFile> pending_;
+    std::vector<std::int64_t> uncommitted_;  ///< Evaluations in results.db.
+    bool has_lease_ = false;
+    bool diverted_ = false;
+    bool began_ = false;  ///< A run began, and results.db on the disk still has the earlier one's failures.
 };
 
 }  // namespace meritsweep

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <ctime>
 #include <filesystem>
@@ -11,7 +12,9 @@
 #include "core/text.hpp"
 #include "numerics/instruction_set.hpp"
 #include "results/folder_lock.hpp"
+#include "results/salvage.hpp"
 #include "run/built_in.hpp"
+#include "run/finished_sweep.hpp"
 #include "run/load_job.hpp"
 
 namespace meritsweep {
@@ -67,35 +70,87 @@ void make_folder(const std::string& folder) {
         throw std::runtime_error(fmt::format("cannot make the folder {}: {}.", folder, error.message()));
 }
 
-void refuse_foreign_outputs(const std::string& folder) {
-    const OutputFolder files(folder);
-    if (files.has_list() || fs::exists(files.path(Store::file_name))) return;
-    for (const char* file : {"report.html", "run.json", "tables/summary.csv"}) {
-        if (!fs::exists(files.path(file))) continue;
-        throw std::runtime_error(
-            fmt::format("{} is not from a sweep in this folder, and would be overwritten. "
-                        "Move it, or choose another folder with --out.",
-                        files.path(file)));
+void remove_store(const std::string& path) {
+    if (fs::is_symlink(path))
+        throw std::runtime_error(fmt::format(
+            "{} is a link, which --fresh does not remove. Remove it yourself, or leave out --fresh.", path));
+    // What is not known for a store by its header may yet be a damaged one, which is then kept.
+    if (fs::exists(path) && !Store::is_store(path)) salvage_if_damaged(fs::path(path).parent_path());
+    for (const auto& file : {Store::pending_path(path), path}) {
+        if (!Store::is_store(file)) continue;
+        fs::remove(file);
+        fs::remove(file + "-journal");
     }
 }
 
-void remove_store(const std::string& folder) {
-    OutputFolder files(folder);
-    const std::string path = files.path(Store::file_name);
-    if (Store::is_store(path)) fs::remove(path);
-    files.remove_unclaimed();
-    if (!fs::exists(path)) fs::remove(path + "-journal");
+/// SQLite would take any file of this name for its own, and remove it.
+void refuse_foreign_journal(const std::string& store, const OutputFolder& files) {
+    if (!is_taken(store) && !is_taken(files.path(".meritsweep-files")))
+        files.require_free({std::string(Store::file_name) + "-journal"});
 }
 
-/// Tables and figures of an earlier run go first: beside a stopped run they would pass for its results.
-void begin_run(const Job& job, const RunRecord& run, Store& store, const std::string& folder) {
-    const FolderLock lock(folder, FolderLock::Purpose::write_outputs);
-    OutputFolder files(folder);
+/// Commits, however long a reader of the pending file takes. Only a signal ends the wait.
+void save(Store& store) {
+    while (!store.commit(300)) throw_if_stop_requested();
+}
+
+bool has_same_job(const Job& job, Store& store) {
+    const auto run = store.document("run");
+    return run && run_from(*run).version == program_version && store.document("job") &&
+           is_same_job(job, store.job());
+}
+
+bool lacks_nothing(const BoundJob& job, Store& store) {
+    return store.document("ended") && store.document("progress") &&
+           std::ranges::all_of(plan_work(job, &store, program_version),
+                               [](const Work& work) { return work.missing.size == 0; });
+}
+
+SweepEnd all_reused(std::uint64_t evaluations) {
+    return {.progress = {.total = evaluations, .done = evaluations}, .reused = evaluations};
+}
+
+/// The outputs of another job, or another program, would pass for the results of this run if it were stopped.
+void begin_run(const Job& job, const RunRecord& run, bool continues, Store& store, OutputFolder& files,
+               const Watchers& watchers) {
     files.claim(Store::file_name);
-    files.remove_unclaimed();
+    if (!continues) files.set_aside();
     files.write("run.json", run_file({job, run}));
+    for (const auto& warning : files.warnings()) watchers.trouble("warning: " + warning);
     store.begin_run(job, run);
-    store.commit(60000);
+    save(store);
+}
+
+/// The same watchers, who also hear when a query has kept results out of results.db for some seconds.
+Watchers heeding_queries(const Watchers& watchers, const Store& store) {
+    Watchers heeding = watchers;
+    heeding.progress = [&watchers, &store, held = Stopwatch(), warned = false](const auto& progress) mutable {
+        if (!store.has_pending()) held.restart();
+        if (held.seconds() > 3 && !std::exchange(warned, true))
+            watchers.trouble(
+                "warning: an open query holds results.db. New results are saved beside it until it ends.");
+        watchers.progress(progress);
+    };
+    return heeding;
+}
+
+Outputs finish_run(const Job& job, const RunRecord& run, Store& store, const std::string& folder) {
+    store.take_in_pending(300);
+    Outputs outputs = write_outputs(job, run, store, folder);
+    throw_if_stop_requested();
+    if (!store.document("ended")) store.set_document("ended", "true");
+    save(store);
+    if (!store.take_in_pending(1000)) {
+        throw_if_stop_requested();
+        outputs.report.warnings.push_back(
+            fmt::format("an open query holds results.db, so the newest results are in {} beside it. The "
+                        "tables have them all. "
+                        "When the query has ended, `meritsweep report` moves them in.",
+                        Store::pending_path(Store::file_name)));
+        return outputs;
+    }
+    remember_if_finished(job, outputs, store, folder);
+    return outputs;
 }
 
 }  // namespace
@@ -114,36 +169,57 @@ RunResult run_sweep(const RunRequest& request, Crew& crew, const Watchers& watch
 
     make_folder(folder);
     const FolderLock lock(folder, FolderLock::Purpose::run);
-    refuse_foreign_outputs(folder);
-    if (request.fresh) remove_store(folder);
-    Store store(folder + "/" + Store::file_name, Store::Access::write);
-
+    std::optional<FolderLock> writing(std::in_place, folder, FolderLock::Purpose::write_outputs);
+    fs::remove(folder + "/.meritsweep-status");  // a kill may have left it
+    const Job& job = bound->job;
     RunRecord run{.version = program_version,
-
                   .command = request.command,
                   .folder = fs::current_path(),
                   .ranks = static_cast<int>(crew.size()),
                   .started_utc = now_utc()};
-    briefing.instruction_sets = choose_instruction_sets(crew.muster(bound->job), store, run, watchers);
-    begin_run(bound->job, run, store, folder);
+    if (auto finished = request.fresh ? std::nullopt : recall_finished(job, run, folder))
+        return {all_reused(finished->evaluations), std::move(finished->outputs), stopwatch.seconds()};
+
+    OutputFolder files = output_files(job, run, folder);
+    const std::string store_path = files.path(Store::file_name);
+    require_room_for_outputs(job, files);
+    refuse_foreign_journal(store_path, files);
+    if (request.fresh) remove_store(store_path);
+    if (const auto saved = salvage_if_damaged(folder)) watchers.trouble("warning: " + *saved);
+    Store store(store_path, Store::Access::write);
+    store.take_in_pending(100);
+
+    const bool continues = has_same_job(job, store);
+    if (continues && lacks_nothing(*bound, store)) {
+        // The earlier record and paths, so that only outputs that are missing change.
+        Outputs outputs = finish_run(store.job(), run_from(store.document("run").value()), store, folder);
+        return {all_reused(progress_from(store.document("progress").value()).total), std::move(outputs),
+                stopwatch.seconds()};
+    }
+    briefing.instruction_sets = choose_instruction_sets(crew.muster(job), store, run, watchers);
+    begin_run(job, run, continues, store, files, watchers);
+    writing.reset();
     crew.start(bound, briefing);
     briefing = {};
 
-    const SweepEnd end = run_master(crew, *bound, program_version, store, watchers);
+    const SweepEnd end = run_master(crew, *bound, program_version, store, heeding_queries(watchers, store));
     watchers.computed();
     run.updated_utc = now_utc();
     run.seconds = stopwatch.seconds();
     store.set_document("run", to_document(run));
     store.set_document(
         "engine", fmt::format(R"({{"batches":{},"master_seconds":{}}})", end.batches, end.dispatch_seconds));
-    store.commit(60000);
-    if (end.stopped) return {end};
-
-    const FolderLock writing(folder, FolderLock::Purpose::write_outputs);
-    Outputs outputs = write_outputs(bound->job, run, store, folder);
-    throw_if_stop_requested();  // the signal may have ended gnuplot
-    store.set_document("ended", "true");
-    store.commit(60000);
+    save(store);
+    if (end.stopped) {
+        store.take_in_pending(0);
+        if (const std::string previous = files.path(OutputFolder::previous_run);
+            !continues && is_taken(previous))
+            watchers.trouble(
+                fmt::format("The outputs of the run before are in {}/ until this one ends.", previous));
+        return {end};
+    }
+    writing.emplace(folder, FolderLock::Purpose::write_outputs);
+    Outputs outputs = finish_run(job, run, store, folder);
     return {end, std::move(outputs), stopwatch.seconds()};
 }
 

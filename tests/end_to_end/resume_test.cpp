@@ -165,8 +165,9 @@ TEST_CASE("a running sweep can be watched and reported, and refuses a second run
     }
     ::kill(process.id(), SIGTERM);
     CHECK(process.wait().exit_code == 75);
-    CHECK(stored_count(sweep) + 1 >= sweep.events().size());
     CHECK_THAT(run_meritsweep({"status", sweep.path("out")}).out, Contains("Stopped"));
+    REQUIRE(run_meritsweep({"report", sweep.path("out")}).exit_code == 0);
+    CHECK(stored_count(sweep) + 1 >= sweep.events().size());
 }
 
 TEST_CASE("a disk that fills gives a clear error and a store that still opens") {

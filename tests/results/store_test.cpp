@@ -1,9 +1,11 @@
 #include "results/store.hpp"
 
 #include <catch2/catch.hpp>
+#include <filesystem>
 
 #include "core/text.hpp"
 #include "plan/projection.hpp"
+#include "results/salvage.hpp"
 #include "support/paths.hpp"
 #include "sweep/planner.hpp"
 
@@ -48,6 +50,10 @@ struct StoredSweep {
     /// The values of x that the next run would evaluate.
     std::vector<int> missing(const std::string& version = "v1") {
         REQUIRE(store->commit(0));
+        return missing_after_kill(version);
+    }
+
+    std::vector<int> missing_after_kill(const std::string& version) {
         run(version);
         const BoundJob bound(job, {});
         std::vector<int> values;
@@ -122,15 +128,94 @@ TEST_CASE("a run resumes after what was committed") {
     }
 }
 
-TEST_CASE("a commit that a reader blocks keeps its writes for the next") {
+TEST_CASE("writes last while a query is open, and reach results.db when it has ended") {
     StoredSweep sweep;
+    sweep.succeed(1, {{"b", "[[7]]"}}, "Stored before the query.");
+    sweep.fail(4);
+    REQUIRE(sweep.store->commit(0));
     Database reader(sweep.path, false);
-    reader.execute("BEGIN; SELECT count(*) FROM evaluations");
-    sweep.succeed(1);
-    CHECK_FALSE(sweep.store->commit(0));
+    reader.execute(GENERATE("BEGIN; SELECT count(*) FROM evaluations", "BEGIN IMMEDIATE"));
     sweep.succeed(2);
+    REQUIRE(sweep.store->commit(0));
+    sweep.succeed(1, {{"a", "[[8]]"}}, "Stored during it.");
+    REQUIRE(sweep.store->commit(0));
+    CHECK_FALSE(sweep.store->take_in_pending(0));
+    CHECK(Store(sweep.path, Store::Access::read).find(sweep.context, StoredSweep::key(2)));
+    CHECK(sweep.store->failures(10).size() == 1);
+
+    sweep.study().tables = {"a", "b"};
+    sweep.run("v2");
+    sweep.succeed(3);
+    CHECK(sweep.missing() == std::vector{2, 3, 4});
+    CHECK(sweep.store->failures(10).empty());
+    CHECK_FALSE(sweep.store->find(sweep.context, StoredSweep::key(4)));
+
     reader.execute("COMMIT");
-    CHECK(sweep.missing() == std::vector{3, 4});
+    REQUIRE(sweep.store->take_in_pending(0));
+    CHECK_FALSE(std::filesystem::exists(Store::pending_path(sweep.path)));
+    const StoredEvaluation both = sweep.stored(1);
+    CHECK(sweep.store->notes(both.notes) == "Stored before the query.\nStored during it.");
+    CHECK(sweep.store->rows(both.id, "b") == "[[7]]");
+    CHECK(sweep.store->failures(10).empty());
+    Statement view(reader, "SELECT group_concat(v) FROM b");
+    REQUIRE(view.step());
+    CHECK(view.text(0) == "7");
+    view.reset();
+    sweep.study().tables = {"a"};
+    CHECK(sweep.missing("v2") == std::vector{1, 2, 4});
+}
+
+TEST_CASE("pending results keep their model and version beside another store") {
+    StoredSweep sweep;
+    {
+        Database reader(sweep.path, false);
+        reader.execute("BEGIN; SELECT count(*) FROM evaluations");
+        sweep.succeed(2);
+        REQUIRE(sweep.store->commit(0));
+        sweep.store.reset();
+    }
+    Database(sweep.path, false).execute("UPDATE contexts SET version = 'v0'");
+    CHECK(sweep.missing_after_kill("v0") == std::vector{1, 2, 3, 4});
+    CHECK(sweep.missing("v1") == std::vector{1, 3, 4});
+}
+
+TEST_CASE("whichever page of a store is damaged, what is saved from it is right") {
+    constexpr int count = 120;
+    constexpr std::size_t page = 16384;
+    const auto rows_of = [](int x) {
+        return "[[" + std::string(x % 20 == 0 ? 40000 : 900, '1') + std::to_string(x) + "]]";
+    };
+    StoredSweep sweep;
+    for (int x = 1; x <= count; ++x) sweep.succeed(x, {{"a", rows_of(x)}}, "A note.");
+    REQUIRE(sweep.store->commit(0));
+    sweep.store.reset();
+    CHECK_FALSE(salvage_if_damaged(sweep.scratch.path("")));
+    const std::string sound = test::read_file(sweep.path);
+    const char filling = GENERATE('\0', '\xff');
+
+    int mostly_saved = 0;
+    for (std::size_t at = 0; at < sound.size(); at += page) {
+        INFO("page " << at / page + 1);
+        const test::Scratch folder;
+        const std::string damaged = std::string(sound).replace(at, page, page, filling);
+        const std::string path = folder.write("results.db", damaged);
+        REQUIRE(salvage_if_damaged(folder.path("")));
+        CHECK((test::read_file(path + ".damaged") == damaged));
+        CHECK_FALSE(salvage_if_damaged(folder.path("")));
+        Store store(path, Store::Access::read);
+        int saved = 0;
+        for (int x = 1; x <= count; ++x) {
+            const auto stored = store.find(sweep.context, StoredSweep::key(x));
+            if (!stored) continue;
+            ++saved;
+            REQUIRE(store.notes(stored->notes) == "A note.");
+            REQUIRE((store.rows(stored->id, "a") == rows_of(x)));
+        }
+        if (at == 0) CHECK(saved == count);
+        if (saved >= count - 20) ++mostly_saved;
+    }
+    // All hangs on the first pages of the notes, the evaluations, the rows and their index.
+    CHECK(mostly_saved >= static_cast<int>(sound.size() / page) - 4);
 }
 
 TEST_CASE("a foreign database and a newer format are refused") {

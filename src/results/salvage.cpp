@@ -1,0 +1,196 @@
+#include "results/salvage.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <fstream>
+#include <memory>
+#include <set>
+
+#include "core/stop.hpp"
+#include "core/text.hpp"
+#include "results/store_file.hpp"
+
+namespace meritsweep {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// SQLite checks how its pages hang together, but not the texts in them. Ours never hold a control
+/// character or the byte 255, and what overwrites a page nearly always does.
+bool looks_like_json(std::string_view text) {
+    unsigned char strange = 0;
+    for (const char byte : text)
+        strange |= static_cast<unsigned char>(static_cast<unsigned char>(byte + 1) <= 0x20);
+    return strange == 0 &&
+           ((text.starts_with('[') && text.ends_with(']')) || (text.starts_with('{') && text.ends_with('}')));
+}
+
+bool has_sound_texts(Database& database, const char* sql, int columns) {
+    for (Statement query(database, sql); query.step();) {
+        throw_if_stop_requested();
+        for (int column = 0; column < columns; ++column) {
+            if (!query.text(column).empty() && !looks_like_json(query.text(column))) return false;
+        }
+    }
+    return true;
+}
+
+bool is_sound(const std::string& path) try {
+    // A database that is new, foreign or of a newer format is for Store to judge.
+    Database database(path, false);
+    if (!Statement(database, "SELECT 1 FROM sqlite_master").step() || !StoreFile::has_our_header(path))
+        return true;
+    if (Statement format(database, "PRAGMA user_version"); format.step() && format.integer(0) > Store::format)
+        return true;
+    return database.has_sound_pages() &&
+           has_sound_texts(database, "SELECT parameters, headlines FROM evaluations", 2) &&
+           has_sound_texts(database, "SELECT rows FROM table_rows", 1) &&
+           !Statement(
+                database,
+                "SELECT 1 FROM documents WHERE name IN ('job', 'run', 'progress') AND NOT json_valid(json)")
+                .step();
+} catch (const DamagedDatabase&) {
+    return false;
+}
+
+/// Null if even the list of its tables is lost.
+std::unique_ptr<StoreFile> open_leniently(const std::string& path) try {
+    Database database(path, Database::Mode::frozen);
+    database.execute("PRAGMA writable_schema = ON; PRAGMA cell_size_check = ON");
+    return std::make_unique<StoreFile>(std::move(database));
+} catch (const std::runtime_error&) {
+    return nullptr;
+}
+
+/// Every store begins with the same page, which says where its tables start. So `copy` gets that of `blank`.
+void copy_with_first_page(const std::string& damaged, const std::string& blank, const std::string& copy) {
+    constexpr std::size_t page_bytes = 16384;
+    constexpr std::size_t page_count_at = 28;
+    std::string page(page_bytes, '\0');
+    std::ifstream(blank, std::ios::binary).read(page.data(), page_bytes);
+    page.replace(page_count_at, 4, 4, '\0');  // "as many as the file has"
+    fs::copy_file(damaged, copy, fs::copy_options::overwrite_existing);
+    std::fstream(copy, std::ios::binary | std::ios::in | std::ios::out) << page;
+}
+
+/// False if the damage was in the way.
+template <class Action>
+bool survives(const Action& action) try {
+    action();
+    return true;
+} catch (const DamagedDatabase&) {
+    return false;
+}
+
+std::uint64_t copy_evaluations(StoreFile& from, StoreFile& to) {
+    std::set<std::int64_t> contexts;
+    for (const auto& context : to.contexts()) contexts.insert(context.id);
+    Statement check(to.database(), "SELECT 1 WHERE json_valid(?)");
+    const auto is_valid = [&](std::string_view json) {
+        const bool valid = looks_like_json(json) && check.with(json).step();
+        check.reset();
+        return valid;
+    };
+    std::uint64_t saved = 0;
+    std::size_t uncommitted_bytes = 0;
+    constexpr std::int64_t beyond_any_id = std::int64_t{1} << 40U;
+    for (std::int64_t next = 1, last_read = 0; next < beyond_any_id;) {
+        throw_if_stop_requested();
+        std::optional<std::int64_t> id;
+        if (survives([&] { id = from.id_from(next); }) && !id) break;
+        // The steps over a hole grow with it. An id far ahead may itself be damaged, and is not leapt to.
+        if (const std::int64_t step = 1 + (next - last_read) / 64; !id || *id < next || *id > next + step) {
+            next += step;
+            continue;
+        }
+        last_read = *id;
+        next = *id + 1;
+        WholeEvaluation whole;
+        bool is_whole = survives([&] { whole = from.load(*id); }) && contexts.contains(whole.context) &&
+                        whole.evaluation.status != Status::failed && is_valid(whole.evaluation.parameters) &&
+                        is_valid(whole.evaluation.headlines);
+        for (const auto& table : whole.evaluation.tables) is_whole = is_whole && is_valid(table.rows);
+        if (!is_whole) continue;
+        to.replace(whole);
+        ++saved;
+        uncommitted_bytes += 100 + whole.evaluation.bytes();
+        if (uncommitted_bytes < std::size_t{24} << 20U) continue;
+        to.commit(0);
+        to.try_begin("IMMEDIATE", 0);
+        uncommitted_bytes = 0;
+    }
+    return saved;
+}
+
+std::uint64_t copy_readable(StoreFile& from, StoreFile& to) {
+    to.try_begin("IMMEDIATE", 0);
+    // The table and its index each hold all of a context.
+    for (const char* source : {"NOT INDEXED", "INDEXED BY sqlite_autoindex_contexts_1"}) {
+        survives([&] {
+            Statement query(from.database(),
+                            std::string("SELECT id, model, version, system_hash FROM contexts ") + source);
+            while (query.step())
+                to.add({query.integer(0), std::string(query.text(1)), std::string(query.text(2)),
+                        std::string(query.text(3))});
+        });
+    }
+    for (const char* name : {"job", "run", "pending"}) {
+        survives([&] {
+            if (const auto json = from.document(name)) to.set_document(name, *json);
+        });
+    }
+    to.database().execute("DELETE FROM documents WHERE NOT json_valid(json)");
+    to.set_document("salvaged", "true");
+    const std::uint64_t saved = copy_evaluations(from, to);
+    to.commit(0);
+    return saved;
+}
+
+std::string salvage(const std::string& path, const std::string& workshop) {
+    fs::remove_all(workshop);
+    fs::create_directory(workshop);
+    const std::string fresh = workshop + "/new.db";
+    std::uint64_t saved = 0;
+    {
+        StoreFile to(fresh, Database::Mode::create);
+        auto from = open_leniently(path);
+        if (!from) {
+            copy_with_first_page(path, fresh, workshop + "/copy.db");
+            from = open_leniently(workshop + "/copy.db");
+        }
+        if (from) saved = copy_readable(*from, to);
+        if (path.ends_with(Store::pending_path("")) && !to.document("pending"))
+            to.set_document("pending", "false");
+        if (to.contexts().empty() && !StoreFile::has_our_header(path)) {
+            fs::remove_all(workshop);
+            throw std::runtime_error(
+                fmt::format("{} was not written by meritsweep, or nothing in it can be read. Move it, or "
+                            "choose another folder with --out.",
+                            path));
+        }
+    }
+    std::string kept = path + ".damaged";
+    for (int copy = 2; fs::exists(fs::symlink_status(kept)); ++copy)
+        kept = fmt::format("{}.damaged-{}", path, copy);
+    fs::rename(path, kept);
+    fs::rename(fresh, path);
+    fs::remove_all(workshop);
+    return fmt::format(
+        "{} was damaged. What could be read in it is saved: {}. The damaged file is kept as {}.", path,
+        counted(saved, "evaluation"), kept);
+}
+
+}  // namespace
+
+std::optional<std::string> salvage_if_damaged(const std::string& folder) {
+    const std::string store = folder + "/" + Store::file_name;
+    std::vector<std::string> sentences;
+    for (const auto& path : {store, Store::pending_path(store)}) {
+        if (fs::is_regular_file(path) && !is_sound(path))
+            sentences.push_back(salvage(path, folder + "/.meritsweep-salvage"));
+    }
+    return sentences.empty() ? std::nullopt : std::optional(join(sentences, " "));
+}
+
+}  // namespace meritsweep
