@@ -282,7 +282,6 @@ void OutputFolder::withdraw(const std::string& file) {
 }
 
 void OutputFolder::remove(const std::string& file) {
-    ::unlink(AtomicFile::draft_path(path(file)).c_str());
     const Entry& entry = listed_.at(file);
     if (entry.hashes.empty() || !is_taken(path(file)) || is_input(file)) return;
     if (own_hash(file).empty()) {
@@ -337,6 +336,7 @@ void OutputFolder::remove_unclaimed(bool keep_previous_run) {
             continue;
         }
         remove(file);
+        ::unlink(AtomicFile::draft_path(path(file)).c_str());
         remove_empty_folders(file);
         item = listed_.erase(item);
     }

@@ -63,17 +63,6 @@ std::unique_ptr<StoreFile> open_leniently(const std::string& path) try {
     return nullptr;
 }
 
-/// Every store begins with the same page, which says where its tables start. So `copy` gets that of `blank`.
-void copy_with_first_page(const std::string& damaged, const std::string& blank, const std::string& copy) {
-    constexpr std::size_t page_bytes = 16384;
-    constexpr std::size_t page_count_at = 28;
-    std::string page(page_bytes, '\0');
-    std::ifstream(blank, std::ios::binary).read(page.data(), page_bytes);
-    page.replace(page_count_at, 4, 4, '\0');  // "as many as the file has"
-    fs::copy_file(damaged, copy, fs::copy_options::overwrite_existing);
-    std::fstream(copy, std::ios::binary | std::ios::in | std::ios::out) << page;
-}
-
 /// False if the damage was in the way.
 template <class Action>
 bool survives(const Action& action) try {
@@ -81,6 +70,28 @@ bool survives(const Action& action) try {
     return true;
 } catch (const DamagedDatabase&) {
     return false;
+}
+
+/// The first page says where the tables start. That is the same in every store, and again the same in every
+/// one that was vacuumed. So a copy gets the first page of an empty store. Null if neither kind fits.
+std::unique_ptr<StoreFile> open_with_new_first_page(const std::string& damaged, const std::string& workshop) {
+    constexpr std::size_t page_bytes = 16384;
+    constexpr std::size_t page_count_at = 28;
+    const std::string copy = workshop + "/copy.db";
+    fs::copy_file(damaged, copy);
+    StoreFile blank(workshop + "/blank.db", Database::Mode::create);
+    for (const bool vacuumed : {false, true}) {
+        if (vacuumed) blank.database().execute("VACUUM");
+        std::string page(page_bytes, '\0');
+        std::ifstream(blank.database().path(), std::ios::binary).read(page.data(), page_bytes);
+        page.replace(page_count_at, 4, 4, '\0');  // "as many as the file has"
+        std::fstream(copy, std::ios::binary | std::ios::in | std::ios::out) << page;
+        auto file = open_leniently(copy);
+        // With the wrong page, every table of every evaluation would seem to be empty.
+        if (file && survives([&] { file->database().execute("SELECT rows FROM table_rows LIMIT 1"); }))
+            return file;
+    }
+    return nullptr;
 }
 
 std::uint64_t copy_evaluations(StoreFile& from, StoreFile& to) {
@@ -155,10 +166,7 @@ std::string salvage(const std::string& path, const std::string& workshop) {
     {
         StoreFile to(fresh, Database::Mode::create);
         auto from = open_leniently(path);
-        if (!from) {
-            copy_with_first_page(path, fresh, workshop + "/copy.db");
-            from = open_leniently(workshop + "/copy.db");
-        }
+        if (!from) from = open_with_new_first_page(path, workshop);
         if (from) saved = copy_readable(*from, to);
         if (path.ends_with(Store::pending_path("")) && !to.document("pending"))
             to.set_document("pending", "false");

@@ -124,12 +124,12 @@ void begin_run(const Job& job, const RunRecord& run, bool continues, Store& stor
 /// The same watchers, who also hear when a query has kept results out of results.db for some seconds.
 Watchers heeding_queries(const Watchers& watchers, const Store& store) {
     Watchers heeding = watchers;
-    heeding.progress = [&watchers, &store, held = Stopwatch(), warned = false](const auto& progress) mutable {
+    heeding.progress = [&watchers, &store, held = Stopwatch(), warned = false](const auto&... news) mutable {
         if (!store.has_pending()) held.restart();
         if (held.seconds() > 3 && !std::exchange(warned, true))
             watchers.trouble(
                 "warning: an open query holds results.db. New results are saved beside it until it ends.");
-        watchers.progress(progress);
+        watchers.progress(news...);
     };
     return heeding;
 }

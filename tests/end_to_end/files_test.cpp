@@ -165,7 +165,7 @@ TEST_CASE("while a changed job is unfinished, the old tables are kept but cannot
 }
 
 TEST_CASE("a damaged store costs no table, and only what was lost is computed again") {
-    const ProbeSweep sweep("set: {rows: 200}\nsweep: {x: {from: 1, to: 400, step: 1}}");
+    const ProbeSweep sweep("set: {rows: 20}\nsweep: {x: {from: 1, to: 4000, step: 1}}");
     REQUIRE(sweep.run().exit_code == 0);
     const auto tables = files_in(sweep.path("out/tables"));
     std::string damaged = read_file(sweep.path("out/results.db"));
@@ -187,7 +187,7 @@ TEST_CASE("a damaged store costs no table, and only what was lost is computed ag
     const auto run = sweep.run();
     CHECK(run.exit_code == 0);
     CHECK_THAT(said + run.err, Contains("was damaged") && Contains("results.db.damaged"));
-    CHECK(sweep.events().size() < 200);
+    CHECK(sweep.events().size() < 2000);
     CHECK((files_in(sweep.path("out/tables")) == tables));
     REQUIRE(sweep.run({"--fresh"}).exit_code == 0);
     CHECK((read_file(sweep.path("out/results.db.damaged")) == damaged));

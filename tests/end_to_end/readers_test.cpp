@@ -107,7 +107,7 @@ TEST_CASE("a signal ends the wait for another writer of outputs") {
 }
 
 TEST_CASE("where locks reach only one host, other hosts watch a run without harming it") {
-    const ProbeSweep sweep("set: {sleep_ms: 2, rows: 50}\nsweep: {x: {from: 1, to: 1000000, step: 1}}");
+    const ProbeSweep sweep("set: {sleep_ms: 2, rows: 50}\nsweep: {x: {from: 1, to: 100000, step: 1}}");
     const auto process = start_beyond_locks(sweep.command());
     if (!process) return skip("a run on another host needs unshare and seccomp");
     REQUIRE(eventually([&] { return sweep.events().size() > 300; }));
@@ -129,7 +129,7 @@ TEST_CASE("where locks reach only one host, other hosts watch a run without harm
 }
 
 TEST_CASE("a suspended run whose folder another host has taken over writes no more") {
-    const ProbeSweep sweep("set: {sleep_ms: 2}\nsweep: {x: {from: 1, to: 1000000, step: 1}}");
+    const ProbeSweep sweep("set: {sleep_ms: 2}\nsweep: {x: {from: 1, to: 100000, step: 1}}");
     Process process(sweep.command());
     REQUIRE(eventually([&] { return !sweep.events().empty(); }));
     sweep.write("out/.meritsweep-lease-run", "far-node\n");

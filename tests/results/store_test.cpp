@@ -150,6 +150,7 @@ TEST_CASE("writes last while a query is open, and reach results.db when it has e
     CHECK(sweep.store->failures(10).empty());
     CHECK_FALSE(sweep.store->find(sweep.context, StoredSweep::key(4)));
 
+    REQUIRE(sweep.store->commit(0));
     reader.execute("COMMIT");
     REQUIRE(sweep.store->take_in_pending(0));
     CHECK_FALSE(std::filesystem::exists(Store::pending_path(sweep.path)));
@@ -189,6 +190,7 @@ TEST_CASE("whichever page of a store is damaged, what is saved from it is right"
     for (int x = 1; x <= count; ++x) sweep.succeed(x, {{"a", rows_of(x)}}, "A note.");
     REQUIRE(sweep.store->commit(0));
     sweep.store.reset();
+    if (GENERATE(false, true)) Database(sweep.path, false).execute("VACUUM");
     CHECK_FALSE(salvage_if_damaged(sweep.scratch.path("")));
     const std::string sound = test::read_file(sweep.path);
     const char filling = GENERATE('\0', '\xff');
