@@ -49,6 +49,17 @@ std::string variant(const fs::path& file, const char* word, int copy) {
                                             file.extension().string());
 }
 
+/// A file that was moved into place keeps its date, but not its time of change. Copying the whole folder
+/// renews those of all its files, though within moments.
+bool is_newer(const std::string& file, const std::string& than) {
+    struct stat one {};
+    struct stat other {};
+    if (::stat(file.c_str(), &one) != 0 || ::stat(than.c_str(), &other) != 0) return false;
+    return std::pair(one.st_mtim.tv_sec, one.st_mtim.tv_nsec) >
+               std::pair(other.st_mtim.tv_sec, other.st_mtim.tv_nsec) ||
+           one.st_ctim.tv_sec > other.st_ctim.tv_sec + 2;
+}
+
 void move_file(const std::string& from, const std::string& to) {
     std::error_code error;
     fs::rename(from, to, error);
@@ -143,8 +154,6 @@ OutputFolder::OutputFolder(std::string root, const std::vector<std::string>& inp
         if (struct stat status{}; ::stat(input.c_str(), &status) == 0)
             inputs_.emplace(status.st_dev, status.st_ino);
     }
-    std::error_code error;
-    const auto listed_at = fs::last_write_time(path(list_file), error);
     std::ifstream list(path(list_file));
     for (std::string line; std::getline(list, line);) {
         const std::size_t tab = line.rfind('\t');
@@ -155,7 +164,7 @@ OutputFolder::OutputFolder(std::string root, const std::vector<std::string>& inp
         if (tab == std::string::npos) {
             lacks_hashes_ = true;
             if (const std::string hash = file_hash(path(file)); !hash.empty()) entry.hashes.insert(hash);
-            entry.may_be_edited = fs::last_write_time(path(file), error) > listed_at;
+            entry.may_be_edited = is_newer(path(file), path(list_file));
         } else if (line.size() > tab + hash_digits) {
             entry.hashes.insert(line.substr(line.size() - hash_digits));
             entry.may_be_edited = line[tab + 1] == '?';

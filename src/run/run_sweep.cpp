@@ -6,6 +6,7 @@
 #include <array>
 #include <ctime>
 #include <filesystem>
+#include <utility>
 
 #include "core/names.hpp"
 #include "core/stop.hpp"
