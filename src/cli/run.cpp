@@ -26,14 +26,13 @@ RunResult watched_run(const Arguments& arguments, Crew& crew) {
     const RunRequest request{job_request(arguments), output_folder(arguments), arguments.has("--fresh"),
                              "meritsweep run " + shell_words(resume_words(arguments))};
     ProgressDisplay display;
+    const SweepStatus killed = StatusFile::read(request.folder).value_or(SweepStatus{});
     StatusFile file(request.folder);
     SweepStatus status;
     std::uint64_t failures = 0;
     const Watchers watchers{.begun =
                                 [&](const RunRecord& run) {
                                     status.run = run;
-                                    const SweepStatus killed =
-                                        StatusFile::read(request.folder).value_or(SweepStatus{});
                                     for (const auto& [what, seconds] : killed.longest)
                                         display.log(fmt::format("note: the last run was killed {} into {}.",
                                                                 duration_text(seconds), what));

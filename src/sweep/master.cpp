@@ -16,7 +16,6 @@ constexpr double commit_interval_s = 0.3;
 constexpr std::size_t commit_bytes = std::size_t{24} << 20U;
 /// Dealing pauses while a reader keeps this much from being committed.
 constexpr std::size_t most_unsaved_bytes = std::size_t{128} << 20U;
-constexpr double blocked_warning_s = 3;
 constexpr std::size_t most_long_evaluations = 5;
 constexpr std::size_t most_retries_told = 20;
 
@@ -172,18 +171,10 @@ private:
         since_attempt_.restart();
         if (saved_ == progress.done) return;
         store_.set_document("progress", to_document(progress));
-        if (store_.commit(20)) {
-            saved_ = progress.done;
-            unsaved_bytes_ = 0;
-            blocked_.reset();
-            warned_ = false;
-            return;
-        }
-        if (!blocked_) blocked_.emplace();
-        if (blocked_->seconds() > blocked_warning_s && !std::exchange(warned_, true)) {
-            watchers_.trouble(
-                "warning: an open query holds results.db. New results wait beside it until it ends.");
-        }
+        blocked_ = !store_.commit(20);
+        if (blocked_) return;
+        saved_ = progress.done;
+        unsaved_bytes_ = 0;
     }
 
     Crew& crew_;
@@ -198,10 +189,9 @@ private:
     std::size_t retries_ = 0;
     Stopwatch since_start_;
     Stopwatch since_attempt_;
-    std::optional<Stopwatch> blocked_;
     std::size_t unsaved_bytes_ = 0;
     std::optional<std::uint64_t> saved_;
-    bool warned_ = false;
+    bool blocked_ = false;
     bool worker_signalled_ = false;
 };
 
