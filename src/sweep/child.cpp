@@ -2,11 +2,13 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <linux/memfd.h>
 #include <spawn.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -152,7 +154,9 @@ void Child::start(const std::function<pid_t(int, int)>& make_process) {
     std::array<int, 2> sockets{};
     if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets.data()) != 0) cannot_start(errno);
     const int socket = out_of_the_way(sockets[1]);
-    const int memory = out_of_the_way(::memfd_create("meritsweep", MFD_CLOEXEC));
+    // By number, because glibc has the function only since 2.27.
+    const int memory =
+        out_of_the_way(static_cast<int>(::syscall(__NR_memfd_create, "meritsweep", MFD_CLOEXEC)));
     tether_.emplace(out_of_the_way(sockets[0]), ::fcntl(memory, F_DUPFD_CLOEXEC, child_memory + 1));
     // Until the child has its own handlers, a signal to the whole group would end it.
     const sigset_t signals = stop_signal_set();

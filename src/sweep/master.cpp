@@ -150,7 +150,7 @@ private:
         }
         std::ranges::stable_sort(ranks, std::greater(),
                                  [this](std::size_t rank) { return running_[rank].seconds; });
-        ranks.resize(std::min(ranks.size(), most_long_evaluations));
+        while (ranks.size() > most_long_evaluations) ranks.pop_back();
         std::vector<LongEvaluation> longest;
         for (const std::size_t rank : ranks) {
             const auto& [number, index, seconds] = running_[rank];
