@@ -35,19 +35,21 @@ add_layer(results USES plan LIBRARIES SQLite::SQLite3 nlohmann_json::nlohmann_js
 add_layer(sweep USES results LIBRARIES Boost::mpi Boost::serialization MPI::MPI_CXX Threads::Threads)
 add_layer(analysis USES results)
 add_layer(report USES analysis)
-add_layer(run USES formats models report sweep)
+add_layer(run USES formats models report sweep LIBRARIES Boost::headers PkgConfig::cbc)
 add_layer(cli USES run LIBRARIES CLI11::CLI11 nlohmann_json::nlohmann_json)
 
-# Stored results are keyed by the version, so it carries a digest of the sources that compute them.
-file(GLOB_RECURSE computing_sources CONFIGURE_DEPENDS core/* numerics/* calendar/* tabular/* system/* formats/* scenario/* models/* plan/*)
+# Stored results are keyed by digests of the sources that compute them.
+file(GLOB_RECURSE digested_sources CONFIGURE_DEPENDS *.cpp *.hpp)
+list(FILTER digested_sources EXCLUDE REGEX "/src/(analysis|report|cli)/[^/]*(/[^/]*)?$")
+target_compile_definitions(meritsweep_run PRIVATE "EIGEN_RELEASE=\"${Eigen3_VERSION}\"")
 set(version_source ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 set(batch_script ${PROJECT_SOURCE_DIR}/slurm/requeue.sbatch)
 add_custom_command(
   OUTPUT ${version_source}
-  COMMAND ${CMAKE_COMMAND} -DVERSION=${PROJECT_VERSION} "-DSOURCES=${computing_sources}"
+  COMMAND ${CMAKE_COMMAND} -DVERSION=${PROJECT_VERSION} -DSOURCE=${CMAKE_CURRENT_SOURCE_DIR}
           -DBATCH_SCRIPT=${batch_script} -DOUTPUT=${version_source}
           -P ${PROJECT_SOURCE_DIR}/cmake/built_in.cmake
-  DEPENDS ${computing_sources} ${batch_script} ${PROJECT_SOURCE_DIR}/cmake/built_in.cmake
+  DEPENDS ${digested_sources} ${batch_script} ${PROJECT_SOURCE_DIR}/cmake/built_in.cmake
   VERBATIM)
 target_sources(meritsweep_run PRIVATE ${version_source})
 get_filename_component(mpi_programs "${MPIEXEC_EXECUTABLE}" DIRECTORY)

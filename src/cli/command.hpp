@@ -51,6 +51,7 @@ Command run_command();
 Command check_command();
 Command status_command();
 Command report_command();
+Command prune_command();
 Command describe_command();
 Command init_command();
 Command submit_command();

@@ -82,8 +82,8 @@ ExitCode parse_and_run(int argc, const char* const* argv, bool speaks) {
 }  // namespace
 
 std::vector<Command> all_commands() {
-    return {run_command(),  check_command(),  status_command(),  report_command(),   describe_command(),
-            init_command(), submit_command(), convert_command(), surrogate_command()};
+    return {run_command(),      check_command(), status_command(), report_command(),  prune_command(),
+            describe_command(), init_command(),  submit_command(), convert_command(), surrogate_command()};
 }
 
 ExitCode run_command_line(int argc, const char* const* argv) {

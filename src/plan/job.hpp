@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -22,10 +23,18 @@ using Fact = std::pair<std::string, std::string>;
 struct SystemSummary {
     std::string name;
     std::string file;
-    std::string hash;  ///< Of the content of every file that the system was read from.
+    std::string hash;  ///< Of the system as it was read. It keys the results.
     std::string currency = "$";
     std::vector<std::string> keys;  ///< What it has, for `Condition::system_has`.
     std::vector<Fact> facts;
+};
+
+/// What a system's hash was made of, so that a later run can say what changed.
+struct SystemOrigin {
+    std::string file;
+    std::string hash;
+    std::map<std::string, std::string> parts;  ///< The digest of each, by its name.
+    std::map<std::string, std::string> files;  ///< The hash of each file's bytes, by its path.
 };
 
 /// One grid of points, with everything resolved. Points run through the axes, the last
@@ -73,6 +82,7 @@ struct Job {
     std::vector<InputFile> inputs;
     std::vector<std::string> warnings;
     Patience patience;
+    std::vector<SystemOrigin> origins;  ///< One for each system file.
 };
 
 /// The axes' names, then the sampled parameters'.

@@ -94,6 +94,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(SampledParameter, name, distribu
                                                 high, whole, own_levels)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Sample, design, count, seed, levels, parameters, names)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(SystemSummary, name, file, hash, currency, keys, facts)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(SystemOrigin, file, hash, parts, files)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Study, name, title, systems, models, unread, settings, axes,
                                                 sample, tables, figures, minimise, minimise_by, left_out)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(InputFile, path, hash)
@@ -146,6 +147,14 @@ std::string to_document(const RunRecord& run) {
 
 std::string to_document(const Progress& progress) {
     return dumped(progress);
+}
+
+std::string to_document(const std::vector<SystemOrigin>& origins) {
+    return dumped(origins);
+}
+
+std::vector<SystemOrigin> origins_from(const std::string& document) {
+    return Json::parse(document).get<std::vector<SystemOrigin>>();
 }
 
 Job job_from(const std::string& document) {

@@ -23,10 +23,12 @@ struct Progress {
 std::string to_document(const Job& job);
 std::string to_document(const RunRecord& run);
 std::string to_document(const Progress& progress);
+std::string to_document(const std::vector<SystemOrigin>& origins);
 
 Job job_from(const std::string& document);
 RunRecord run_from(const std::string& document);
 Progress progress_from(const std::string& document);
+std::vector<SystemOrigin> origins_from(const std::string& document);
 
 /// An evaluation's key, {"beta":0.5,"firms":3}, as "beta=0.5, firms=3".
 std::string key_text(const std::string& key);

@@ -6,6 +6,8 @@
 #include <map>
 #include <set>
 
+#include "core/text.hpp"
+
 namespace meritsweep {
 namespace {
 
@@ -33,16 +35,14 @@ std::string given_value(const std::string& name) {
 /// What all of the job's studies have of one model.
 struct ModelViews {
     const ModelSpec* spec = nullptr;
-    std::map<std::int64_t, std::string> systems;
+    /// The name of each system, by its context and file. Files that say the same share a context.
+    std::map<std::pair<std::int64_t, std::string>, std::string> systems;
     std::set<std::string> members;  ///< Parameters such as cost_scale.gas.
     std::set<std::string> tables;
 };
 
 std::string select_list(const ModelViews& model, const std::vector<Column>& columns, const char* array) {
-    std::string sql = "CASE e.context";
-    for (const auto& [context, name] : model.systems)
-        sql += fmt::format(" WHEN {} THEN {}", context, sql_quoted(name, '\''));
-    sql += " END AS system";
+    std::string sql = "s.column2 AS system";
     const auto add_parameter = [&](const std::string& name) {
         if (std::ranges::count(columns, name, &Column::name) > 0) return;
         sql += fmt::format(", coalesce({}, {}) AS {}", given_value(name),
@@ -60,22 +60,22 @@ std::string select_list(const ModelViews& model, const std::vector<Column>& colu
 }
 
 void create_views(Database& database, const ModelViews& model) {
-    std::string contexts;
-    for (const auto& system : model.systems)
-        contexts += fmt::format("{}{}", contexts.empty() ? "" : ", ", system.first);
-    database.execute(
-        fmt::format("CREATE VIEW IF NOT EXISTS {} AS SELECT {} {}, e.status, e.reason FROM evaluations e "
-                    "WHERE e.context IN ({})",
-                    sql_quoted(model.spec->name + "_summary", '"'), mark,
-                    select_list(model, model.spec->headlines, "e.headlines"), contexts));
+    std::set<std::string> systems;
+    for (const auto& [source, name] : model.systems)
+        systems.insert(fmt::format("({}, {})", source.first, sql_quoted(name, '\'')));
+    const std::string evaluations =
+        fmt::format("(VALUES {}) s CROSS JOIN evaluations e ON e.context = s.column1",
+                    join({systems.begin(), systems.end()}, ", "));
+    database.execute(fmt::format("CREATE VIEW IF NOT EXISTS {} AS SELECT {} {}, e.status, e.reason FROM {}",
+                                 sql_quoted(model.spec->name + "_summary", '"'), mark,
+                                 select_list(model, model.spec->headlines, "e.headlines"), evaluations));
     for (const auto& table : model.spec->tables) {
         if (!model.tables.contains(table.name)) continue;
         database.execute(
-            fmt::format("CREATE VIEW IF NOT EXISTS {} AS SELECT {} {} FROM evaluations e JOIN table_rows t "
-                        "ON t.evaluation = e.id "
-                        "AND t.name = {}, json_each(t.rows) r WHERE e.context IN ({})",
+            fmt::format("CREATE VIEW IF NOT EXISTS {} AS SELECT {} {} FROM {} JOIN table_rows t "
+                        "ON t.evaluation = e.id AND t.name = {}, json_each(t.rows) r",
                         sql_quoted(table.name, '"'), mark, select_list(model, table.columns, "r.value"),
-                        sql_quoted(table.name, '\''), contexts));
+                        evaluations, sql_quoted(table.name, '\'')));
     }
 }
 
@@ -91,10 +91,11 @@ void replace_views(Database& database, const std::vector<ViewSource>& sources) {
     for (const auto& [study, spec, system, context] : sources) {
         ModelViews& model = models[spec->name];
         model.spec = spec;
-        const auto files = given_values(*study, *spec, system_axis);
-        model.systems[context] =
-            files.empty() ? system->name
-                          : to_text(files[static_cast<std::size_t>(system - study->systems.data())]);
+        const auto files = std::ranges::find(study->axes, system_axis, &Axis::name);
+        model.systems[{context, system->file}] =
+            files == study->axes.end()
+                ? system->name
+                : to_text(files->values[static_cast<std::size_t>(system - study->systems.data())]);
         model.tables.insert(study->tables.begin(), study->tables.end());
         auto names = swept_parameters(*study);
         for (const auto& setting : study->settings) names.push_back(setting.name);

@@ -20,6 +20,8 @@
 #include "run/left_out.hpp"
 #include "run/size_warnings.hpp"
 #include "run/system_summary.hpp"
+#include "run/versions.hpp"
+#include "system/digest.hpp"
 #include "tabular/yaml/parse.hpp"
 
 namespace meritsweep {
@@ -36,12 +38,15 @@ public:
         auto& [system, summary] = by_path_[path];
         system = read_system(root, inputs);
 
-        // The name may come from the file's own, and shows in the store's views.
-        std::string hashes = system.name;
+        SystemOrigin& origin =
+            origins.emplace_back(SystemOrigin{.file = path, .parts = part_digests(system)});
+        std::string digests;
+        for (const auto& part : origin.parts) digests += part.second;
+        origin.hash = content_hash(digests);
         for (const auto& file : Texts(inputs.files_read().begin() + static_cast<std::ptrdiff_t>(first_file),
                                       inputs.files_read().end()))
-            hashes += hash_of(file, inputs);
-        summary = {system.name, path, content_hash(hashes), system.currency};
+            origin.files[file] = hash_of(file, inputs);
+        summary = {system.name, path, origin.hash, system.currency};
         for (const auto& entry : root.entries()) summary.keys.push_back(entry.key);
         if (!system.observed_price.empty()) add_name(summary.keys, "observed_price");
         if (std::ranges::any_of(system.loads,
@@ -56,6 +61,8 @@ public:
         if (!hashes_.contains(path)) hashes_[path] = content_hash(inputs.read(path, {}));
         return hashes_.at(path);
     }
+
+    std::vector<SystemOrigin> origins;
 
 private:
     std::map<std::string, std::pair<System, SystemSummary>> by_path_;
@@ -76,6 +83,7 @@ std::shared_ptr<Systems> read_systems(JobFile& file, Inputs& inputs) {
                             own.back().file, own.back().currency, own.front().file, own.front().currency));
         }
     }
+    file.job.origins = std::move(systems->origins);
     return systems;
 }
 
@@ -134,6 +142,7 @@ const Catalogue& catalogue() {
     static const Catalogue all = [] {
         std::vector<ModelSpec> specs(all_models().size());
         std::ranges::transform(all_models(), specs.begin(), &ModelDefinition::spec);
+        for (auto& spec : specs) spec.version = model_version(spec.name);
         return Catalogue(std::move(specs));
     }();
     return all;

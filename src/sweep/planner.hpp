@@ -14,7 +14,7 @@ struct Work {
     Batch missing;
     std::uint64_t stored = 0;
     std::int64_t context = 0;
-    std::string why_not_reused;  ///< A sentence, if the store has results of this model that no longer hold.
+    std::string why_not_reused;  ///< A line for each cause, in the model's first work.
 };
 
 /// The work for each projection. An evaluation that is stored is not missing, and one that several studies

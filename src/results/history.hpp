@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "plan/projection.hpp"
+#include "results/store.hpp"
+
+namespace meritsweep {
+
+/// A row of the table `contexts`: one version of a model on one system.
+struct Context {
+    std::int64_t id = 0;
+    std::string model;
+    std::string version;
+    std::string system_hash;
+};
+
+std::vector<Context> stored_contexts(Store& store);
+
+/// What the store knows of the systems that it has seen, the most recently used last.
+std::vector<SystemOrigin> stored_origins(Store& store);
+
+/// Writes only if that changes the document.
+void store_origins(Store& store, const std::vector<SystemOrigin>& origins);
+
+/// The results that earlier jobs left in a store and today's job does not use. It serves only to tell the
+/// user why they are computed again, and never decides what is reused.
+class History {
+public:
+    /// `used` are the job's contexts. Adds the job's systems to those that the store has seen.
+    History(const Job& job, const std::set<std::int64_t>& used, Store& store);
+
+    /// The few contexts that `now`, on the system `file`, most likely replaces, the likeliest first.
+    std::vector<std::int64_t> forerunners(std::int64_t now, const std::string& file) const;
+
+    /// What differs, as the end of a sentence: "Clp was 1.17.6, and is now 1.17.9".
+    std::string change(std::int64_t before, std::int64_t now, const std::string& file) const;
+
+private:
+    /// Of the contexts with results that the job does not use: their numbers, the most recently used first.
+    struct Unused {
+        std::vector<std::int64_t> all;
+        std::map<std::string, std::vector<std::int64_t>> by_hash;
+        std::map<std::string, std::vector<std::int64_t>> by_file;
+    };
+
+    std::map<std::int64_t, Context> contexts_;
+    std::map<std::string, Unused> unused_;         ///< By model.
+    std::map<std::string, SystemOrigin> earlier_;  ///< By hash.
+    std::map<std::string, SystemOrigin> today_;    ///< By file.
+};
+
+}  // namespace meritsweep
