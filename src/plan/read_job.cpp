@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/names.hpp"
 #include "core/text.hpp"
@@ -18,11 +19,14 @@ void warn_of_unread_settings(const Job& job, const std::vector<StudyKeys>& sourc
         if (const Node* set = source.keys.find("set"))
             settings.insert(settings.end(), set->children.begin(), set->children.end());
     }
+    std::map<std::string, bool> is_read;
     for (const auto& entry : settings) {
-        const bool is_read = std::ranges::any_of(job.studies, [&](const Study& study) {
-            return find_parameter(study, entry.key) != nullptr || (study.sample && entry.key == "seed");
-        });
-        if (!is_read)
+        if (!is_read.contains(entry.key)) {
+            is_read[entry.key] = std::ranges::any_of(job.studies, [&](const Study& study) {
+                return find_parameter(study, entry.key) != nullptr || (study.sample && entry.key == "seed");
+            });
+        }
+        if (!is_read.at(entry.key))
             inputs.warn(entry.where, fmt::format("{} is set, but none of the models reads it.", entry.key));
     }
 }

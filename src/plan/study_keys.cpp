@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/text.hpp"
 #include "plan/job.hpp"
@@ -50,7 +51,8 @@ void relocate(Node& node, const std::string& key) {
     for (auto& item : node.children) relocate(item, node.is_map() ? item.key : key);
 }
 
-void check_study_name(const Node& study, const std::vector<StudyKeys>& earlier) {
+/// `taken` has the names so far, by their lower case, and gains this one.
+void check_study_name(const Node& study, std::map<std::string, std::string>& taken) {
     const std::string& name = study.key;
     const auto unfit = [&](const std::string& cause) {
         study.fail(
@@ -67,10 +69,8 @@ void check_study_name(const Node& study, const std::vector<StudyKeys>& earlier) 
         lower.starts_with("run.json")) {
         unfit("it must differ from what meritsweep itself writes");
     }
-    for (const auto& other : earlier) {
-        if (lower_case(other.name) == lower)
-            unfit("it must differ from \"" + other.name + "\" by more than letter case");
-    }
+    if (const auto [other, is_new] = taken.emplace(lower, name); !is_new)
+        unfit("it must differ from \"" + other->second + "\" by more than letter case");
 }
 
 Node inherited(const Node& root, const Node& own) {
@@ -156,8 +156,9 @@ std::vector<StudyKeys> split_into_studies(const Node& root) {
     if (studies == nullptr) return {{"", root}};
     if (studies->entries().empty()) studies->fail("studies is empty, but it must name at least one study.");
     std::vector<StudyKeys> split;
+    std::map<std::string, std::string> taken;
     for (const auto& study : studies->entries()) {
-        check_study_name(study, split);
+        check_study_name(study, taken);
         split.push_back(
             {study.key, inherited(root, study), !study.is_map() || study.find("tables") == nullptr});
     }

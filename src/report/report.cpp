@@ -10,6 +10,7 @@
 #include "report/figures/compose.hpp"
 #include "report/figures/defaults.hpp"
 #include "report/figures/gnuplot.hpp"
+#include "report/figures/limits.hpp"
 #include "report/figures/script.hpp"
 #include "report/figures/sought.hpp"
 #include "report/page/page.hpp"
@@ -85,6 +86,7 @@ Plan plan_figures(const Outcome& outcome) {
 }  // namespace
 
 void check_figures(Job& job, Inputs& inputs) {
+    figures::check_written_sizes(job);
     std::set<std::string> names;
     std::vector<FigureSpec> all;
     for (std::size_t study = 0; study < job.studies.size(); ++study) {
@@ -96,6 +98,7 @@ void check_figures(Job& job, Inputs& inputs) {
                                                            "a file of its own. Give it another name.",
                                                            figure.blank.name));
             }
+            figures::check_drawn_size(figure, job);
             for (const auto& panel : figure.panels) {
                 for (const auto& layer : panel.layers) request_table(layer, job.studies[layer.study]);
             }
@@ -116,7 +119,8 @@ ReportSummary write_report(const Outcome& outcome, OutputFolder& folder) {
         const figures::Drawing& drawing = drawings[f];
         for (const auto& problem : f < plan.asked_for ? drawing.problems : std::vector<std::string>())
             summary.notes.push_back(fmt::format("The figure {} lacks a layer: {}", drawing.name, problem));
-        if (f < plan.asked_for) summary.warnings = joined({summary.warnings, drawing.warnings});
+        if (f < plan.asked_for)
+            summary.warnings.insert(summary.warnings.end(), drawing.warnings.begin(), drawing.warnings.end());
         if (drawing.panels.empty()) {
             if (f < plan.asked_for) {
                 summary.notes.push_back(fmt::format(

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <string>
+#include <utility>
 
 #include "core/names.hpp"
 #include "models/catalogue.hpp"
@@ -89,14 +91,13 @@ void warn_of_idle_parameters(const JobFile& file, const std::vector<std::vector<
                              Inputs& inputs) {
     const auto& studies = file.job.studies;
     // Studies inherit what the top level sets, so a setting needs to matter in only one of them.
-    const auto matters_elsewhere = [&](const Setting& setting) {
-        for (std::size_t i = 0; i < studies.size(); ++i) {
-            if (std::ranges::count(studies[i].settings, setting) > 0 &&
-                lack_in_study(studies[i], systems[i], setting.name).empty())
-                return true;
+    std::set<std::pair<std::string, Value>> mattering;
+    for (std::size_t i = 0; i < studies.size(); ++i) {
+        for (const auto& [name, value] : studies[i].settings) {
+            if (!mattering.contains({name, value}) && lack_in_study(studies[i], systems[i], name).empty())
+                mattering.emplace(name, value);
         }
-        return false;
-    };
+    }
     for (std::size_t i = 0; i < studies.size(); ++i) {
         const Study& study = studies[i];
         const auto warn = [&](const std::string& name) {
@@ -105,7 +106,7 @@ void warn_of_idle_parameters(const JobFile& file, const std::vector<std::vector<
                             fmt::format("{} changes nothing, because {}.", name, lack));
         };
         for (const Setting& setting : study.settings) {
-            if (!matters_elsewhere(setting)) warn(setting.name);
+            if (!mattering.contains({setting.name, setting.value})) warn(setting.name);
         }
         for (const std::string& name : swept_parameters(study)) {
             // The job's reader has warned of those that no model takes.

@@ -131,12 +131,12 @@ std::string Inputs::resolve(const std::string& path, const Location& where) {
 
 void Inputs::warn(const Location& where, const std::string& text) {
     std::string warning = located(where, text);
-    if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(std::move(warning));
+    if (warned_.insert(warning).second) warnings_.push_back(std::move(warning));
 }
 
 void Inputs::note(const Location& where, const std::string& text) {
     std::string note = located(where, text);
-    if (std::ranges::count(notes_, note) == 0) notes_.push_back(std::move(note));
+    if (noted_.insert(note).second) notes_.push_back(std::move(note));
 }
 
 }  // namespace meritsweep

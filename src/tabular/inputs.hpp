@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -47,6 +48,8 @@ private:
     std::vector<std::string> files_read_;
     std::vector<std::string> warnings_;
     std::vector<std::string> notes_;
+    std::set<std::string> warned_;
+    std::set<std::string> noted_;
 };
 
 }  // namespace meritsweep

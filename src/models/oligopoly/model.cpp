@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/text.hpp"
 #include "models/oligopoly/tables.hpp"
 
 namespace meritsweep {
@@ -24,11 +25,31 @@ void check_samples(const Scenario& scenario, std::size_t windows) {
             scenario[shared::samples], most_samples));
 }
 
+/// A window's variance takes a covariance for every two units: 800 MB at the limit.
+void check_unit_count(const Scenario& scenario, bool with_variance) {
+    constexpr std::size_t most_units = 10'000;
+    constexpr std::size_t most_added = 2;
+    const auto parts = static_cast<std::size_t>(scenario[unit_split]);
+    if ((parts == 1 && !with_variance) || (scenario.system().units.size() + most_added) * parts <= most_units)
+        return;
+    const std::size_t units = with_capacity(scenario.units()).size();
+    if (units * parts <= most_units) return;
+    const std::string advice = units > most_units ? "Join small units into larger ones."
+                                                  : fmt::format("Set it to {} or less.", most_units / units);
+    throw ParameterError(
+        unit_split.name,
+        fmt::format("{} {} units, but oligopoly takes at most {}. {}",
+                    parts > 1 ? fmt::format("unit_split is {}, which gives", parts) : "the system has",
+                    with_commas(units * parts), with_commas(most_units), advice));
+}
+
 class Oligopoly final : public MarketModel {
 public:
     void check(const Scenario& scenario) const override {
         check_ownership(scenario);
-        check_samples(scenario, ChosenHours(scenario).windows.size());
+        const ChosenHours hours(scenario);
+        check_samples(scenario, hours.windows.size());
+        check_unit_count(scenario, hours.with_variance);
     }
 
     void evaluate(const Scenario& scenario, Result& result) override {

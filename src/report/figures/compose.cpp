@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
+#include <iterator>
 
 #include "core/text.hpp"
 #include "report/figures/curves.hpp"
+#include "report/figures/limits.hpp"
 #include "report/figures/places.hpp"
 #include "report/figures/wording.hpp"
 
@@ -21,6 +23,8 @@ constexpr std::size_t most_marks = 4000;
 constexpr std::size_t most_line_points_in_curve = 20'000;
 constexpr std::size_t most_heat_map_columns = 400;
 constexpr std::size_t most_bars_in_curve = 400;
+
+constexpr const char* overflow_note = "There are too many series, panels or values to show them all.";
 
 /// A curve whose values of x have no places yet.
 struct Draft {
@@ -149,8 +153,7 @@ public:
                 add_once(treatment, fmt::format("Drawn from about {} rows chosen at random.",
                                                 with_commas(layer->spec->at_most)));
             }
-            if (layer->overflowed)
-                add_once(treatment, "There are too many series, panels or values to show them all.");
+            if (layer->overflowed) add_once(treatment, overflow_note);
         }
         if (!held.empty())
             treatment.insert(treatment.begin(), fmt::format("Held at {}{}.", join(held, ", "),
@@ -167,11 +170,22 @@ public:
             for (const auto& group : rows_of(layer).groups) keys.push_back(group.panel);
         }
         for (const auto& key : in_order(keys)) {
+            // Only now is it known how many values a table's own columns have.
+            if (panels.size() == most_layers_in_figure || curves_ >= most_curves_in_figure) {
+                add_once(treatment, overflow_note);
+                return;
+            }
             Panel panel = spec.blank;
             panel.title = values_label(leader, leader.panels, key, spec.blank.title);
             std::vector<Draft> drafts;
             for (const auto& layer : spec.layers) add_drafts(rows_of(layer), leader.panels, key, drafts);
             if (std::ranges::none_of(drafts, &Draft::has_values)) continue;
+            if (spec.layers.front().kind != Kind::heatmap &&
+                drafts.size() > most_curves_in_figure - curves_) {
+                drafts.resize(most_curves_in_figure - curves_);
+                add_once(treatment, overflow_note);
+            }
+            curves_ += panel.marks.size() + (spec.layers.front().kind == Kind::heatmap ? 1 : drafts.size());
             add_curves(drafts, spec, panel);
             label_axes(spec, panel);
             arrange(spec, panel, treatment);
@@ -256,6 +270,7 @@ private:
 
     const std::vector<const LayerRows*>& layers_;
     std::map<Kind, std::size_t> traces_;
+    std::size_t curves_ = 0;  ///< In the panels so far, with their marks.
 };
 
 /// Whether the range leaves all of a panel's lines and points to one side. Fills reach in from their base.
@@ -293,10 +308,12 @@ std::vector<Drawing> compose(const std::vector<FigureSpec>& figures, const Outco
     std::vector<LayerRows*> all;
     std::vector<std::vector<const LayerRows*>> layers_of(figures.size());
     for (std::size_t f = 0; f < figures.size(); ++f) {
+        std::size_t layers = 0;
+        for (const auto& panel : figures[f].panels) layers += panel.layers.size();
         for (const auto& panel : figures[f].panels) {
             for (const auto& layer : panel.layers) {
                 all.push_back(&rows.emplace_back(layer, outcome.job.studies[layer.study],
-                                                 is_partial(outcome.studies[layer.study])));
+                                                 is_partial(outcome.studies[layer.study]), layers));
                 layers_of[f].push_back(all.back());
             }
         }
@@ -325,7 +342,8 @@ std::vector<Drawing> compose(const std::vector<FigureSpec>& figures, const Outco
             drawing.footnote = true;
         } else {
             warn_of_empty_ranges(figures[f], drawing);
-            for (const auto* layer : layers_of[f]) misses = joined({misses, layer->misses()});
+            for (const auto* layer : layers_of[f])
+                std::ranges::move(layer->misses(), std::back_inserter(misses));
         }
     }
     for (const auto& [figure, where, text] : unmet_settings(figures, misses))

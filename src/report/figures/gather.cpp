@@ -8,6 +8,7 @@
 
 #include "core/names.hpp"
 #include "core/text.hpp"
+#include "report/figures/limits.hpp"
 #include "report/figures/wording.hpp"
 #include "tabular/inputs.hpp"
 #include "tabular/table/input_table.hpp"
@@ -15,11 +16,10 @@
 namespace meritsweep::figures {
 namespace {
 
-constexpr std::size_t most_series = 40;
 constexpr std::size_t most_heat_map_rows = 400;
-constexpr std::size_t most_panels = 36;
 constexpr std::size_t most_values_of_x = 20'000;
 constexpr std::size_t most_kept_in_layer = 250'000;
+constexpr std::size_t most_kept_in_figure = 4'000'000;
 constexpr std::size_t most_suggested_values = 200;
 constexpr std::size_t rows_between_checks = 4096;
 
@@ -75,7 +75,8 @@ double LayerRows::Source::number(const Row& row) const {
     return constant != nullptr ? parse_number(*constant).value_or(missing) : row.number(column);
 }
 
-LayerRows::LayerRows(const LayerSpec& layer, const Study& study, bool partial) : spec(&layer) {
+LayerRows::LayerRows(const LayerSpec& layer, const Study& study, bool partial, std::size_t layers_in_figure)
+    : spec(&layer), most_kept_(std::min(most_kept_in_layer, most_kept_in_figure / layers_in_figure)) {
     for (const auto& axis : layer.held) {
         const Value& value = partial ? axis.first : axis.chosen;
         filters_.push_back({.field = {{axis.name}}, .values = {to_text(value)}});
@@ -83,7 +84,7 @@ LayerRows::LayerRows(const LayerSpec& layer, const Study& study, bool partial) :
     }
     filters_.insert(filters_.end(), layer.filters.begin(), layer.filters.end());
     limit_ = most_values_of_x;
-    if (layer.kind == Kind::duration) limit_ = most_kept_in_layer / 2;
+    if (layer.kind == Kind::duration) limit_ = most_kept_ / 2;
     if (layer.kind == Kind::points) limit_ = 4000;
     if (layer.bins > 0 && !keeps_rows()) {
         limit_ =
@@ -279,18 +280,20 @@ void LayerRows::bound_memory() {
             kept += trace.tally.size() + trace.selection.size();
         }
     }
-    if (kept > most_kept_in_layer) limit_ = std::max<std::size_t>(limit_ / 2, 32);
+    if (kept > most_kept_) limit_ = std::max<std::size_t>(limit_ / 2, 32);
 }
 
 void gather(const std::vector<LayerRows*>& layers, const Outcome& outcome) {
+    std::vector<std::vector<LayerRows*>> by_study(outcome.studies.size());
     for (auto* layer : layers) {
         if (!layer->spec->file.empty()) gather_from_file(*layer, outcome);
+        by_study[layer->spec->study].push_back(layer);
     }
     for (std::size_t study = 0; study < outcome.studies.size(); ++study) {
         for (const auto& table : outcome.studies[study].tables) {
-            auto readers = layers;
+            auto readers = by_study[study];
             std::erase_if(readers, [&](const LayerRows* layer) {
-                return layer->spec->study != study || layer->spec->table.name != table.layout.name;
+                return layer->spec->table.name != table.layout.name;
             });
             if (readers.empty()) continue;
             for (auto* layer : readers) layer->start(names_of(table.layout.columns), table.rows);

@@ -31,8 +31,9 @@ struct Group {
 /// Takes a table's rows one by one, and keeps what a layer draws of them.
 class LayerRows {
 public:
-    /// `spec` must outlive the object. A partial sweep holds parameters at their first values.
-    LayerRows(const LayerSpec& layer, const Study& study, bool partial);
+    /// `spec` must outlive the object. A partial sweep holds parameters at their first values. The figure's
+    /// layers share its memory.
+    LayerRows(const LayerSpec& layer, const Study& study, bool partial, std::size_t layers_in_figure);
 
     void start(const std::vector<std::string>& header, std::uint64_t table_rows);
     /// Looks in any row, accepted or not, for the values that the filters name.
@@ -99,6 +100,7 @@ private:
     std::string key_;
     std::uint64_t readings_ = 0;
     std::size_t limit_ = 0;
+    std::size_t most_kept_;
 };
 
 /// Feeds the layers from their tables, reading each table once.

@@ -35,6 +35,8 @@ std::vector<Node> items_of(const Node* node) {
 
 std::size_t find_study(const Node& name, const Job& job) {
     if (job.studies.front().name.empty()) name.fail("study names one of `studies:`, but this job has none.");
+    const auto exact = std::ranges::find(job.studies, name.scalar, &Study::name);
+    if (exact != job.studies.end()) return static_cast<std::size_t>(exact - job.studies.begin());
     return name.position_among(names_of(job.studies));
 }
 

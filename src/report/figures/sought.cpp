@@ -199,15 +199,14 @@ std::vector<FigureWarning> impossible_settings(const std::vector<FigureSpec>& fi
 
 std::vector<FigureWarning> unmet_settings(const std::vector<FigureSpec>& figures,
                                           const std::vector<Miss>& misses) {
-    const auto miss_of = [&](const Sought* sought) {
-        return std::ranges::find(misses, sought, &Miss::sought);
-    };
-    const auto is_met = [&](const Sought* sought) { return miss_of(sought) == misses.end(); };
+    std::map<const Sought*, std::string> causes;
+    for (const Miss& miss : misses) causes.emplace(miss.sought, miss.cause);
+    const auto is_met = [&](const Sought* sought) { return !causes.contains(sought); };
     std::vector<FigureWarning> warnings;
     for (auto& setting : by_setting(figures)) {
         std::erase_if(setting.in_layers, is_impossible);
         if (setting.in_layers.empty() || std::ranges::any_of(setting.in_layers, is_met)) continue;
-        warnings.push_back(setting.warning(figures, miss_of(setting.in_layers.front())->cause));
+        warnings.push_back(setting.warning(figures, causes.at(setting.in_layers.front())));
     }
     return warnings;
 }
