@@ -2,6 +2,8 @@
 
 import json
 import os
+import resource
+import shutil
 import sqlite3
 import sys
 import tempfile
@@ -83,6 +85,39 @@ sweep:
     print_table(["points", "time", "against 100,000", "points a second", "memory"], rows)
 
 
+def many_studies(folder: Path) -> None:
+    print("## Many studies\n")
+    print(
+        "Studies of two points of `adequacy` each, on one rank. Processor time in the program itself, so without "
+        "the file system's; the least of three tries. gnuplot, which takes the same time for each figure, is left out.\n"
+    )
+    tools = folder / "tools"
+    tools.mkdir()
+    (tools / "gnuplot").symlink_to(shutil.which("true") or "/bin/true")
+    system = json.dumps(str(ROOT / "configs" / "ruibal-8" / "system.yaml"))
+    for count in (300, 3000):
+        studies = "".join(f"  s{i}: {{sweep: {{load_scale: [{0.9 + i / 1e5}, {1 + i / 1e5}]}}}}\n" for i in range(count))
+        (folder / f"{count}.yaml").write_text(f"system: {system}\nmodels: [adequacy]\nstudies:\n{studies}")
+
+    def user_s(count: int, command: str, options: list[str]) -> float:
+        out: list[str | Path] = ["--out", folder / str(count)] if command == "run" else []
+        before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
+        measure(["env", f"PATH={tools}:{os.environ['PATH']}", PROGRAM, command, folder / f"{count}.yaml", *out, *options])
+        return resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
+
+    cases = {
+        "`check`": ("check", []),
+        "`run`, no figures": ("run", ["--fresh", "--set", "figures=[]"]),
+        "the same again": ("run", ["--set", "figures=[]"]),
+        "`run`, default figures": ("run", ["--fresh"]),
+    }
+    rows = []
+    for name, (command, options) in cases.items():
+        few, many = (min(user_s(count, command, options) for _ in range(3)) for count in (300, 3000))
+        rows.append([name, f"{few:.2f} s", f"{many:.2f} s", f"{many / few:.1f}"])
+    print_table(["command", "300 studies", "3,000 studies", "ratio"], rows)
+
+
 def nothing(point: int) -> int:
     return point
 
@@ -146,6 +181,6 @@ if __name__ == "__main__":
         time_mpi4py_pool()
     else:
         with tempfile.TemporaryDirectory() as scratch:
-            for part in (two_ranks, million_points, empty_evaluations, ranks_fed):
+            for part in (two_ranks, million_points, many_studies, empty_evaluations, ranks_fed):
                 if part.__name__ in os.environ.get("PARTS", part.__name__):
                     part(Path(scratch))
