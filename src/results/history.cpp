@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "core/text.hpp"
 #include "results/documents.hpp"
@@ -24,6 +25,17 @@ std::string enumerated(std::vector<std::string> names) {
     }
     if (names.size() < 2) return join(names, "");
     return fmt::format("{} and {}", join({names.begin(), names.end() - 1}, ", "), names.back());
+}
+
+std::multiset<std::string> file_hashes(const SystemOrigin& origin) {
+    std::multiset<std::string> hashes;
+    for (const auto& file : origin.files) hashes.insert(file.second);
+    return hashes;
+}
+
+/// Paths depend on the folder from which a run is started.
+bool are_alike_but_for_paths(const SystemOrigin& one, const SystemOrigin& other) {
+    return one.hash == other.hash && file_hashes(one) == file_hashes(other);
 }
 
 /// The names in `now` that had another value `before`, or none.
@@ -70,9 +82,13 @@ std::string system_change(const SystemOrigin& before, const SystemOrigin& now) {
     auto parts = changed_names(before.parts, now.parts);
     for (auto& part : parts) std::ranges::replace(part, '_', ' ');
     const std::string in = parts.empty() ? "" : " in its " + enumerated(parts);
-    if (before.file != now.file)
+    if (std::filesystem::path(before.file).filename() != std::filesystem::path(now.file).filename())
         return fmt::format("the system {} differs from {}{}", now.file, before.file, in);
-    const auto files = changed_names(before.files, now.files);
+    const auto known = file_hashes(before);
+    std::vector<std::string> files;
+    for (const auto& [path, hash] : now.files) {
+        if (!known.contains(hash)) files.push_back(path);
+    }
     if (files.empty()) return fmt::format("the system {} is now read differently{}", now.file, in);
     return fmt::format("the system {} changed{} (edited: {})", now.file, in, enumerated(files));
 }
@@ -128,33 +144,34 @@ History::History(const Job& job, const std::set<std::int64_t>& used, Store& stor
         today_[origin.file] = origin;
         hashes.insert(origin.hash);
     }
+    if (origins.size() >= job.origins.size() &&
+        std::equal(job.origins.rbegin(), job.origins.rend(), origins.rbegin(), are_alike_but_for_paths))
+        return;
     std::erase_if(origins, [&](const SystemOrigin& origin) { return hashes.contains(origin.hash); });
     origins.insert(origins.end(), job.origins.begin(), job.origins.end());
     store_origins(store, origins);
 }
 
-std::vector<std::int64_t> History::forerunners(std::int64_t now, const std::string& file) const {
-    const auto context = contexts_.find(now);
-    if (context == contexts_.end() || !unused_.contains(context->second.model)) return {};
-    const Unused& unused = unused_.at(context->second.model);
+std::vector<std::int64_t> History::forerunners(const Context& now, const std::string& file) const {
+    if (!unused_.contains(now.model)) return {};
+    const Unused& unused = unused_.at(now.model);
     std::vector<std::int64_t> found;
     const auto take = [&](const std::vector<std::int64_t>& ids) {
         for (std::size_t i = 0; i < ids.size() && found.size() < most_forerunners; ++i) {
             if (std::ranges::count(found, ids[i]) == 0) found.push_back(ids[i]);
         }
     };
-    if (const auto same = unused.by_hash.find(context->second.system_hash); same != unused.by_hash.end())
+    if (const auto same = unused.by_hash.find(now.system_hash); same != unused.by_hash.end())
         take(same->second);
     if (const auto same = unused.by_file.find(file); same != unused.by_file.end()) take(same->second);
     take(unused.all);
     return found;
 }
 
-std::string History::change(std::int64_t before, std::int64_t now, const std::string& file) const {
+std::string History::change(std::int64_t before, const Context& now, const std::string& file) const {
     const Context& old = contexts_.at(before);
-    const Context& present = contexts_.at(now);
-    auto changes = version_changes(old.version, present.version);
-    if (old.system_hash != present.system_hash) {
+    auto changes = version_changes(old.version, now.version);
+    if (old.system_hash != now.system_hash) {
         // A release that kept no origins made its hashes in another way, so they cannot be compared.
         if (earlier_.contains(old.system_hash) && today_.contains(file)) {
             changes.push_back(system_change(earlier_.at(old.system_hash), today_.at(file)));

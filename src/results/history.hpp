@@ -35,10 +35,10 @@ public:
     History(const Job& job, const std::set<std::int64_t>& used, Store& store);
 
     /// The few contexts that `now`, on the system `file`, most likely replaces, the likeliest first.
-    std::vector<std::int64_t> forerunners(std::int64_t now, const std::string& file) const;
+    std::vector<std::int64_t> forerunners(const Context& now, const std::string& file) const;
 
     /// What differs, as the end of a sentence: "Clp was 1.17.6, and is now 1.17.9".
-    std::string change(std::int64_t before, std::int64_t now, const std::string& file) const;
+    std::string change(std::int64_t before, const Context& now, const std::string& file) const;
 
 private:
     /// Of the contexts with results that the job does not use: their numbers, the most recently used first.
@@ -48,7 +48,7 @@ private:
         std::map<std::string, std::vector<std::int64_t>> by_file;
     };
 
-    std::map<std::int64_t, Context> contexts_;
+    std::map<std::int64_t, Context> contexts_;     ///< By number.
     std::map<std::string, Unused> unused_;         ///< By model.
     std::map<std::string, SystemOrigin> earlier_;  ///< By hash.
     std::map<std::string, SystemOrigin> today_;    ///< By file.

@@ -70,13 +70,16 @@ std::string lack_of_tables(const StoredEvaluation& stored, std::vector<std::stri
 }
 
 /// Fills in what is stored and what is missing.
-Losses find_missing(const Projection& projection, Store* store, const History* history, Repeats& repeats,
-                    Work& work) {
+Losses find_missing(const Projection& projection, const std::string& program_version, Store* store,
+                    const History* history, Repeats& repeats, Work& work) {
     const bool look_up = store != nullptr && store->has_evaluations(work.context);
     const bool remember = repeats.are_possible(projection);
     const std::string& file = projection.system().file;
+    const ModelSpec& model = projection.model();
+    const Context now{work.context, model.name, model.version.empty() ? program_version : model.version,
+                      projection.system().hash};
     const auto forerunners =
-        history != nullptr ? history->forerunners(work.context, file) : std::vector<std::int64_t>();
+        history != nullptr ? history->forerunners(now, file) : std::vector<std::int64_t>();
     std::map<std::int64_t, std::uint64_t> replaced;
     Losses losses;
     Cursor cursor(projection);
@@ -104,8 +107,7 @@ Losses find_missing(const Projection& projection, Store* store, const History* h
             forerunners, [&](std::int64_t context) { return store->find(context, key).has_value(); });
         if (earlier != forerunners.end()) ++replaced[*earlier];
     }
-    for (const auto& [context, count] : replaced)
-        losses[history->change(context, work.context, file)] += count;
+    for (const auto& [context, count] : replaced) losses[history->change(context, now, file)] += count;
     return losses;
 }
 
@@ -127,7 +129,8 @@ std::vector<Work> plan_work(const BoundJob& job, Store* store, const std::string
     std::map<std::string, Losses> by_model;
     for (Work& work : plan) {
         const Projection& projection = job.projections[work.missing.projection];
-        for (const auto& [cause, count] : find_missing(projection, store, history.get(), repeats, work))
+        for (const auto& [cause, count] :
+             find_missing(projection, version, store, history.get(), repeats, work))
             by_model[projection.model().name][cause] += count;
     }
     for (Work& work : plan) {

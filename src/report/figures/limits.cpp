@@ -28,8 +28,8 @@ std::span<const Node> parts_under(const Node& keys, const char* key) {
 std::size_t values_in(const Node& node, bool has_parts) {
     if (node.children.size() > most_items_of_key) {
         node.fail(
-            fmt::format("{} has {}, but a figure takes at most {}. Shorten it; `where` also takes a "
-                        "range, as {{from: 1, to: 24}}.",
+            fmt::format("{} has {}, but a figure takes at most {}. Shorten it; a filter can be a range, such "
+                        "as {{from: 1, to: 24}}.",
                         node.key, counted(node.children.size(), "item"), with_commas(most_items_of_key)));
     }
     std::size_t count = 1 + node.scalar.size() / letters_of_a_value;
