@@ -37,7 +37,7 @@ ExitCode prune(const Arguments& arguments) {
 
     const Surplus surplus = find_surplus(store);
     const std::string kept =
-        fmt::format("The last job, {}, uses {}.", store.job().file, counted(surplus.kept, "stored result"));
+        fmt::format("The last job, {}, uses {}.", surplus.job_file, counted(surplus.kept, "stored result"));
     if (arguments.has("--dry-run")) {
         print_surplus(surplus, "Would drop");
         say(kept);

@@ -40,7 +40,7 @@ void mark_used(const Projection& projection, std::int64_t context, Store& store,
 Surplus find_surplus(Store& store) {
     const BoundJob last(store.job(), {});
     const std::string version = run_from(store.document("run").value()).version;
-    Surplus surplus;
+    Surplus surplus{.job_file = last.job.file};
     surplus.is_used.resize(static_cast<std::size_t>(first_integer(store, "SELECT max(id) FROM evaluations")) +
                            1);
     std::set<std::int64_t> used;

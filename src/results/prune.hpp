@@ -15,6 +15,7 @@ enum class Disuse { other_model, other_version, other_system, other_point };
 
 /// What a store holds beyond the needs of its last job.
 struct Surplus {
+    std::string job_file;
     std::map<std::pair<std::string, Disuse>, std::uint64_t> results;  ///< How many, by model and reason.
     std::uint64_t kept = 0;
     std::vector<bool> is_used;           ///< By the number of the evaluation.

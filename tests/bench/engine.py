@@ -105,7 +105,7 @@ def many_studies(folder: Path) -> None:
         measure(["env", f"PATH={tools}:{os.environ['PATH']}", PROGRAM, command, folder / f"{count}.yaml", *out, *options])
         return resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
 
-    cases = {
+    cases: dict[str, tuple[str, list[str]]] = {
         "`check`": ("check", []),
         "`run`, no figures": ("run", ["--fresh", "--set", "figures=[]"]),
         "the same again": ("run", ["--set", "figures=[]"]),
