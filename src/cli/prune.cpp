@@ -27,12 +27,15 @@ void print_surplus(const Surplus& surplus, const char* verb) {
 ExitCode prune(const Arguments& arguments) {
     const std::string& folder = arguments.text("DIR");
     std::signal(SIGXFSZ, SIG_IGN);  // A file-size limit must show as an error.
-    const std::string path = Store::of_sweep(folder).database().path();
+    const std::string path = Store::path_in(folder);
     if (FolderLock::has_run(folder))
         throw std::runtime_error(fmt::format("{} is in use by a run. Prune it once that has ended.", folder));
     const FolderLock running(folder, FolderLock::Purpose::run);
     const FolderLock writing(folder, FolderLock::Purpose::write_outputs);
     Store store(path, Store::Access::write);
+    if (!store.take_in_pending(5000))
+        throw std::runtime_error(
+            fmt::format("a query is open on {}. Close it, then run the same command again.", path));
     const auto size = [&] { return size_text(static_cast<double>(std::filesystem::file_size(path))); };
 
     const Surplus surplus = find_surplus(store);

@@ -43,7 +43,8 @@ std::int64_t choose_instruction_sets(std::int64_t available, Store& store, RunRe
                                      const Watchers& watchers) {
     const auto document = store.document("run");
     const RunRecord earlier = document ? run_from(*document) : RunRecord{};
-    const bool resumes = earlier.version == program_version;
+    // Results outlive the program's version, and any of them may be reused, by this job or a later one.
+    const bool resumes = !earlier.instruction_set.empty();
     const std::string& earlier_set = earlier.instruction_set;
     const char* wanted = std::getenv("MERITSWEEP_INSTRUCTION_SET");
     std::int64_t sets = down_from(available, wanted != nullptr ? wanted : resumes ? earlier_set : "");

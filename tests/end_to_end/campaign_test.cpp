@@ -137,6 +137,31 @@ TEST_CASE("prune drops all that the last job does not use, and nothing else") {
     CHECK((files_in(campaign.path("out/tables")) == tables));
 }
 
+TEST_CASE("a sweep keeps its instruction set under another version of the program") {
+    const Campaign campaign;
+    campaign.run();
+    campaign.sql(
+        "UPDATE documents SET json = json_set(json, '$.version', 'old', '$.instruction_set', 'Z80') WHERE "
+        "name = 'run'");
+    CHECK_THAT(campaign.run({"load_scale=[1, 4]"}),
+               Contains("the stored results used Z80") && Contains("2 reused"));
+}
+
+TEST_CASE("prune takes in the results that a query kept waiting") {
+    const Campaign campaign;
+    campaign.run();
+    {
+        meritsweep::Database reader(campaign.path("out/results.db"), false);
+        reader.execute("BEGIN; SELECT count(*) FROM evaluations");
+        campaign.set_capacity("120");
+        CHECK_THAT(campaign.run({"load_scale=[1, 4]"}),
+                   Contains("1 stored result of adequacy cannot be reused"));
+    }
+    CHECK_THAT(campaign.prune().out, Contains("3 results of adequacy, on another system"));
+    CHECK(campaign.stored() == "4");
+    CHECK_THAT(campaign.run({"load_scale=[1, 4]"}), Contains("4 reused"));
+}
+
 TEST_CASE("prune keeps sampled and failed points") {
     const ProbeSweep sweep("sample: {design: sobol, count: 16, parameters: {x: {uniform: [1, 9]}}}");
     REQUIRE(sweep.run({}, {"PROBE_FAILS=3-5"}).exit_code == 3);
