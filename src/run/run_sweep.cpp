@@ -160,7 +160,7 @@ Outputs finish_run(const Job& job, const RunRecord& run, Store& store, const std
 RunResult run_sweep(const RunRequest& request, Crew& crew, const Watchers& watchers) {
     const Stopwatch stopwatch;
     const std::string& folder = request.folder;
-    Briefing briefing{program_version};
+    Briefing briefing;
     std::shared_ptr<const BoundJob> bound;
     {
         Inputs inputs;

@@ -32,6 +32,7 @@ constexpr std::uint64_t no_more = std::uint64_t{1} << 63U;
 constexpr std::string_view child_flag = "--compute-for";
 constexpr int child_socket = 3;
 constexpr int child_memory = 4;
+constexpr int out_of_memory_code = 112;
 
 [[noreturn]] void cannot_start(int error) {
     throw std::runtime_error(fmt::format("cannot start a process to compute in: {}", std::strerror(error)));
@@ -62,7 +63,7 @@ void close_inherited_files() {
     }
 }
 
-[[noreturn]] void live_as_child(pid_t rank, const std::function<void(Tether&)>& work) noexcept {
+[[noreturn]] void live_as_child(pid_t rank, const std::function<void(Tether&)>& work) try {
     ::prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (::getppid() != rank) ::_exit(1);
     ::prctl(PR_SET_NAME, "meritsweep");
@@ -76,6 +77,10 @@ void close_inherited_files() {
     Tether tether(child_socket, child_memory);
     work(tether);
     ::_exit(0);
+} catch (const std::bad_alloc&) {
+    ::_exit(out_of_memory_code);
+} catch (...) {
+    ::_exit(1);  // A copy of the rank must never return into the rank's own code.
 }
 
 /// False if the process is still there after `patience_s`, as one is that hangs on a file system.
@@ -198,6 +203,7 @@ std::string Child::fate() {
     rusage usage{};
     if (!collect(id_, 2, status, usage)) return "stopped answering";
     id_ = 0;
+    if (WIFEXITED(status) && WEXITSTATUS(status) == out_of_memory_code) return "ran out of memory";
     if (WIFEXITED(status)) return fmt::format("exited with code {}", WEXITSTATUS(status));
     if (WTERMSIG(status) != SIGKILL)
         return fmt::format("crashed with signal {} ({})", WTERMSIG(status), ::strsignal(WTERMSIG(status)));

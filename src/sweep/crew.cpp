@@ -55,7 +55,7 @@ void Crew::greet(std::size_t rank, const Greeting& greeting) {
     }
 }
 
-void Crew::start(std::shared_ptr<const BoundJob> job, Briefing briefing) {
+void Crew::start(std::shared_ptr<const BoundJob> job, const Briefing& briefing) {
     use_instruction_sets(briefing.instruction_sets);
     for (auto& member : members_) member.working = !member.lost;
     if (size() == 1) {

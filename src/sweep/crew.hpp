@@ -26,7 +26,7 @@ public:
     /// Hears from the workers, and gives the instruction sets that every rank's processor has.
     std::int64_t muster(const Job& job);
 
-    void start(std::shared_ptr<const BoundJob> job, Briefing briefing);
+    void start(std::shared_ptr<const BoundJob> job, const Briefing& briefing);
     /// Passes on work or a recall.
     void send(std::size_t rank, Order order);
 

@@ -41,7 +41,7 @@ void serialize(Archive& archive, Greeting& greeting, unsigned /*version*/) {
 
 template <class Archive>
 void serialize(Archive& archive, Briefing& briefing, unsigned /*version*/) {
-    each(archive, briefing.version, briefing.instruction_sets, briefing.inputs);
+    each(archive, briefing.instruction_sets, briefing.inputs);
 }
 
 template <class Archive>

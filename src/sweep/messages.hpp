@@ -38,7 +38,6 @@ struct Order {
 
 /// What every rank needs before it can compute.
 struct Briefing {
-    std::string version;
     std::int64_t instruction_sets = 0;
     std::string inputs;  ///< Opaque to the sweep.
 };
