@@ -89,7 +89,7 @@ def many_studies(folder: Path) -> None:
     print("## Many studies\n")
     print(
         "Studies of two points of `adequacy` each, on one rank. Processor time in the program itself, so without "
-        "the file system's; the least of three tries. gnuplot, which takes the same time for each figure, is left out.\n"
+        "the file system's. gnuplot, which takes the same time for each figure, is left out.\n"
     )
     tools = folder / "tools"
     tools.mkdir()
@@ -113,7 +113,8 @@ def many_studies(folder: Path) -> None:
     }
     rows = []
     for name, (command, options) in cases.items():
-        few, many = (min(user_s(count, command, options) for _ in range(3)) for count in (300, 3000))
+        few = sum(user_s(300, command, options) for _ in range(3)) / 3  # short, and so less steady
+        many = user_s(3000, command, options)
         rows.append([name, f"{few:.2f} s", f"{many:.2f} s", f"{many / few:.1f}"])
     print_table(["command", "300 studies", "3,000 studies", "ratio"], rows)
 
