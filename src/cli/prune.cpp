@@ -10,6 +10,7 @@
 #include "cli/wording.hpp"
 #include "core/text.hpp"
 #include "results/folder_lock.hpp"
+#include "results/salvage.hpp"
 
 namespace meritsweep {
 namespace {
@@ -32,6 +33,7 @@ ExitCode prune(const Arguments& arguments) {
         throw std::runtime_error(fmt::format("{} is in use by a run. Prune it once that has ended.", folder));
     const FolderLock running(folder, FolderLock::Purpose::run);
     const FolderLock writing(folder, FolderLock::Purpose::write_outputs);
+    if (const auto saved = salvage_if_damaged(folder)) complain("warning: " + *saved);
     Store store(path, Store::Access::write);
     if (!store.take_in_pending(5000))
         throw std::runtime_error(

@@ -44,7 +44,8 @@ ExitCode report(const Arguments& arguments) {
     Job job = stored;
     if (arguments.has("--format"))
         job.figure_formats = further_formats(list_node("--format", arguments.all("--format")));
-    require_room_for_outputs(job, output_files(job, run, folder));
+    OutputFolder files = output_files(job, run, folder);
+    require_room_for_outputs(job, files);
     const Outputs outputs = write_outputs(job, run, store, folder);
     if (is_alone) remember_if_finished(stored, outputs, store, folder);
     const std::uint64_t points = outputs.total(&StudyOutcome::points);

@@ -65,8 +65,8 @@ void check_study_name(const Node& study, std::map<std::string, std::string>& tak
         unfit("it must have no slash, backslash or control character");
     }
     const std::string lower = lower_case(name);
-    if (lower == "figures" || lower.starts_with("results.db") || lower.starts_with("report.html") ||
-        lower.starts_with("run.json")) {
+    if (lower == "figures" || lower == "previous-run" || lower.starts_with("results.db") ||
+        lower.starts_with("report.html") || lower.starts_with("run.json")) {
         unfit("it must differ from what meritsweep itself writes");
     }
     if (const auto [other, is_new] = taken.emplace(lower, name); !is_new)

@@ -111,10 +111,19 @@ public:
     Studio(const Studio&) = delete;
     Studio& operator=(const Studio&) = delete;
 
-    void write(const std::string& file, const std::string& bytes) {
+    /// A picture of the same script and data stays good, even if it is not asked for or cannot be drawn now.
+    void write(const std::string& name, const figures::Script& script) {
+        const std::string stem = "figures/" + name + ".";
+        const std::map<std::string, std::string> sources{{stem + "gp", script.commands},
+                                                         {stem + "dat", script.data}};
+        std::vector<std::string> pictures = figure_formats;
+        for (auto& picture : pictures) picture.insert(0, stem);
+        kept_.merge(folder_.keep_products(sources, pictures));
         std::filesystem::create_directories(path_);
-        write_file(path_ + "/" + file, bytes);
-        folder_.write("figures/" + file, bytes);
+        for (const auto& [file, bytes] : sources) {
+            write_file(path_ / std::filesystem::path(file).filename(), bytes);
+            folder_.write(file, bytes);
+        }
     }
 
     /// Gives a sentence for each thing that went wrong.
@@ -127,9 +136,10 @@ public:
             for (auto& rendering : batch) rendering.folder = path_;
             for (const auto& problem : figures::run_gnuplot(batch)) add_name(problems, problem);
             throw_if_stop_requested();  // the signal may have ended gnuplot
-            for (const auto& rendering : batch) {
+            for (auto& rendering : batch) {
                 const std::string file = rendering.name + "." + rendering.format;
                 if (rendering.done) folder_.publish("figures/" + file, path_ + "/" + file);
+                rendering.done = rendering.done || kept_.contains("figures/" + file);
                 if (!rendering.done) folder_.withdraw("figures/" + file);
                 *next++ = rendering;
             }
@@ -140,7 +150,16 @@ public:
 private:
     OutputFolder& folder_;
     std::string path_;
+    std::set<std::string> kept_;
 };
+
+/// So that a change to the file is noticed, and no output takes its place. Drawing says what is wrong with
+/// it.
+void note_as_input(const std::string& file, const Job& job, Inputs& inputs) try {
+    inputs.read(inputs.resolve(file, {job.file}), {job.file});
+} catch (const InputError&) {
+    return;
+}
 
 }  // namespace
 
@@ -159,7 +178,10 @@ void check_figures(Job& job, Inputs& inputs) {
             }
             figures::check_drawn_size(figure, job);
             for (const auto& panel : figure.panels) {
-                for (const auto& layer : panel.layers) request_table(layer, job.studies[layer.study]);
+                for (const auto& layer : panel.layers) {
+                    request_table(layer, job.studies[layer.study]);
+                    if (!layer.file.empty()) note_as_input(layer.file, job, inputs);
+                }
             }
             all.push_back(std::move(figure));
         }
@@ -219,8 +241,7 @@ ReportSummary write_report(const Outcome& outcome, OutputFolder& folder) {
                             drawing.name));
         }
         const auto script = figures::write_script(drawing);
-        studio.write(drawing.name + ".gp", script.commands);
-        studio.write(drawing.name + ".dat", script.data);
+        studio.write(drawing.name, script);
         for (const auto& format : formats) renderings.push_back({.name = drawing.name, .format = format});
         shown.push_back({drawing.name, drawing.title, drawing.caption, drawing.treatment,
                          drawing.minor || (f >= plan.asked_for && is_flat(drawing)), script.width});

@@ -52,7 +52,11 @@ std::optional<std::string> other_job_in(const std::string& folder, const std::st
     // Where the earlier job would be if the project has moved, or been copied, since.
     const fs::path now = fs::absolute(then.lexically_relative(last->working_folder)).lexically_normal();
     if (!fs::exists(own, error)) return {};  // Reading the job will say so.
-    if (own == then || fs::equivalent(own, then, error) || fs::equivalent(own, now, error)) return {};
+    if (own == then || fs::equivalent(own, then, error)) return {};
+    // Two projects may link their `results` to one place.
+    if (fs::exists(then, error) && fs::equivalent(folder, fs::path(last->working_folder) / folder, error))
+        return then;
+    if (fs::equivalent(own, now, error)) return {};
     if (fs::exists(now, error)) return now;
     if (fs::exists(then, error)) return then;
     std::string text;

@@ -13,6 +13,7 @@
 
 #include "core/stop.hpp"
 #include "core/text.hpp"
+#include "results/last_run.hpp"
 #include "results/store.hpp"
 
 namespace meritsweep {
@@ -288,6 +289,42 @@ void OutputFolder::withdraw(const std::string& file) {
     claim(file);
     remove(file);
     listed_[file] = {};
+}
+
+std::set<std::string> OutputFolder::keep_products(const std::map<std::string, std::string>& sources,
+                                                  const std::vector<std::string>& products) {
+    const auto has_sources = [&](const std::string& place) {
+        return std::ranges::all_of(sources, [&](const auto& source) {
+            if (own_hash(place + source.first).empty()) return false;
+            std::string bytes;
+            std::getline(std::ifstream(path(place + source.first)), bytes, '\0');
+            return bytes == source.second;
+        });
+    };
+    const bool are_here = has_sources("");
+    const bool are_aside = !are_here && has_sources(set_aside_name(""));
+    std::set<std::string> kept;
+    for (const auto& file : products) {
+        const std::string from = are_aside ? set_aside_name(file) : file;
+        const std::string hash = are_here || are_aside ? own_hash(from) : "";
+        if (!are_here && !own_hash(file).empty()) remove(file);
+        if (hash.empty() || listed_.at(from).may_be_edited || (are_aside && is_taken(path(file)))) continue;
+        claim(file);
+        if (are_aside) {
+            append(file, hash);
+            move_file(path(from), path(file));
+        }
+        kept.insert(file);
+    }
+    return kept;
+}
+
+void OutputFolder::adopt_if_unlisted(const std::vector<std::string>& files) {
+    if (is_taken(path(list_file)) || !Store::is_store(path(Store::file_name)) || !read_last_run(root_))
+        return;
+    for (const auto& file : files) {
+        if (const std::string hash = file_hash(path(file)); !hash.empty()) append(file, hash, true);
+    }
 }
 
 void OutputFolder::remove(const std::string& file) {

@@ -73,6 +73,14 @@ public:
     /// For a file that is wanted, but could not be made: an older one must not stand in its place.
     void withdraw(const std::string& file);
 
+    /// Before writing `sources`, by name and bytes: keeps those of `products` that were made from the very
+    /// same, here or in `previous_run`, and removes the others. Gives the kept.
+    std::set<std::string> keep_products(const std::map<std::string, std::string>& sources,
+                                        const std::vector<std::string>& products);
+
+    /// For a folder that was copied without its list: takes `files` for outputs that may have been edited.
+    void adopt_if_unlisted(const std::vector<std::string>& files);
+
     /// Moves the outputs into `previous_run`.
     void set_aside();
 

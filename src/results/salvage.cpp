@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 #include <memory>
@@ -94,7 +95,40 @@ std::unique_ptr<StoreFile> open_with_new_first_page(const std::string& damaged, 
     return nullptr;
 }
 
+/// An empty table has no entry in the index, and a search through a damaged page finds none either. It was
+/// truly empty if the entries on both sides of its place are whole.
+class EmptyTables {
+public:
+    explicit EmptyTables(Database& database)
+        : before_(database,
+                  "SELECT evaluation, name FROM table_rows WHERE (evaluation, name) < (?, ?) "
+                  "ORDER BY evaluation DESC, name DESC LIMIT 1"),
+          after_(database,
+                 "SELECT evaluation, name FROM table_rows WHERE (evaluation, name) > (?, ?) "
+                 "ORDER BY evaluation, name LIMIT 1") {}
+
+    bool is_certain(std::int64_t evaluation, std::string_view table) {
+        const Key own{evaluation, table};
+        const auto neighbour = [&](Statement& query) -> std::optional<Key> {
+            if (!query.with(evaluation, table).step()) return {};
+            const Key key{query.integer(0), query.text(1)};
+            const bool is_name = std::ranges::all_of(key.second, [](char c) { return c > ' ' && c <= 'z'; });
+            return key.first > 0 && !key.second.empty() && is_name ? std::optional(key) : std::nullopt;
+        };
+        const auto before = neighbour(before_);
+        const auto after = neighbour(after_);
+        return before && after && *before < own && own < *after;
+    }
+
+private:
+    using Key = std::pair<std::int64_t, std::string_view>;
+
+    Statement before_;
+    Statement after_;
+};
+
 std::uint64_t copy_evaluations(StoreFile& from, StoreFile& to) {
+    EmptyTables empty_tables(from.database());
     std::set<std::int64_t> contexts;
     for (const auto& context : to.contexts()) contexts.insert(context.id);
     Statement check(to.database(), "SELECT 1 WHERE json_valid(?)");
@@ -121,7 +155,11 @@ std::uint64_t copy_evaluations(StoreFile& from, StoreFile& to) {
         bool is_whole = survives([&] { whole = from.load(*id); }) && contexts.contains(whole.context) &&
                         whole.evaluation.status != Status::failed && is_valid(whole.evaluation.parameters) &&
                         is_valid(whole.evaluation.headlines);
-        for (const auto& table : whole.evaluation.tables) is_whole = is_whole && is_valid(table.rows);
+        for (const auto& table : whole.evaluation.tables) {
+            bool is_certain = table.rows != "[]";
+            if (!is_certain) survives([&] { is_certain = empty_tables.is_certain(*id, table.name); });
+            is_whole = is_whole && is_certain && is_valid(table.rows);
+        }
         if (!is_whole) continue;
         to.replace(whole);
         ++saved;

@@ -154,7 +154,9 @@ std::string Store::path_in(const std::string& folder) {
 
 Job Store::job() {
     if (const auto json = document("job")) return job_from(*json);
-    throw InputError({database().path(), 0}, "this sweep was stopped before it began. Run it again.");
+    throw InputError({database().path(), 0}, document("salvaged")
+                                                 ? "the damage took the description of the job. Run it again."
+                                                 : "this sweep was stopped before it began. Run it again.");
 }
 
 bool Store::is_store(const std::string& path) {

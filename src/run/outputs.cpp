@@ -22,7 +22,7 @@ OutputFolder output_files(const Job& job, const RunRecord& run, const std::strin
     return OutputFolder(folder, inputs);
 }
 
-void require_room_for_outputs(const Job& job, const OutputFolder& files) {
+void require_room_for_outputs(const Job& job, OutputFolder& files) {
     std::vector<std::string> names =
         is_taken(files.path("figures")) ? figure_files(job) : std::vector<std::string>();
     names.insert(names.end(), {"report.html", "run.json"});
@@ -31,6 +31,7 @@ void require_room_for_outputs(const Job& job, const OutputFolder& files) {
             names.push_back(table_file(study, table));
         for (const auto& layout : analysis_layouts(study)) names.push_back(table_file(study, layout.name));
     }
+    files.adopt_if_unlisted(names);
     files.require_free(names);
 }
 

@@ -19,7 +19,7 @@ struct Outputs {
 OutputFolder output_files(const Job& job, const RunRecord& run, const std::string& folder);
 
 /// Throws std::runtime_error if a file of the user's stands where one of the job's outputs may go.
-void require_room_for_outputs(const Job& job, const OutputFolder& files);
+void require_room_for_outputs(const Job& job, OutputFolder& files);
 
 /// Writes the tables, figures, report.html and run.json from the store, and removes what earlier runs
 /// wrote and this one did not. The previous run's outputs stay while points are missing. The caller holds

@@ -191,7 +191,8 @@ RunResult run_sweep(const RunRequest& request, Crew& crew, const Watchers& watch
     Store store(store_path, Store::Access::write);
     store.take_in_pending(100);
 
-    const bool continues = has_same_job(job, store);
+    // Tables from before the damage may know more than the store, and must outlast a stop.
+    const bool continues = has_same_job(job, store) && !store.document("salvaged");
     if (continues && lacks_nothing(*bound, store)) {
         // The earlier record and paths, so that only outputs that are missing change.
         Outputs outputs = finish_run(store.job(), run_from(store.document("run").value()), store, folder);

@@ -285,3 +285,87 @@ TEST_CASE("init replaces neither a draft nor a link that leads nowhere") {
     fs::create_symlink("nowhere", scratch.path("units.csv"));
     CHECK(run_meritsweep({"init", scratch.path("")}).exit_code == 2);
 }
+
+TEST_CASE("whichever block of a store is lost, a run gives the tables that it gave before") {
+    // About every third point has no rows, which must not be confused with rows that are lost.
+    const ProbeSweep sweep("set: {rows: 2}\nsweep: {x: {from: 1, to: 600, step: 1}}");
+    REQUIRE(sweep.run().exit_code == 0);
+    const auto tables = files_in(sweep.path("out/tables"));
+    const std::string sound = read_file(sweep.path("out/results.db"));
+    for (std::size_t at = 0; at < sound.size(); at += 4096) {
+        INFO("at " << at);
+        fs::remove_all(sweep.path("hurt"));
+        sweep.write("hurt/results.db", std::string(sound).replace(at, 4096, 4096, '\0'));
+        const auto run = sweep.run({}, {}, "hurt");
+        INFO(run.err);
+        REQUIRE(run.exit_code == 0);
+        REQUIRE((files_in(sweep.path("hurt/tables")) == tables));
+    }
+}
+
+TEST_CASE("the tables outlast a damaged store's run that is stopped") {
+    const ProbeSweep sweep("set: {rows: 20}\nsweep: {x: {from: 1, to: 2000, step: 1}}");
+    REQUIRE(sweep.run().exit_code == 0);
+    const auto tables = files_in(sweep.path("out/tables"));
+    fs::resize_file(sweep.path("out/results.db"), fs::file_size(sweep.path("out/results.db")) * 3 / 4);
+    sweep.forget_events();
+    Process process(sweep.command({}, {"PROBE_HANGS=1-2000"}));
+    REQUIRE(eventually([&] { return !sweep.events("stage").empty(); }));
+    ::kill(process.id(), SIGTERM);
+    REQUIRE(process.wait().exit_code == 75);
+    REQUIRE(run_meritsweep({"report", sweep.path("out")}).exit_code == 0);
+    CHECK((files_in(sweep.path("out/previous-run/tables")) == tables));
+}
+
+TEST_CASE("a file that a figure draws is an input") {
+    const ProbeSweep sweep(job_with_rows);
+    REQUIRE(sweep.run().exit_code == 0);
+    for (const std::string y : {"123", "456"}) {
+        sweep.write("printed.csv", "x,y\n1,2\n2," + y + "\n");
+        REQUIRE(sweep.run({"--set", "figures=[{name: line, file: printed.csv, x: x, y: y}]"}).exit_code == 0);
+        CHECK_THAT(read_file(sweep.path("out/figures/line.dat")), Contains(y));
+    }
+    CHECK(sweep
+              .run({"--set", "tables=summary", "--set",
+                    "figures=[{file: out/tables/noise.csv, x: x, y: draw}]"})
+              .exit_code == 0);
+    CHECK(fs::exists(sweep.path("out/tables/noise.csv")));
+}
+
+TEST_CASE("a picture stays for as long as its script and data do, with gnuplot or without") {
+    const ProbeSweep sweep(job_with_rows);
+    REQUIRE(sweep.run(with_figure).exit_code == 0);
+    REQUIRE(run_meritsweep({"report", sweep.path("out"), "--format", "png"}).exit_code == 0);
+    const auto figures = files_in(sweep.path("out/figures"));
+    REQUIRE(figures.size() == 4);
+    const Words no_gnuplot{"PATH=" + sweep.path("none")};
+    sweep.set_job(job_with_rows + "\n# a comment");
+    REQUIRE(sweep.run(with_figure, no_gnuplot).exit_code == 0);
+    CHECK((files_in(sweep.path("out/figures")) == figures));
+
+    sweep.set_job("sweep: {x: [1, 2, 5]}");
+    REQUIRE(sweep.run(with_figure, no_gnuplot).exit_code == 0);
+    CHECK(files_in(sweep.path("out/figures")).size() == 2);
+}
+
+TEST_CASE("two projects that link their results to one place keep them apart") {
+    const ProbeSweep sweep(job_with_rows);
+    fs::create_directory(sweep.path("scratch"));
+    for (const std::string project : {"a", "b"}) {
+        sweep.write(project + "/night.yaml", "system: ../system.yaml\nmodels: [probe]\nfigures: []\n");
+        fs::create_directory_symlink("../scratch", sweep.path(project + "/results"));
+        CHECK(run_probe_in(sweep.path(project), {"run", "night.yaml", "--fresh"}).exit_code ==
+              (project == "a" ? 0 : 1));
+    }
+}
+
+TEST_CASE("a folder that was copied without its hidden files goes on, and loses no edit") {
+    const ProbeSweep sweep(job_with_rows);
+    REQUIRE(sweep.run(with_figure).exit_code == 0);
+    const auto tables = files_in(sweep.path("out/tables"));
+    fs::remove(sweep.path("out/.meritsweep-files"));
+    sweep.write("out/tables/noise.csv", "mine");
+    REQUIRE(run_meritsweep({"report", sweep.path("out")}).exit_code == 0);
+    CHECK((files_in(sweep.path("out/tables")) == tables));
+    CHECK(read_file(sweep.path("out/previous-run/tables/noise.csv")) == "mine");
+}
