@@ -10,6 +10,7 @@
 #include "cli/mpirun.hpp"
 #include "cli/mpirun_output.hpp"
 #include "cli/progress_display.hpp"
+#include "cli/unreachable_hosts.hpp"
 #include "cli/wording.hpp"
 #include "core/stop.hpp"
 #include "core/text.hpp"
@@ -24,6 +25,8 @@ constexpr double after_master_s = 2;
 constexpr double after_signal_s = 5;
 constexpr double when_told_s = 2.5;
 constexpr double shortest_start_limit_s = 20;
+constexpr double longest_halt_s = 5;
+constexpr int stopped_code = static_cast<int>(ExitCode::stopped);
 
 void show(std::string_view text, std::FILE* stream = stderr) {
     std::fwrite(text.data(), 1, text.size(), stream);
@@ -45,11 +48,16 @@ bool watch(Mpirun& mpirun, MpirunOutput& output, const std::function<double()>& 
     WakingTime time;
     std::optional<double> start_limit_s;
     std::optional<double> deadline_s;
+    double awake_s = 0;
     for (double next_signal_s = 0; !mpirun.exit_code();) {
         output.add(mpirun.read());
         const double now_s = time.tick();
         if (!deadline_s && (output.exit_code() || stop_requested()))
-            deadline_s = now_s + (output.exit_code() ? after_master_s : after_signal_s);
+            deadline_s = now_s + (output.exit_code().value_or(stopped_code) == stopped_code ? after_signal_s
+                                                                                            : after_master_s);
+        // Ranks work on under a halted mpirun, but nothing that they say arrives.
+        if (!mpirun.is_halted()) awake_s = now_s;
+        if (now_s - awake_s > longest_halt_s) mpirun.signal(SIGCONT);
         if (deadline_s && now_s > *deadline_s) break;
         // Repeated, because ranks that had not yet started missed it.
         if (stop_requested() && !output.exit_code() && now_s >= next_signal_s) {
@@ -84,18 +92,24 @@ ExitCode launch_ranks(int ranks, const std::vector<std::string>& arguments,
     mpirun.end(when_told_s);
     for (std::string bytes; !(bytes = mpirun.read()).empty();) output.add(bytes);
 
-    if (output.exit_code()) return static_cast<ExitCode>(*output.exit_code());
+    // When mpirun loses a rank, it signals the others, and the master takes that for a user's stop.
+    const bool was_aborted = output.exit_code() == stopped_code && !stop_requested() &&
+                             (!output.loss().empty() || code.value_or(0) != 0);
+    if (output.exit_code() && !was_aborted) return static_cast<ExitCode>(*output.exit_code());
     if (terminal_columns() > 0) show("\r\033[K");
     if (stop_requested()) {
         complain("Stopped. The same command goes on from what was saved.");
         return ExitCode::stopped;
     }
+    if (const std::string loss = output.loss(); started_in_time && !loss.empty()) return after_loss(loss);
+    if (const auto hosts = output.has_started() ? std::vector<std::string>() : unreachable_hosts();
+        !hosts.empty())
+        return after_loss(fmt::format("no rank can be started on {}.", join(hosts, ", ")));
     if (!started_in_time) {
         return after_loss(
             "not all ranks started within worker_timeout_s. A host may be frozen or out of reach; if the "
             "cluster is only slow, raise that key.");
     }
-    if (const std::string loss = output.loss(); !loss.empty()) return after_loss(loss);
     show(output.notices());
     const std::string failure = code > 128 ? fmt::format("mpirun or a rank ended on signal {}.", *code - 128)
                                            : fmt::format("mpirun failed with code {}.", code.value_or(0));

@@ -136,8 +136,11 @@ void Mpirun::signal(int number) const {
 
 std::optional<int> Mpirun::exit_code() {
     int status = 0;
-    for (pid_t ended = 0; (ended = ::waitpid(-1, &status, WNOHANG)) > 0;) {
-        if (ended == id_) exit_code_ = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+    for (pid_t ended = 0; (ended = ::waitpid(-1, &status, WNOHANG | WUNTRACED | WCONTINUED)) > 0;) {
+        if (ended != id_) continue;
+        halted_ = WIFSTOPPED(status);
+        if (WIFEXITED(status) || WIFSIGNALED(status))
+            exit_code_ = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
     }
     return exit_code_;
 }

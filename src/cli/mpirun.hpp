@@ -26,6 +26,8 @@ public:
     void signal(int number) const;
     /// Once it has ended; 128 more than the signal, if one ended it.
     std::optional<int> exit_code();
+    /// As of the last call of `exit_code`.
+    bool is_halted() const { return halted_; }
 
     /// Ends it and the ranks, by force if they do not go within `patience_s`.
     void end(double patience_s);
@@ -33,6 +35,7 @@ public:
 private:
     pid_t id_ = 0;
     int errors_ = -1;
+    bool halted_ = false;
     std::optional<int> exit_code_;
 };
 

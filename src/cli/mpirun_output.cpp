@@ -48,7 +48,7 @@ void MpirunOutput::take_line(std::string_view line) {
             return out_(line.substr(launcher_mark.size() + 4));
         line.remove_suffix(1);
         started_ = started_ || line.ends_with(" started");
-        deserted_ = deserted_ || line.ends_with(" deserted");
+        if (deserted_on_.empty()) deserted_on_ = word_after(line, {" deserted "});
         if (const auto code = word_after(line, {" exit "}); !code.empty())
             exit_code_ = static_cast<int>(std::strtol(code.c_str(), nullptr, 10));
         const auto host = word_after(line, {" missing "});
@@ -71,7 +71,11 @@ std::string MpirunOutput::loss() const {
             "the program, or a library that it needs, is missing on{}. Install it where every host sees it.",
             missing_on_);
     }
-    if (deserted_) return "rank 0, the master, fell silent, and the workers left.";
+    if (!deserted_on_.empty()) {
+        return fmt::format(
+            "a rank on {} lost touch with the master, and left. The master froze, or the network failed.",
+            deserted_on_);
+    }
     // The wording of Open MPI 4 and 5, ssh, srun and MPICH.
     for (const auto& host :
          {word_after(recent_, {"Remote daemon:", " on node "}),

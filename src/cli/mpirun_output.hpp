@@ -8,7 +8,7 @@
 namespace meritsweep {
 
 /// Starts a line that a rank writes for the launcher alone: "started", "say LINE", "exit CODE", "missing
-/// HOST" or "deserted". mpirun's own exit code cannot be relied on once a rank is lost, and it keeps the
+/// HOST" or "deserted HOST". mpirun's own exit code cannot be relied on once a rank is lost, and it keeps the
 /// order of lines only within one stream.
 inline constexpr std::string_view launcher_mark = "@meritsweep ";
 
@@ -40,9 +40,9 @@ private:
     std::string notices_;
     std::string recent_;  ///< The end of all the text.
     std::string missing_on_;
+    std::string deserted_on_;
     std::optional<int> exit_code_;
     bool started_ = false;
-    bool deserted_ = false;
     bool in_notice_ = false;
 };
 

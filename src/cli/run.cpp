@@ -84,9 +84,9 @@ ExitCode lead(const Arguments& arguments, Crew& crew) try {
     if (!end.lost.empty())
         complain(fmt::format("warning: the run went on without {}.", join(end.lost, ", ")));
     const std::uint64_t failed = outputs->total(&StudyOutcome::failed_points);
-    if (failed == 0) return ExitCode::done;
+    if (failed == 0 && end.progress.failed == 0) return ExitCode::done;
     complain(fmt::format("{} failed; see failures.csv among the tables. The same command tries again.",
-                         counted(failed, "point")));
+                         failed > 0 ? counted(failed, "point") : counted(end.progress.failed, "evaluation")));
     return ExitCode::failed_points;
 } catch (const Stopped&) {
     complain("Stopped and saved. The same command goes on from here.");
@@ -125,7 +125,7 @@ ExitCode run(const Arguments& arguments) {
     } catch (const std::exception& error) {
         complain(fmt::format("meritsweep: rank {} on {} cannot go on: {}", ranks.own(), host_name(),
                              error.what()));
-        if (dynamic_cast<const MasterLost*>(&error) != nullptr) tell_launcher("deserted");
+        if (dynamic_cast<const MasterLost*>(&error) != nullptr) tell_launcher("deserted " + host_name());
         // MPI_Abort would wait for a launcher that may be out of reach.
         std::_Exit(static_cast<int>(ExitCode::error));
     }

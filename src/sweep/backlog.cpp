@@ -67,8 +67,7 @@ void Backlog::record(const Finished& finished) {
         if (tally.failed >= failures_before_scouting && !tally.dropped) send_scouts(finished.projection);
     } else if (tally.scouts.erase(finished.index) > 0 && tally.scouts.empty()) {
         hopeless_.push_back(finished.projection);
-        for (auto& other : tallies_)
-            other.dropped = other.dropped || &other.projection->system() == &tally.projection->system();
+        tally.dropped = true;
         std::erase_if(waiting_, [this](const Batch& batch) { return tallies_[batch.projection].dropped; });
     }
 }

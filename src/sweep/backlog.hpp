@@ -25,7 +25,7 @@ public:
     void record(const Finished& finished);
 
     /// The projections that failed at their first points and at others spread over the grid, and nowhere
-    /// succeeded. Every point of their study on that system would fail, so the rest of those is dropped.
+    /// succeeded. The rest of each is dropped.
     const std::vector<std::uint64_t>& hopeless() const { return hopeless_; }
 
     /// `seconds` since the first batch went out. There is no time left to give while an evaluation has run

@@ -63,6 +63,12 @@ void close_inherited_files() {
     }
 }
 
+/// The user means the whole run. Someone else's SIGTERM is a memory watchdog's, or reaches the rank as well.
+void pass_on_or_die(int signal, siginfo_t* from, void* /*context*/) {
+    if (signal == SIGTERM && from->si_uid != ::getuid()) ::kill(::getpid(), SIGKILL);
+    ::kill(::getppid(), signal);
+}
+
 [[noreturn]] void live_as_child(pid_t rank, const std::function<void(Tether&)>& work) try {
     ::prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (::getppid() != rank) ::_exit(1);
@@ -71,7 +77,10 @@ void close_inherited_files() {
     // When memory runs out, the kernel should take this process and leave the ranks.
     std::ofstream("/proc/self/oom_score_adj") << 1000;
     for (const int fault : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT}) std::signal(fault, SIG_DFL);
-    for (const int signal : stop_signals) std::signal(signal, [](int own) { ::kill(::getppid(), own); });
+    struct sigaction action {};
+    action.sa_sigaction = pass_on_or_die;
+    action.sa_flags = SA_SIGINFO | SA_RESTART;
+    for (const int signal : stop_signals) ::sigaction(signal, &action, nullptr);
     const sigset_t signals = stop_signal_set();
     ::pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
     Tether tether(child_socket, child_memory);

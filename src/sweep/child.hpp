@@ -40,7 +40,7 @@ private:
 };
 
 /// A process that computes for a rank, so that a crash, a lack of memory or an endless loop costs only
-/// itself. It ends with this object, and with the thread that made it. A stop signal to it goes on to the
+/// itself. It ends with this object, and with the thread that made it. The user's stop signal goes on to the
 /// rank.
 class Child {
 public:

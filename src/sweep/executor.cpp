@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "core/stop.hpp"
+
 namespace meritsweep {
 namespace {
 
@@ -119,6 +121,7 @@ void Executor::claim(std::uint64_t begun) {
 }
 
 void Executor::settle_loss(const std::string& reason, bool was_evaluating, bool tries_again) {
+    if (stop_requested()) return;  // A scheduler signals every process.
     if (!was_evaluating) {
         if (++idle_losses_ == most_idle_losses) gives_up_ = "cannot compute: " + reason;
         return;

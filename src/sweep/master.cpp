@@ -134,8 +134,9 @@ private:
             const std::string& study = projection.study().name;
             watchers_.trouble(
                 fmt::format("{} stopped early: {} failed at its first points, and at others spread over the "
-                            "grid. The last reason: {}",
+                            "grid. {}The last reason: {}",
                             study.empty() ? "The sweep" : "The study " + study, projection.model().name,
+                            projection.study().models.size() > 1 ? "The other models go on. " : "",
                             finished.evaluation.reason));
         }
     }

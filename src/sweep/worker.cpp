@@ -61,9 +61,10 @@ private:
         back_off_.reset();
     }
 
-    /// A worker that leaves ends the whole MPI job, so it waits longer than the master would.
+    /// A worker that leaves ends the whole MPI job as soon as the launcher hears of it. So it sits out a
+    /// network failure for much longer than the master does.
     void throw_if_master_is_lost() const {
-        const double limit_s = std::max(2 * patience_.worker_timeout_s, 10.0);
+        const double limit_s = std::max(5 * patience_.worker_timeout_s, 30.0);
         if (ranks_.silence_s(0) > limit_s)
             throw MasterLost(fmt::format("the master has been silent for {:g} s.", limit_s));
     }

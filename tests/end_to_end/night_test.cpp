@@ -29,6 +29,12 @@ Words stat_of(pid_t process) {
     return words;
 }
 
+pid_t launcher_of(const ProbeEvent& event) {
+    const pid_t parent = std::stoi(stat_of(event.process)[1]);
+    REQUIRE(parent > 1);
+    return parent;
+}
+
 /// The first evaluation of each rank, once `ranks` have one; the master's is at x = 1.
 std::vector<ProbeEvent> first_events(const ProbeSweep& sweep, std::size_t ranks) {
     std::vector<ProbeEvent> first;
@@ -141,8 +147,29 @@ TEST_CASE("workers leave a master that is frozen, so that a batch script can sta
     ::kill(ranks[0].process, SIGSTOP);
     const auto run = process.wait();
     CHECK(run.exit_code == 69);
-    CHECK_THAT(run.err, Contains("the master, fell silent"));
+    CHECK_THAT(run.err, Contains("lost touch with the master"));
     CHECK(all_end(ranks));
+}
+
+TEST_CASE("a halted mpirun does not keep the run from ending") {
+    const ProbeSweep sweep(hundred_points + "set: {sleep_ms: 20}");
+    Process process(sweep.command({"-n", "2"}));
+    ::kill(launcher_of(first_events(sweep, 2)[0]), SIGSTOP);
+    CHECK(process.wait().exit_code == 0);
+}
+
+TEST_CASE("a model that is hopeless gives exit code 3, and leaves the others their tables") {
+    const Scratch project;
+    REQUIRE(run_meritsweep({"init", project.path("m")}).exit_code == 0);
+    const auto job =
+        project.write("m/slow.yaml",
+                      "system: system.yaml\nmodels: [oligopoly, pool]\nfigures: []\ntime_limit_s: 0.2\n"
+                      "set: {oligopoly.method: monte_carlo, samples: 5000000}\n"
+                      "sweep: {load_scale: {from: 0.8, to: 1, count: 40}}\n");
+    const auto run = run_meritsweep({"run", job, "--out", project.path("out")});
+    CHECK(run.exit_code == 3);
+    CHECK_THAT(run.err, Contains("stopped early: oligopoly"));
+    CHECK(read_csv(project.path("out/tables/pool.csv")).size() == 40);
 }
 
 TEST_CASE("no rank outlives a launcher that is killed") {
@@ -150,7 +177,7 @@ TEST_CASE("no rank outlives a launcher that is killed") {
     const ProbeSweep sweep(hundred_points + "set: {sleep_ms: 3600000}");
     Process process(victim.starts_with("an") ? under_mpirun(3, sweep.command()) : sweep.command({"-n", "3"}));
     const auto ranks = first_events(sweep, 3);
-    ::kill(victim == "meritsweep" ? process.id() : std::stoi(stat_of(ranks[0].process)[1]), SIGKILL);
+    ::kill(victim == "meritsweep" ? process.id() : launcher_of(ranks[0]), SIGKILL);
     CHECK(process.wait().exit_code == (victim == "its mpirun" ? 1 : 128 + SIGKILL));
     CHECK(all_end(ranks));
 }

@@ -119,13 +119,17 @@ TEST_CASE("A partial sweep is marked on the page and in each figure") {
     CHECK_THAT(toy.read("figures/early.svg"), Contains("Partial sweep"));
 }
 
-TEST_CASE("Without gnuplot the rest is written, with a note, and no older figure stays") {
+TEST_CASE("Without gnuplot the rest is written, with a note, and no outdated figure stays") {
     ToySweep toy;
-    REQUIRE(toy.report().figures == 2);
+    toy.set_figures("[{name: price, x: a, y: price, title: Before}]");
+    REQUIRE(toy.report().figures == 1);
     const std::string path = std::getenv("PATH");
     ::setenv("PATH", toy.scratch.path("nowhere").c_str(), 1);
+    const std::size_t kept = toy.report().figures;
+    toy.set_figures("[{name: price, x: a, y: price, title: After}]");
     const ReportSummary summary = toy.report();
     ::setenv("PATH", path.c_str(), 1);
+    CHECK(kept == 1);
     CHECK(summary.figures == 0);
     REQUIRE(summary.notes.size() == 1);
     CHECK_THAT(toy.read("report.html"), Contains("gnuplot was not found"));

@@ -60,10 +60,18 @@ expect 1 'the host host2 was lost'
 sweep=$!
 expect 0 'on 3 ranks.*reused'
 
-echo "A cable is pulled."
+echo "A host shuts down, which signals all on it."
+start
+kill -TERM $(processes_on host3)
+expect 1 'host3'
+
+echo "A cable is pulled, and stays out."
 start
 cable host2 down
 expect 0 'rank 1 on host2 has been silent'
+"$probe" run job.yaml --out out -n 3 >log 2>&1 &
+sweep=$!
+expect 1 'on host2\.\|host host2 '
 await has_no_ranks host2
 cable host2 up
 
