@@ -6,6 +6,7 @@ channels:
 dependencies:
   - gcc
   - gxx
+  - binutils
   # The oldest C library that the program then needs: that of CentOS 7.
   - sysroot_linux-64=2.17
   - cmake

@@ -3,6 +3,8 @@ set(MERITSWEEP_ENVIRONMENT "" CACHE PATH "The conda environment that holds the l
 
 if(MERITSWEEP_ENVIRONMENT)
   list(PREPEND CMAKE_PREFIX_PATH ${MERITSWEEP_ENVIRONMENT})
+  # conda-forge's coinutils.pc uses a variable that it does not define.
+  set(PKG_CONFIG_ARGN --define-variable=PREFIX=${MERITSWEEP_ENVIRONMENT})
   # An RPATH, unlike a RUNPATH, comes before the LD_LIBRARY_PATH of a loaded module with an older libstdc++.
   string(APPEND CMAKE_EXE_LINKER_FLAGS " -Wl,--disable-new-dtags,-rpath,${MERITSWEEP_ENVIRONMENT}/lib")
   # A site's MPI may need a newer C library than the one that the environment links against.
