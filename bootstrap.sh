@@ -73,6 +73,8 @@ install() {
 system_suffices() {
     local trial status=0
     command -v cmake >/dev/null || { echo "CMake is missing." && return 1; }
+    # A folder that has been built remembers where the libraries are.
+    if [[ -x $build/meritsweep ]] && (configure "$build" "-DMERITSWEEP_TESTS=$1") >/dev/null 2>&1; then return; fi
     trial=$(mktemp -d)
     (configure "$trial" "-DMERITSWEEP_TESTS=$1") 2>&1 || status=1
     rm -rf "$trial"
