@@ -26,7 +26,6 @@ dependencies:
   - coin-or-cbc
   # Cbc loads a BLAS. OpenBLAS would start a thread for every core in every rank.
   - libblas=*=*netlib
-  - howardhinnant_date
   - tzdata
   - uchardet
   - libzip

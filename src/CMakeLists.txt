@@ -21,7 +21,7 @@ add_layer(core LIBRARIES PkgConfig::xxhash)
 add_layer(numerics USES core LIBRARIES Eigen3::Eigen Boost::headers PkgConfig::highway PkgConfig::cbc)
 add_layer(calendar USES core)
 add_layer(tabular USES calendar
-          LIBRARIES yaml-cpp date::date-tz Iconv::Iconv PkgConfig::uchardet PkgConfig::libzip PkgConfig::expat
+          LIBRARIES yaml-cpp Iconv::Iconv PkgConfig::uchardet PkgConfig::libzip PkgConfig::expat
                     nlohmann_json::nlohmann_json)
 add_layer(system USES calendar numerics)
 add_layer(formats USES system tabular)

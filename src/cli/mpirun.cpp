@@ -108,6 +108,8 @@ Mpirun::Mpirun(int ranks, const std::vector<std::string>& arguments, int termina
     id_ = ::pipe2(ends.data(), O_CLOEXEC) == 0 ? ::fork() : -1;
     if (id_ < 0) throw std::runtime_error(fmt::format("cannot start mpirun: {}.", std::strerror(errno)));
     if (id_ == 0) {
+        // Open MPI 5 gives some of its notices on standard output.
+        ::dup2(ends[1], STDOUT_FILENO);
         ::dup2(ends[1], STDERR_FILENO);
         become(std::move(words), terminal_columns);
     }

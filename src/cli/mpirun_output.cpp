@@ -80,6 +80,7 @@ std::string MpirunOutput::loss() const {
     for (const auto& host :
          {word_after(recent_, {"Remote daemon:", " on node "}),
           word_after(recent_, {"lost its network connection", "Peer host:"}),
+          word_after(recent_, {"daemon failed to report back", "Remote host:"}),
           word_after(recent_, {"ssh: connect to host "}),
           word_after(recent_, {"Could not resolve hostname "}), word_after(recent_, {"Node failure on "})}) {
         if (!host.empty()) return fmt::format("the host {} was lost, or cannot be reached.", host);

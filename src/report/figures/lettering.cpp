@@ -48,10 +48,13 @@ std::vector<std::string> wrapped(std::string_view text, double width, double fon
 std::string literal(std::string_view bytes) {
     // Single quotes would be simpler, but gnuplot misreads a string that starts with one of its own.
     std::string text = "\"";
+    bool escaped = false;
     for (const char c : bytes) {
-        if (is_control(c) || std::string_view("\"`@\\").find(c) != std::string_view::npos) {
-            // After a leading zero gnuplot reads four octal digits.
-            text += fmt::format("\\{:0{}o}", static_cast<int>(c), c < 0100 ? 4 : 3);
+        // gnuplot 5 would read a digit after an escape as part of it.
+        escaped = is_control(c) || std::string_view("\"`@\\").find(c) != std::string_view::npos ||
+                  (escaped && c >= '0' && c <= '7');
+        if (escaped) {
+            text += fmt::format("\\{:03o}", static_cast<int>(c));
         } else {
             text += c;
         }
