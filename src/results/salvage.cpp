@@ -142,22 +142,22 @@ std::uint64_t copy_evaluations(StoreFile& from, StoreFile& to) {
     constexpr std::int64_t beyond_any_id = std::int64_t{1} << 40U;
     for (std::int64_t next = 1, last_read = 0; next < beyond_any_id;) {
         throw_if_stop_requested();
-        std::optional<std::int64_t> id;
-        if (survives([&] { id = from.id_from(next); }) && !id) break;
+        std::int64_t id = 0;
+        if (survives([&] { id = from.id_from(next).value_or(0); }) && id == 0) break;
         // The steps over a hole grow with it. An id far ahead may itself be damaged, and is not leapt to.
-        if (const std::int64_t step = 1 + (next - last_read) / 64; !id || *id < next || *id > next + step) {
+        if (const std::int64_t step = 1 + (next - last_read) / 64; id < next || id > next + step) {
             next += step;
             continue;
         }
-        last_read = *id;
-        next = *id + 1;
+        last_read = id;
+        next = id + 1;
         WholeEvaluation whole;
-        bool is_whole = survives([&] { whole = from.load(*id); }) && contexts.contains(whole.context) &&
+        bool is_whole = survives([&] { whole = from.load(id); }) && contexts.contains(whole.context) &&
                         whole.evaluation.status != Status::failed && is_valid(whole.evaluation.parameters) &&
                         is_valid(whole.evaluation.headlines);
         for (const auto& table : whole.evaluation.tables) {
             bool is_certain = table.rows != "[]";
-            if (!is_certain) survives([&] { is_certain = empty_tables.is_certain(*id, table.name); });
+            if (!is_certain) survives([&] { is_certain = empty_tables.is_certain(id, table.name); });
             is_whole = is_whole && is_certain && is_valid(table.rows);
         }
         if (!is_whole) continue;
