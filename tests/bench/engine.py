@@ -64,7 +64,7 @@ def million_points(folder: Path) -> None:
     print("## A million points\n")
     print(
         "`oligopoly`, `adequacy` and `pool` on the 96 units over the five axes, into `summary.csv`, on two ranks. "
-        "Wall time of the whole command, and the memory of the largest rank.\n"
+        "Wall time of the whole command, and the memory of the largest process.\n"
     )
     rows = []
     seconds = []
