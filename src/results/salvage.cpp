@@ -7,6 +7,8 @@
 #include <fstream>
 #include <memory>
 #include <set>
+#include <utility>
+#include <vector>
 
 #include "core/stop.hpp"
 #include "core/text.hpp"
@@ -95,40 +97,47 @@ std::unique_ptr<StoreFile> open_with_new_first_page(const std::string& damaged, 
     return nullptr;
 }
 
-/// An empty table has no entry in the index, and a search through a damaged page finds none either. It was
-/// truly empty if the entries on both sides of its place are whole.
-class EmptyTables {
+/// An empty table has no entry in the index of rows, and a search through a damaged page finds none either.
+/// Reading the index in order, as far as it is whole, tells the two apart.
+class IndexOfRows {
 public:
-    explicit EmptyTables(Database& database)
-        : before_(database,
-                  "SELECT evaluation, name FROM table_rows WHERE (evaluation, name) < (?, ?) "
-                  "ORDER BY evaluation DESC, name DESC LIMIT 1"),
-          after_(database,
-                 "SELECT evaluation, name FROM table_rows WHERE (evaluation, name) > (?, ?) "
-                 "ORDER BY evaluation, name LIMIT 1") {}
+    explicit IndexOfRows(Database& database) {
+        survives([&] { read(database); });
+    }
 
-    bool is_certain(std::int64_t evaluation, std::string_view table) {
-        const Key own{evaluation, table};
-        const auto neighbour = [&](Statement& query) -> std::optional<Key> {
-            if (!query.with(evaluation, table).step()) return {};
-            const Key key{query.integer(0), query.text(1)};
-            const bool is_name = std::ranges::all_of(key.second, [](char c) { return c > ' ' && c <= 'z'; });
-            return key.first > 0 && !key.second.empty() && is_name ? std::optional(key) : std::nullopt;
-        };
-        const auto before = neighbour(before_);
-        const auto after = neighbour(after_);
-        return before && after && *before < own && own < *after;
+    /// Whether the evaluation has no more tables with rows than were found.
+    bool confirms(std::int64_t id, const std::vector<EncodedTable>& tables) const {
+        const auto empty = std::ranges::count(tables, "[]", &EncodedTable::rows);
+        if (empty == 0) return true;
+        const auto [first, last] = std::equal_range(ids_.begin(), ids_.end(), id);
+        // The entry just before the damage may be part of it.
+        const bool is_reached = is_whole_ || ids_.end() - last > 1;
+        return is_reached && last - first == std::ssize(tables) - empty;
     }
 
 private:
-    using Key = std::pair<std::int64_t, std::string_view>;
+    void read(Database& database) {
+        // With a condition, SQLite would pass over the damaged entries.
+        Statement entries(database,
+                          "SELECT evaluation, name FROM table_rows INDEXED BY sqlite_autoindex_table_rows_1 "
+                          "ORDER BY evaluation, name");
+        for (std::pair<std::int64_t, std::string> last; entries.step();) {
+            std::pair entry(entries.integer(0), std::string(entries.text(1)));
+            if (entry <= last || entry.second.empty() ||
+                std::ranges::any_of(entry.second, [](char c) { return c <= ' ' || c > 'z'; }))
+                return;
+            last = std::move(entry);
+            ids_.push_back(last.first);
+        }
+        is_whole_ = true;
+    }
 
-    Statement before_;
-    Statement after_;
+    std::vector<std::int64_t> ids_;  ///< The evaluation of each entry.
+    bool is_whole_ = false;
 };
 
 std::uint64_t copy_evaluations(StoreFile& from, StoreFile& to) {
-    EmptyTables empty_tables(from.database());
+    const IndexOfRows index(from.database());
     std::set<std::int64_t> contexts;
     for (const auto& context : to.contexts()) contexts.insert(context.id);
     Statement check(to.database(), "SELECT 1 WHERE json_valid(?)");
@@ -155,12 +164,8 @@ std::uint64_t copy_evaluations(StoreFile& from, StoreFile& to) {
         bool is_whole = survives([&] { whole = from.load(id); }) && contexts.contains(whole.context) &&
                         whole.evaluation.status != Status::failed && is_valid(whole.evaluation.parameters) &&
                         is_valid(whole.evaluation.headlines);
-        for (const auto& table : whole.evaluation.tables) {
-            bool is_certain = table.rows != "[]";
-            if (!is_certain) survives([&] { is_certain = empty_tables.is_certain(id, table.name); });
-            is_whole = is_whole && is_certain && is_valid(table.rows);
-        }
-        if (!is_whole) continue;
+        for (const auto& table : whole.evaluation.tables) is_whole = is_whole && is_valid(table.rows);
+        if (!is_whole || !index.confirms(id, whole.evaluation.tables)) continue;
         to.replace(whole);
         ++saved;
         uncommitted_bytes += 100 + whole.evaluation.bytes();

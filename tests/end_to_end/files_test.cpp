@@ -288,7 +288,7 @@ TEST_CASE("init replaces neither a draft nor a link that leads nowhere") {
 
 TEST_CASE("whichever block of a store is lost, a run gives the tables that it gave before") {
     // About every third point has no rows, which must not be confused with rows that are lost.
-    const ProbeSweep sweep("set: {rows: 2}\nsweep: {x: {from: 1, to: 600, step: 1}}");
+    const ProbeSweep sweep("set: {rows: 2}\nsweep: {x: {from: 1, to: 2200, step: 1}}");
     REQUIRE(sweep.run().exit_code == 0);
     const auto tables = files_in(sweep.path("out/tables"));
     const std::string sound = read_file(sweep.path("out/results.db"));
