@@ -57,10 +57,13 @@ bool is_sound(const std::string& path) try {
     return false;
 }
 
-/// Null if even the list of its tables is lost.
+/// Null if even the list of its tables and indexes is damaged.
 std::unique_ptr<StoreFile> open_leniently(const std::string& path) try {
     Database database(path, Database::Mode::frozen);
     database.execute("PRAGMA writable_schema = ON; PRAGMA cell_size_check = ON");
+    database.execute(
+        "SELECT 1 FROM documents, notes, contexts INDEXED BY sqlite_autoindex_contexts_1 WHERE 0;"
+        "SELECT 1 FROM table_rows INDEXED BY sqlite_autoindex_table_rows_1 WHERE 0");
     return std::make_unique<StoreFile>(std::move(database));
 } catch (const std::runtime_error&) {
     return nullptr;
