@@ -205,7 +205,8 @@ isolated() {
 run_tests() {
     local folder=$1 status=0
     shift
-    isolated ctest --test-dir "$folder" -j "$cores" --timeout 900 --output-on-failure "$@" || status=$?
+    # No test uses UCX, whose hooks add 0.4 s to every start of a program that links it.
+    UCX_MEM_EVENTS=no isolated ctest --test-dir "$folder" -j "$cores" --timeout 900 --output-on-failure "$@" || status=$?
     grep -h '^SKIPPED:' "$folder/Testing/Temporary/LastTest.log" | sort -u || true
     return "$status"
 }

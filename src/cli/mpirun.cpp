@@ -35,6 +35,8 @@ bool may_span_nodes() {
 
 /// One machine needs no network: it starts twice as fast so, and also when it is offline.
 void keep_to_this_machine() {
+    if (std::getenv("OMPI_MCA_pml") == nullptr && mpi_name().starts_with("Open MPI"))
+        ::setenv("UCX_MEM_EVENTS", "no", 0);
     ::setenv("OMPI_MCA_pml", "ob1", 0);
     ::setenv("OMPI_MCA_btl", "^tcp,openib,uct,ofi,usnic", 0);
     if (std::getenv("OMPI_MCA_oob_tcp_if_exclude") == nullptr)

@@ -154,10 +154,15 @@ Child::Child() {
         ::posix_spawn_file_actions_adddup2(&files, memory, child_memory);
         std::array<std::string, 3> words{"meritsweep", std::string(child_flag), std::to_string(::getpid())};
         std::array<char*, 4> pointers{words[0].data(), words[1].data(), words[2].data(), nullptr};
+        // MPI's network library, UCX, takes 0.4 s to load unless told that it will not be used.
+        std::string no_network = "UCX_MEM_EVENTS=no";
+        std::vector<char*> variables{no_network.data()};
+        for (char** entry = environ; *entry != nullptr; ++entry) variables.push_back(*entry);
+        variables.push_back(nullptr);
         pid_t process = 0;
         // This path leads to the running program even if it has since been rebuilt.
         const int error =
-            ::posix_spawn(&process, "/proc/self/exe", &files, nullptr, pointers.data(), environ);
+            ::posix_spawn(&process, "/proc/self/exe", &files, nullptr, pointers.data(), variables.data());
         ::posix_spawn_file_actions_destroy(&files);
         errno = error;
         return error == 0 ? process : -1;
