@@ -1,6 +1,7 @@
 #include "cli/launch.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <csignal>
@@ -77,9 +78,12 @@ std::string own_path() {
     return std::filesystem::read_symlink("/proc/self/exe");
 }
 
-std::string mpirun_path() {
+std::vector<std::string> mpirun_words(int ranks) {
     const std::string built_with = MPI_PROGRAMS "/mpirun";
-    return std::filesystem::exists(built_with) ? built_with : "mpirun";
+    std::vector<std::string> words{std::filesystem::exists(built_with) ? built_with : "mpirun", "-n",
+                                   std::to_string(ranks)};
+    if (is_open_mpi() && ::geteuid() == 0) words.emplace_back("--allow-run-as-root");
+    return words;
 }
 
 ExitCode launch_ranks(int ranks, const std::vector<std::string>& arguments,

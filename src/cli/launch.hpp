@@ -10,8 +10,8 @@
 namespace meritsweep {
 
 std::string own_path();
-/// The launcher must belong to the MPI that the program was built with.
-std::string mpirun_path();
+/// The first words of a command that starts `ranks` ranks, with the MPI that the program was built with.
+std::vector<std::string> mpirun_words(int ranks);
 
 /// Runs this program with `arguments` on `ranks` ranks under mpirun, passes stop signals on, and names a host
 /// that is lost. `worker_timeout_s` is asked only if the ranks are slow to start.

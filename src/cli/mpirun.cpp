@@ -18,6 +18,7 @@
 #include "cli/launch.hpp"
 #include "cli/mpirun_output.hpp"
 #include "cli/wording.hpp"
+#include "core/process.hpp"
 #include "sweep/clock.hpp"
 #include "sweep/ranks.hpp"
 
@@ -35,8 +36,7 @@ bool may_span_nodes() {
 
 /// One machine needs no network: it starts twice as fast so, and also when it is offline.
 void keep_to_this_machine() {
-    if (std::getenv("OMPI_MCA_pml") == nullptr && mpi_name().starts_with("Open MPI"))
-        ::setenv("UCX_MEM_EVENTS", "no", 0);
+    if (std::getenv("OMPI_MCA_pml") == nullptr && is_open_mpi()) ::setenv("UCX_MEM_EVENTS", "no", 0);
     ::setenv("OMPI_MCA_pml", "ob1", 0);
     ::setenv("OMPI_MCA_btl", "^tcp,openib,uct,ofi,usnic", 0);
     if (std::getenv("OMPI_MCA_oob_tcp_if_exclude") == nullptr)
@@ -45,22 +45,16 @@ void keep_to_this_machine() {
 
 /// In a Slurm step, the ranks would take the step's rank and server for their own.
 void forget_outer_launcher() {
-    std::vector<std::string> names;
-    for (char** entry = environ; *entry != nullptr; ++entry) {
-        const std::string_view text = *entry;
-        if (text.starts_with("PMI_") || (text.starts_with("PMIX_") && !text.starts_with("PMIX_MCA_")))
-            names.emplace_back(text.substr(0, text.find('=')));
+    for (const auto& name : variable_names()) {
+        if (is_rank_variable(name)) ::unsetenv(name.c_str());
     }
-    for (const auto& name : names) ::unsetenv(name.c_str());
     ::setenv("SLURM_OVERLAP", "1", 0);
 }
 
 std::vector<std::string> mpirun_command(int ranks, const std::vector<std::string>& arguments) {
-    std::vector<std::string> words{mpirun_path(), "-n", std::to_string(ranks)};
-    if (mpi_name().starts_with("Open MPI")) {
+    auto words = mpirun_words(ranks);
+    if (is_open_mpi())
         words.insert(words.end(), {"--oversubscribe", "--bind-to", "none", "-x", launched_variable});
-        if (::geteuid() == 0) words.emplace_back("--allow-run-as-root");
-    }
     // No mpirun names the host where a library is missing.
     const std::string script = fmt::format(
         R"sh("$0" --version >/dev/null && exec "$0" "$@"; echo "{}missing $(uname -n)" >&2; exit 127)sh",

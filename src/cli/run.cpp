@@ -10,6 +10,7 @@
 #include "cli/progress_display.hpp"
 #include "cli/sweep_status.hpp"
 #include "cli/wording.hpp"
+#include "core/process.hpp"
 #include "core/stop.hpp"
 #include "core/text.hpp"
 #include "run/built_in.hpp"

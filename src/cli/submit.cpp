@@ -1,19 +1,19 @@
 #include <fmt/format.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <csignal>
 #include <cstdio>
-#include <cstring>
 #include <filesystem>
 
 #include "cli/job_arguments.hpp"
 #include "cli/launch.hpp"
 #include "cli/wording.hpp"
+#include "core/process.hpp"
 #include "core/text.hpp"
 #include "run/built_in.hpp"
+#include "sweep/launched.hpp"
 
 namespace meritsweep {
 namespace {
@@ -134,15 +134,13 @@ bool describes_caller(const std::string& variable) {
         "SLURM_HINT", "SLURM_MPI_TYPE",    "SLURM_TIME_FORMAT", "SLURM_DEBUG_FLAGS", "SLURM_EXIT_ERROR"};
     if (variable.starts_with("SLURM_"))
         return std::getenv("SLURM_JOB_ID") != nullptr && std::ranges::count(settings, variable) == 0;
-    return variable.starts_with("PMI_") || variable.starts_with("OMPI_COMM_WORLD_") ||
-           (variable.starts_with("PMIX_") && !variable.starts_with("PMIX_MCA_"));
+    return is_rank_variable(variable) || variable.starts_with("OMPI_COMM_WORLD_");
 }
 
 /// sbatch hands its environment to the new job, which would take the caller's tasks and restarts for its own.
 std::vector<std::string> sbatch_command(const Arguments& arguments) {
     std::vector<std::string> words{"env"};
-    for (char** entry = environ; *entry != nullptr; ++entry) {
-        const std::string variable(*entry, std::strcspn(*entry, "="));
+    for (const auto& variable : variable_names()) {
         if (describes_caller(variable)) words.insert(words.end(), {"-u", variable});
     }
     words.emplace_back("sbatch");

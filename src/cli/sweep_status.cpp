@@ -4,6 +4,8 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "results/output_folder.hpp"
+
 namespace meritsweep {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(LongEvaluation, what, seconds)
@@ -21,14 +23,11 @@ void StatusFile::update(const SweepStatus& status, bool urgent) {
                               {"longest", status.longest},
                               {"failures", status.failures},
                               {"troubles", status.troubles}};
-    const std::string draft = path_ + ".part";
-    std::error_code error;
-    std::filesystem::remove(draft, error);
-    std::ofstream file(draft);
-    file << json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
-    file.close();
-    if (file) std::filesystem::rename(draft, path_, error);
-    if (!file || error) std::filesystem::remove(draft, error);
+    try {
+        write_file(path_, json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+    } catch (const std::runtime_error&) {
+        return;
+    }
 }
 
 std::optional<SweepStatus> StatusFile::read(const std::string& folder) {

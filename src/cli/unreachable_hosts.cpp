@@ -1,7 +1,5 @@
 #include "cli/unreachable_hosts.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstdio>
 #include <fstream>
@@ -34,16 +32,14 @@ std::vector<std::string> listed_hosts() {
 }  // namespace
 
 std::vector<std::string> unreachable_hosts() {
-    if (!mpi_name().starts_with("Open MPI")) return {};
+    if (!is_open_mpi()) return {};
     const auto hosts = listed_hosts();
     std::vector<std::string> unreachable;
     for (std::size_t first = 0; first < hosts.size() && !stop_requested(); first += hosts_at_once) {
         std::vector<std::pair<std::string, std::FILE*>> trials;
         for (std::size_t i = first; i < std::min(first + hosts_at_once, hosts.size()); ++i) {
-            std::vector<std::string> words{"timeout", "-k",     "1",  "8", mpirun_path(),
-                                           "--host",  hosts[i], "-n", "1"};
-            if (::geteuid() == 0) words.emplace_back("--allow-run-as-root");
-            const std::string command = "exec " + shell_words(words) + " true >/dev/null 2>&1";
+            const std::string command = "exec timeout -k 1 8 " + shell_words(mpirun_words(1)) + " --host " +
+                                        shell_words({hosts[i]}) + " true >/dev/null 2>&1";
             if (std::FILE* trial = ::popen(command.c_str(), "w")) trials.emplace_back(hosts[i], trial);
         }
         for (const auto& [host, trial] : trials) {

@@ -19,6 +19,11 @@ struct Context {
     std::string system_hash;
 };
 
+/// The version under which a model's results are stored.
+inline const std::string& version_of(const ModelSpec& model, const std::string& program_version) {
+    return model.version.empty() ? program_version : model.version;
+}
+
 std::vector<Context> stored_contexts(Store& store);
 
 /// What the store knows of the systems that it has seen, the most recently used last.

@@ -7,14 +7,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <chrono>
+#include <cstdlib>
 #include <cstring>
 #include <fstream>
 #include <stdexcept>
 #include <vector>
 
+#include "core/process.hpp"
 #include "core/stop.hpp"
 #include "core/text.hpp"
 
@@ -41,19 +42,15 @@ std::string first_line_of(const std::string& path) {
 }
 
 /// Empty if the process has ended.
-std::string process_mark(const std::string& id) {
-    const std::string line = first_line_of("/proc/" + id + "/stat");
-    const auto fields = split(line.substr(line.rfind(')') + 1), ' ');
-    const std::size_t state = !fields.empty() && fields[0].empty() ? 1 : 0;
-    return fields.size() < state + 20 || fields[state] == "Z" ? "" : id + " " + fields[state + 19];
+std::string process_mark(pid_t id) {
+    const auto process = process_state(id);
+    return !process || process->state == 'Z' ? "" : fmt::format("{} {}", id, process->start_time);
 }
 
 LeaseFile own_lease() {
-    std::array<char, 256> host{};
-    ::gethostname(host.data(), host.size() - 1);
-    const std::string id = std::to_string(::getpid());
-    const std::string mark = process_mark(id);
-    return {host.data(), first_line_of("/proc/sys/kernel/random/boot_id"), mark.empty() ? id : mark};
+    const std::string mark = process_mark(::getpid());
+    return {host_name(), first_line_of("/proc/sys/kernel/random/boot_id"),
+            mark.empty() ? std::to_string(::getpid()) : mark};
 }
 
 std::optional<LeaseFile> read_lease(const std::string& path) {
@@ -76,7 +73,8 @@ bool is_from_here(const LeaseFile& lease) {
 }
 
 bool lives_here(const LeaseFile& lease) {
-    return !lease.is_copy && process_mark(lease.process.substr(0, lease.process.find(' '))) == lease.process;
+    const auto id = static_cast<pid_t>(std::strtol(lease.process.c_str(), nullptr, 10));
+    return !lease.is_copy && process_mark(id) == lease.process;
 }
 
 double age_s(const LeaseFile& lease) {

@@ -12,6 +12,7 @@
 #include "core/text.hpp"
 #include "results/documents.hpp"
 #include "results/folder_lock.hpp"
+#include "results/history.hpp"
 #include "results/lease.hpp"
 #include "results/store_file.hpp"
 #include "results/views.hpp"
@@ -24,10 +25,6 @@ namespace fs = std::filesystem;
 /// A document that the pending file has while it is in use: "true" if a run began in it.
 constexpr const char* pending_mark = "pending";
 constexpr int brief_patience_ms = 20;
-
-const std::string& version_of(const ModelSpec& model, const std::string& program_version) {
-    return model.version.empty() ? program_version : model.version;
-}
 
 std::string folder_of(const std::string& path) {
     return fs::absolute(path).parent_path();

@@ -22,6 +22,7 @@
 #include <thread>
 #include <vector>
 
+#include "core/process.hpp"
 #include "core/stop.hpp"
 #include "sweep/clock.hpp"
 
@@ -198,9 +199,8 @@ Child::~Child() {
 }
 
 bool Child::is_halted() const {
-    std::string line;
-    std::getline(std::ifstream(fmt::format("/proc/{}/stat", id_)), line);
-    return line.find(") T ") != std::string::npos || line.find(") t ") != std::string::npos;
+    const auto process = process_state(id_);
+    return process && (process->state == 'T' || process->state == 't');
 }
 
 double Child::peak_memory_bytes() const {

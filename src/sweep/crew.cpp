@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/process.hpp"
 #include "core/stop.hpp"
 #include "numerics/instruction_set.hpp"
 

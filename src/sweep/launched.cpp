@@ -1,13 +1,12 @@
 #include "sweep/launched.hpp"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstdlib>
-#include <fstream>
 #include <string>
 
+#include "core/process.hpp"
 #include "core/text.hpp"
 
 namespace meritsweep {
@@ -20,14 +19,11 @@ std::optional<int> number_in(const char* variable) {
 }
 
 bool descends_from(const std::string& program) {
-    for (pid_t process = ::getppid(); process > 1;) {
-        // "1234 (name) S 1200 ...", where the last is the parent.
-        std::string line;
-        std::getline(std::ifstream(fmt::format("/proc/{}/stat", process)), line);
-        const std::size_t name_end = line.rfind(") ");
-        if (name_end == std::string::npos) return false;
-        if (line.find("(" + program + ")") != std::string::npos) return true;
-        process = static_cast<pid_t>(std::strtol(line.c_str() + name_end + 3, nullptr, 10));
+    for (pid_t id = ::getppid(); id > 1;) {
+        const auto process = process_state(id);
+        if (!process) return false;
+        if (process->name == program) return true;
+        id = process->parent;
     }
     return false;
 }
@@ -63,6 +59,10 @@ std::optional<Launched> launched() {
 std::optional<int> launched_rank() {
     const auto launch = launched();
     return launch ? std::optional(launch->rank) : std::nullopt;
+}
+
+bool is_rank_variable(std::string_view name) {
+    return name.starts_with("PMI_") || (name.starts_with("PMIX_") && !name.starts_with("PMIX_MCA_"));
 }
 
 }  // namespace meritsweep

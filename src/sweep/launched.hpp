@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 
 namespace meritsweep {
 
@@ -16,5 +17,9 @@ struct Launched {
 std::optional<Launched> launched();
 
 std::optional<int> launched_rank();
+
+/// Whether a launcher sets this variable to tell a process its rank and server. A new job must not inherit
+/// it.
+bool is_rank_variable(std::string_view name);
 
 }  // namespace meritsweep

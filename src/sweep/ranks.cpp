@@ -45,10 +45,8 @@ std::string mpi_name() {
     return std::string(trimmed(std::string_view(name).substr(0, name.find_first_of(",\n"))));
 }
 
-std::string host_name() {
-    std::array<char, HOST_NAME_MAX + 1> name{};
-    ::gethostname(name.data(), name.size() - 1);
-    return name.data();
+bool is_open_mpi() {
+    return mpi_name().starts_with("Open MPI");
 }
 
 // NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): requests are tested later, and never waited for
@@ -191,7 +189,7 @@ Ranks::Ranks() {
     if (!launch || launch->count == 1) return;
     if (!launch->offers_mpi)
         throw std::runtime_error("srun started these tasks without MPI. Use srun --mpi=pmix, or mpirun.");
-    if (!launch->is_mpich || !mpi_name().starts_with("Open MPI")) mpi_ = std::make_unique<Mpi>();
+    if (!launch->is_mpich || !is_open_mpi()) mpi_ = std::make_unique<Mpi>();
     if (count() == 1 && (launch->count || launch->rank > 0)) {
         throw std::runtime_error(fmt::format(
             "the launcher belongs to another MPI than this program's {}, so each of its processes is alone. "

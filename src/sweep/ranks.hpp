@@ -11,7 +11,7 @@ namespace meritsweep {
 /// The MPI that the program is linked with: "Open MPI v4.1.4". Asking does not start it.
 std::string mpi_name();
 
-std::string host_name();
+bool is_open_mpi();
 
 /// The processes of a run, and the way to them. A process that was started alone never starts MPI. No call
 /// waits for another rank. A thread sends heartbeats between the master and each worker, and raises SIGTERM

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/process.hpp"
 #include "core/stop.hpp"
 #include "numerics/instruction_set.hpp"
 #include "sweep/clock.hpp"

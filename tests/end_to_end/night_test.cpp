@@ -8,8 +8,8 @@
 #include <sstream>
 #include <thread>
 
+#include "core/process.hpp"
 #include "end_to_end/sweep_folder.hpp"
-#include "sweep/ranks.hpp"
 
 using namespace meritsweep::test;
 using Catch::Contains;
