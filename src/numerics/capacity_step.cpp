@@ -149,7 +149,7 @@ CapacityStep choose_step(const FleetStates& units, const TableDemand& demand) {
     if (demand.least_step_mw > std::max(divisor_mw, width_mw / most_levels))
         return in_steps(demand.least_step_mw, fit_step(sizes_mw, demand.least_step_mw));
     const double levels = divisor_mw > 0 ? width_mw / divisor_mw : any_capacity_mw;
-    if (levels <= few_levels) return in_steps(divisor_mw, true);
+    if (levels <= few_levels || (demand.takes_any_step && divisor_mw > 0)) return in_steps(divisor_mw, true);
     const double most_sums =
         std::min(most_listed, std::min(levels, most_exact_work / additions) / work_per_listed);
     if (const auto sums = distinct_sums(units, highest_mw, most_sums)) return {0, true, highest_mw, *sums};

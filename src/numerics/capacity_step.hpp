@@ -50,6 +50,7 @@ struct TableDemand {
     double additions = 0;         ///< How often a unit is added to a table in all; at least once each.
     std::vector<double> also_mw;  ///< Further sizes that must be whole numbers of steps.
     double least_step_mw = 0;     ///< A user's choice, in place of any finer step or a list.
+    bool takes_any_step = false;  ///< The work hardly depends on the step, so an exact one is always taken.
 };
 
 /// The cheapest way to hold the capacities exactly that can be afforded, or else a mean-preserving step.

@@ -19,6 +19,8 @@ struct Tap {
     std::size_t shift = 0;
     double weight = 0;
     double mixed_weight = 0;
+
+    bool operator==(const Tap&) const = default;
 };
 
 /// table[i] becomes the sum of weight × table[i - shift], which reads below `table`. Unless `mixture` is

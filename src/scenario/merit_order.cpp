@@ -67,6 +67,35 @@ bool visit_between(const std::vector<const Unit*>& units, std::size_t first, std
     return visit_between(units, middle + 1, last, std::move(table), visit);
 }
 
+/// With any must-run output as one more state.
+FleetStates states_in(const std::vector<Unit>& units, std::size_t hour) {
+    FleetStates fleet;
+    fleet.reserve(units.size());
+    for (const Unit& unit : units) {
+        auto& states = fleet.emplace_back(unit.states_at(hour));
+        const double must_run_mw = std::min(unit.must_run_at(hour), states.back().capacity_mw);
+        if (must_run_mw > 0) states.push_back({must_run_mw, 1});
+    }
+    return fleet;
+}
+
+/// By insertion, unless that proves to be slow.
+void sort_nearly_sorted(std::vector<Offer>& offers) {
+    const auto is_before = [](const Offer& one, const Offer& other) {
+        return one.cost_per_mwh < other.cost_per_mwh ||
+               (one.cost_per_mwh == other.cost_per_mwh && one.index < other.index);
+    };
+    auto moves_left = static_cast<std::ptrdiff_t>(64 * offers.size());
+    for (auto next = offers.begin(); next != offers.end(); ++next) {
+        if (next == offers.begin() || !is_before(*next, next[-1])) continue;
+        const Offer offer = *next;
+        const auto place = std::upper_bound(offers.begin(), next, offer, is_before);
+        if ((moves_left -= next - place) < 0) return std::sort(offers.begin(), offers.end(), is_before);
+        std::move_backward(place, next, next + 1);
+        *place = offer;
+    }
+}
+
 }  // namespace
 
 std::vector<Period> alike_hours(const std::vector<Unit>& units, HourRange hours) {
@@ -83,30 +112,54 @@ std::vector<Period> periods_of(const std::vector<Unit>& units, HourRange hours) 
     return periods;
 }
 
-FleetStates states_in(const std::vector<Unit>& units, std::size_t hour) {
-    FleetStates fleet;
-    fleet.reserve(units.size());
-    for (const Unit& unit : units) {
-        auto& states = fleet.emplace_back(unit.states());
-        for (auto& state : states) state.capacity_mw *= unit.share_at(hour);
-        const double must_run_mw = std::min(unit.must_run_at(hour), states.back().capacity_mw);
-        if (must_run_mw > 0) states.push_back({must_run_mw, 1});
+std::vector<CapacityStep> steps_by_period(const std::vector<Unit>& units, std::size_t first_hour,
+                                          const std::vector<Period>& periods, const TableDemand& demand) {
+    const auto step_of = [&](const Period& period) {
+        return choose_step(states_in(units, first_hour + period.front()), demand);
+    };
+    std::vector<CapacityStep> steps(periods.size());
+    if (std::ranges::any_of(units, &Unit::capacity_varies)) {
+        std::ranges::transform(periods, steps.begin(), step_of);
+    } else if (!periods.empty()) {
+        std::ranges::fill(steps, step_of(periods.front()));
     }
-    return fleet;
+    return steps;
+}
+
+MeritOrders::MeritOrders(const std::vector<Unit>& units, double backstop_price)
+    : are_all_alike_(std::ranges::all_of(units,
+                                         [](const Unit& unit) {
+                                             return unit.capacity_mw > 0 && !unit.capacity_varies() &&
+                                                    unit.planned_outages.empty();
+                                         })),
+      order_{.backstop_price = backstop_price} {
+    all_.reserve(units.size());
+    for (std::size_t i = 0; i < units.size(); ++i) all_.push_back({&units[i], i});
+}
+
+const std::vector<Offer>& MeritOrders::all_by_cost(std::size_t hour) {
+    for (Offer& offer : all_) offer.cost_per_mwh = offer.unit->cost_at(hour);
+    sort_nearly_sorted(all_);
+    return all_;
+}
+
+const MeritOrder& MeritOrders::in(std::size_t hour) {
+    order_.offers = all_by_cost(hour);
+    if (are_all_alike_) return order_;
+    order_.own_units.clear();
+    for (Offer& offer : order_.offers) {
+        if (offer.unit->capacity_varies())
+            offer.unit =
+                order_.own_units.emplace_back(std::make_shared<const Unit>(offer.unit->as_in(hour))).get();
+    }
+    std::erase_if(order_.offers, [hour](const Offer& offer) {
+        return offer.unit->capacity_mw <= 0 || offer.unit->is_planned_out(hour);
+    });
+    return order_;
 }
 
 MeritOrder merit_order(const std::vector<Unit>& units, std::size_t hour, double backstop_price) {
-    MeritOrder order{.backstop_price = backstop_price};
-    order.offers.reserve(units.size());
-    for (std::size_t i = 0; i < units.size(); ++i) {
-        const Unit* unit = &units[i];
-        if (unit->capacity_varies())
-            unit = order.own_units.emplace_back(std::make_shared<const Unit>(unit->as_in(hour))).get();
-        if (unit->capacity_mw > 0 && !unit->is_planned_out(hour))
-            order.offers.push_back({unit, i, unit->cost_at(hour)});
-    }
-    std::ranges::stable_sort(order.offers, {}, &Offer::cost_per_mwh);
-    return order;
+    return MeritOrders(units, backstop_price).in(hour);
 }
 
 void visit_stacks(const std::vector<const Unit*>& units, double step_mw, const TableLimits& limits,

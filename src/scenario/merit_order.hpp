@@ -17,8 +17,9 @@ std::vector<Period> alike_hours(const std::vector<Unit>& units, HourRange hours)
 /// Those, cut wherever a planned outage begins or ends. Each period has one merit order.
 std::vector<Period> periods_of(const std::vector<Unit>& units, HourRange hours);
 
-/// For `choose_step`: the units' states in one hour of the whole load, with any must-run output as one more.
-FleetStates states_in(const std::vector<Unit>& units, std::size_t hour);
+/// How each period's tables hold the capacities and must-run outputs. The periods count from `first_hour`.
+std::vector<CapacityStep> steps_by_period(const std::vector<Unit>& units, std::size_t first_hour,
+                                          const std::vector<Period>& periods, const TableDemand& demand);
 
 struct Offer {
     const Unit* unit = nullptr;  ///< With the hour's capacities.
@@ -43,7 +44,26 @@ struct MeritOrder {
     double rise(std::size_t stack) const { return price(stack + 1) - price(stack); }
 };
 
-/// In one hour of the whole load. Equal costs keep their order. `units` must outlive the result.
+/// The merit orders of one hour after another. Each is sorted from the last, which is nearly the same.
+/// Hours are those of the whole load, and equal costs keep the fleet's order.
+class MeritOrders {
+public:
+    /// `units` must outlive the object, and the orders that it gives.
+    MeritOrders(const std::vector<Unit>& units, double backstop_price);
+
+    /// Valid until the next call.
+    const MeritOrder& in(std::size_t hour);
+
+    /// Every unit of the fleet as it is there, in service or not. Valid until the next call.
+    const std::vector<Offer>& all_by_cost(std::size_t hour);
+
+private:
+    std::vector<Offer> all_;
+    bool are_all_alike_;  ///< In service in every hour, with the same capacity.
+    MeritOrder order_;
+};
+
+/// For a single hour.
 MeritOrder merit_order(const std::vector<Unit>& units, std::size_t hour, double backstop_price);
 
 /// Is given each stack's number and the table of its capacity, in order, until it answers false.

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
+#include <unordered_map>
 
 namespace meritsweep {
 
@@ -19,19 +19,21 @@ void check_ownership(const Scenario& scenario) {
     }
 }
 
-std::string shared_firm(const Unit& unit, Ownership ownership) {
+std::string_view shared_firm(const Unit& unit, Ownership ownership) {
     if (ownership == Ownership::symmetric) return "firm";
     if (ownership == Ownership::technology) return unit.technology;
-    return ownership == Ownership::owner ? unit.owner : "";
+    return ownership == Ownership::owner ? unit.owner : std::string_view();
 }
 
 std::vector<std::size_t> firm_of_each(const std::vector<const Unit*>& units, Ownership ownership) {
-    std::map<std::string, std::size_t> shared;
+    if (ownership == Ownership::symmetric) return std::vector<std::size_t>(units.size());
+    std::unordered_map<std::string_view, std::size_t> shared;
     std::vector<std::size_t> firms;
+    firms.reserve(units.size());
     std::size_t count = 0;
     for (const Unit* unit : units) {
-        const std::string name = shared_firm(*unit, ownership);
-        firms.push_back(name.empty() ? count : shared.emplace(name, count).first->second);
+        const std::string_view name = shared_firm(*unit, ownership);
+        firms.push_back(name.empty() ? count : shared.try_emplace(name, count).first->second);
         count = std::max(count, firms.back() + 1);
     }
     return firms;

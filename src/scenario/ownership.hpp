@@ -20,7 +20,7 @@ void check_ownership(const Scenario& scenario);
 
 /// The owner or technology that joins the unit to others; empty if it is a firm of its own.
 /// `symmetric` joins all units, since every equal firm has a share of each.
-std::string shared_firm(const Unit& unit, Ownership ownership);
+std::string_view shared_firm(const Unit& unit, Ownership ownership);
 
 /// Each unit's firm, numbered from 0 in the order in which the firms first appear.
 std::vector<std::size_t> firm_of_each(const std::vector<const Unit*>& units, Ownership ownership);

@@ -4,22 +4,6 @@
 
 namespace meritsweep {
 
-double Unit::cost_at(std::size_t hour) const {
-    return heat_rate * value_at(fuel_price, hour, 0) + (cost_per_mwh + co2_cost_at(hour));
-}
-
-double Unit::co2_cost_at(std::size_t hour) const {
-    return co2_t_per_mwh * (value_at(co2_price, hour, 0) + co2_surcharge);
-}
-
-double Unit::share_at(std::size_t hour) const {
-    return value_at(availability, hour, 1);
-}
-
-double Unit::must_run_at(std::size_t hour) const {
-    return value_at(must_run, hour, must_run_mw);
-}
-
 Unit Unit::as_in(std::size_t hour) const {
     Unit unit = *this;
     unit.capacity_mw *= share_at(hour);
@@ -43,10 +27,17 @@ double Unit::expected_must_run_mw() const {
 }
 
 std::vector<CapacityState> Unit::states() const {
-    std::vector<CapacityState> all{{0, outage_rate}};
+    std::vector<CapacityState> all;
     all.reserve(derated_states.size() + 2);
+    all.push_back({0, outage_rate});
     for (const auto& state : derated_states) all.push_back(state);
     all.push_back({capacity_mw, full_probability()});
+    return all;
+}
+
+std::vector<CapacityState> Unit::states_at(std::size_t hour) const {
+    auto all = states();
+    for (auto& state : all) state.capacity_mw *= share_at(hour);
     return all;
 }
 
@@ -60,11 +51,6 @@ double Unit::expected_capacity_mw() const {
     double mean_mw = capacity_mw * full_probability();
     for (const auto& state : derated_states) mean_mw += state.capacity_mw * state.probability;
     return mean_mw;
-}
-
-bool Unit::is_planned_out(std::size_t hour) const {
-    return std::ranges::any_of(
-        planned_outages, [hour](HourRange outage) { return outage.begin <= hour && hour < outage.end; });
 }
 
 double Unit::state_correlation(double lag_h) const {

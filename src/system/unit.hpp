@@ -59,10 +59,14 @@ struct Unit {
     bool runs_last = false;  ///< Its cost is that of each hour's dearest unit, and no model may bid it lower.
 
     // Hours count from 0 in the whole load.
-    double cost_at(std::size_t hour) const;
-    double co2_cost_at(std::size_t hour) const;
-    double share_at(std::size_t hour) const;
-    double must_run_at(std::size_t hour) const;
+    double cost_at(std::size_t hour) const {
+        return heat_rate * value_at(fuel_price, hour, 0) + (cost_per_mwh + co2_cost_at(hour));
+    }
+    double co2_cost_at(std::size_t hour) const {
+        return co2_t_per_mwh * (value_at(co2_price, hour, 0) + co2_surcharge);
+    }
+    double share_at(std::size_t hour) const { return value_at(availability, hour, 1); }
+    double must_run_at(std::size_t hour) const { return value_at(must_run, hour, must_run_mw); }
 
     bool capacity_varies() const { return availability || must_run; }
     /// The unit with that hour's capacities and must-run output for good.
@@ -70,6 +74,15 @@ struct Unit {
 
     /// Every state with its probability, from nothing up to the full capacity.
     std::vector<CapacityState> states() const;
+    /// The same with that hour's availability.
+    std::vector<CapacityState> states_at(std::size_t hour) const;
+
+    /// True only if both have the same states in every hour, and the same repair time.
+    bool fails_like(const Unit& other) const {
+        return capacity_mw == other.capacity_mw && outage_rate == other.outage_rate &&
+               mttr_h == other.mttr_h && availability == other.availability && derated_states.empty() &&
+               other.derated_states.empty();
+    }
 
     /// The states of its must-run output: the lesser of `must_run_mw` and what is available.
     std::vector<CapacityState> must_run_states() const;
@@ -81,7 +94,11 @@ struct Unit {
     /// The mean over the states, outside planned outages.
     double expected_capacity_mw() const;
 
-    bool is_planned_out(std::size_t hour) const;
+    bool is_planned_out(std::size_t hour) const {
+        return !planned_outages.empty() && std::ranges::any_of(planned_outages, [hour](HourRange outage) {
+            return outage.begin <= hour && hour < outage.end;
+        });
+    }
 
     /// The correlation of the unit's available capacity in two hours: exp(-(1/MTTF + 1/MTTR) × lag).
     double state_correlation(double lag_h) const;

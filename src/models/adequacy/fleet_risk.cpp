@@ -31,6 +31,22 @@ Indices year_indices(const std::vector<HourRisk>& risks, const LoadYear& year, c
     return indices;
 }
 
+HourlyRisks of_large_fleet(const LargeFleet& fleet, const std::vector<LoadYear>& years, double extra_load_mw,
+                           LargeFleet::Depth depth) {
+    std::vector<std::vector<double>> loads_mw;
+    for (const LoadYear& year : years) {
+        for (double& load_mw : loads_mw.emplace_back(year.net_mw)) load_mw += extra_load_mw;
+    }
+    HourlyRisks risks;
+    for (const std::vector<Unmet>& year :
+         fleet.unmet(std::vector<LoadSeries>(loads_mw.begin(), loads_mw.end()), depth)) {
+        std::ranges::transform(year, risks.emplace_back(year.size()).begin(), [](const Unmet& unmet) {
+            return HourRisk{unmet.probability, unmet.expected_mw};
+        });
+    }
+    return risks;
+}
+
 }  // namespace
 
 FleetRisk::FleetRisk(std::vector<Unit> units, const std::vector<HourRange>& studied, bool edgeworth,
@@ -60,10 +76,15 @@ void FleetRisk::choose_steps() {
     const auto periods = static_cast<double>(periods_.size());
     const auto varying = static_cast<double>(std::ranges::count_if(units_, &Unit::capacity_varies));
     const double shared = static_cast<double>(units_.size()) - varying;
-    const TableDemand demand{reach_mw_, shared * (1 + std::log2(periods)) + periods * (varying + per_table)};
-    for (std::size_t period = 0; period < periods_.size(); ++period)
-        steps_.push_back(varies_ || period == 0 ? choose_step(states_in(units_, hour_of(period)), demand)
-                                                : steps_.front());
+    // Each period is a fleet of its own to `LargeFleet`, while tables share the units that never change.
+    constexpr std::size_t most_large_periods = 1000;
+    is_large_ = periods_.size() <= most_large_periods && is_large(units_);
+    steps_ =
+        steps_by_period(units_, hours_.begin, periods_,
+                        {.highest_mw = reach_mw_,
+                         .additions = shared * (1 + std::log2(periods)) + periods * (varying + per_table),
+                         .takes_any_step = is_large_ && periods_.size() == 1});
+    is_large_ = is_large_ && LargeFleet::can_hold(steps_);
     tables_ = {periods_.size(), std::ranges::max(steps_, {}, &CapacityStep::levels).levels};
 }
 
@@ -110,7 +131,16 @@ void FleetRisk::for_each_table(std::span<const std::size_t> periods, const Table
     tables_.for_each(periods, by_step, visit);
 }
 
-HourlyRisks FleetRisk::in_every_hour(const std::vector<LoadYear>& years, double extra_load_mw) const {
+std::optional<LargeFleet> FleetRisk::as_large(const std::vector<LoadYear>& years) const {
+    if (!is_large_ ||
+        std::ranges::any_of(years, [](const LoadYear& year) { return year.correlation != nullptr; }))
+        return std::nullopt;
+    return LargeFleet(units_, hours_.begin, periods_, steps_);
+}
+
+HourlyRisks FleetRisk::in_every_hour(const std::vector<LoadYear>& years, double extra_load_mw,
+                                     LargeFleet::Depth depth) const {
+    if (const auto large = as_large(years)) return of_large_fleet(*large, years, extra_load_mw, depth);
     HourlyRisks risks;
     for (const LoadYear& year : years) risks.emplace_back(year.net_mw.size());
     const auto fill = [&](std::size_t period, const auto& risk_at) {

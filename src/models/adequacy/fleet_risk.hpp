@@ -8,7 +8,7 @@
 #include "models/adequacy/subsets.hpp"
 #include "numerics/edgeworth.hpp"
 #include "numerics/normal_shortfall.hpp"
-#include "scenario/merit_order.hpp"
+#include "scenario/large_fleet.hpp"
 
 namespace meritsweep::adequacy {
 
@@ -26,7 +26,11 @@ public:
     FleetRisk(FleetRisk&&) = default;
 
     /// With `extra_load_mw` on top of the load. An Edgeworth value may be out of range.
-    HourlyRisks in_every_hour(const std::vector<LoadYear>& years, double extra_load_mw) const;
+    HourlyRisks in_every_hour(const std::vector<LoadYear>& years, double extra_load_mw,
+                              LargeFleet::Depth depth = LargeFleet::Depth::for_sums) const;
+
+    /// If that takes the place of the tables for these loads. It is valid as long as this object.
+    std::optional<LargeFleet> as_large(const std::vector<LoadYear>& years) const;
 
     /// The same fleet for other loads, and on coarser steps where its own are not exact.
     FleetRisk with_reach(double reach_mw) const { return {units_, {hours_}, !cumulants_.empty(), reach_mw}; }
@@ -59,6 +63,7 @@ private:
     double reach_mw_;
     bool varies_;
     std::vector<Period> periods_;
+    bool is_large_ = false;
     std::vector<CapacityStep> steps_;   ///< By period.
     std::vector<Cumulants> cumulants_;  ///< In place of the tables.
     mutable Tables tables_{0, 0};

@@ -17,10 +17,8 @@ namespace {
 constexpr double negligible = 1e-13;
 
 bool is_redrawn_hourly(const Unit& unit) {
-    const auto states = unit.states();
-    return !redraws_per_h(unit) && std::ranges::count_if(states, [](const CapacityState& state) {
-                                       return state.probability > 0;
-                                   }) > 1;
+    const auto occurs = [](const CapacityState& state) { return state.probability > 0; };
+    return !redraws_per_h(unit) && std::ranges::count_if(unit.states(), occurs) > 1;
 }
 
 /// The table with the levels within each `width_mw` replaced by two of the same mean and variance.
@@ -105,6 +103,18 @@ double onset_by_changeover(const Turn& turn, const CapacityTable& held, const Sh
     return sum;
 }
 
+std::optional<double> falls_of_large_fleet(const LargeFleet& fleet, const std::vector<LoadYear>& years) {
+    std::vector<LoadSeries> series(years.size());
+    std::ranges::transform(years, series.begin(),
+                           [](const LoadYear& year) { return LoadSeries(year.net_mw); });
+    const auto falls = fleet.falls_per_h(series);
+    if (!falls) return std::nullopt;
+    double sum = 0;
+    for (std::size_t y = 0; y < years.size(); ++y)
+        sum += years[y].probability * std::reduce((*falls)[y].begin(), (*falls)[y].end());
+    return sum;
+}
+
 }  // namespace
 
 /// The turns into every hour whose risk is not negligible.
@@ -175,7 +185,11 @@ void Frequency::ChangeoverSums::assign(const Changeover& tables) {
 Frequency::Frequency(const FleetRisk& risk, const std::vector<HourRange>& studied)
     : risk_(&risk), falls_(risk.periods().size(), risk.step().levels) {
     const auto& units = risk.units();
-    for (const Unit& unit : units) is_redrawn_hourly_.push_back(is_redrawn_hourly(unit));
+    for (std::size_t i = 0; i < units.size(); ++i) {
+        const bool is_as_last = i > 0 && units[i].fails_like(units[i - 1]);
+        is_redrawn_hourly_.push_back(is_as_last ? is_redrawn_hourly_.back() : is_redrawn_hourly(units[i]));
+        has_repair_times_ = has_repair_times_ || redraws_per_h(units[i]);
+    }
 
     std::set<std::pair<std::size_t, std::size_t>> met;
     for (std::size_t period = 0; period < risk.periods().size(); ++period) {
@@ -200,10 +214,12 @@ std::optional<std::size_t> Frequency::changeover_at(std::size_t before, std::siz
     return static_cast<std::size_t>(found - sides_.begin());
 }
 
-double Frequency::falls_within_hours(const Turns& turns) {
+double Frequency::falls_within_hours(const Turns& turns, const std::vector<LoadYear>& years) {
+    if (!has_repair_times_) return 0;
+    if (const auto large = risk_->as_large(years)) {
+        if (const auto sum = falls_of_large_fleet(*large, years)) return *sum;
+    }
     const auto& units = risk_->units();
-    if (std::ranges::none_of(units, [](const Unit& unit) { return redraws_per_h(unit).has_value(); }))
-        return 0;
     std::vector<std::size_t> periods;
     for (std::size_t period = 0; period < risk_->periods().size(); ++period) {
         if (turns.any_into(period)) periods.push_back(period);
@@ -287,7 +303,8 @@ std::optional<double> Frequency::events(const std::vector<LoadYear>& years, cons
             if (const auto change =
                     turn.period_before == period ? within : changeover_at(turn.period_before, period)) {
                 is_possible = is_possible && turn.is_known();
-                add_once(changeovers, *change);
+                if (has_repair_times_) return add_once(changeovers, *change);
+                events += turn.probability * turn.lolp * std::max(0.0, 1 - turn.lolp_before);
             } else if (turn.is_known()) {
                 events += turn.probability * std::max(0.0, turn.lolp - turn.lolp_before);
             } else {
@@ -300,7 +317,7 @@ std::optional<double> Frequency::events(const std::vector<LoadYear>& years, cons
     changeovers.erase(std::unique(changeovers.begin(), changeovers.end()), changeovers.end());
     events += onsets_by_changeovers(turns, changeovers);
     events += onsets_by_normal_loads(turns, of_normal_loads);
-    events += falls_within_hours(turns);
+    events += falls_within_hours(turns, years);
     // A shortfall that never ends never begins either, whatever rounding leaves.
     return events > 1e-10 * turns.lole_h() ? events : 0;
 }

@@ -38,13 +38,14 @@ private:
 
     class Turns;
 
-    double falls_within_hours(const Turns& turns);
+    double falls_within_hours(const Turns& turns, const std::vector<LoadYear>& years);
     double onsets_by_changeovers(const Turns& turns, const std::vector<std::size_t>& changeovers);
     double onsets_by_normal_loads(const Turns& turns, const std::vector<std::size_t>& periods);
     std::optional<std::size_t> changeover_at(std::size_t before, std::size_t after) const;
 
     const FleetRisk* risk_;
     std::vector<bool> is_redrawn_hourly_;  ///< By unit.
+    bool has_repair_times_ = false;        ///< Otherwise the hours are independent.
 
     /// The periods on either side of each changeover, sorted. There is none where only the load changes.
     std::vector<std::pair<std::size_t, std::size_t>> sides_;

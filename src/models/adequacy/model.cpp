@@ -86,7 +86,17 @@ public:
         const Resources& own = resources_.get(scenario.parameters(), [&] { return Resources(scenario); });
         const Findings& findings =
             findings_.get(scenario.parameters(), [&] { return assess(own, scenario); });
-        write_findings(findings, scenario, result);
+        if (result.wants<HourRow>() && !is_simulated(scenario) &&
+            own_fleet(own, scenario).risk->as_large(own.years)) {
+            const FleetRisk& risk = *own_fleet(own, scenario).risk;
+            Findings deep = findings;
+            deep.hourly = analytic_findings(
+                              risk.in_every_hour(own.years, 0, LargeFleet::Depth::for_every_hour), own.years)
+                              .hourly;
+            write_findings(deep, scenario, result);
+        } else {
+            write_findings(findings, scenario, result);
+        }
         add_notes(own, findings, scenario, result);
         if (scenario[elcc_of] || scenario[target_lole_h] || scenario[target_lole_days]) {
             const CapacityRow row = find_capacities(own, scenario, result);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "models/oligopoly/marginal_bands.hpp"
 #include "numerics/normal.hpp"
 #include "numerics/normal_shortfall.hpp"
 
@@ -97,6 +98,11 @@ void convolve(const Stack& stack, const CapacityStep& step, const std::vector<bo
 }
 
 PaddedMatrix mean_unmet(const Market& market, HourRange hours, Measure measure, Steps steps = Steps::own) {
+    if (market.is_large) {
+        if (measure == Measure::expected_mw) return MarginalBands(market, steps, true).unmet_mw(hours);
+        return steps == Steps::own ? market.bands().survival(hours)
+                                   : MarginalBands(market, steps).survival(hours);
+    }
     constexpr double most_values_held = 1.6e7;
     PaddedMatrix means(hours.size(), market.backstop());
     for_each_period(

@@ -12,7 +12,6 @@ namespace meritsweep::oligopoly {
 // The distribution of the marginal unit J(t) (Ruibal 2006, section 5.2). A survival matrix has a row for each
 // of the hours, and Pr[J(t) > j] in column j, from 0 to N.
 
-enum class Steps { own, coarser };
 PaddedMatrix survival_by_convolution(const Market& market, HourRange hours, Steps steps = Steps::own);
 
 /// The expansion for one hour (eq. 5.9) has all its terms. That for two hours (eq. 6.9) ends at the skewness.

@@ -1,5 +1,8 @@
 #include "models/oligopoly/market.hpp"
 
+#include <numeric>
+
+#include "models/oligopoly/marginal_bands.hpp"
 #include "models/oligopoly/spec.hpp"
 
 namespace meritsweep::oligopoly {
@@ -30,23 +33,23 @@ std::vector<CapacityState> possible_states(const Unit& unit) {
     return states;
 }
 
-Ladder ladder_in(const std::vector<Unit>& units, std::size_t hour, const Backstop& backstop) {
-    std::vector<std::pair<double, const Unit*>> by_cost;
-    by_cost.reserve(units.size());
-    for (const Unit& unit : units) by_cost.emplace_back(unit.cost_at(hour), &unit);
-    std::ranges::sort(by_cost);  // Equal costs keep the order of the fleet.
-
-    Ladder ladder{.hour = hour, .costs = {0}, .cumulative_mw = {0}};
-    for (const auto& [cost, unit] : by_cost) {
-        ladder.units.push_back(unit);
-        ladder.costs.push_back(cost);
-        const double must_run_mw = ladder.must_run_mw(ladder.units.size() - 1);
-        ladder.cumulative_mw.front() += must_run_mw;
-        if (must_run_mw > 0) ladder.last_must_run = ladder.units.size();
+Ladder ladder_in(const std::vector<Offer>& by_cost, std::size_t hour, const Backstop& backstop) {
+    Ladder ladder{.hour = hour};
+    ladder.units.resize(by_cost.size());
+    for (auto* by_position : {&ladder.costs, &ladder.cumulative_mw}) {
+        by_position->reserve(by_cost.size() + 2);
+        by_position->resize(by_cost.size() + 1);
     }
-    for (std::size_t i = 0; i < units.size(); ++i)
-        ladder.cumulative_mw.push_back(ladder.cumulative_mw.back() +
-                                       (ladder.capacity_mw(i) - ladder.must_run_mw(i)));
+    for (std::size_t i = 0; i < by_cost.size(); ++i) {
+        ladder.units[i] = by_cost[i].unit;
+        ladder.costs[i + 1] = by_cost[i].cost_per_mwh;
+        const double must_run_mw = ladder.must_run_mw(i);
+        ladder.cumulative_mw[i + 1] = ladder.capacity_mw(i) - must_run_mw;
+        if (must_run_mw == 0) continue;
+        ladder.cumulative_mw.front() += must_run_mw;
+        ladder.last_must_run = i + 1;
+    }
+    std::partial_sum(ladder.cumulative_mw.begin(), ladder.cumulative_mw.end(), ladder.cumulative_mw.begin());
     ladder.costs.push_back(backstop.price);
     ladder.cumulative_mw.push_back(ladder.cumulative_mw.back() + backstop.capacity_mw);
     return ladder;
@@ -58,18 +61,29 @@ Market::Market(const Scenario& scenario)
     : units(split_each(with_capacity(scenario.units()), static_cast<std::size_t>(scenario[unit_split]))),
       load(node_load(scenario)),
       ladder_by_hour(load.hours.size()) {
-    const bool capacities_vary = std::ranges::any_of(units, &Unit::capacity_varies);
     const std::vector<Period> periods = alike_hours(units, load.hours);
     const std::size_t orders = std::max(periods.size(), maintenance_periods(units, load.hours).size());
-    const TableDemand demand{load.highest_mw(load_reach_sd), static_cast<double>(units.size() * orders)};
+    is_large = load.is_known() && meritsweep::is_large(units);
+    const std::vector<CapacityStep> steps =
+        steps_by_period(units, load.hours.begin, periods,
+                        {.highest_mw = load.highest_mw(load_reach_sd),
+                         .additions = static_cast<double>(units.size() * orders),
+                         .takes_any_step = is_large && std::ranges::none_of(units, &Unit::capacity_varies)});
+    is_large = is_large && LargeFleet::can_hold(steps);
+    MeritOrders merit_orders(units, 0);
     for (const Period& period : periods) {
         for (const std::size_t hour : period) ladder_by_hour[hour] = ladders.size();
-        Ladder& ladder = ladders.emplace_back(
-            ladder_in(units, load.hours.begin + period.front(), scenario.system().backstop));
-        ladder.step = capacities_vary || ladders.size() == 1
-                          ? choose_step(states_in(units, ladder.hour), demand)
-                          : ladders.front().step;
+        const std::size_t hour = load.hours.begin + period.front();
+        ladders.push_back(ladder_in(merit_orders.all_by_cost(hour), hour, scenario.system().backstop));
+        ladders.back().step = steps[ladders.size() - 1];
     }
+}
+
+Market::~Market() = default;
+
+const MarginalBands& Market::bands() const {
+    if (!bands_) bands_ = std::make_unique<const MarginalBands>(*this, Steps::own);
+    return *bands_;
 }
 
 Stack::Stack(const Market& whole, const Ladder& order) : market(whole), ladder(order) {

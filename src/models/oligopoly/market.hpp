@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <vector>
 
 #include "numerics/two_hour_table.hpp"
@@ -31,10 +32,16 @@ struct Ladder {
 /// How far above its mean a normal load is followed.
 inline constexpr double load_reach_sd = 10;
 
+/// Of the tables: the ladders' own, or those to compare with for an estimate of the error.
+enum class Steps { own, coarser };
+
+class MarginalBands;
+
 /// The fleet and the load, and each hour's merit order.
 struct Market {
     explicit Market(const Scenario& scenario);
     Market(const Market&) = delete;
+    ~Market();
 
     std::size_t backstop() const { return units.size() + 1; }
     std::size_t ladder_of(std::size_t hour) const { return ladder_by_hour[hour - load.hours.begin]; }
@@ -53,10 +60,17 @@ struct Market {
     /// Each hour's share of the window's expected load; equal shares if there is none (eq. 6.1).
     std::vector<double> load_weights(HourRange window) const;
 
+    /// Made when it is first asked for. The market must be large.
+    const MarginalBands& bands() const;
+
     std::vector<Unit> units;  ///< In the file's order.
     NodeLoad load;
     std::vector<Ladder> ladders;
     std::vector<std::size_t> ladder_by_hour;
+    bool is_large = false;  ///< Whether `LargeFleet` takes the place of a convolution for each ladder.
+
+private:
+    mutable std::unique_ptr<const MarginalBands> bands_;
 };
 
 /// One ladder with all that a sum over outages needs. The market must outlive it.

@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "models/oligopoly/marginal_bands.hpp"
+#include "models/oligopoly/marginal_unit.hpp"
+
 namespace meritsweep::oligopoly {
 namespace {
 
@@ -64,13 +67,31 @@ Window& Outlook::window(HourRange hours, Result& result) {
     Window& window = found != windows_.end() ? *found : windows_.emplace_back(*market_, solver_, hours);
     for (const std::string& note : notes_) result.note(note);
     if (rough_step_mw_ > 0)
-        result.note(step_note("oligopoly", rough_step_mw_, {{"a mean price", window.step_error()}}));
+        result.note(step_note("oligopoly", rough_step_mw_,
+                              {{"a mean price", has_bands() ? band_error() : window.step_error()}}));
     if (window.has_negative_probabilities()) {
         result.note(
             "Warning: the Edgeworth expansion gives some marginal units negative probabilities, so "
             "oligopoly's prices may be far off. It needs many units; use method: exact.");
     }
     return window;
+}
+
+const MarginalBands* Outlook::bands(Result& result) {
+    if (!has_bands()) return nullptr;
+    window(hours_.all, result);
+    return &market_->bands();
+}
+
+/// Of the hours' Bertrand means.
+const StepError& Outlook::band_error() {
+    if (band_error_) return *band_error_;
+    const auto costs = [](const Ladder& ladder) { return std::vector<PriceCurve>(1, ladder.costs); };
+    const std::vector<double> own = market_->bands().mean_prices(costs).front();
+    const std::vector<double> coarser = MarginalBands(*market_, Steps::coarser).mean_prices(costs).front();
+    StepError error;
+    for (std::size_t i = 0; i < own.size(); ++i) error.add(own[i], coarser[i]);
+    return band_error_.emplace(error);
 }
 
 Pricing::Pricing(const Scenario& scenario)
@@ -87,28 +108,61 @@ HourlyCurves Pricing::curves(const Market& market, Window& window, EquivalentLoa
                 price_curves(market.ladder_at(window.hours().begin + i), competition_, equivalent_mw[i]));
         return curves;
     }
-    for (const Ladder* ladder : window.ladders())
-        curves.sets.push_back(
-            price_curves(*ladder, competition_, equivalent_load_bound(*ladder, at == EquivalentLoad::lower)));
+    for (const Ladder* ladder : window.ladders()) curves.sets.push_back(curves_of(*ladder, at));
     curves.set_of_hour = window.ladder_of_hour();
     return curves;
 }
 
-const ByBidding<PriceErrorFigures>& Pricing::errors(const Scenario& scenario, Outlook& outlook,
-                                                    Result& result) {
+ByBidding<PriceCurve> Pricing::curves_of(const Ladder& ladder, EquivalentLoad at) const {
+    return price_curves(ladder, competition_, equivalent_load_bound(ladder, at == EquivalentLoad::lower));
+}
+
+const MarginalBands* Pricing::bands(Outlook& outlook, Result& result) const {
+    return own_load_ == EquivalentLoad::exact ? nullptr : outlook.bands(result);
+}
+
+const ByBidding<std::vector<double>>& Pricing::hourly_means(Outlook& outlook, Result& result) {
     Window& all = outlook.window(outlook.hours().all, result);
-    if (errors_) return *errors_;
-    const HourlyCurves hourly = curves(outlook.market(), all, own_load_);
+    if (hourly_means_) return *hourly_means_;
     ByBidding<std::vector<double>> means;
+    if (const MarginalBands* banded = bands(outlook, result)) {
+        std::ranges::move(banded->mean_prices([&](const Ladder& ladder) {
+            ByBidding<PriceCurve> own = curves_of(ladder, own_load_);
+            return std::vector(std::make_move_iterator(own.begin()), std::make_move_iterator(own.end()));
+        }),
+                          means.begin());
+        return hourly_means_.emplace(std::move(means));
+    }
+    const HourlyCurves hourly = curves(outlook.market(), all, own_load_);
     for (std::size_t i = 0; i < all.hours().size(); ++i) {
         const std::vector<double> probabilities = position_probabilities(all.survival()[i]);
         for (std::size_t b = 0; b < means.size(); ++b)
             means[b].push_back(
                 std::transform_reduce(probabilities.begin(), probabilities.end(), hourly[i][b].begin(), 0.0));
     }
-    std::ranges::transform(means, errors_.emplace().begin(),
-                           [&](const auto& prices) { return price_errors(scenario, all.hours(), prices); });
+    return hourly_means_.emplace(std::move(means));
+}
+
+const ByBidding<PriceErrorFigures>& Pricing::errors(const Scenario& scenario, Outlook& outlook,
+                                                    Result& result) {
+    const ByBidding<std::vector<double>>& means = hourly_means(outlook, result);
+    if (errors_) return *errors_;
+    std::ranges::transform(means, errors_.emplace().begin(), [&](const auto& prices) {
+        return price_errors(scenario, outlook.hours().all, prices);
+    });
     return *errors_;
+}
+
+AveragePrice Pricing::mean_alone(Outlook& outlook, HourRange window, Result& result) {
+    const std::vector<double> weights = outlook.market().load_weights(window);
+    AveragePrice average;
+    for (std::size_t b = 0; b < bidding_names.size(); ++b) {
+        const auto means =
+            std::span(hourly_means(outlook, result)[b]).subspan(window.begin - outlook.hours().all.begin);
+        average.by_bidding[b].mean =
+            std::transform_reduce(weights.begin(), weights.end(), means.begin(), 0.0);
+    }
+    return average;
 }
 
 const AveragePrice& Pricing::average_price(Outlook& outlook, std::size_t window, Result& result) {
@@ -116,6 +170,8 @@ const AveragePrice& Pricing::average_price(Outlook& outlook, std::size_t window,
     Window& hours = outlook.window(chosen.windows[window], result);
     averages_.resize(chosen.windows.size());
     std::optional<AveragePrice>& average = averages_[window];
+    if (!average && !chosen.with_variance && bands(outlook, result) != nullptr)
+        average = mean_alone(outlook, hours.hours(), result);
     if (!average)
         average = hours.average_price(curves(outlook.market(), hours, own_load_), chosen.with_variance);
     if (!chosen.with_variance) {

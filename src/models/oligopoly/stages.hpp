@@ -34,11 +34,18 @@ public:
     /// The same object for the same hours. What its numbers rest on is noted in `result`.
     Window& window(HourRange hours, Result& result);
 
+    /// For a large market under method exact, with the same notes; otherwise null.
+    const MarginalBands* bands(Result& result);
+
 private:
+    bool has_bands() const { return market_->is_large && solver_.method == Method::exact; }
+    const StepError& band_error();
+
     std::unique_ptr<const Market> market_;
     Solver solver_;
     ChosenHours hours_;
     double rough_step_mw_ = 0;  ///< The largest step of a convolution that is not exact.
+    std::optional<StepError> band_error_;
     std::vector<std::string> notes_;
     std::deque<Window> windows_;
 };
@@ -52,6 +59,10 @@ public:
     const Competition& competition() const { return competition_; }
     EquivalentLoad own_load() const { return own_load_; }
 
+    /// The outlook's bands, if all hours of a ladder have the same prices: those of `curves_of`.
+    const MarginalBands* bands(Outlook& outlook, Result& result) const;
+    ByBidding<PriceCurve> curves_of(const Ladder& ladder, EquivalentLoad at) const;
+
     /// Of the hourly expected prices against the observed ones.
     const ByBidding<PriceErrorFigures>& errors(const Scenario& scenario, Outlook& outlook, Result& result);
 
@@ -59,7 +70,12 @@ public:
     const AveragePrice& average_price(Outlook& outlook, std::size_t window, Result& result);
 
 private:
+    /// The expected price of every hour studied.
+    const ByBidding<std::vector<double>>& hourly_means(Outlook& outlook, Result& result);
+    AveragePrice mean_alone(Outlook& outlook, HourRange window, Result& result);
+
     Competition competition_;
+    std::optional<ByBidding<std::vector<double>>> hourly_means_;
     EquivalentLoad own_load_;
     std::optional<ByBidding<PriceErrorFigures>> errors_;
     std::vector<std::optional<AveragePrice>> averages_;

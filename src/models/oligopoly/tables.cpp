@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/oligopoly/marginal_bands.hpp"
 #include "models/oligopoly/marginal_unit.hpp"
 #include "models/oligopoly/spec.hpp"
 
@@ -77,20 +78,55 @@ void write_headlines(const Point& point) {
     }
 }
 
-void write_hourly_prices(const Point& point) {
+using HourlyStatistics = std::vector<ByBidding<Statistics>>;
+
+HourlyStatistics statistics_of_bands(const Point& point, const MarginalBands& bands) {
+    HourlyStatistics all(point.hours.all.size());
+    const Ladder* ladder = nullptr;
+    ByBidding<PriceCurve> curves;
+    std::vector<double> prices;
+    bands.for_each_hour([&](const MarginalBands::Outcomes& outcomes) {
+        if (std::exchange(ladder, &point.market.ladder_at(outcomes.hour)) !=
+            &point.market.ladder_at(outcomes.hour))
+            curves = point.pricing.curves_of(*ladder, point.pricing.own_load());
+        prices.resize(outcomes.positions.size());
+        for (std::size_t b = 0; b < curves.size(); ++b) {
+            std::ranges::transform(outcomes.positions, prices.begin(),
+                                   [&](std::size_t j) { return curves[b][j]; });
+            all[outcomes.hour - point.hours.all.begin][b] =
+                statistics_of(discrete_price(prices, outcomes.probabilities, 0), point.beta);
+        }
+    });
+    return all;
+}
+
+HourlyStatistics hourly_statistics(const Point& point) {
+    if (const MarginalBands* bands = point.pricing.bands(point.outlook, point.result))
+        return statistics_of_bands(point, *bands);
     Window& window = point.outlook.window(point.hours.all, point.result);
     const HourlyCurves curves = point.pricing.curves(point.market, window, point.pricing.own_load());
     const Solver& solver = point.outlook.solver();
-    for (std::size_t b = 0; b < bidding_names.size(); ++b) {
-        for (std::size_t i = 0; i < point.hours.all.size(); ++i) {
-            const PriceDistribution price =
-                discrete_price(curves[i][b], position_probabilities(window.survival()[i]),
-                               solver.method == Method::monte_carlo ? solver.samples : 0);
+    HourlyStatistics all(point.hours.all.size());
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        const std::vector<double> probabilities = position_probabilities(window.survival()[i]);
+        for (std::size_t b = 0; b < bidding_names.size(); ++b) {
+            const PriceDistribution price = discrete_price(
+                curves[i][b], probabilities, solver.method == Method::monte_carlo ? solver.samples : 0);
             note_negative_variance(price, point.result);
+            all[i][b] = statistics_of(price, point.beta);
+        }
+    }
+    return all;
+}
+
+void write_hourly_prices(const Point& point) {
+    const HourlyStatistics statistics = hourly_statistics(point);
+    for (std::size_t b = 0; b < bidding_names.size(); ++b) {
+        for (std::size_t i = 0; i < statistics.size(); ++i) {
             const std::size_t hour = point.hours.all.begin + i;
             point.result.add(HourlyRow{.bidding = bidding_names[b],
                                        .hour = hour + 1,
-                                       .statistics = statistics_of(price, point.beta),
+                                       .statistics = statistics[i][b],
                                        .time = point.time(hour)});
         }
     }

@@ -22,7 +22,8 @@ public:
     /// `offers` must outlive the object. A unit with no owner or technology is a firm of its own.
     Firms(const OfferCurve& offers, Ownership ownership);
 
-    const std::vector<std::string>& names() const { return names_; }
+    /// Under the ownership that it was made with.
+    std::vector<std::string> names(Ownership ownership) const;
 
     /// S_n: of the whole fleet's capacity.
     const std::vector<double>& capacity_shares() const { return capacity_shares_; }
@@ -40,11 +41,11 @@ public:
                                        double price_over_cost) const;
 
 private:
+    void set_mean_costs();
     template <class Visit>
     void for_each_selection(const Visit& visit) const;
 
     const OfferCurve* offers_;
-    std::vector<std::string> names_;
     std::vector<std::size_t> firm_of_flexible_;
     std::vector<double> capacity_shares_;
     double hhi_ = 0;

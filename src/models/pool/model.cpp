@@ -136,9 +136,10 @@ private:
                 sum.share = {sum.share.weight + part.share * share.weight,
                              sum.share.cost + part.share * share.cost};
             };
-            for (std::size_t n = 0; n < firms.names().size(); ++n) {
-                const auto [position, is_new] = positions.try_emplace(firms.names()[n], sums.size());
-                if (is_new) sums.push_back({firms.names()[n]});
+            const std::vector<std::string> names = firms.names(scenario[ownership_parameter]);
+            for (std::size_t n = 0; n < names.size(); ++n) {
+                const auto [position, is_new] = positions.try_emplace(names[n], sums.size());
+                if (is_new) sums.push_back({names[n]});
                 add(sums[position->second], shares[n]);
                 sums[position->second].capacity_share += part.share * firms.capacity_shares()[n];
                 inflexible.capacity_share -= part.share * firms.capacity_shares()[n];

@@ -2,30 +2,26 @@
 
 #include <algorithm>
 
-#include "scenario/merit_order.hpp"
-
 namespace meritsweep::pool {
 
-OfferCurve::OfferCurve(const std::vector<Unit>& units, std::size_t hour) {
-    const MeritOrder order = merit_order(units, hour, 0);
-    units_.reserve(order.size());
-    for (const Offer& offer : order.offers) {
-        units_.emplace_back(*offer.unit).cost_per_mwh = offer.cost_per_mwh;
-        cumulative_mw_.push_back(cumulative_mw_.back() + offer.unit->capacity_mw);
-    }
+OfferCurve::OfferCurve(MeritOrder order) : order_(std::move(order)), cumulative_mw_(order_.size() + 1) {
+    for (std::size_t i = 0; i < order_.size(); ++i)
+        cumulative_mw_[i + 1] = cumulative_mw_[i] + order_.offers[i].unit->capacity_mw;
 }
 
 Clearing OfferCurve::clear(double load_mw, double elasticity) const {
-    if (load_mw <= tie_tolerance_mw || units_.empty()) return {};
-    const auto demand_mw = [&](const Unit& unit) { return load_mw - elasticity * unit.cost_per_mwh; };
-    const auto place = [&](const Unit& unit) { return static_cast<std::size_t>(&unit - units_.data()); };
+    const std::vector<Offer>& all = order_.offers;
+    if (load_mw <= tie_tolerance_mw || all.empty()) return {};
+    const auto demand_mw = [&](const Offer& offer) { return load_mw - elasticity * offer.cost_per_mwh; };
+    const auto place = [&](const Offer& offer) { return static_cast<std::size_t>(&offer - all.data()); };
     // The first unit that buyers do not want at its cost. The cheapest is always selected.
-    const auto unwanted = std::partition_point(units_.begin() + 1, units_.end(), [&](const Unit& unit) {
-        return demand_mw(unit) > cumulative_mw_[place(unit)] + tie_tolerance_mw;
+    const auto unwanted = std::partition_point(all.begin() + 1, all.end(), [&](const Offer& offer) {
+        return demand_mw(offer) > cumulative_mw_[place(offer)] + tie_tolerance_mw;
     });
-    const Unit& last = *(unwanted - 1);
+    const Offer& last = *(unwanted - 1);
     const std::size_t selected = place(last) + 1;
-    return {selected, std::clamp(demand_mw(last), 0.0, cumulative_mw_[selected])};
+    const double quantity_mw = std::clamp(demand_mw(last), 0.0, cumulative_mw_[selected]);
+    return {selected, quantity_mw, cumulative_mw_[selected] - quantity_mw};
 }
 
 }  // namespace meritsweep::pool

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "system/unit.hpp"
+#include "scenario/merit_order.hpp"
 
 namespace meritsweep::pool {
 
@@ -11,16 +11,15 @@ namespace meritsweep::pool {
 struct Clearing {
     std::size_t selected = 0;  ///< How many units, from the cheapest. None if there is no net load.
     double quantity_mw = 0;
+    double spare_mw = 0;  ///< What the selected units have beyond that.
 };
 
 /// The total offer curve of Haroonabadi and Haghifam's figure 2: every unit at its cost.
 class OfferCurve {
 public:
-    /// In one hour of the whole load.
-    OfferCurve(const std::vector<Unit>& units, std::size_t hour);
+    explicit OfferCurve(MeritOrder order);
 
-    /// In merit order, with the hour's capacities and whole costs, and without those that have no capacity.
-    const std::vector<Unit>& units() const { return units_; }
+    const std::vector<Offer>& offers() const { return order_.offers; }
 
     /// Of the cheapest `count` units.
     double capacity_mw(std::size_t count) const { return cumulative_mw_[count]; }
@@ -30,8 +29,8 @@ public:
     Clearing clear(double load_mw, double elasticity) const;
 
 private:
-    std::vector<Unit> units_;
-    std::vector<double> cumulative_mw_{0.0};
+    MeritOrder order_;
+    std::vector<double> cumulative_mw_;
 };
 
 }  // namespace meritsweep::pool

@@ -27,7 +27,7 @@ struct Outages {
 
 CapacityStep step_for(const OfferCurve& offers, double reach_mw, std::size_t curves) {
     FleetStates fleet;
-    for (const Unit& unit : offers.units()) fleet.push_back(Outages(unit, reach_mw).states);
+    for (const Offer& offer : offers.offers()) fleet.push_back(Outages(*offer.unit, reach_mw).states);
     return choose_step(fleet, {.additions = static_cast<double>(fleet.size() * curves)});
 }
 
@@ -71,11 +71,11 @@ void OutageRisk::set_tail(Selection& selection, const CapacityTable& outages, do
 void OutageRisk::tabulate(const OfferCurve& offers) {
     CapacityTable table(step_.mw);
     Selection all;
-    for (const auto& unit : offers.units()) {
-        const Outages outages(unit, reach_mw_);
+    for (const Offer& offer : offers.offers()) {
+        const Outages outages(*offer.unit, reach_mw_);
         table.add(outages.states);
         all = {all.capacity_mw + outages.capacity_mw, all.probability * outages.probability};
-        if (selections_.size() < offers.units().size())
+        if (selections_.size() < offers.offers().size())
             set_tail(selections_.emplace_back(all), table, outages.capacity_mw);
     }
     set_tail(all, table, all.capacity_mw);
@@ -86,8 +86,8 @@ void OutageRisk::reorder(const OfferCurve& offers, const OutageRisk& same_fleet)
     all_ = same_fleet.all_;
     std::vector<Outages> units;
     std::size_t levels = 1;
-    for (const auto& unit : offers.units())
-        levels = std::max(levels, levels_in(units.emplace_back(unit, reach_mw_).capacity_mw));
+    for (const Offer& offer : offers.offers())
+        levels = std::max(levels, levels_in(units.emplace_back(*offer.unit, reach_mw_).capacity_mw));
     CapacityTable table(step_.mw, {.levels = levels, .low_tail = 1e-30});
     double overflow = 0;
     std::vector<Tap> taps;

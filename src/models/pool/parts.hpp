@@ -39,6 +39,8 @@ private:
     struct Fleet {
         std::vector<Unit> units;
         std::vector<std::vector<std::size_t>> periods;
+        std::vector<CapacityStep> large_steps;  ///< By period; empty unless the fleet is taken as large.
+        std::optional<MeritOrders> orders;
         std::size_t hour = 0;  ///< That `offers` and `firms` are of.
         std::optional<OfferCurve> offers;
         std::optional<OutageRisk> risk;  ///< Of the last hour whose units needed a whole table of their own.
@@ -49,12 +51,16 @@ private:
 
     /// The periods of one offer curve, and their net loads.
     struct Loads {
+        std::size_t period = 0;
         std::vector<std::size_t> hours;
         std::vector<double> mw;
     };
 
     Fleet& fleet(const Scenario& scenario);
     std::vector<Loads> loads_by_curve(const Scenario& scenario);
+    static const CapacityStep& convolve(Fleet& own, const Market& market,
+                                        const std::vector<Clearing>& clearings, bool is_first,
+                                        PeriodTotals& totals);
 
     Reused<Fleet> fleet_{Stage::system};
     Reused<std::vector<Loads>> loads_{Stage::costly};

@@ -14,19 +14,19 @@ Estimate estimate(const RunningMoments& draws, double scale) {
 
 }  // namespace
 
-PeriodTotals exact_totals(const Market& market, const OutageRisk& risk) {
-    const auto periods = static_cast<double>(market.loads_mw.size());
-    PeriodTotals totals{.selection_frequency = std::vector<double>(market.offers.units().size() + 1)};
-    for (const double load_mw : market.loads_mw) {
-        const Clearing clearing = market.offers.clear(load_mw, market.elasticity);
+std::vector<Clearing> clear_each(const Market& market) {
+    std::vector<Clearing> clearings(market.loads_mw.size());
+    std::ranges::transform(market.loads_mw, clearings.begin(),
+                           [&](double load_mw) { return market.offers.clear(load_mw, market.elasticity); });
+    return clearings;
+}
+
+PeriodTotals cost_totals(const Market& market, const std::vector<Clearing>& clearings) {
+    const auto periods = static_cast<double>(clearings.size());
+    PeriodTotals totals{.selection_frequency = std::vector<double>(market.offers.offers().size() + 1)};
+    for (const Clearing& clearing : clearings) {
         const double cost = market.firms.mean_cost(clearing.selected);
         (cost > 0 ? totals.mean_cost : totals.negative_cost).value += cost;
-        if (const OutageRisk* coarser = risk.coarser()) {
-            totals.selected_error.add(risk.of_selected(clearing), coarser->of_selected(clearing));
-            totals.all_error.add(risk.of_all(clearing), coarser->of_all(clearing));
-        }
-        totals.lole_selected.value += risk.of_selected(clearing);
-        totals.lole_all.value += risk.of_all(clearing);
         totals.selection_frequency[clearing.selected] += 1 / periods;
     }
     totals.mean_cost.value /= periods;
@@ -34,8 +34,20 @@ PeriodTotals exact_totals(const Market& market, const OutageRisk& risk) {
     return totals;
 }
 
+void set_risks(const OutageRisk& risk, const std::vector<Clearing>& clearings, PeriodTotals& totals) {
+    for (const Clearing& clearing : clearings) {
+        if (const OutageRisk* coarser = risk.coarser()) {
+            totals.selected_error.add(risk.of_selected(clearing), coarser->of_selected(clearing));
+            totals.all_error.add(risk.of_all(clearing), coarser->of_all(clearing));
+        }
+        totals.lole_selected.value += risk.of_selected(clearing);
+        totals.lole_all.value += risk.of_all(clearing);
+    }
+}
+
 PeriodTotals simulated_totals(const Market& market, std::int64_t samples, const Random& random) {
-    const auto& units = market.offers.units();
+    std::vector<Unit> units;
+    for (const Offer& offer : market.offers.offers()) units.push_back(*offer.unit);
     const std::vector<OutageProcess> outages(units.begin(), units.end());
     std::vector<Random> outage_draws = unit_streams(units, random.of("outages"));
     Random period_draws = random.of("periods");

@@ -38,7 +38,12 @@ struct Market {
     double elasticity;
 };
 
-PeriodTotals exact_totals(const Market& market, const OutageRisk& risk);
+std::vector<Clearing> clear_each(const Market& market);
+
+/// All but the LOLEs.
+PeriodTotals cost_totals(const Market& market, const std::vector<Clearing>& clearings);
+
+void set_risks(const OutageRisk& risk, const std::vector<Clearing>& clearings, PeriodTotals& totals);
 
 /// The algorithm of the paper's section III: each draw is one period, and one state of every unit.
 PeriodTotals simulated_totals(const Market& market, std::int64_t samples, const Random& random);

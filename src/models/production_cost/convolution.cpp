@@ -132,30 +132,6 @@ std::vector<double> add_prices(const Market& market, const Period& period, const
     return scarce_hours;
 }
 
-double surplus_mwh(const Stacks& stacks, const LoadSpan& loads) {
-    double most_mw = 0;
-    double mean_mw = 0;
-    for (const Offer& offer : stacks.order.offers) {
-        most_mw += offer.unit->must_run_mw;
-        mean_mw += offer.unit->expected_must_run_mw();
-    }
-    CapacityTable must_run(stacks.step_mw, stacks.limits);
-    for (const Offer& offer : stacks.order.offers) {
-        if (offer.unit->must_run_mw > 0 && most_mw > loads.low_mw)
-            must_run.add(offer.unit->must_run_states());
-    }
-    NormalShortfall shortfall;
-    shortfall.assign(must_run);
-    double sum = 0;
-    for (const std::size_t hour : stacks.period) {
-        const double net_mw = stacks.market.load.net_mw[hour];
-        const double sd_mw = stacks.market.load.sd_mw[hour];
-        if (most_mw > net_mw - surely_below_sd * sd_mw)
-            sum += expected_surplus_mw(mean_mw, net_mw, shortfall.at(net_mw, sd_mw));
-    }
-    return sum;
-}
-
 Expectations with_tails(const Market& market, const Request& request, const TableLimits& tails,
                         ConvolutionMemory& memory) {
     Expectations totals = no_expectations(market, request);
@@ -174,7 +150,7 @@ Expectations with_tails(const Market& market, const Request& request, const Tabl
         auto scarce_hours = add_prices(market, period, order, base, memory, totals);
 
         const Stacks stacks{market, period, order, step_mw, limits};
-        totals.surplus_mwh += surplus_mwh(stacks, loads);
+        totals.surplus_mwh += surplus_mwh(stacks);
         if (request.energy || request.distribution) {
             StackTotals sums = stack_totals(stacks, request);
             sums.short_hours.of_reserve = std::move(scarce_hours);

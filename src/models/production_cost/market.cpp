@@ -2,38 +2,39 @@
 
 #include <algorithm>
 
-#include "numerics/normal_shortfall.hpp"
+#include "scenario/large_fleet.hpp"
 
 namespace meritsweep::production {
 namespace {
 
-TableDemand demand_of(const Market& market, std::optional<double> coarse_step_mw) {
-    TableDemand demand{.highest_mw = market.load.highest_mw(never_above_sd) + market.scarce_below_mw(),
-                       .additions = static_cast<double>(market.units.size() * market.periods.size()),
-                       .least_step_mw = coarse_step_mw.value_or(0)};
+TableDemand demand_of(const Market& market, double least_step_mw) {
+    TableDemand demand{
+        .highest_mw = market.load.highest_mw(never_above_sd) + market.scarce_below_mw(),
+        .additions = static_cast<double>(market.units.size() * market.periods.size()),
+        .least_step_mw = least_step_mw,
+        .takes_any_step = market.is_large && std::ranges::none_of(market.units, &Unit::capacity_varies)};
     for (const auto& step : market.scarcity_curve) demand.also_mw.push_back(step.reserve_mw);
     return demand;
 }
 
 }  // namespace
 
-Market market_of(const Scenario& scenario, std::optional<double> coarse_step_mw) {
+Market market_of(const Scenario& scenario, std::optional<double> convolution_step_mw) {
     Market market{scenario.units(), node_load(scenario), scenario.system().backstop.price,
                   scenario.scarcity_curve()};
+    const std::size_t first_hour = market.load.hours.begin;
     market.periods = periods_of(market.units, market.load.hours);
-    const bool capacities_vary = std::ranges::any_of(market.units, &Unit::capacity_varies);
-    const TableDemand demand = demand_of(market, coarse_step_mw);
-    CapacityStep step;
-    for (const Period& period : market.periods) {
-        const std::size_t hour = market.load.hours.begin + period.front();
-        if (capacities_vary || market.steps.empty())
-            step = choose_step(states_in(market.units, hour), demand);
-        market.steps.push_back(step);
+    market.is_large = !convolution_step_mw && market.load.is_known() && is_large(market.units);
+    market.steps = steps_by_period(market.units, first_hour, market.periods,
+                                   demand_of(market, convolution_step_mw.value_or(0)));
+    market.is_large = market.is_large && LargeFleet::can_hold(market.steps);
+    for (const CapacityStep& step : market.steps) {
         if (!step.exact) market.rough_step_mw = std::max(market.rough_step_mw, step.mw);
-        for (const Unit& unit : market.units) {
-            if (unit.capacity_mw > 0)
-                market.highest_cost_per_mwh = std::max(market.highest_cost_per_mwh, unit.cost_at(hour));
-        }
+    }
+    for (const Unit& unit : market.units) {
+        for (std::size_t p = 0; p < market.periods.size() && unit.capacity_mw > 0; ++p)
+            market.highest_cost_per_mwh =
+                std::max(market.highest_cost_per_mwh, unit.cost_at(first_hour + market.periods[p].front()));
     }
     return market;
 }

@@ -16,7 +16,8 @@ struct Market {
     std::vector<ScarcityStep> scarcity_curve;
     std::vector<Period> periods;
     std::vector<CapacityStep> steps;  ///< Of each period's capacity tables.
-    double rough_step_mw = 0;         ///< The largest of those that do not hold every capacity exactly.
+    bool is_large = false;     ///< Whether `LargeFleet` takes the place of a convolution for each period.
+    double rough_step_mw = 0;  ///< The largest of those that do not hold every capacity exactly.
     double highest_cost_per_mwh = 0;  ///< Of any unit in any hour, and at least 0.
 
     /// A known net load of zero or less has price 0, whatever the reserves.
@@ -32,7 +33,8 @@ struct Market {
     }
 };
 
-/// `coarse_step_mw` replaces any finer step.
-Market market_of(const Scenario& scenario, std::optional<double> coarse_step_mw);
+/// With a `convolution_step_mw`, even of 0, the fleet is never taken as large. That step replaces any finer
+/// one.
+Market market_of(const Scenario& scenario, std::optional<double> convolution_step_mw);
 
 }  // namespace meritsweep::production

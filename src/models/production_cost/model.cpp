@@ -29,9 +29,13 @@ void add_notes(const Market& market, Method chosen, const Request& request, Resu
     }
 }
 
+Expectations over_all_outages(const Market& market, const Request& request, ConvolutionMemory& memory) {
+    return market.is_large ? of_large_fleet(market, request) : by_convolution(market, request, memory);
+}
+
 std::string rough_step_note(Market market, const Expectations& expected, ConvolutionMemory& memory) {
     for (CapacityStep& step : market.steps) step = step.coarser();
-    const Expectations coarser = by_convolution(market, {}, memory);
+    const Expectations coarser = over_all_outages(market, {}, memory);
     StepError price;
     StepError lole;
     StepError unserved;
@@ -52,12 +56,15 @@ public:
                                      [&] { return Solved{market_of(scenario, scenario[capacity_step_mw])}; });
         if (solved.request != request) {
             solved.expected = solve(solved.market, request, scenario);
+            if (solved.market.is_large && request.revenue && is_exact(scenario))
+                add_profits(scenario, solved);
             solved.request = request;
             if (!solved.expected.unserved.empty() && solved.step_note.empty())
                 solved.step_note = rough_step_note(solved.market, solved.expected, memory_);
         }
         write_results(scenario, solved.market, solved.expected, result);
         if (!solved.step_note.empty()) result.note(solved.step_note);
+        if (request.revenue && !solved.revenue_note.empty()) result.note(solved.revenue_note);
         add_notes(solved.market, scenario[method], request, result);
     }
 
@@ -67,11 +74,28 @@ private:
         std::optional<Request> request;
         Expectations expected;
         std::string step_note;
+        std::string revenue_note;
     };
+
+    static bool is_exact(const Scenario& scenario) {
+        return scenario[method] != Method::derated && scenario[method] != Method::monte_carlo;
+    }
+
+    /// A unit's revenue turns on its own state, so even a large fleet needs convolutions for it.
+    void add_profits(const Scenario& scenario, Solved& solved) {
+        const Market market = market_of(scenario, 0);
+        const Expectations convolved = by_convolution(market, {.energy = true, .revenue = true}, memory_);
+        for (std::size_t i = 0; i < convolved.units.size(); ++i) {
+            UnitAccount& account = solved.expected.units[i];
+            account.revenue = account.cost + (convolved.units[i].revenue - convolved.units[i].cost);
+        }
+        if (market.rough_step_mw > solved.market.rough_step_mw)
+            solved.revenue_note = "For unit_revenue alone, " + rough_step_note(market, convolved, memory_);
+    }
 
     Expectations solve(const Market& market, const Request& request, const Scenario& scenario) {
         if (scenario[method] == Method::derated) return by_derating(market, request);
-        if (scenario[method] != Method::monte_carlo) return by_convolution(market, request, memory_);
+        if (is_exact(scenario)) return over_all_outages(market, request, memory_);
         return by_simulation(market, request, scenario[shared::samples],
                              static_cast<std::uint64_t>(scenario[shared::seed]));
     }

@@ -91,6 +91,37 @@ StackTotals stack_totals(const Stacks& stacks, const Request& request) {
     return totals;
 }
 
+double surplus_mwh(const Stacks& stacks) {
+    const NodeLoad& load = stacks.market.load;
+    std::vector<const Unit*> running;
+    double most_mw = 0;
+    double mean_mw = 0;
+    for (const Offer& offer : stacks.order.offers) {
+        if (offer.unit->must_run_mw == 0) continue;
+        running.push_back(offer.unit);
+        most_mw += offer.unit->must_run_mw;
+        mean_mw += offer.unit->expected_must_run_mw();
+    }
+    const auto may_be_covered = [&](std::size_t hour) {
+        return most_mw > load.net_mw[hour] - surely_below_sd * load.sd_mw[hour];
+    };
+    CapacityTable must_run(stacks.step_mw, stacks.limits);
+    if (std::ranges::any_of(stacks.period, [&](std::size_t hour) {
+            return stacks.market.has_load(hour) && may_be_covered(hour);
+        })) {
+        for (const Unit* unit : running) must_run.add(unit->must_run_states());
+    }
+    NormalShortfall shortfall;
+    shortfall.assign(must_run);
+    double sum = 0;
+    for (const std::size_t hour : stacks.period) {
+        if (may_be_covered(hour))
+            sum += expected_surplus_mw(mean_mw, load.net_mw[hour],
+                                       shortfall.at(load.net_mw[hour], load.sd_mw[hour]));
+    }
+    return sum;
+}
+
 void set_hourly_risk(const Stacks& stacks, double beta, std::vector<PriceRisk>& risks) {
     // Hours are taken in batches whose probabilities fit in 32 MB.
     const std::size_t count = stacks.order.size() + 1;

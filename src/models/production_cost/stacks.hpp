@@ -36,6 +36,9 @@ StackTotals stack_totals(const Stacks& stacks, const Request& request);
 /// table.
 StackTotals totals_by_hour(const Stacks& stacks);
 
+/// Of renewable and must-run output, beyond the load.
+double surplus_mwh(const Stacks& stacks);
+
 /// Sets the period's hours in `risks`.
 void set_hourly_risk(const Stacks& stacks, double beta, std::vector<PriceRisk>& risks);
 

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "numerics/capacity_step.hpp"
+
+namespace meritsweep {
+
+/// A unit's states in whole steps, lowest first. A tap's `weight` is its probability. Its `mixed_weight` is
+/// the hourly rate of falls into it less that of falls out of it.
+using Taps = std::vector<Tap>;
+
+/// Units of one kind have the same taps.
+using Kind = std::uint32_t;
+
+/// Numbers the kinds of unit in the order in which they are met. A real fleet has far fewer kinds than units.
+class UnitKinds {
+public:
+    /// Has no capacity.
+    static constexpr Kind nothing = 0;
+
+    explicit UnitKinds(const CapacityStep& step);
+
+    /// `states` are in rising order. One above the step's `highest_mw` is lowered to just above it.
+    Kind kind_of(std::span<const CapacityState> states, double redraws_per_h = 0);
+
+    const std::vector<Taps>& all() const { return taps_; }
+
+private:
+    CapacityStep step_;
+    std::vector<Taps> taps_;
+    std::unordered_map<std::uint64_t, Kind> by_hash_;
+    Taps next_;
+};
+
+struct AlikeUnits {
+    Taps taps;
+    std::size_t count = 0;
+
+    bool operator==(const AlikeUnits&) const = default;
+};
+
+/// Independent units in no order.
+using UnitMix = std::vector<AlikeUnits>;
+
+UnitMix mix_of(const std::vector<Taps>& kinds, std::span<const Kind> units);
+
+/// The highest level that falls short of a load; -1 if none does.
+double level_short_of(double load_mw, double step_mw);
+
+}  // namespace meritsweep

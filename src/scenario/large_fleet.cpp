@@ -1,0 +1,189 @@
+#include "scenario/large_fleet.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "numerics/large_fleet/whole_fleet.hpp"
+#include "scenario/outages.hpp"
+
+namespace meritsweep {
+namespace {
+
+std::shared_ptr<WholeFleet> whole_fleet(const std::vector<Unit>& units, std::size_t hour,
+                                        const CapacityStep& step) {
+    UnitKinds kinds(step);
+    std::vector<Kind> serving;
+    serving.reserve(units.size());
+    const Unit* last = nullptr;
+    for (const Unit& unit : units) {
+        if (unit.is_planned_out(hour)) continue;
+        const bool is_as_last = last != nullptr && unit.fails_like(*last);
+        serving.push_back(is_as_last ? serving.back()
+                                     : kinds.kind_of(unit.states_at(hour), redraws_per_h(unit).value_or(0)));
+        last = &unit;
+    }
+    return WholeFleet::shared(mix_of(kinds.all(), serving), step.mw);
+}
+
+/// Gathers the merit orders of periods that have one step.
+class ProblemMaker {
+public:
+    ProblemMaker(const std::vector<Unit>& units, const CapacityStep& step)
+        : step_mw_(step.mw), kinds_(step), fixed_(units.size()) {
+        for (std::size_t i = 0; i < units.size(); ++i) {
+            if (!units[i].capacity_varies()) fixed_[i] = kinds_of(units[i]);
+        }
+    }
+
+    /// Each kind will have a spectrum in memory.
+    bool has_room_for(const CapacityStep& step) const {
+        return step.mw == step_mw_ && kinds_.all().size() < 10'000 + 2 * fixed_.size();
+    }
+
+    void add(const MeritOrder& order, const Period& period, LoadSeries loads_mw) {
+        StackOrder& stacks = orders_.emplace_back();
+        stacks.offers.reserve(order.size());
+        for (const Offer& offer : order.offers) {
+            const auto [whole, must_run] = fixed_[offer.index] ? *fixed_[offer.index] : kinds_of(*offer.unit);
+            if (must_run == whole) {
+                stacks.always.push_back(whole);
+            } else if (must_run != UnitKinds::nothing) {
+                stacks.must_run.push_back({stacks.offers.size(), must_run});
+            }
+            stacks.offers.push_back(must_run == whole ? UnitKinds::nothing : whole);
+        }
+        for (const std::size_t hour : period) stacks.loads_mw.push_back(loads_mw[hour]);
+    }
+
+    void solve_into(LargeFleet::Stacks& all, bool with_hourly_unmet) {
+        const auto solved = stack_chances({step_mw_, kinds_.all(), std::move(orders_), with_hourly_unmet});
+        for (const StackChances& chances : *solved) all.emplace_back(solved, &chances);
+    }
+
+private:
+    std::pair<Kind, Kind> kinds_of(const Unit& unit) {
+        const Kind whole = kinds_.kind_of(unit.states());
+        return {whole, unit.must_run_mw > 0 ? kinds_.kind_of(unit.must_run_states()) : UnitKinds::nothing};
+    }
+
+    double step_mw_;
+    UnitKinds kinds_;
+    std::vector<std::optional<std::pair<Kind, Kind>>> fixed_;  ///< Of each unit, and of its must-run output.
+    std::vector<StackOrder> orders_;
+};
+
+}  // namespace
+
+bool is_large(const std::vector<Unit>& units) {
+    constexpr std::ptrdiff_t fewest = 128;
+    return std::ranges::count_if(units, [](const Unit& unit) {
+               const bool can_fail = unit.outage_rate > 0 || !unit.derated_states.empty();
+               return unit.capacity_mw > 0 && can_fail && unit.outage_rate < 1;
+           }) >= fewest;
+}
+
+bool LargeFleet::can_hold(std::span<const CapacityStep> steps) {
+    return std::ranges::none_of(steps, &CapacityStep::is_listed);
+}
+
+std::vector<std::vector<std::size_t>> LargeFleet::periods_by_fleet() const {
+    std::vector<const Unit*> changing;
+    for (const Unit& unit : units_) {
+        if (unit.availability || !unit.planned_outages.empty()) changing.push_back(&unit);
+    }
+    std::vector<std::vector<std::size_t>> groups;
+    std::map<std::vector<double>, std::size_t> places;
+    for (std::size_t period = 0; period < periods_.size(); ++period) {
+        const std::size_t hour = hour_of(period);
+        std::vector<double> shares{steps_[period].mw};
+        for (const Unit* unit : changing)
+            shares.push_back(unit->is_planned_out(hour) ? 0 : unit->share_at(hour));
+        // Only the latest few are remembered, as hourly availability seldom repeats.
+        if (places.size() == 512) places.clear();
+        const auto [place, is_new] = places.try_emplace(std::move(shares), groups.size());
+        (is_new ? groups.emplace_back() : groups[place->second]).push_back(period);
+    }
+    return groups;
+}
+
+template <class Value, class Answer>
+std::optional<std::vector<std::vector<Value>>> LargeFleet::by_fleet(std::span<const LoadSeries> series,
+                                                                    Depth depth, const Answer& answer) const {
+    const auto groups = periods_by_fleet();
+    std::pair<std::size_t, std::shared_ptr<WholeFleet>> last;
+    const auto fleet_of = [&](std::size_t group) -> WholeFleet& {
+        const std::size_t period = groups[group].front();
+        if (!last.second || last.first != group)
+            last = {group, whole_fleet(units_, hour_of(period), steps_[period])};
+        return *last.second;
+    };
+    const auto group_with = [&](std::size_t hour) {
+        const auto has_it = [&](std::size_t period) {
+            return std::ranges::binary_search(periods_[period], hour);
+        };
+        const auto found = std::ranges::find_if(
+            groups, [&](const auto& group) { return std::ranges::any_of(group, has_it); });
+        return static_cast<std::size_t>(found - groups.begin());
+    };
+    double negligible = depth == Depth::for_sums ? 1 : 0;
+    std::vector<std::vector<Value>> all;
+    for (const LoadSeries loads_mw : series) {
+        all.emplace_back(loads_mw.size());
+        const auto peak = std::ranges::max_element(loads_mw);
+        if (negligible == 0 || peak == loads_mw.end() || *peak <= tie_tolerance_mw) continue;
+        WholeFleet& fleet = fleet_of(group_with(static_cast<std::size_t>(peak - loads_mw.begin())));
+        negligible = std::min(negligible, fleet.negligible_beside(*peak));
+    }
+
+    std::vector<std::size_t> hours;
+    std::vector<double> asked_mw;
+    for (std::size_t group = 0; group < groups.size(); ++group) {
+        hours.clear();
+        for (const std::size_t period : groups[group])
+            hours.insert(hours.end(), periods_[period].begin(), periods_[period].end());
+        for (std::size_t i = 0; i < series.size(); ++i) {
+            asked_mw.resize(hours.size());
+            std::ranges::transform(hours, asked_mw.begin(), [&](std::size_t hour) {
+                return hour < series[i].size() ? series[i][hour] : 0;
+            });
+            const std::optional<std::vector<Value>> values = answer(fleet_of(group), asked_mw, negligible);
+            if (!values) return std::nullopt;
+            for (std::size_t k = 0; k < hours.size(); ++k) {
+                if (hours[k] < series[i].size()) all[i][hours[k]] = (*values)[k];
+            }
+        }
+    }
+    return all;
+}
+
+std::vector<std::vector<Unmet>> LargeFleet::unmet(std::span<const LoadSeries> series, Depth depth) const {
+    const auto answer = [](WholeFleet& fleet, LoadSeries loads_mw, double negligible) {
+        return fleet.unmet(loads_mw, negligible);
+    };
+    return by_fleet<Unmet>(series, depth, answer).value_or(std::vector<std::vector<Unmet>>());
+}
+
+std::optional<std::vector<std::vector<double>>> LargeFleet::falls_per_h(
+    std::span<const LoadSeries> series) const {
+    return by_fleet<double>(series, Depth::for_sums,
+                            [](WholeFleet& fleet, LoadSeries loads_mw, double negligible) {
+                                return fleet.falls_per_h(loads_mw, negligible);
+                            });
+}
+
+LargeFleet::Stacks LargeFleet::stacks(LoadSeries loads_mw, bool with_hourly_unmet) const {
+    Stacks all;
+    MeritOrders orders(units_, 0);
+    for (std::size_t period = 0; period < periods_.size();) {
+        CapacityStep step = steps_[period];
+        step.highest_mw = std::max(std::ranges::max(loads_mw), 0.0);
+        ProblemMaker maker(units_, step);
+        do {
+            maker.add(orders.in(hour_of(period)), periods_[period], loads_mw);
+        } while (++period < periods_.size() && maker.has_room_for(steps_[period]));
+        maker.solve_into(all, with_hourly_unmet);
+    }
+    return all;
+}
+
+}  // namespace meritsweep
