@@ -24,7 +24,12 @@ struct ModelSpec {
     /// In a study: that of the code behind its results, which keys them. Where it is empty, the program's
     /// does.
     std::string version;
+    /// In a study: it keeps costly work in the process that other such models can use at the same point. So
+    /// their evaluations at a point are made by one rank, with at most `most_shared_points` in turn for each.
+    bool shares_work = false;
 };
+
+inline constexpr std::size_t most_shared_points = 4;
 
 /// `name` without the model's own in front: "method" for "adequacy.method".
 std::string_view local_name(const ModelSpec& model, std::string_view name);

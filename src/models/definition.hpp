@@ -34,6 +34,7 @@ struct ModelDefinition {
     std::function<std::unique_ptr<MarketModel>()> make;
     std::vector<Prerequisite> prerequisites;  ///< Of its own parameters.
     std::vector<Caveat> caveats;
+    bool uses_large_fleet = false;  ///< Whether it sums over outages by `LargeFleet`, and so shares work.
 
     /// The system and the definition must outlive the bound model.
     std::unique_ptr<Model> bind(const System& system) const;
@@ -46,6 +47,11 @@ ModelDefinition define_model(ModelSpec spec, const FeatureUse& use,
     spec.parameters = with_market_parameters(std::move(spec.parameters), use);
     return {std::move(spec), use, [] { return std::make_unique<Concrete>(); }, std::move(prerequisites),
             std::move(caveats)};
+}
+
+inline ModelDefinition using_large_fleet(ModelDefinition definition) {
+    definition.uses_large_fleet = true;
+    return definition;
 }
 
 }  // namespace meritsweep

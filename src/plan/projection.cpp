@@ -40,6 +40,14 @@ Projection::Projection(Grid grid, std::size_t model, std::size_t system)
     }
     by_cost_ = dimensions_;
     std::ranges::stable_sort(by_cost_, {}, [&](std::size_t i) { return *stages[i]; });
+    for (const std::size_t i : by_cost_) {
+        if (stages[i] <= Stage::costly && grid_.dimensions()[i].size > 1) between_groups_.push_back(i);
+    }
+}
+
+bool Projection::shares_work_with(const Projection& other) const {
+    return model().shares_work && other.model().shares_work && &study() == &other.study() &&
+           system_ == other.system_ && between_groups_ == other.between_groups_;
 }
 
 std::uint64_t Projection::evaluation_at(const Coordinates& point) const {

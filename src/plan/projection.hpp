@@ -39,6 +39,10 @@ public:
         return model().name == other.model().name && system().hash == other.system().hash;
     }
 
+    /// Whether both models share work, and each group of this one is at the same costly values as the other's
+    /// group of that number.
+    bool shares_work_with(const Projection& other) const;
+
 private:
     Grid grid_;
     std::size_t model_;
@@ -46,6 +50,7 @@ private:
     std::vector<std::string> tables_;
     std::vector<std::size_t> dimensions_;
     std::vector<std::size_t> by_cost_;
+    std::vector<std::size_t> between_groups_;  ///< The first of those, less any that have one value.
     std::uint64_t size_ = 1;
     std::uint64_t group_size_ = 1;
 };

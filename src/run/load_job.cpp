@@ -21,6 +21,7 @@
 #include "run/size_warnings.hpp"
 #include "run/system_summary.hpp"
 #include "run/versions.hpp"
+#include "scenario/large_fleet.hpp"
 #include "system/digest.hpp"
 #include "tabular/yaml/parse.hpp"
 
@@ -123,7 +124,10 @@ std::vector<const System*> describe_study(Study& study, const Systems& systems, 
         for (const auto& sentence : size_warnings(system, study)) inputs.warn(system.where, sentence);
     }
     label_caveats(study);
+    const bool has_large_fleet =
+        std::ranges::any_of(own, [](const System* system) { return is_large(system->units); });
     for (auto& model : study.models) {
+        model.shares_work = has_large_fleet && definition_of(model.name).uses_large_fleet;
         if (auto line = left_out_line(definition_of(model.name), model, study, own); !line.empty())
             study.left_out.push_back(std::move(line));
         // Errors against zone_prices alone are columns that the first release did not write for such a

@@ -8,6 +8,8 @@ namespace {
 constexpr std::uint64_t failures_before_scouting = 8;
 constexpr std::uint64_t scout_count = 12;
 constexpr double largest_batch = 20000;
+/// Where a point takes all the models less than this, the few that can share work are too short a batch.
+constexpr double least_shared_seconds = 0.02;
 
 }  // namespace
 
@@ -15,6 +17,15 @@ Backlog::Backlog(const BoundJob& job, std::vector<Work> plan) {
     for (auto& work : plan) {
         tallies_.push_back({&job.projections[work.missing.projection], work.missing.size, work.stored});
         if (work.missing.size > 0) waiting_.push_back(std::move(work.missing));
+    }
+    // The projections of a study and system are neighbours.
+    for (std::size_t i = 0; i < tallies_.size(); ++i) {
+        const Projection& own = *tallies_[i].projection;
+        for (std::size_t j = i + 1; j < std::min(i + own.study().models.size(), tallies_.size()); ++j) {
+            if (!own.shares_work_with(*tallies_[j].projection)) continue;
+            tallies_[i].partners.push_back(j);
+            tallies_[j].partners.push_back(i);
+        }
     }
     // Each large model begins at once, so that a hopeless one shows early and the time left is soon known.
     std::vector<Batch> openings;
@@ -24,21 +35,60 @@ Backlog::Backlog(const BoundJob& job, std::vector<Work> plan) {
     waiting_.insert(waiting_.begin(), openings.begin(), openings.end());
 }
 
-Batch Backlog::next_batch() {
-    Batch& source = waiting_.front();
+std::uint64_t Backlog::batch_size(const Batch& source) const {
     const Tally& tally = tallies_[source.projection];
     const std::uint64_t successes = tally.finished - tally.failed;
     const double fitting = std::min(batch_seconds / std::max(tally.recent_seconds, 1e-9), largest_batch);
     std::uint64_t size = std::clamp<std::uint64_t>(static_cast<std::uint64_t>(fitting), 1, 4 * successes + 1);
     // Evaluations that share the costly stages travel together, unless all so far have failed.
-    if (successes > 0 || tally.failed == 0) {
+    if (!tally.is_doubtful()) {
         const std::uint64_t end = source.ranges.front().first + size;
         const std::uint64_t group = tally.projection->group_size();
         size += (group - end % group) % group;
     }
-    Batch batch = source.take_front(size);
-    if (source.size == 0) waiting_.pop_front();
-    return batch;
+    return size;
+}
+
+/// How many groups the model and its partners take in turn; nothing if it goes alone.
+std::optional<std::uint64_t> Backlog::shared_groups(const Tally& tally) const {
+    double seconds = tally.recent_seconds * static_cast<double>(tally.projection->group_size());
+    bool has_company = false;
+    for (const std::uint64_t partner : tally.partners) {
+        const Tally& other = tallies_[partner];
+        if (other.is_doubtful() || other.finished == other.missing) continue;
+        if (other.finished == 0 && !tally.is_doubtful()) return 1;
+        has_company = true;
+        seconds += other.recent_seconds * static_cast<double>(other.projection->group_size());
+    }
+    if (!has_company || tally.is_doubtful() || seconds < least_shared_seconds) return std::nullopt;
+    return std::clamp<std::uint64_t>(static_cast<std::uint64_t>(batch_seconds / seconds), 1,
+                                     most_shared_points);
+}
+
+std::vector<Batch> Backlog::next_batches() {
+    Batch& source = waiting_.front();
+    const Tally& tally = tallies_[source.projection];
+    const auto groups = shared_groups(tally);
+    if (!groups) {
+        std::vector batches{source.take_front(batch_size(source))};
+        if (source.size == 0) waiting_.pop_front();
+        return batches;
+    }
+    const std::uint64_t first = source.ranges.front().first / tally.projection->group_size();
+    std::vector<Batch> batches;
+    const auto take_from = [&](Batch& other) {
+        const std::uint64_t group = tallies_[other.projection].projection->group_size();
+        if (Batch batch = other.take_within({first * group, *groups * group}); batch.size > 0)
+            batches.push_back(std::move(batch));
+    };
+    take_from(source);
+    for (Batch& other : waiting_) {
+        if (std::ranges::count(tally.partners, other.projection) > 0 &&
+            !tallies_[other.projection].is_doubtful())
+            take_from(other);
+    }
+    std::erase_if(waiting_, [](const Batch& batch) { return batch.size == 0; });
+    return batches;
 }
 
 void Backlog::put_back(Batch batch) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <set>
 #include <vector>
 
@@ -20,7 +21,8 @@ public:
     Backlog(const BoundJob& job, std::vector<Work> plan);
 
     bool empty() const { return waiting_.empty(); }
-    Batch next_batch();
+    /// For one rank to do in this order: one batch, or one for each model that shares work at a few points.
+    std::vector<Batch> next_batches();
     void put_back(Batch batch);
     void record(const Finished& finished);
 
@@ -44,8 +46,13 @@ private:
         double longest_seconds = 0;
         std::set<std::uint64_t> scouts;
         bool dropped = false;
+        std::vector<std::uint64_t> partners;  ///< The other projections that it shares work with.
+
+        bool is_doubtful() const { return failed > 0 && failed == finished; }
     };
 
+    std::uint64_t batch_size(const Batch& source) const;
+    std::optional<std::uint64_t> shared_groups(const Tally& tally) const;
     void send_scouts(std::uint64_t projection);
 
     std::deque<Batch> waiting_;

@@ -33,6 +33,23 @@ Batch Batch::take_back(std::uint64_t count) {
     return other;
 }
 
+Batch Batch::take_within(IndexRange range) {
+    const auto count_before = [this](std::uint64_t end) {
+        std::uint64_t count = 0;
+        for (const IndexRange& own : ranges) {
+            if (own.first >= end) break;
+            count += std::min(own.count, end - own.first);
+            if (own.first + own.count > end) break;
+        }
+        return count;
+    };
+    const Batch before = take_front(count_before(range.first));
+    Batch taken = take_front(count_before(range.first + range.count));
+    ranges.insert(ranges.begin(), before.ranges.begin(), before.ranges.end());
+    size += before.size;
+    return taken;
+}
+
 std::uint64_t Batch::pop_front() {
     const std::uint64_t evaluation = ranges.front().first++;
     if (--ranges.front().count == 0) ranges.pop_front();

@@ -22,6 +22,9 @@ struct Batch {
     Batch take_front(std::uint64_t count);
     Batch take_back(std::uint64_t count);
 
+    /// Splits off those within the range, as far as they are in rising order.
+    Batch take_within(IndexRange range);
+
     std::uint64_t pop_front();
     void erase(std::uint64_t evaluation);
 };

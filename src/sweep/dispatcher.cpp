@@ -67,7 +67,8 @@ void Dispatcher::share_among_idle(Batch batch) {
 
 Dispatcher::Orders Dispatcher::deal(double now_s) {
     while (!backlog_->empty() && !(idle_.empty() && without_spare_.empty())) {
-        assign(*(idle_.empty() ? without_spare_ : idle_).begin(), backlog_->next_batch());
+        const std::size_t rank = *(idle_.empty() ? without_spare_ : idle_).begin();
+        for (Batch& batch : backlog_->next_batches()) assign(rank, std::move(batch));
     }
     if (!idle_.empty() && now_s - last_recall_s_ > recall_interval_s) {
         last_recall_s_ = now_s;

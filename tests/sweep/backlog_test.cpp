@@ -12,7 +12,7 @@ TEST_CASE("a hopeless model is given up however late the bulk of its work comes 
     Backlog backlog(job, plan_work(job, nullptr, ""));
     const auto fail = [&](std::uint64_t index) { backlog.record({0, index, {.status = Status::failed}}); };
 
-    Batch bulk = backlog.next_batch();
+    Batch bulk = backlog.next_batches().at(0);
     REQUIRE(bulk.size == 900);  // one group
     Batch other_half = bulk.take_back(400);
     const int failures_before = GENERATE(1, 8, 30);
@@ -21,7 +21,8 @@ TEST_CASE("a hopeless model is given up however late the bulk of its work comes 
 
     int failures_after = 0;
     while (!backlog.empty()) {
-        for (Batch batch = backlog.next_batch(); batch.size > 0; ++failures_after) fail(batch.pop_front());
+        for (Batch batch = backlog.next_batches().at(0); batch.size > 0; ++failures_after)
+            fail(batch.pop_front());
         if (failures_after == 9) backlog.put_back(other_half);
     }
     CHECK(backlog.hopeless() == std::vector<std::uint64_t>{0});

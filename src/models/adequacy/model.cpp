@@ -222,7 +222,7 @@ private:
 ModelDefinition adequacy_model() {
     using namespace adequacy;
     using enum Feature;
-    return define_model<AdequacyModel>(
+    return using_large_fleet(define_model<AdequacyModel>(
         {.name = "adequacy",
          .help = "How often, how long and by how much the capacity of one node falls short of its load.",
          .parameters = {shared::method, shared::samples.at(Stage::costly), shared::seed.at(Stage::costly),
@@ -239,7 +239,7 @@ ModelDefinition adequacy_model() {
          .unaffected_by = {costs, fuel_prices, co2, must_run, owners, flexibility, scarcity_curve,
                            backstop_capacity, observed_prices, observed_generation}},
         {needs({shared::samples.name, shared::seed.name}, shared::method, "monte_carlo"),
-         needs({elcc_index.name}, elcc_of)});
+         needs({elcc_index.name}, elcc_of)}));
 }
 
 }  // namespace meritsweep

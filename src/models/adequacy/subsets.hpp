@@ -62,6 +62,7 @@ public:
         : subsets_(subsets), are_kept_(subsets == 1 || static_cast<double>(subsets) * levels <= 5e6) {}
 
     void for_each(std::span<const std::size_t> wanted, const Build& build, const Visit& visit) {
+        if (wanted.empty()) return;
         if (!are_kept_) {
             Sums sums;
             return build(wanted, [&](std::size_t subset, const Table& table) {

@@ -114,7 +114,7 @@ ModelDefinition oligopoly_model() {
     using namespace oligopoly;
     using enum Feature;
     using enum Stage;
-    return define_model<Oligopoly>(
+    return using_large_fleet(define_model<Oligopoly>(
         {.name = "oligopoly",
          .help = "Mean, variance and risk of Bertrand, Cournot and supply-function prices under random "
                  "outages and load (Ruibal 2006).",
@@ -133,7 +133,7 @@ ModelDefinition oligopoly_model() {
          .unaffected_by = {flexibility, observed_generation}},
         {needs({shared::samples.name, shared::seed.name}, may_simulate, "it needs method: monte_carlo"),
          needs({exact_work.name}, shared::method, "exact"), needs({contract_mwh.name}, strike_price)},
-        {normal_risk()});
+        {normal_risk()}));
 }
 
 }  // namespace meritsweep

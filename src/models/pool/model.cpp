@@ -178,7 +178,7 @@ private:
 ModelDefinition pool_model() {
     using namespace pool;
     using enum Feature;
-    return define_model<PoolModel>(
+    return using_large_fleet(define_model<PoolModel>(
         {.name = "pool",
          .help = "Price and reliability in a pool with elastic demand and market power (Haroonabadi and "
                  "Haghifam).",
@@ -201,7 +201,7 @@ ModelDefinition pool_model() {
              [](const Circumstances& known) {
                  return !known.is_set(given_hhi) || find_name(known.tables, WeightRow::heading.name);
              },
-             "hhi takes its place")});
+             "hhi takes its place")}));
 }
 
 }  // namespace meritsweep

@@ -110,7 +110,7 @@ private:
 ModelDefinition production_cost_model() {
     using namespace production;
     using enum Feature;
-    return define_model<ProductionCost>(
+    return using_large_fleet(define_model<ProductionCost>(
         {.name = "production_cost",
          .help = "Expected prices, costs and outputs of a fleet over all its outage states (Llarens 2025).",
          .parameters = {method.at(Stage::costly), shared::samples.at(Stage::costly),
@@ -134,7 +134,7 @@ ModelDefinition production_cost_model() {
              "it needs method: exact"),
          needs({firm_cost_per_mw_year.name}, market::added_firm_mw),
          needs({wind_cost_per_mw_year.name}, market::added_wind_mw),
-         needs({solar_cost_per_mw_year.name}, market::added_solar_mw)});
+         needs({solar_cost_per_mw_year.name}, market::added_solar_mw)}));
 }
 
 }  // namespace meritsweep

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "numerics/large_fleet/recent.hpp"
 #include "numerics/large_fleet/rough_stacks.hpp"
 
 namespace meritsweep {
@@ -52,16 +53,21 @@ std::vector<double> StackChances::mean_prices(std::span<const double> prices, st
 }
 
 std::shared_ptr<const std::vector<StackChances>> stack_chances(StackProblem problem) {
-    thread_local StackProblem last_problem;
-    thread_local std::shared_ptr<const std::vector<StackChances>> last;
-    if (last && problem == last_problem) return last;
-    last.reset();
-    last_problem = std::move(problem);
-
-    StackBands bands(last_problem);
+    using Answer = std::shared_ptr<const std::vector<StackChances>>;
+    thread_local Recent<StackProblem, Answer> recent;
+    if (const Answer* known = recent.find(problem)) return *known;
+    recent.make_room();
+    StackBands bands(problem);
     SmoothStacks smooth(bands);
     fill_rough_stacks(bands, smooth);
-    return last = std::make_shared<const std::vector<StackChances>>(std::move(bands).chances());
+    Answer answer = std::make_shared<const std::vector<StackChances>>(std::move(bands).chances());
+    std::size_t bytes = 0;
+    for (const StackChances& one : *answer) {
+        bytes += std::span(one.probabilities).size_bytes() + std::span(one.rows).size_bytes() +
+                 std::span(one.unmet_mwh).size_bytes() + std::span(one.hourly_unmet_mw).size_bytes();
+    }
+    recent.add(std::move(problem), answer, bytes);
+    return answer;
 }
 
 }  // namespace meritsweep

@@ -71,8 +71,8 @@ struct StackChances {
 };
 
 /// For each of the orders. They share convolutions while the stacks are few units, and go on by the
-/// characteristic function once that is seen to give the same. A problem equal to the last gets the last
-/// answer.
+/// characteristic function once that is seen to give the same. A problem equal to a recent one is not solved
+/// again.
 std::shared_ptr<const std::vector<StackChances>> stack_chances(StackProblem problem);
 
 }  // namespace meritsweep

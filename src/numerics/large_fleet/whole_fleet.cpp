@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "numerics/large_fleet/recent.hpp"
 #include "numerics/large_fleet/roughness.hpp"
 
 // With the tilt θ, Pr[A <= m] is Chernoff's bound at m times the sum over a <= m of the tilted probability of
@@ -76,10 +77,14 @@ WholeFleet::WholeFleet(UnitMix mix, double step_mw)
 }
 
 std::shared_ptr<WholeFleet> WholeFleet::shared(UnitMix mix, double step_mw) {
-    thread_local std::shared_ptr<WholeFleet> last;
-    if (!last || last->step_mw_ != step_mw || last->mix_ != mix)
-        last = std::make_shared<WholeFleet>(std::move(mix), step_mw);
-    return last;
+    thread_local Recent<std::pair<double, UnitMix>, std::shared_ptr<WholeFleet>> recent;
+    std::pair key(step_mw, std::move(mix));
+    if (const auto* known = recent.find(key)) return *known;
+    recent.make_room();
+    auto fleet = std::make_shared<WholeFleet>(key.second, step_mw);
+    // In case it comes to a convolution.
+    recent.add(std::move(key), fleet, static_cast<std::size_t>(16 * 20 * std::sqrt(fleet->plain_.variance)));
+    return fleet;
 }
 
 /// Tilts lie about six standard deviations apart, and a level goes to the one whose bound is least.

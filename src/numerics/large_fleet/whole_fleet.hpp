@@ -21,7 +21,7 @@ class WholeFleet {
 public:
     WholeFleet(UnitMix mix, double step_mw);
 
-    /// The object that the last call gave, if that was for the same fleet.
+    /// The object that a recent call gave, if that was for the same fleet.
     static std::shared_ptr<WholeFleet> shared(UnitMix mix, double step_mw);
 
     /// A probability that cannot matter in a sum with the one at this load.
