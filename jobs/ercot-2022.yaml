@@ -3,8 +3,6 @@
 title: ERCOT 2022, by convolution and by derating
 system: ../configs/ercot-2022/system.yaml
 models: [production_cost]
-set:
-  capacity_step_mw: 10  # daily gas prices need a convolution of 1,263 units for each trading day
 studies:
   prices:
     title: Prices with the two numbers calibrated on all months

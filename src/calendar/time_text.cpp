@@ -15,8 +15,20 @@ std::string wall_time_text(std::int64_t wall_s) {
     const chrono::seconds time(wall_s);
     const auto day = chrono::floor<chrono::days>(time);
     const auto seconds = (time - day).count();
-    return fmt::format("{}T{:02}:{:02}{}", date_of(day.count()), seconds / 3600, seconds / 60 % 60,
-                       seconds % 60 == 0 ? "" : fmt::format(":{:02}", seconds % 60));
+    // Every row of an hourly table has a time, and formatting it in full would take longer than all the
+    // numbers.
+    thread_local std::pair<std::int64_t, std::string> last_date{0, date_of(0)};
+    if (last_date.first != day.count()) last_date = {day.count(), date_of(day.count())};
+    std::string text;
+    text.reserve(last_date.second.size() + 10);
+    text += last_date.second;
+    const auto append = [&](char mark, std::int64_t value) {
+        text += {mark, static_cast<char>('0' + value / 10), static_cast<char>('0' + value % 10)};
+    };
+    append('T', seconds / 3600);
+    append(':', seconds / 60 % 60);
+    if (seconds % 60 != 0) append(':', seconds % 60);
+    return text;
 }
 
 std::optional<std::string> utc_text(const Timeline& timeline, std::size_t hour) {

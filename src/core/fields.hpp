@@ -3,6 +3,8 @@
 #include <array>
 #include <bit>
 #include <concepts>
+#include <cstddef>
+#include <cstring>
 #include <optional>
 #include <span>
 #include <string>
@@ -75,6 +77,17 @@ using FieldsOf = std::array<AnyField, sizeof(Row) / sizeof(AnyField)>;
 template <class Row>
 FieldsOf<Row> fields_of(const Row& row) {
     return std::bit_cast<FieldsOf<Row>>(row);
+}
+
+/// Without a copy of the declarations, which would take longer than writing the row.
+template <class Row>
+auto cells_of(const Row& row) {
+    static_assert(std::is_trivially_copyable_v<Cell> && offsetof(AnyField, cell) == 0);
+    std::array<Cell, std::tuple_size_v<FieldsOf<Row>>> cells;
+    const std::span bytes = std::as_bytes(std::span(&row, 1));
+    for (std::size_t i = 0; i < cells.size(); ++i)
+        std::memcpy(&cells[i], &bytes[i * sizeof(AnyField)], sizeof(Cell));
+    return cells;
 }
 
 std::vector<Column> columns_from(std::span<const AnyField> fields, const std::string& prefix,

@@ -69,10 +69,7 @@ public:
     void add(const Row& row) {
         auto* own = const_cast<Table*>(table(Row::heading.name));
         if (own == nullptr) return;
-        const auto fields = fields_of(row);
-        std::array<Cell, std::tuple_size_v<FieldsOf<Row>>> cells;
-        std::ranges::transform(fields, cells.begin(), &AnyField::cell);
-        own->add(cells);
+        own->add(cells_of(row));
     }
 
     const ModelSpec& spec() const { return *spec_; }

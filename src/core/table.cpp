@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "core/error.hpp"
 #include "core/text.hpp"
@@ -29,22 +32,33 @@ void Table::add(std::span<const Cell> row) {
                                            spec_->columns.size()));
     }
     json_.pop_back();
-    json_ += json_.size() > 1 ? ",[" : "[";
+    // Appending to a string takes about as long as writing a number, so short cells are gathered first.
+    std::array<char, 8 * longest_number> gathered;
+    char* end = gathered.data();
+    const auto flush = [&] {
+        json_.append(gathered.data(),
+                     static_cast<std::size_t>(std::exchange(end, gathered.data()) - gathered.data()));
+    };
+    if (json_.size() > 1) *end++ = ',';
+    *end++ = '[';
     for (std::size_t i = 0; i < row.size(); ++i) {
-        if (i > 0) json_ += ',';
+        if (end > gathered.data() + 6 * longest_number) flush();
+        if (i > 0) *end++ = ',';
         if (const auto* number = std::get_if<double>(&row[i].content)) {
             if (!std::isfinite(*number)) {
                 throw EvaluationError(
                     fmt::format("{} in {} is not a finite number", spec_->columns[i].name, spec_->name));
             }
-            append_number(json_, *number);
+            end = write_number(end, *number);
         } else if (const auto* text = std::get_if<std::string_view>(&row[i].content)) {
+            flush();
             append_json_string(json_, *text);
         } else {
-            json_ += "null";
+            end = std::copy_n("null", 4, end);
         }
     }
-    json_ += "]]";
+    end = std::copy_n("]]", 2, end);
+    flush();
 }
 
 std::vector<std::vector<Value>> Table::rows() const {

@@ -124,13 +124,17 @@ std::optional<bool> parse_flag(std::string_view text) {
     return {};
 }
 
+char* write_number(char* first, double number) {
+    char* const last = first + longest_number;
+    const bool whole =
+        std::abs(number) < 1e16 && number == static_cast<double>(static_cast<std::int64_t>(number));
+    return whole ? std::to_chars(first, last, static_cast<std::int64_t>(number)).ptr
+                 : std::to_chars(first, last, number).ptr;
+}
+
 void append_number(std::string& out, double number) {
-    std::array<char, 32> buffer;
-    char* const first = buffer.data();
-    char* const last = first + buffer.size();
-    const bool whole = std::abs(number) < 1e16 && number == std::trunc(number);
-    out.append(first, whole ? std::to_chars(first, last, static_cast<std::int64_t>(number)).ptr
-                            : std::to_chars(first, last, number).ptr);
+    std::array<char, longest_number> buffer;
+    out.append(buffer.data(), static_cast<std::size_t>(write_number(buffer.data(), number) - buffer.data()));
 }
 
 std::string format_number(double number) {
@@ -141,7 +145,12 @@ std::string format_number(double number) {
 
 void append_json_string(std::string& out, std::string_view text) {
     out += '"';
-    for (const char c : text) {
+    const auto is_plain = [](char c) {
+        return static_cast<unsigned char>(c) >= 0x20 && c != '"' && c != '\\';
+    };
+    const auto plain = static_cast<std::size_t>(std::ranges::find_if_not(text, is_plain) - text.begin());
+    out += text.substr(0, plain);
+    for (const char c : text.substr(plain)) {
         if (static_cast<unsigned char>(c) < 0x20) {
             out += fmt::format("\\u{:04x}", static_cast<int>(c));
             continue;

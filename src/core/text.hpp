@@ -34,6 +34,9 @@ std::optional<bool> parse_flag(std::string_view text);
 
 /// The shortest text that reads back as the same double. Whole numbers have no exponent below 1e16.
 void append_number(std::string& out, double number);
+/// The same into a buffer with room for `longest_number` characters. Gives the end.
+char* write_number(char* first, double number);
+inline constexpr std::size_t longest_number = 32;
 std::string format_number(double number);
 
 void append_json_string(std::string& out, std::string_view text);

@@ -25,11 +25,35 @@ std::shared_ptr<WholeFleet> whole_fleet(const std::vector<Unit>& units, std::siz
     return WholeFleet::shared(mix_of(kinds.all(), serving), step.mw);
 }
 
+/// An error in the stacks' probabilities moves a mean price by up to that error times the range of the
+/// prices. This tolerance keeps that under 1e-5 of half the median cost, by capacity. It does the same for a
+/// markup in proportion to capacity, whose range is wide only beside a unit that is larger than any load.
+double tolerance_for(const MeritOrder& order, double highest_mw) {
+    if (order.offers.empty()) return 1;
+    double whole_mw = 0;
+    double usable_mw = 0;
+    for (const Offer& offer : order.offers) {
+        whole_mw += offer.unit->capacity_mw;
+        usable_mw += offer.unit->capacity_mw > highest_mw ? 0 : offer.unit->capacity_mw;
+    }
+    auto median = order.offers.begin();
+    for (double rest_mw = usable_mw / 2;
+         rest_mw > median->unit->capacity_mw && median + 1 != order.offers.end(); ++median)
+        rest_mw -= median->unit->capacity_mw;
+    const double cheapest = order.offers.front().cost_per_mwh;
+    const double range = std::abs(cheapest) + order.offers.back().cost_per_mwh - cheapest;
+    const double for_costs = range > 0 ? 0.5 * std::abs(median->cost_per_mwh) / range : 1;
+    return 0.9e-5 * std::min(for_costs, 0.25 * usable_mw / whole_mw);
+}
+
 /// Gathers the merit orders of periods that have one step.
 class ProblemMaker {
 public:
-    ProblemMaker(const std::vector<Unit>& units, const CapacityStep& step)
-        : step_mw_(step.mw), kinds_(step), fixed_(units.size()) {
+    ProblemMaker(const std::vector<Unit>& units, double step_mw, LoadSeries loads_mw)
+        : step_mw_(step_mw),
+          highest_mw_(std::max(std::ranges::max(loads_mw), 0.0)),
+          kinds_({.mw = step_mw, .highest_mw = highest_mw_}),
+          fixed_(units.size()) {
         for (std::size_t i = 0; i < units.size(); ++i) {
             if (!units[i].capacity_varies()) fixed_[i] = kinds_of(units[i]);
         }
@@ -41,6 +65,9 @@ public:
     }
 
     void add(const MeritOrder& order, const Period& period, LoadSeries loads_mw) {
+        // Below this, the rounding of a convolution is as large.
+        constexpr double least_tolerance = 1e-11;
+        tolerance_ = std::clamp(tolerance_for(order, highest_mw_), least_tolerance, tolerance_);
         StackOrder& stacks = orders_.emplace_back();
         stacks.offers.reserve(order.size());
         for (const Offer& offer : order.offers) {
@@ -55,9 +82,8 @@ public:
         for (const std::size_t hour : period) stacks.loads_mw.push_back(loads_mw[hour]);
     }
 
-    void solve_into(LargeFleet::Stacks& all, bool with_hourly_unmet) {
-        const auto solved = stack_chances({step_mw_, kinds_.all(), std::move(orders_), with_hourly_unmet});
-        for (const StackChances& chances : *solved) all.emplace_back(solved, &chances);
+    StackProblem problem(bool with_hourly_unmet) && {
+        return {step_mw_, std::move(kinds_).all(), std::move(orders_), tolerance_, with_hourly_unmet};
     }
 
 private:
@@ -67,6 +93,8 @@ private:
     }
 
     double step_mw_;
+    double highest_mw_;
+    double tolerance_ = 1e-6;
     UnitKinds kinds_;
     std::vector<std::optional<std::pair<Kind, Kind>>> fixed_;  ///< Of each unit, and of its must-run output.
     std::vector<StackOrder> orders_;
@@ -175,15 +203,20 @@ LargeFleet::Stacks LargeFleet::stacks(LoadSeries loads_mw, bool with_hourly_unme
     Stacks all;
     MeritOrders orders(units_, 0);
     for (std::size_t period = 0; period < periods_.size();) {
-        CapacityStep step = steps_[period];
-        step.highest_mw = std::max(std::ranges::max(loads_mw), 0.0);
-        ProblemMaker maker(units_, step);
+        ProblemMaker maker(units_, steps_[period].mw, loads_mw);
         do {
             maker.add(orders.in(hour_of(period)), periods_[period], loads_mw);
         } while (++period < periods_.size() && maker.has_room_for(steps_[period]));
-        maker.solve_into(all, with_hourly_unmet);
+        const auto solved = stack_chances(std::move(maker).problem(with_hourly_unmet));
+        for (const StackChances& chances : *solved) all.emplace_back(solved, &chances);
     }
     return all;
+}
+
+std::optional<StackSums> LargeFleet::sums_if_smooth(const MeritOrder& order, LoadSeries loads_mw) const {
+    ProblemMaker maker(units_, steps_.front().mw, loads_mw);
+    maker.add(order, periods_.front(), loads_mw);
+    return smooth_sums(std::move(maker).problem(false), order.stack_prices());
 }
 
 }  // namespace meritsweep

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "numerics/large_fleet/stack_chances.hpp"
+#include "numerics/large_fleet/smooth_sums.hpp"
 #include "numerics/normal_shortfall.hpp"
 #include "scenario/merit_order.hpp"
 
@@ -42,6 +42,9 @@ public:
     /// For each period, its hours against the stacks of its `merit_order`.
     using Stacks = std::vector<std::shared_ptr<const StackChances>>;
     Stacks stacks(LoadSeries loads_mw, bool with_hourly_unmet = false) const;
+
+    /// `smooth_sums` at the costs of this order, which is that of the only period.
+    std::optional<StackSums> sums_if_smooth(const MeritOrder& order, LoadSeries loads_mw) const;
 
 private:
     std::size_t hour_of(std::size_t period) const { return first_hour_ + periods_[period].front(); }

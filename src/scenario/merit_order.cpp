@@ -126,6 +126,12 @@ std::vector<CapacityStep> steps_by_period(const std::vector<Unit>& units, std::s
     return steps;
 }
 
+std::vector<double> MeritOrder::stack_prices() const {
+    std::vector<double> prices(size() + 1);
+    std::ranges::transform(offers, prices.begin() + 1, &Offer::cost_per_mwh);
+    return prices;
+}
+
 MeritOrders::MeritOrders(const std::vector<Unit>& units, double backstop_price)
     : are_all_alike_(std::ranges::all_of(units,
                                          [](const Unit& unit) {

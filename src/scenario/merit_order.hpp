@@ -40,6 +40,8 @@ struct MeritOrder {
         if (stack == 0) return 0;
         return stack <= size() ? offers[stack - 1].cost_per_mwh : backstop_price;
     }
+    /// `price(k)` for every stack k.
+    std::vector<double> stack_prices() const;
     /// How much the price rises when the stack falls short of the load.
     double rise(std::size_t stack) const { return price(stack + 1) - price(stack); }
 };

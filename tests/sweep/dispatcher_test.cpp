@@ -165,3 +165,41 @@ TEST_CASE("an idle rank gets work from the fullest, which is asked once") {
     CHECK(moved[0].second.batch.size == 50);
     CHECK_FALSE(dispatcher.is_finished());
 }
+
+TEST_CASE("models that share work have each point on one rank, and within a few points of each other") {
+    for (std::uint64_t seed = 0; seed < 40; ++seed) {
+        INFO("seed " << seed);
+        Random random(seed);
+        const std::uint64_t groups = 100 + random.index(100);
+        const std::uint64_t group_size = 1 + random.index(4);
+        Study study = grouped_study("with_groups", groups, group_size);
+        study.models.push_back({.name = "without", .parameters = {study.models[0].parameters[0]}});
+        study.models.push_back({.name = "alone", .parameters = {study.models[0].parameters[0]}});
+        study.models[0].shares_work = study.models[1].shares_work = true;
+        const BoundJob job({.studies = {study}}, {});
+        const double failing_share = seed % 2 == 0 ? 0 : 0.2;
+        const auto behaviour = [&](std::uint64_t projection, std::uint64_t index) {
+            return taking(0.02, Random(seed).of(projection).of(index).uniform() < failing_share);
+        };
+        const std::size_t ranks = 1 + random.index(4);
+        SimulatedCrew crew(job, ranks, behaviour, 1e-3, seed);
+        REQUIRE(crew.run());
+        CHECK(std::ranges::all_of(crew.deliveries, is_each_once));
+        if (failing_share > 0) continue;
+
+        // A group finds its work done if the rank has had it among the last few.
+        std::uint64_t computed = 0;
+        for (const auto& done : crew.done_by_rank) {
+            std::deque<std::uint64_t> recent;
+            for (const auto& [projection, index] : done) {
+                const std::uint64_t group = projection == 0 ? index / group_size : index;
+                if (projection == 2 || std::ranges::count(recent, group) > 0) continue;
+                if (recent.size() == most_shared_points) recent.pop_front();
+                recent.push_back(group);
+                ++computed;
+            }
+        }
+        // Only the recalls that even out the end part any.
+        CHECK(computed <= groups + (ranks - 1) * 2 * most_shared_points);
+    }
+}

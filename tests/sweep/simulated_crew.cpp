@@ -8,6 +8,7 @@ SimulatedCrew::SimulatedCrew(const BoundJob& job, std::size_t ranks, Behaviour b
                              double longest_delay_s, std::uint64_t seed)
     : backlog(job, plan_work(job, nullptr, "")),
       dispatcher(ranks, backlog),
+      done_by_rank(ranks),
       ranks_(ranks),
       behaviour_(std::move(behaviour)),
       longest_delay_s_(longest_delay_s),
@@ -58,6 +59,7 @@ void SimulatedCrew::work(std::size_t rank) {
     if (!own.queue.can_begin()) return;
     ++begun;
     Finished finished = own.queue.begin();
+    done_by_rank[rank].emplace_back(finished.projection, finished.index);
     finished.evaluation = behaviour_(finished.projection, finished.index);
     at(now_s + finished.evaluation.seconds, [this, rank, finished] {
         ranks_[rank].queue.finish(finished);

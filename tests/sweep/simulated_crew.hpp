@@ -30,6 +30,8 @@ public:
     Backlog backlog;
     Dispatcher dispatcher;
     std::vector<std::vector<int>> deliveries;  ///< How often each evaluation of each projection came in.
+    /// The projection and number of each evaluation, in the order in which each rank began them.
+    std::vector<std::vector<std::pair<std::uint64_t, std::uint64_t>>> done_by_rank;
     std::uint64_t begun = 0;
     std::uint64_t recalls = 0;
     std::uint64_t most_batches_held = 0;  ///< By one rank, counting those on their way to it.

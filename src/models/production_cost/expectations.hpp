@@ -43,6 +43,7 @@ struct Expectations {
 
     // Empty unless requested.
     std::vector<UnitAccount> units;  ///< For each of `Market::units`.
+    bool has_revenues = true;        ///< False if the method cannot give those.
     PriceDistribution distribution;  ///< Over all hours together.
     std::vector<PriceRisk> hourly_risk;
 };

@@ -22,98 +22,113 @@ FleetUnmet fleet_unmet(const Market& market, const LargeFleet& fleet) {
     return fleet.unmet(series);
 }
 
+StackSums sums_of(const StackChances& chances, const MeritOrder& order, bool with_short_hours) {
+    StackSums sums{chances.mean_prices(order.stack_prices(), order.size()), {}, chances.unmet_mwh};
+    for (std::size_t stack = 0; with_short_hours && stack < chances.end_stack(); ++stack)
+        sums.short_hours.push_back(chances.short_hours(stack));
+    return sums;
+}
+
 /// One period's part of the expectations.
-struct PeriodSums {
+struct LargePeriod {
     const Market& market;
     const Period& period;
     const MeritOrder& order;
-    const StackChances& chances;
     const FleetUnmet& unmet;
 
-    void add_prices_and_costs(Expectations& totals) const {
-        const std::size_t stacks = std::min(order.size(), chances.end_stack());
-        std::vector<double> prices(stacks + 1);
+    void add(StackSums sums, const Request& request, Expectations& totals) const {
+        sums.unmet_mwh.resize(order.size() + 1);
+        add_prices_and_costs(sums, totals);
+        if (request.energy)
+            add_energies(order, static_cast<double>(period.size()), sums.unmet_mwh, totals.units);
+        if (request.distribution)
+            totals.distribution.add(order, market.scarcity_curve,
+                                    short_hours(period, std::move(sums.short_hours)));
+    }
+
+    void add_prices_and_costs(const StackSums& sums, Expectations& totals) const {
         double cost = must_run_cost(order) * static_cast<double>(period.size());
-        for (std::size_t stack = 0; stack < stacks; ++stack) {
-            prices[stack + 1] = order.price(stack + 1);
-            cost += (prices[stack + 1] - prices[stack]) * chances.unmet_mwh[stack];
-        }
-        const std::vector<double> means = chances.mean_prices(prices, stacks);
+        for (std::size_t stack = 0; stack < order.size(); ++stack)
+            cost += order.rise(stack) * sums.unmet_mwh[stack];
         const double last_rise = order.rise(order.size());
         std::vector<double> scarce(market.scarcity_curve.size());
+        Unmet unserved;
         for (std::size_t i = 0; i < period.size(); ++i) {
             const Unmet& lost = unmet.front()[period[i]];
+            double price = sums.mean_prices[i] + last_rise * lost.probability;
             for (std::size_t step = 0; step < scarce.size(); ++step)
                 scarce[step] = unmet[step + 1][period[i]].probability;
-            totals.price[period[i]] = means[i] + last_rise * lost.probability +
-                                      expected_adder(market.scarcity_curve, scarce, lost.probability);
-            cost += last_rise * lost.expected_mw;
-            totals.unserved_mwh += lost.expected_mw;
-            totals.lole_h += lost.probability;
+            if (!scarce.empty()) price += expected_adder(market.scarcity_curve, scarce, lost.probability);
+            totals.price[period[i]] = price;
+            unserved = {unserved.probability + lost.probability, unserved.expected_mw + lost.expected_mw};
         }
-        totals.cost += cost;
+        totals.cost += cost + last_rise * unserved.expected_mw;
+        totals.unserved_mwh += unserved.expected_mw;
+        totals.lole_h += unserved.probability;
     }
 
-    void add_unit_energies(Expectations& totals) const {
-        std::vector<double> unmet_mwh = chances.unmet_mwh;
-        unmet_mwh.resize(order.size() + 1);
-        add_energies(order, static_cast<double>(period.size()), unmet_mwh, totals.units);
-    }
-
-    /// `of_stack` gives the sum of a stack's probabilities over the `hours`.
-    template <class OfStack>
-    ShortHours short_hours(std::span<const std::size_t> hours, const OfStack& of_stack) const {
+    /// The whole fleet's figure takes the place of the last stack's, since that is right as a share too.
+    ShortHours short_hours(std::span<const std::size_t> hours, std::vector<double> of_stack) const {
         const auto sum_of = [&](const std::vector<Unmet>& series) {
             double sum = 0;
             for (const std::size_t hour : hours) sum += series[hour].probability;
             return sum;
         };
-        ShortHours sums{static_cast<double>(hours.size()),
-                        std::vector<double>(order.size() + 1, sum_of(unmet.front()))};
-        for (std::size_t stack = 0; stack < std::min(order.size(), chances.end_stack()); ++stack)
-            sums.of_stack[stack] = std::max(of_stack(stack), sums.of_stack.back());
+        const double lost = sum_of(unmet.front());
+        ShortHours sums{static_cast<double>(hours.size()), std::move(of_stack)};
+        sums.of_stack.resize(order.size() + 1);
+        for (double& sum : sums.of_stack) sum = std::max(std::min(sum, sums.hours), lost);
+        sums.of_stack.back() = lost;
         for (std::size_t step = 1; step < unmet.size(); ++step)
             sums.of_reserve.push_back(sum_of(unmet[step]));
         return sums;
     }
 
-    void add_distribution(Expectations& totals) const {
-        totals.distribution.add(order, market.scarcity_curve, short_hours(period, [&](std::size_t stack) {
-                                    return chances.short_hours(stack);
-                                }));
-    }
-
-    void set_hourly_risks(double beta, Expectations& totals) const {
+    void set_hourly_risks(const StackChances& chances, double beta, Expectations& totals) const {
         for (std::size_t rank = 0; rank < period.size(); ++rank) {
             const auto hour = std::span(period).subspan(chances.places[rank], 1);
+            std::vector<double> of_stack(chances.end_stack());
+            for (std::size_t stack = 0; stack < of_stack.size(); ++stack)
+                of_stack[stack] = chances.probability(stack, rank);
             PriceDistribution prices;
-            prices.add(order, market.scarcity_curve, short_hours(hour, [&](std::size_t stack) {
-                           return chances.probability(stack, rank);
-                       }));
+            prices.add(order, market.scarcity_curve, short_hours(hour, std::move(of_stack)));
             totals.hourly_risk[hour.front()] = price_risk(prices.chances(), beta);
         }
     }
 };
 
+/// `StackChances` pairs stacks with hours, which a convolution of few levels need not do.
+bool is_convolution_quicker(const Market& market) {
+    double levels = 0;
+    for (const CapacityStep& step : market.steps) levels += step.levels;
+    return levels < 20 * static_cast<double>(market.load.hours.size());
+}
+
 }  // namespace
 
-Expectations of_large_fleet(const Market& market, const Request& request) {
+std::optional<Expectations> of_large_fleet(const Market& market, const Request& request) {
+    constexpr std::size_t many_hours = 1000;
     const LargeFleet fleet(market.units, market.load.hours.begin, market.periods, market.steps);
-    const LargeFleet::Stacks stacks = fleet.stacks(market.load.net_mw);
-    const FleetUnmet unmet = fleet_unmet(market, fleet);
-    Expectations totals = no_expectations(market, request);
-    if (market.rough_step_mw > 0) totals.unserved = unmet.front();
     MeritOrders orders(market.units, market.backstop_price);
+    std::optional<StackSums> smooth;
+    if (market.periods.size() == 1 && market.load.hours.size() >= many_hours)
+        smooth = fleet.sums_if_smooth(orders.in(market.load.hours.begin), market.load.net_mw);
+    if (!smooth && is_convolution_quicker(market)) return std::nullopt;
+    const LargeFleet::Stacks stacks =
+        !smooth || request.hourly_beta ? fleet.stacks(market.load.net_mw) : LargeFleet::Stacks();
+    const FleetUnmet unmet = fleet_unmet(market, fleet);
+
+    Expectations totals = no_expectations(market, request);
+    totals.has_revenues = false;
+    if (market.rough_step_mw > 0) totals.unserved = unmet.front();
     for (std::size_t p = 0; p < market.periods.size(); ++p) {
         const Period& period = market.periods[p];
-        const PeriodSums sums{market, period, orders.in(market.load.hours.begin + period.front()), *stacks[p],
-                              unmet};
-        sums.add_prices_and_costs(totals);
+        const LargePeriod own{market, period, orders.in(market.load.hours.begin + period.front()), unmet};
+        own.add(smooth ? std::move(*smooth) : sums_of(*stacks[p], own.order, request.distribution), request,
+                totals);
         totals.surplus_mwh +=
-            surplus_mwh({market, period, sums.order, market.steps[p].mw, market.steps[p].limits()});
-        if (request.energy) sums.add_unit_energies(totals);
-        if (request.distribution) sums.add_distribution(totals);
-        if (request.hourly_beta) sums.set_hourly_risks(*request.hourly_beta, totals);
+            surplus_mwh({market, period, own.order, market.steps[p].mw, market.steps[p].limits()});
+        if (request.hourly_beta) own.set_hourly_risks(*stacks[p], *request.hourly_beta, totals);
     }
     return totals;
 }

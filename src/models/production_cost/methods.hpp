@@ -18,8 +18,9 @@ struct ConvolutionMemory {
 /// Over every outage state (Llarens 2025, section 3). Checked against enumeration and the paper's examples.
 Expectations by_convolution(const Market& market, const Request& request, ConvolutionMemory& memory);
 
-/// The same for a market that `is_large`, but without revenues. Checked against `by_convolution`.
-Expectations of_large_fleet(const Market& market, const Request& request);
+/// The same for a market that `is_large`, but without revenues; nothing if its convolutions are quicker.
+/// Checked against `by_convolution`.
+std::optional<Expectations> of_large_fleet(const Market& market, const Request& request);
 
 /// With every unit always at its expected capacity: the paper's "traditional model".
 Expectations by_derating(const Market& market, const Request& request);

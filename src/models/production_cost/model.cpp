@@ -30,7 +30,8 @@ void add_notes(const Market& market, Method chosen, const Request& request, Resu
 }
 
 Expectations over_all_outages(const Market& market, const Request& request, ConvolutionMemory& memory) {
-    return market.is_large ? of_large_fleet(market, request) : by_convolution(market, request, memory);
+    std::optional<Expectations> large = market.is_large ? of_large_fleet(market, request) : std::nullopt;
+    return large ? std::move(*large) : by_convolution(market, request, memory);
 }
 
 std::string rough_step_note(Market market, const Expectations& expected, ConvolutionMemory& memory) {
@@ -56,8 +57,7 @@ public:
                                      [&] { return Solved{market_of(scenario, scenario[capacity_step_mw])}; });
         if (solved.request != request) {
             solved.expected = solve(solved.market, request, scenario);
-            if (solved.market.is_large && request.revenue && is_exact(scenario))
-                add_profits(scenario, solved);
+            if (request.revenue && !solved.expected.has_revenues) add_profits(scenario, solved);
             solved.request = request;
             if (!solved.expected.unserved.empty() && solved.step_note.empty())
                 solved.step_note = rough_step_note(solved.market, solved.expected, memory_);
@@ -77,10 +77,6 @@ private:
         std::string revenue_note;
     };
 
-    static bool is_exact(const Scenario& scenario) {
-        return scenario[method] != Method::derated && scenario[method] != Method::monte_carlo;
-    }
-
     /// A unit's revenue turns on its own state, so even a large fleet needs convolutions for it.
     void add_profits(const Scenario& scenario, Solved& solved) {
         const Market market = market_of(scenario, 0);
@@ -95,7 +91,7 @@ private:
 
     Expectations solve(const Market& market, const Request& request, const Scenario& scenario) {
         if (scenario[method] == Method::derated) return by_derating(market, request);
-        if (is_exact(scenario)) return over_all_outages(market, request, memory_);
+        if (scenario[method] != Method::monte_carlo) return over_all_outages(market, request, memory_);
         return by_simulation(market, request, scenario[shared::samples],
                              static_cast<std::uint64_t>(scenario[shared::seed]));
     }

@@ -183,7 +183,7 @@ void write_results(const Scenario& scenario, const Market& market, const Expecta
     write_units(market, expected, result);
     write_risks(scenario, market, expected, result);
     result.set(price_errors(scenario, hours, expected.price), headline_prefix);
-    for (std::size_t i = 0; i < hours.size() && result.wants<PriceRow>(); ++i) {
+    for (std::size_t i = 0, count = result.wants<PriceRow>() ? hours.size() : 0; i < count; ++i) {
         result.add(PriceRow{.hour = hours.begin + i + 1,
                             .price = expected.price[i],
                             .observed = observed_at(observed, i),

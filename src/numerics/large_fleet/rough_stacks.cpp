@@ -4,57 +4,11 @@
 #include <cmath>
 
 #include "numerics/large_fleet/shared_walk.hpp"
-#include "numerics/large_fleet/unmet_table.hpp"
+#include "numerics/large_fleet/smoothness.hpp"
 #include "numerics/random.hpp"
 
 namespace meritsweep {
 namespace {
-
-/// With the error of the comparison itself and of storing a float, this makes 1e-6.
-constexpr double most_roughness = 9e-7;
-
-/// A cheap trial at a few levels, which most rough tables fail.
-bool agrees_at_some_levels(const UnmetTable& table, const Spectrum& spectrum, SmoothStacks& smooth) {
-    const Extent& extent = table.extent();
-    const double last = table.first_level() + static_cast<double>(table.values().size()) - 2;
-    std::vector<double> levels;
-    for (int i = -8; i < 8; ++i)
-        levels.push_back(std::clamp(std::floor(extent.mean + i * std::sqrt(extent.variance) / 7),
-                                    table.first_level(), last));
-    const std::vector<double> probabilities = smooth.probabilities(spectrum, extent, levels);
-    for (std::size_t i = 0; i < levels.size(); ++i) {
-        if (std::abs(table.at(levels[i] + 1) - table.at(levels[i]) - probabilities[i]) > most_roughness)
-            return false;
-    }
-    return true;
-}
-
-/// The spectrum is summed at every hundredth of a standard deviation, with parabolas in between.
-bool agrees_at_all_levels(const UnmetTable& table, const Spectrum& spectrum, SmoothStacks& smooth) {
-    const std::span<const double> values = table.values();
-    const auto half = static_cast<std::size_t>(std::sqrt(table.extent().variance) / 100) + 1;
-    std::vector<double> levels;
-    for (std::size_t i = 0; i < values.size() + 2 * half; i += half)
-        levels.push_back(table.first_level() + static_cast<double>(i));
-    const std::vector<double> nodes = smooth.probabilities(spectrum, table.extent(), levels);
-    const double spacing = 1 / static_cast<double>(half);
-    for (std::size_t node = 0; node * half + 1 < values.size(); node += 2) {
-        const double bend = (nodes[node + 2] - 2 * nodes[node + 1] + nodes[node]) / 2;
-        const double slope = nodes[node + 1] - nodes[node] - bend;
-        const double* const unmet = &values[node * half];
-        const auto count = static_cast<int>(std::min(2 * half, values.size() - 1 - node * half));
-        int misses = 0;
-        for (int i = 0; i < count; ++i) {
-            const double x = i * spacing;
-            misses +=
-                std::abs(unmet[i + 1] - unmet[i] - (nodes[node] + x * (slope + x * bend))) > most_roughness
-                    ? 1
-                    : 0;
-        }
-        if (misses > 0) return false;
-    }
-    return true;
-}
 
 /// An order's steps add the units of `always`, and then the offers.
 class RoughPath {
@@ -93,10 +47,9 @@ public:
         state.settled.add(kind, bands_);
         for (Layer& layer : state.layers) layer.table.add(kind, bands_);
         multiply(state.spectrum, smooth_.spectrum_of(kind));
-        if (state.is_smooth || --state.steps_to_trial > 0 || state.settled.values().size() < 2) return;
+        if (state.is_smooth || --state.steps_to_trial > 0) return;
         state.steps_to_trial = 4;
-        state.is_smooth = agrees_at_some_levels(state.settled, state.spectrum, smooth_) &&
-                          agrees_at_all_levels(state.settled, state.spectrum, smooth_);
+        state.is_smooth = is_smooth(state.settled, state.spectrum, smooth_);
     }
 
     bool visit(State& state, std::size_t order, std::size_t step) {

@@ -4,8 +4,7 @@
 
 namespace meritsweep {
 
-/// Records every order's stacks by convolution, until one is within 1e-6 of what its spectrum gives at every
-/// level. Adding units only averages that difference, so `smooth` then takes all the later ones.
+/// Records every order's stacks by convolution until one `is_smooth`, and hands the rest to `smooth`.
 void fill_rough_stacks(StackBands& bands, SmoothStacks& smooth);
 
 }  // namespace meritsweep

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <complex>
 #include <numbers>
-#include <unsupported/Eigen/FFT>
+
+#include "numerics/large_fleet/fourier.hpp"
 
 // At the frequency t, the characteristic function is at most exp(-g) in size, where g is the sum over each
 // unit's pairs of states of p p' (1 - cos(t × their gap)). Any of the terms give a bound, so a short Fourier
@@ -43,9 +43,7 @@ double proven_cut(const std::vector<Gap>& gaps, std::size_t points, std::size_t 
     }
     if (std::exp(-level) > tolerance) return std::numbers::pi;
 
-    thread_local Eigen::FFT<double> transform({}, Eigen::FFT<double>::HalfSpectrum);
-    std::vector<std::complex<double>> cosines;
-    transform.fwd(cosines, weights);
+    const std::vector<std::complex<double>> cosines = fourier_transform(weights);
 
     // A frequency t enters with a factor of 1 / (period × sin(t / 2)), which is below π / (period × t).
     const double each = (static_cast<double>(period) / static_cast<double>(points) + 1) * std::numbers::pi /

@@ -11,22 +11,15 @@
 // moments, and those of the periodic parts from its characteristic function.
 
 namespace meritsweep {
-namespace {
 
-/// Enough for ripples an eighth of a standard deviation long.
-constexpr std::size_t most_stack_terms = 128;
-constexpr double negligible_terms = 1e-10;
-
-}  // namespace
-
-SmoothStacks::SmoothStacks(StackBands& bands)
+SmoothStacks::SmoothStacks(StackBands& bands, double width, std::size_t frequencies)
     : bands_(bands),
-      period_(static_cast<std::size_t>(bands.widest()) / 2 * 2 + 5),
-      probability_filter_(std::min(most_stack_terms, period_ / 2), 0),
+      period_(static_cast<std::size_t>(width) / 2 * 2 + 5),
+      probability_filter_(std::min(frequencies, period_ / 2), 0),
       unmet_filter_(probability_filter_),
       spectra_(bands.problem().kinds.size()) {
     const auto length = static_cast<double>(period_);
-    for (std::size_t j = 0; j < std::min(most_stack_terms, period_ / 2); ++j) {
+    for (std::size_t j = 0; j < std::min(frequencies, period_ / 2); ++j) {
         const double half = std::numbers::pi * static_cast<double>(j + 1) / length;
         probability_filter_.set(j, {0, -1 / (length * std::sin(half))});
         unmet_filter_.set(j, -1 / (2 * length * std::sin(half) * std::tan(half)));
@@ -38,6 +31,11 @@ const Spectrum& SmoothStacks::spectrum_of(Kind kind) {
     if (spectrum.size() == 0)
         set_spectrum(spectrum = empty(), bands_.problem().kinds[kind], &Tap::weight, period_);
     return spectrum;
+}
+
+void SmoothStacks::add_once(Kind kind, Spectrum& spectrum) {
+    set_spectrum(once_, bands_.problem().kinds[kind], &Tap::weight, period_);
+    multiply(spectrum, once_);
 }
 
 void SmoothStacks::set_positions(std::span<const double> levels, std::size_t frequencies) {
@@ -97,7 +95,7 @@ void SmoothStacks::fill_loads(std::size_t order, std::size_t stack, const Spectr
         const StackChances::Row row = chances.row(stack);
         if (row.first >= first + levels.size()) break;
         if (stack % 8 == 0) {
-            of_probability.trim(negligible_terms);
+            of_probability.trim(tolerance() / 2000);
             of_unmet.shorten(of_probability.size());
         }
         const std::size_t begin = std::max<std::size_t>(row.first, first) - first;

@@ -10,8 +10,18 @@ namespace meritsweep {
 /// Stacks by the lowest frequencies of their characteristic functions.
 class SmoothStacks {
 public:
-    /// The bands must outlive the object.
-    explicit SmoothStacks(StackBands& bands);
+    /// For levels that lie within `width` of any capacity. The bands must outlive the object.
+    SmoothStacks(StackBands& bands, double width, std::size_t frequencies);
+
+    std::size_t period() const { return period_; }
+    double tolerance() const { return bands_.problem().tolerance; }
+    /// What a capacity's spectrum is multiplied by for the periodic part of its distribution function, and of
+    /// its expected shortfall.
+    const Spectrum& probability_filter() const { return probability_filter_; }
+    const Spectrum& unmet_filter() const { return unmet_filter_; }
+
+    /// Without keeping the unit's spectrum, as `spectrum_of` does.
+    void add_once(Kind kind, Spectrum& spectrum);
 
     /// The spectrum of no capacity, and that of a unit.
     Spectrum empty() const { return {probability_filter_.size(), 1}; }
@@ -36,6 +46,7 @@ private:
     Spectrum unmet_filter_;
     std::vector<Spectrum> spectra_;   ///< By kind; empty until it is needed.
     std::vector<Spectrum> must_run_;  ///< Of an order's last i must-run outputs.
+    Spectrum once_ = empty();
     Waves waves_;
 };
 

@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <optional>
+#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "numerics/large_fleet/spectrum.cpp"
@@ -33,7 +35,8 @@ HWY_INLINE Vector flushed(Vector values) {
     return hn::IfThenZeroElse(hn::Lt(hn::Abs(values), hn::Set(Doubles(), 1e-100)), values);
 }
 
-void add_wave(Spectrum& spectrum, double weight, double angle) {
+/// On top of what is there, or else of the constant.
+void add_wave(Spectrum& spectrum, double weight, double angle, std::optional<double> constant) {
     const Doubles d;
     const std::size_t lanes = hn::Lanes(d);
     const Vector angles = hn::Mul(hn::Iota(d, 1), hn::Set(d, angle));
@@ -47,9 +50,10 @@ void add_wave(Spectrum& spectrum, double weight, double angle) {
     double* const reals = spectrum.real.data();
     double* const imaginaries = spectrum.imaginary.data();
     for (std::size_t j = 0, size = spectrum.size(); j < size; j += lanes) {
-        hn::Store(hn::MulAdd(hn::Set(d, weight), real, hn::Load(d, reals + j)), d, reals + j);
-        hn::Store(hn::MulAdd(hn::Set(d, weight), imaginary, hn::Load(d, imaginaries + j)), d,
-                  imaginaries + j);
+        const Vector old_real = constant ? hn::Set(d, *constant) : hn::Load(d, reals + j);
+        const Vector old_imaginary = constant ? hn::Zero(d) : hn::Load(d, imaginaries + j);
+        hn::Store(hn::MulAdd(hn::Set(d, weight), real, old_real), d, reals + j);
+        hn::Store(hn::MulAdd(hn::Set(d, weight), imaginary, old_imaginary), d, imaginaries + j);
         turn(real, imaginary, c, s);
     }
 }
@@ -190,12 +194,11 @@ void Spectrum::trim(double negligible) {
 }
 
 void set_spectrum(Spectrum& spectrum, const Taps& taps, double Tap::*weight, std::size_t period) {
-    std::ranges::fill(spectrum.real, taps.front().shift == 0 ? taps.front().*weight : 0);
-    std::ranges::fill(spectrum.imaginary, 0);
-    for (const Tap& tap : taps) {
-        if (tap.shift == 0) continue;
-        HWY_DYNAMIC_DISPATCH(add_wave)
-        (spectrum, tap.*weight, -angle_at(static_cast<double>(tap.shift), period));
+    const bool has_constant = taps.size() > 1 && taps.front().shift == 0;
+    std::optional<double> constant = has_constant ? taps.front().*weight : 0;
+    for (const Tap& tap : std::span(taps).subspan(has_constant ? 1 : 0)) {
+        const double angle = -angle_at(static_cast<double>(tap.shift), period);
+        HWY_DYNAMIC_DISPATCH(add_wave)(spectrum, tap.*weight, angle, std::exchange(constant, std::nullopt));
     }
 }
 

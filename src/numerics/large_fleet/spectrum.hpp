@@ -23,6 +23,7 @@ struct Spectrum {
     Spectrum(std::size_t frequencies, double value);
 
     std::size_t size() const { return real.size(); }
+    std::complex<double> at(std::size_t j) const { return {real[j], imaginary[j]}; }
     void set(std::size_t j, std::complex<double> value) {
         real[j] = value.real();
         imaginary[j] = value.imag();

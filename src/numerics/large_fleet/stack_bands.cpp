@@ -25,7 +25,7 @@ StackBands::StackBands(const StackProblem& problem)
 
 /// Any tilt gives true bounds. Those that are best for the first order's whole fleet serve for all stacks.
 void StackBands::measure_kinds() {
-    constexpr double rarity = 23.1;
+    const double rarity = std::log(std::max(1e10, 1000 / problem_.tolerance));
     std::vector<Kind> units = problem_.orders.front().always;
     units.insert(units.end(), problem_.orders.front().offers.begin(), problem_.orders.front().offers.end());
     UnitMix mix = mix_of(problem_.kinds, units);

@@ -27,7 +27,8 @@ public:
     const StackProblem& problem() const { return problem_; }
     const Extent& extent_of(Kind kind) const { return extents_[kind]; }
 
-    /// The capacity is below `lowest`, or above `highest`, with a probability under 1e-10.
+    /// The capacity is below `lowest`, or above `highest`, with a probability under 1e-10, and far under the
+    /// tolerance.
     double lowest(const Extent& extent) const { return std::max(extent.least, extent.low - low_margin_); }
     double highest(const Extent& extent) const { return std::min(extent.most, extent.high + high_margin_); }
 

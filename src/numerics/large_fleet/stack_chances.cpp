@@ -58,7 +58,9 @@ std::shared_ptr<const std::vector<StackChances>> stack_chances(StackProblem prob
     if (const Answer* known = recent.find(problem)) return *known;
     recent.make_room();
     StackBands bands(problem);
-    SmoothStacks smooth(bands);
+    // Enough for ripples an eighth of a standard deviation long.
+    constexpr std::size_t frequencies = 128;
+    SmoothStacks smooth(bands, bands.widest(), frequencies);
     fill_rough_stacks(bands, smooth);
     Answer answer = std::make_shared<const std::vector<StackChances>>(std::move(bands).chances());
     std::size_t bytes = 0;

@@ -31,12 +31,13 @@ struct StackProblem {
     double step_mw = 1;
     std::vector<Taps> kinds;
     std::vector<StackOrder> orders;
+    double tolerance = 1e-6;  ///< Of each probability, besides the rounding of a float.
     bool keeps_hourly_unmet = false;
 
     bool operator==(const StackProblem&) const = default;
 };
 
-/// The probability that each stack of one order falls short of each load, to within 1e-6. Only a band of
+/// The probability that each stack of one order falls short of each load. Only a band of
 /// stacks is in doubt for any load, and only that is stored. Loads are held by their rank, lowest first.
 struct StackChances {
     /// The stack surely meets the loads before `first`, and surely falls short of those from `end` on.

@@ -6,42 +6,70 @@
 namespace meritsweep {
 namespace {
 
-/// Measured from here, no tilted weight can overflow.
-double heaviest_level(const Taps& taps, double tilt) {
-    return static_cast<double>((tilt > 0 ? taps.front() : taps.back()).shift);
+double level_of(const Tap& tap) {
+    return static_cast<double>(static_cast<std::int64_t>(tap.shift));
 }
 
-double tilt_factor(double tilt, double offset) {
-    return offset == 0 ? 1 : std::exp(-std::min(tilt * offset, 600.0));
+/// Measured from here, no tilted weight can overflow.
+double heaviest_level(const Taps& taps, double tilt) {
+    return level_of(tilt > 0 ? taps.front() : taps.back());
 }
+
+double tilt_factor(double exponent) {
+    return exponent == 0 ? 1 : std::exp(-std::min(exponent, 600.0));
+}
+
+/// Adds units up. The masses are multiplied for as long as they can be, to spare most of the logarithms.
+class TiltedSum {
+public:
+    explicit TiltedSum(double tilt) : sum_{tilt} {}
+
+    void add(const Taps& taps, double count) {
+        const double origin = heaviest_level(taps, sum_.tilt);
+        double mass = 0;
+        double first = 0;
+        double second = 0;
+        for (const Tap& tap : taps) {
+            const double offset = level_of(tap) - origin;
+            const double weight = tap.weight * tilt_factor(sum_.tilt * offset);
+            mass += weight;
+            first += weight * offset;
+            second += weight * offset * offset;
+        }
+        const double share = 1 / mass;
+        sum_.mean += count * (origin + first * share);
+        sum_.variance += count * std::max((second - first * first * share) * share, 0.0);
+        origins_ += count * origin;
+        if (count == 1 && std::min(mass, masses_) > 1e-100) {
+            masses_ *= mass;
+        } else {
+            sum_.log_mass += count * std::log(mass);
+        }
+    }
+
+    Tilted total() const {
+        return {sum_.tilt, sum_.log_mass + std::log(masses_) - sum_.tilt * origins_, sum_.mean,
+                sum_.variance};
+    }
+
+private:
+    Tilted sum_;
+    double masses_ = 1;
+    double origins_ = 0;
+};
 
 }  // namespace
 
 Tilted tilted(const Taps& taps, double tilt) {
-    const double origin = heaviest_level(taps, tilt);
-    double mass = 0;
-    double sum = 0;
-    double squares = 0;
-    for (const Tap& tap : taps) {
-        const double offset = static_cast<double>(tap.shift) - origin;
-        const double weight = tap.weight * tilt_factor(tilt, offset);
-        mass += weight;
-        sum += weight * offset;
-        squares += weight * offset * offset;
-    }
-    const double mean = sum / mass;
-    return {tilt, std::log(mass) - tilt * origin, origin + mean, std::max(squares / mass - mean * mean, 0.0)};
+    TiltedSum sum(tilt);
+    sum.add(taps, 1);
+    return sum.total();
 }
 
 Tilted tilted(const UnitMix& mix, double tilt) {
-    Tilted sum{tilt};
-    for (const auto& [taps, count] : mix) {
-        const Tilted one = tilted(taps, tilt);
-        sum.log_mass += static_cast<double>(count) * one.log_mass;
-        sum.mean += static_cast<double>(count) * one.mean;
-        sum.variance += static_cast<double>(count) * one.variance;
-    }
-    return sum;
+    TiltedSum sum(tilt);
+    for (const auto& [taps, count] : mix) sum.add(taps, static_cast<double>(count));
+    return sum.total();
 }
 
 UnitMix tilted_mix(UnitMix mix, double tilt) {
@@ -49,7 +77,7 @@ UnitMix tilted_mix(UnitMix mix, double tilt) {
         const double origin = heaviest_level(taps, tilt);
         double mass = 0;
         for (Tap& tap : taps) {
-            const double factor = tilt_factor(tilt, static_cast<double>(tap.shift) - origin);
+            const double factor = tilt_factor(tilt * (level_of(tap) - origin));
             tap = {tap.shift, tap.weight * factor, tap.mixed_weight * factor};
             mass += tap.weight;
         }

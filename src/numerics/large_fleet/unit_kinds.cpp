@@ -61,8 +61,4 @@ UnitMix mix_of(const std::vector<Taps>& kinds, std::span<const Kind> units) {
     return mix;
 }
 
-double level_short_of(double load_mw, double step_mw) {
-    return std::max(std::ceil((load_mw - tie_tolerance_mw) / step_mw), 0.0) - 1;
-}
-
 }  // namespace meritsweep

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <unordered_map>
@@ -27,7 +28,8 @@ public:
     /// `states` are in rising order. One above the step's `highest_mw` is lowered to just above it.
     Kind kind_of(std::span<const CapacityState> states, double redraws_per_h = 0);
 
-    const std::vector<Taps>& all() const { return taps_; }
+    const std::vector<Taps>& all() const& { return taps_; }
+    std::vector<Taps> all() && { return std::move(taps_); }
 
 private:
     CapacityStep step_;
@@ -49,6 +51,10 @@ using UnitMix = std::vector<AlikeUnits>;
 UnitMix mix_of(const std::vector<Taps>& kinds, std::span<const Kind> units);
 
 /// The highest level that falls short of a load; -1 if none does.
-double level_short_of(double load_mw, double step_mw);
+inline double level_short_of(double load_mw, double step_mw) {
+    const double steps = std::clamp((load_mw - tie_tolerance_mw) / step_mw, 0.0, 1e18);
+    const auto whole = static_cast<double>(static_cast<std::int64_t>(steps));
+    return whole < steps ? whole : whole - 1;
+}
 
 }  // namespace meritsweep
