@@ -22,7 +22,6 @@ double worst(const std::vector<double>& found, const std::vector<double>& truth,
     for (std::size_t i = 0; i < found.size(); ++i) {
         const double error = std::abs(found[i] - truth[i]) / std::max(std::abs(truth[i]), least);
         if (!(error <= largest)) largest = error;
-        if (error > 1e-4 && getenv("SHOW")) printf("%zu %.10g %.10g\n", i, found[i], truth[i]);
     }
     return largest;
 }
@@ -121,8 +120,9 @@ TEST_CASE("frequencies, risks, markups and revenues of large fleets are those of
         if (seed < 2) agree("production_cost", {}, "unit_revenue", {"revenue", "profit"}, 100, 1e-5);
         agree("oligopoly", {{"ownership", "unit"}}, "hourly_price", {"mean"}, 1, 1e-5);
         agree("oligopoly", {}, "hourly_price", {"cvar"}, 1, 2e-4);
-        // A Cournot markup on 1e9 MW squares to more than any probability's error can bear.
-        if (total_capacity_mw(system.units) < 1e9) agree("oligopoly", {}, "hourly_price", {"variance"}, 100, 1e-3);
+        // A variance's error goes with the square of the prices' range.
+        if (system.units.back().name != "imports" && system.units.back().name != "shedding")
+agree("oligopoly", {}, "hourly_price", {"variance"}, 100, 1e-3);
         agree("oligopoly", {{"equivalent_load", "exact"}}, "hourly_price", {"mean"}, 1, 1e-5);
     });
 }
