@@ -1,8 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <limits>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -74,6 +77,19 @@ struct ProgramSolution {
 struct SearchLimits {
     double relative_gap = 0;
     std::int64_t nodes = 1'000'000;
+
+    /// After these a search stops too, once it has a solution. Nodes alone are a poor measure of work, as one
+    /// can take from a few simplex iterations to thousands.
+    std::int64_t iterations() const { return 200 * std::max<std::int64_t>(nodes, 1000); }
+};
+
+/// What the author of a program can add when it proves hard.
+struct Tightened {
+    /// The same variables, costs and optimum, with fewer fractional solutions. Rows are added at the end, and
+    /// an old row that they imply may lose its limits. More variables may be declared whole.
+    LinearProgram program;
+    /// The whole variables that settle the others, such as each unit's `on`, in the order of time.
+    std::vector<std::vector<std::size_t>> chains;
 };
 
 /// How far a sum of terms lies from `origin`, to either side, in multiples of `unit`.
@@ -96,7 +112,28 @@ struct TieRules {
 /// Lets whole variables take fractions. Throws EvaluationError if the program is unbounded.
 ProgramSolution solve_relaxation(const LinearProgram& program, const TieRules& ties = {});
 
-/// Branch and cut, until the gap is reached or the nodes are spent.
+/// Branch and cut on one program, which may gain rows between searches. It solves a relaxation only once. The
+/// first search has the iterations of `limits`. A later one has what is left, or if that is more, a half of
+/// them, a quarter, and so on.
+class BranchAndCut {
+public:
+    /// `program` must outlive the object. `tighten` is called only if a search is large and hard.
+    BranchAndCut(const LinearProgram& program, const SearchLimits& limits,
+                 std::function<Tightened()> tighten = {});
+    ~BranchAndCut();
+
+    /// Without duals.
+    ProgramSolution relaxed();
+
+    /// Until the gap is reached or the work is spent. `earlier` may be a solution of the program as it is
+    /// now, with a bound that still holds.
+    ProgramSolution solve(const ProgramSolution& earlier = {});
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
 ProgramSolution solve_mixed_integer(const LinearProgram& program, const SearchLimits& limits);
 
 }  // namespace meritsweep

@@ -45,9 +45,10 @@ Clearing clear(const Grid& grid, const Market& market, const SearchLimits& limit
                                   : "no schedule was found within max_nodes; raise it");
     };
     MarketProgram problem(grid, market);
-    ProgramSolution committed = required(solve_relaxation(problem.program()));
-    while (problem.add_near_limits(committed)) committed = required(solve_relaxation(problem.program()));
-    if (!problem.is_whole(committed)) committed = required(solve_mixed_integer(problem.program(), limits));
+    BranchAndCut search(problem.program(), limits, [&] { return problem.tightened(); });
+    ProgramSolution committed = required(search.relaxed());
+    while (problem.add_near_limits(committed)) committed = required(search.relaxed());
+    if (!problem.is_whole(committed)) committed = required(search.solve());
     ProgramSolution priced = required(problem.dispatch(committed));
     while (problem.add_near_limits(priced)) {
         // More limits leave the bound valid, so a commitment that is no dearer or still within the gap can
@@ -56,7 +57,8 @@ Clearing clear(const Grid& grid, const Market& market, const SearchLimits& limit
                                         committed.objective + 1e-12 * std::abs(committed.objective));
         priced = problem.dispatch(committed);
         if (priced.solved() && priced.objective <= allowed) continue;
-        committed = required(solve_mixed_integer(problem.program(), limits));
+        priced.bound = committed.bound;
+        committed = required(search.solve(priced));
         priced = required(problem.dispatch(committed));
     }
     return {problem.cleared_hours(priced), priced.objective,

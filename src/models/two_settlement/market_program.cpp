@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "models/two_settlement/trajectories.hpp"
+
 namespace meritsweep::two_settlement {
 namespace {
 
@@ -128,6 +130,50 @@ void MarketProgram::add_counts_of_like_units() {
             program_.add(count, {0, 0});
         }
     }
+}
+
+/// The units that are on must cover the load and the reserve that nothing else can. The other rows imply as
+/// much, but the solver finds its cuts by rounding single rows.
+void MarketProgram::add_cover(std::size_t t, LinearProgram& program) const {
+    const MarketHour& offered = market_.hours[t];
+    double needed_mw =
+        std::accumulate(offered.load_mw.begin(), offered.load_mw.end(), std::max(offered.reserve_mw, 0.0));
+    std::vector<double> others_mw;
+    for (const std::size_t i : free_units_) others_mw.push_back(most_mw(operation(i, t)));
+    needed_mw -= steady_sum(std::move(others_mw));
+    Terms cover;
+    for (const BusHour& bus : hours_[t].buses) {
+        cover.push_back({bus.shed, 1});
+        for (const auto& term : bus.plants.terms()) needed_mw -= program.variables()[term.variable].upper;
+    }
+    if (needed_mw <= 0) return;
+    for (const auto& [i, hours] : committed_units_) {
+        const Operation& unit = operation(i, t);
+        const double of_use_mw = std::min(most_mw(unit), needed_mw);
+        const auto lost_mw = [&](double limit_mw) {
+            return std::max(of_use_mw - std::max(limit_mw, unit.min_mw), 0.0);
+        };
+        cover.push_back({hours[t].on, of_use_mw});
+        cover.push_back({hours[t].start, -lost_mw(unit.most_at_start_mw())});
+        if (unit.min_up_h > 1 && t + 1 < hours.size())
+            cover.push_back({hours[t + 1].stop, -lost_mw(operation(i, t + 1).most_before_stop_mw())});
+    }
+    program.add(cover, {.lower = needed_mw});
+}
+
+Tightened MarketProgram::tightened() const {
+    Tightened tight{.program = program_};
+    for (const auto& [i, hours] : committed_units_) {
+        if (!market_.fixed[i].empty()) continue;
+        add_trajectories(tight.program, grid_, market_, i, hours);
+        std::vector<std::size_t>& chain = tight.chains.emplace_back();
+        for (const UnitVariables& unit : hours) {
+            chain.push_back(unit.on);
+            tight.program.variable(unit.start).whole = tight.program.variable(unit.stop).whole = true;
+        }
+    }
+    for (std::size_t t = 0; t < hours_.size(); ++t) add_cover(t, tight.program);
+    return tight;
 }
 
 bool MarketProgram::add_near_limits(const ProgramSolution& solution) {

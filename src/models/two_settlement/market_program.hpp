@@ -16,6 +16,9 @@ public:
 
     const LinearProgram& program() const { return program_; }
 
+    /// For a hard search. It has the schedules of `program()`, at the same costs.
+    Tightened tightened() const;
+
     bool is_whole(const ProgramSolution& solution) const;
 
     /// The dispatch and the prices under a solution's commitment, with ties broken by the manual's rules.
@@ -60,6 +63,7 @@ private:
     void add_hour(std::size_t t);
     void add_units(std::size_t t);
     void add_reserve(std::size_t t);
+    void add_cover(std::size_t t, LinearProgram& program) const;
     void add_counts_of_like_units();
     void limit_line(std::size_t t, std::size_t line);
     bool limit_surplus(std::size_t t, const ProgramSolution& solution);

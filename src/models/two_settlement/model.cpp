@@ -64,6 +64,15 @@ void note_surplus(const Setup& setup, const Simulation& simulation, Result& resu
             "real_time give its MWh.");
 }
 
+void note_gap(double gap, const SearchLimits& limits, Result& result) {
+    if (gap <= 1.01 * limits.relative_gap + 1e-7) return;
+    result.note(fmt::format(
+        "{} solves of two_settlement stopped at max_nodes, {}. The tables day_ahead and real_time give their "
+        "gaps. Raise max_nodes to search for longer.",
+        gap > 0.01 ? "Warning: some" : "Some",
+        gap > 0.01 ? "with schedules that may cost over 1% more than the best" : "short of mip_gap"));
+}
+
 void add_notes(const Scenario& scenario, const Setup& setup, double gap, Result& result) {
     const System& system = *setup.system;
     if (!setup.scenarios.empty()) note_exact_forecasts(system, result);
@@ -76,10 +85,7 @@ void add_notes(const Scenario& scenario, const Setup& setup, double gap, Result&
     };
     if (std::ranges::any_of(setup.grid.units, keeps_its_costs))
         result.note("two_settlement takes a unit's cost curve as it stands, whatever the price of its fuel.");
-    if (gap > 1.01 * setup.limits.relative_gap + 1e-7)
-        result.note(
-            "Some solves of two_settlement stopped at max_nodes, short of mip_gap. The tables day_ahead and "
-            "real_time give their gaps.");
+    note_gap(gap, setup.limits, result);
     if (const std::size_t hours = scenario.hours().size(); setup.period.settled_hours() < hours) {
         result.note(
             fmt::format("two_settlement's results are for {}, not for all {} hours. Set days, or hours, to "

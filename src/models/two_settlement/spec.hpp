@@ -44,7 +44,8 @@ inline const RealParameter mip_gap(
     "A commitment is accepted once its cost is proven within this share of the optimum.");
 inline const WholeParameter max_nodes(
     "max_nodes", "Node limit", "", at_least(0).up_to(1e9), 1000.0,
-    "Branch-and-bound nodes after which a solve stops, and reports its gap.");
+    "Branch-and-bound nodes after which a solve stops, and reports its gap. It also stops after 200 simplex "
+    "iterations for each, or 200,000 if that is more.");
 
 inline constexpr const char* error_prefix = "day_ahead_";
 inline constexpr WholeKey day_column{"day", "Day"};

@@ -148,7 +148,7 @@ struct UnitBlock {
 
     /// `output` lies in the band of `width_mw` above `floor_mw`, which is closed while the unit is off, and
     /// cut by the start and stop limits.
-    void add_band(std::size_t t, Terms output, double floor_mw, double width_mw) {
+    void add_band(std::size_t t, Terms output, double floor_mw, double width_mw, bool has_reserve) {
         width_mw = clean(std::clamp(top_mw - floor_mw, 0.0, width_mw));
         const auto cut_mw = [&](double limit_mw) {
             return clean(std::clamp(floor_mw + width_mw - limit_mw, 0.0, width_mw));
@@ -163,7 +163,7 @@ struct UnitBlock {
             }
             output.push_back({hours[t + 1].stop, stop_cut_mw});
         }
-        program.add(output, {.upper = 0});
+        hours[t].bands.push_back({program.add(output, {.upper = 0}), floor_mw, width_mw, has_reserve});
     }
 
     Terms with_reserve(std::size_t t) const {
@@ -177,11 +177,11 @@ struct UnitBlock {
         double floor_mw = unit.min_mw;
         for (std::size_t i = 0; i < unit.segments.size(); ++i) {
             const auto& segment = hours[t].above_min[i];
-            add_band(t, {segment}, floor_mw, program.variables()[segment.variable].upper);
+            add_band(t, {segment}, floor_mw, program.variables()[segment.variable].upper, false);
             floor_mw += unit.segments[i].width_mw;
         }
         const double room_mw = std::min(at(t).ceiling_mw, unit.max_mw) - unit.min_mw;
-        if (hours[t].reserve) add_band(t, with_reserve(t), unit.min_mw, std::max(room_mw, 0.0));
+        if (hours[t].reserve) add_band(t, with_reserve(t), unit.min_mw, std::max(room_mw, 0.0), true);
     }
 
     /// Adds a ramp's row. If the floor or the ceiling may lie `beyond_mw` past the ramp, gives the Jump

@@ -12,6 +12,14 @@ struct Jump {
     std::size_t ramp_row = 0;
 };
 
+/// A row that holds output to the band of `width_mw` above `floor_mw`.
+struct Band {
+    std::size_t row = 0;
+    double floor_mw = 0;
+    double width_mw = 0;
+    bool has_reserve = false;
+};
+
 /// One unit's variables in one hour.
 struct UnitVariables {
     std::size_t on = 0;
@@ -20,6 +28,7 @@ struct UnitVariables {
     LinearProgram::Terms above_min;  ///< The cost curve's segments.
     std::optional<std::size_t> reserve;
     std::vector<Jump> jumps;
+    std::vector<Band> bands;
 };
 
 /// What an hour's floor and ceiling leave of a segment of the cost curve, while the unit is on.

@@ -7,6 +7,7 @@
 
 #include "core/error.hpp"
 #include "models/two_settlement/audit.hpp"
+#include "models/two_settlement/market_program.hpp"
 #include "models/two_settlement/settlement.hpp"
 #include "numerics/random.hpp"
 
@@ -220,6 +221,36 @@ SmallCase awkward_case(Random random, std::size_t unit_count, std::size_t hours)
     return {grid, market_for(grid, loads_mw)};
 }
 
+/// Units that take hours to reach their capacity, with reserves, wind, and some hourly limits.
+SmallCase sluggish_case(Random random) {
+    constexpr std::size_t hours = 8;
+    std::vector<PlacedUnit> units;
+    while (units.size() < 3) {
+        PlacedUnit& unit = units.emplace_back(random_unit(units.size(), random));
+        unit.ramp_mw_per_h = random.uniform(8, 30);
+        unit.start_limit_mw = unit.min_mw + random.uniform(0, 15);
+        unit.stop_limit_mw = unit.min_mw + random.uniform(0, 15);
+        unit.min_up_h = 1 + static_cast<int>(random.index(6));
+    }
+    Grid grid = triangle(unlimited, units);
+    grid.plant_buses = {1};
+    grid.operations.resize(hours, grid.operations.front());
+    const auto limited = std::make_shared<std::vector<Operation>>(*grid.operations.front());
+    if (random.index(3) == 0) limited->front().ceiling_mw = random.uniform(0, 60);
+    if (random.index(3) == 0) limited->back().floor_mw = random.uniform(30, 60);
+    grid.operations[2 + random.index(hours - 2)] = limited;
+
+    Market market = market_for(grid, std::vector<double>(hours));
+    const bool has_reserve = random.index(2) == 0;
+    double load_mw = random.uniform(20, 150);
+    for (MarketHour& hour : market.hours) {
+        hour.load_mw[2] = load_mw = std::max(load_mw + random.uniform(-45, 45), 0.0);
+        hour.offers = {{{random.uniform(0, 40), 0}}};
+        hour.reserve_mw = has_reserve ? 0.05 * load_mw : 0;
+    }
+    return {grid, market};
+}
+
 }  // namespace
 
 TEST_CASE("tiny commitments match enumeration") {
@@ -276,6 +307,35 @@ TEST_CASE("awkward commitments match enumeration, and no bound passes the optimu
         CHECK(rough.gap() <= 0.05);
     }
     CHECK(with_surplus >= 10);
+}
+
+TEST_CASE("tightening raises a market's relaxation, and keeps the least cost of every commitment") {
+    int raised = 0;
+    int compared = 0;
+    for (std::uint64_t seed = 0; seed < 30; ++seed) {
+        CAPTURE(seed);
+        const auto [grid, market] = sluggish_case(Random(seed));
+        const MarketProgram problem(grid, market);
+        LinearProgram plain = problem.program();
+        Tightened tight = problem.tightened();
+        if (solve_relaxation(tight.program).objective > solve_relaxation(plain).objective + 1) ++raised;
+
+        // Prizes for being on or off make other commitments the best.
+        Random prizes = Random(seed).of(1);
+        for (int trial = 0; trial < 3; ++trial) {
+            const ProgramSolution expected = solve_mixed_integer(plain, {});
+            const ProgramSolution found = solve_mixed_integer(tight.program, {});
+            REQUIRE(found.status == expected.status);
+            CHECK(found.objective == Approx(expected.objective).epsilon(1e-8));
+            compared += expected.solved() ? 1 : 0;
+            for (const auto& chain : tight.chains) {
+                for (const std::size_t on : chain)
+                    tight.program.variable(on).cost = plain.variable(on).cost += prizes.uniform(-2e4, 2e4);
+            }
+        }
+    }
+    CHECK(raised > 7);
+    CHECK(compared > 65);
 }
 
 TEST_CASE("scaling all costs scales the optimum, down to a change in their last digit") {

@@ -4,6 +4,7 @@
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
+#include "core/text.hpp"
 #include "support/evaluate.hpp"
 #include "support/program.hpp"
 
@@ -65,6 +66,18 @@ renewables: {wind: hours.csv}
 network: {cost_curves: curves.csv, reserve: hours.csv})"));
 }
 
+Result first_day(const std::string& path, const std::vector<Setting>& more = {}) {
+    const Scratch folder;
+    const System system = pglib_system(folder, Json::parse(read_file(path)));
+    std::vector<Setting> settings{{"strategy", "forecast"},
+                                  {"scenarios", 0.0},
+                                  {"days", 1.0},
+                                  {"horizon_h", 24.0},
+                                  {"start_costs", "by_downtime"}};
+    settings.insert(settings.end(), more.begin(), more.end());
+    return BoundModel("two_settlement", system)(settings, {"day_ahead"});
+}
+
 }  // namespace
 
 TEST_CASE("pglib-uc's case of 2020-07-06 has its known optimum, proven") {
@@ -84,4 +97,24 @@ TEST_CASE("pglib-uc's case of 2020-07-06 has its known optimum, proven") {
     const auto optimum = Approx(std::stod(reference.at("optimum"))).margin(0.01).epsilon(0);
     CHECK(number(result, "day_ahead", "objective") == optimum);
     CHECK(number(result, "day_ahead", "lower_bound") == optimum);
+}
+
+TEST_CASE("a windy day of pglib-uc ends within the default gap, on both sides of its optimum") {
+    const auto path = data_path("pglib-uc/rts_gmlc/2020-02-09.json");
+    if (!path) return;
+    const Result result = first_day(*path);
+    const CsvRow reference = read_csv(source_path("tests/validation/two_settlement/optima.csv")).at(2);
+    const double optimum = std::stod(reference.at("optimum"));
+    CHECK(number(result, "day_ahead", "objective") >= optimum - 0.01);
+    CHECK(number(result, "day_ahead", "lower_bound") <= optimum + 0.01);
+    CHECK(number(result, "day_ahead", "gap") <= 0.001);
+    CHECK_THAT(join(result.notes(), " "), !Catch::Contains("max_nodes"));
+}
+
+TEST_CASE("a day that is left with a gap above 1% gives a warning") {
+    const auto path = data_path("pglib-uc/rts_gmlc/2020-01-27.json");
+    if (!path) return;
+    const Result result = first_day(*path, {{"max_nodes", 0.0}});
+    CHECK(number(result, "day_ahead", "gap") > 0.01);
+    CHECK_THAT(join(result.notes(), " "), Catch::Contains("Warning") && Catch::Contains("Raise max_nodes"));
 }

@@ -7,6 +7,7 @@
 #include <csignal>
 
 #include "core/error.hpp"
+#include "numerics/linear/tree_search.hpp"
 #include "numerics/random.hpp"
 
 namespace {
@@ -54,6 +55,29 @@ double best_by_enumeration(const LinearProgram& program) {
     }
     return best;
 }
+
+/// Knapsacks that share nothing, so that enumeration gives the optimum, in a program that counts as large.
+struct ManyKnapsacks {
+    Tightened whole;
+    double optimum = 0;
+
+    explicit ManyKnapsacks(std::uint64_t count) {
+        LinearProgram& program = whole.program;
+        for (std::uint64_t seed = 0; seed < count; ++seed) {
+            const LinearProgram part = knapsack(10, 2, Random(seed));
+            optimum += best_by_enumeration(part);
+            auto& chain = whole.chains.emplace_back();
+            for (const auto& variable : part.variables()) chain.push_back(program.add(variable));
+            for (std::size_t row = 0; row < part.rows().size(); ++row) {
+                LinearProgram::Terms terms;
+                for (const auto& [item, weight] : part.terms(row)) terms.push_back({chain[item], weight});
+                program.add(terms, part.rows()[row]);
+            }
+        }
+        while (program.rows().size() < 2500)
+            program.add({{program.add({.cost = 1}), 1}, {program.add({.cost = 2}), -1}}, {0, 0});
+    }
+};
 
 }  // namespace
 
@@ -160,6 +184,60 @@ TEST_CASE("a search that runs out of nodes gives a true bound, and the same bits
     CHECK(first.objective >= optimum.objective - 1e-9);
     CHECK(again.values == first.values);
     CHECK(again.bound == first.bound);
+}
+
+TEST_CASE("spent iterations end a search that has nodes left, with a solution and a true bound") {
+    const LinearProgram program = knapsack(18, 8, Random(3));
+    const double optimum = best_by_enumeration(program);
+    const auto search = [&](std::int64_t iterations) {
+        linear::Allowance allowance{iterations};
+        return linear::TreeSearch(program, program.variables(), allowance)
+            .run(linear::Tactic::thorough, {}, {})
+            .value();
+    };
+    const ProgramSolution cut_short = search(100);
+    REQUIRE(cut_short.solved());
+    CHECK(cut_short.bound < optimum - 0.1);
+    CHECK(cut_short.objective >= optimum - 1e-9);
+    CHECK(search(100).values == cut_short.values);
+    CHECK(search(10'000'000).bound == Approx(optimum).epsilon(1e-6));
+}
+
+TEST_CASE("a large and hard program is tightened, and its optimum lies between the bound and the solution") {
+    for (const auto& [count, nodes] : {std::pair(2U, 10'000), std::pair(30U, 10)}) {
+        CAPTURE(count);
+        const ManyKnapsacks many(count);
+        int tightenings = 0;
+        const auto search = [&, limits = SearchLimits{.nodes = nodes}] {
+            return BranchAndCut(many.whole.program, limits,
+                                [&] {
+                                    ++tightenings;
+                                    return many.whole;
+                                })
+                .solve();
+        };
+        const ProgramSolution found = search();
+        REQUIRE(found.solved());
+        CHECK(tightenings == 1);
+        CHECK(found.objective >= many.optimum - 1e-6);
+        CHECK(found.bound <= many.optimum + 1e-6);
+        CHECK(found.bound > solve_relaxation(many.whole.program).objective + 0.1);
+        CHECK((found.objective - found.bound < 1e-4) == (nodes > 10));
+        CHECK(search().values == found.values);
+    }
+}
+
+TEST_CASE("a search that finds no solution within its nodes says so") {
+    LinearProgram program;
+    LinearProgram::Terms weights;
+    Random random(4);
+    double wanted = 0;
+    for (std::size_t i = 0; i < 16; ++i) {
+        weights.push_back({program.add({.upper = 1, .cost = 1, .whole = true}), random.uniform(100, 200)});
+        if (i % 2 == 0) wanted += weights.back().factor;
+    }
+    program.add(weights, {wanted - 1e-4, wanted + 1e-4});
+    CHECK(solve_mixed_integer(program, {.nodes = 2}).status == Status::out_of_nodes);
 }
 
 TEST_CASE("solving installs no signal handler") {
