@@ -246,7 +246,7 @@ SmallCase sluggish_case(Random random) {
     for (MarketHour& hour : market.hours) {
         hour.load_mw[2] = load_mw = std::max(load_mw + random.uniform(-45, 45), 0.0);
         hour.offers = {{{random.uniform(0, 40), 0}}};
-        hour.reserve_mw = has_reserve ? 0.05 * load_mw : 0;
+        hour.reserve_mw = has_reserve ? 0.2 * load_mw : 0;
     }
     return {grid, market};
 }
