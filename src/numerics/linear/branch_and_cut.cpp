@@ -73,7 +73,7 @@ struct BranchAndCut::State {
         tree->tighten(tight.program);
         const ProgramSolution found = improved(known, tight, tree->relaxed(), limits, allowance);
         if (!found.solved() || belies(found, tree->relaxed().objective)) return std::nullopt;
-        const ProgramSolution best = best_of(found, known);
+        ProgramSolution best = best_of(found, known);
         if (is_final(best)) return best;
         const auto proven = tree->run(Tactic::proving, limits, best);
         if (!is_credible(proven)) return std::nullopt;
@@ -97,9 +97,9 @@ struct BranchAndCut::State {
         allowance.iterations = std::max(allowance.iterations, least_iterations);
         least_iterations /= 2;
         if (!current_root().relaxed().solved()) return {};
-        const ProgramSolution nearby = search_nearby(program, root->relaxed(), limits, allowance);
+        ProgramSolution nearby = search_nearby(program, root->relaxed(), limits, allowance);
         if (is_within(nearby, limits.relative_gap)) return nearby;
-        const ProgramSolution known = best_of(nearby, earlier);
+        ProgramSolution known = best_of(nearby, earlier);
         if (known.solved() && allowance.is_spent()) return known;
         if (tighten && root->size() >= rows_of_a_large_program &&
             !is_within(nearby, all_but * limits.relative_gap)) {
