@@ -139,22 +139,27 @@ void FusedConvolution::flush() {
 
 void Shortfall::assign(const CapacityTable& table) {
     const auto probabilities = table.probabilities();
-    step_mw_ = table.step_mw();
-    first_mw_ = static_cast<double>(table.first_level()) * step_mw_;
+    if (!table.is_listed()) return assign(table.step_mw(), table.first_level(), probabilities);
+    step_mw_ = first_mw_ = 0;
     levels_ = probabilities.size();
+    if (sums_.size() <= levels_) sums_.resize(levels_ + 1);
+    listed_mw_.assign(table.listed_mw().begin(), table.listed_mw().end());
+    Sums running;
+    for (std::size_t i = 0; i < levels_; ++i) {
+        if (i > 0) running.unmet += running.probability * (listed_mw_[i] - listed_mw_[i - 1]);
+        running.probability += probabilities[i];
+        sums_[i + 1] = running;
+    }
+}
+
+void Shortfall::assign(double step_mw, std::size_t first_level, std::span<const double> weights) {
+    step_mw_ = step_mw;
+    first_mw_ = static_cast<double>(first_level) * step_mw_;
+    levels_ = weights.size();
     if (sums_.size() <= levels_) sums_.resize(levels_ + 1);
     Sums running;
     Sums* next = sums_.data();
-    if (table.is_listed()) {
-        listed_mw_.assign(table.listed_mw().begin(), table.listed_mw().end());
-        for (std::size_t i = 0; i < levels_; ++i) {
-            if (i > 0) running.unmet += running.probability * (listed_mw_[i] - listed_mw_[i - 1]);
-            running.probability += probabilities[i];
-            *++next = running;
-        }
-        return;
-    }
-    for (const double probability : probabilities) {
+    for (const double probability : weights) {
         running.unmet += running.probability;
         running.probability += probability;
         *++next = running;

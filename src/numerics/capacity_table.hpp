@@ -90,6 +90,8 @@ public:
 
     /// Answers for this table from now on, keeping the memory.
     void assign(const CapacityTable& table);
+    /// The same for any weights on the levels from `first_level` on. The step is above 0.
+    void assign(double step_mw, std::size_t first_level, std::span<const double> weights);
 
     /// Pr[available capacity < load].
     double probability(double load_mw) const { return sums_[levels_below(load_mw)].probability; }

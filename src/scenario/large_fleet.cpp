@@ -134,9 +134,10 @@ std::vector<std::vector<std::size_t>> LargeFleet::periods_by_fleet() const {
     return groups;
 }
 
-template <class Value, class Answer>
-std::optional<std::vector<std::vector<Value>>> LargeFleet::by_fleet(std::span<const LoadSeries> series,
-                                                                    Depth depth, const Answer& answer) const {
+template <class Value>
+std::vector<std::vector<Value>> LargeFleet::by_fleet(std::span<const LoadSeries> series, Depth depth,
+                                                     std::vector<Value> (WholeFleet::*answer)(LoadSeries,
+                                                                                              double)) const {
     const auto groups = periods_by_fleet();
     std::pair<std::size_t, std::shared_ptr<WholeFleet>> last;
     const auto fleet_of = [&](std::size_t group) -> WholeFleet& {
@@ -174,10 +175,9 @@ std::optional<std::vector<std::vector<Value>>> LargeFleet::by_fleet(std::span<co
             std::ranges::transform(hours, asked_mw.begin(), [&](std::size_t hour) {
                 return hour < series[i].size() ? series[i][hour] : 0;
             });
-            const std::optional<std::vector<Value>> values = answer(fleet_of(group), asked_mw, negligible);
-            if (!values) return std::nullopt;
+            const std::vector<Value> values = (fleet_of(group).*answer)(asked_mw, negligible);
             for (std::size_t k = 0; k < hours.size(); ++k) {
-                if (hours[k] < series[i].size()) all[i][hours[k]] = (*values)[k];
+                if (hours[k] < series[i].size()) all[i][hours[k]] = values[k];
             }
         }
     }
@@ -185,18 +185,11 @@ std::optional<std::vector<std::vector<Value>>> LargeFleet::by_fleet(std::span<co
 }
 
 std::vector<std::vector<Unmet>> LargeFleet::unmet(std::span<const LoadSeries> series, Depth depth) const {
-    const auto answer = [](WholeFleet& fleet, LoadSeries loads_mw, double negligible) {
-        return fleet.unmet(loads_mw, negligible);
-    };
-    return by_fleet<Unmet>(series, depth, answer).value_or(std::vector<std::vector<Unmet>>());
+    return by_fleet(series, depth, &WholeFleet::unmet);
 }
 
-std::optional<std::vector<std::vector<double>>> LargeFleet::falls_per_h(
-    std::span<const LoadSeries> series) const {
-    return by_fleet<double>(series, Depth::for_sums,
-                            [](WholeFleet& fleet, LoadSeries loads_mw, double negligible) {
-                                return fleet.falls_per_h(loads_mw, negligible);
-                            });
+std::vector<std::vector<double>> LargeFleet::falls_per_h(std::span<const LoadSeries> series) const {
+    return by_fleet(series, Depth::for_sums, &WholeFleet::falls_per_h);
 }
 
 LargeFleet::Stacks LargeFleet::stacks(LoadSeries loads_mw, bool with_hourly_unmet) const {

@@ -14,6 +14,8 @@ namespace meritsweep {
 /// Whether so many units can fail that `LargeFleet` pays. Smaller fleets are convolved in full.
 bool is_large(const std::vector<Unit>& units);
 
+class WholeFleet;
+
 /// Known loads, by hour from the first one studied. A series may end early.
 using LoadSeries = std::span<const double>;
 
@@ -36,8 +38,8 @@ public:
     std::vector<std::vector<Unmet>> unmet(std::span<const LoadSeries> series,
                                           Depth depth = Depth::for_sums) const;
 
-    /// How often a failure within the hour begins a shortfall; nothing if only a convolution can tell.
-    std::optional<std::vector<std::vector<double>>> falls_per_h(std::span<const LoadSeries> series) const;
+    /// How often a failure within the hour begins a shortfall, by series and hour.
+    std::vector<std::vector<double>> falls_per_h(std::span<const LoadSeries> series) const;
 
     /// For each period, its hours against the stacks of its `merit_order`.
     using Stacks = std::vector<std::shared_ptr<const StackChances>>;
@@ -49,9 +51,10 @@ public:
 private:
     std::size_t hour_of(std::size_t period) const { return first_hour_ + periods_[period].front(); }
     std::vector<std::vector<std::size_t>> periods_by_fleet() const;
-    template <class Value, class Answer>
-    std::optional<std::vector<std::vector<Value>>> by_fleet(std::span<const LoadSeries> series, Depth depth,
-                                                            const Answer& answer) const;
+    template <class Value>
+    std::vector<std::vector<Value>> by_fleet(std::span<const LoadSeries> series, Depth depth,
+                                             std::vector<Value> (WholeFleet::*answer)(LoadSeries,
+                                                                                      double)) const;
 
     const std::vector<Unit>& units_;
     std::size_t first_hour_;

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import resource
 import shutil
 import sqlite3
@@ -64,6 +65,7 @@ def million_points(folder: Path) -> None:
     print("## A million points\n")
     print(
         "`oligopoly`, `adequacy` and `pool` on the 96 units over the five axes, into `summary.csv`, on two ranks. "
+        "A model is evaluated only over the axes that it reads, so most points are put together from stored results. "
         "Wall time of the whole command, and the memory of the largest process.\n"
     )
     rows = []
@@ -81,8 +83,9 @@ sweep:
         points = 10_000 * slopes
         seconds.append(run.wall_s)
         ratio = run.wall_s / seconds[0]
-        rows.append([f"{points:,}", f"{run.wall_s:.2f} s", f"{ratio:.1f}", f"{points / run.wall_s:,.0f}", f"{run.peak_mb:.0f} MB"])
-    print_table(["points", "time", "against 100,000", "points a second", "memory"], rows)
+        evaluations = re.findall(r"([\d,]+) evaluations", run.output)[0]
+        rows.append([f"{points:,}", evaluations, f"{run.wall_s:.2f} s", f"{ratio:.1f}", f"{run.peak_mb:.0f} MB"])
+    print_table(["points", "evaluations", "time", "against 100,000", "memory"], rows)
 
 
 def many_studies(folder: Path) -> None:

@@ -1,6 +1,6 @@
 """What the benchmarks share: where things are, measured runs, and Markdown output."""
 
-import importlib.util
+import ctypes
 import os
 import subprocess
 import sys
@@ -9,17 +9,19 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from types import ModuleType
 from typing import NoReturn
 
 # Baselines get one core, as meritsweep does. This must be set before NumPy is imported.
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+# Nor do they lose time to page faults: glibc keeps the memory that they free, as it does for meritsweep.
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3
+ctypes.CDLL(None).mallopt(M_TRIM_THRESHOLD, 512 << 20)
+ctypes.CDLL(None).mallopt(M_MMAP_THRESHOLD, 32 << 20)
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("MERITSWEEP_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "meritsweep"
 DATA = Path(os.environ.setdefault("MERITSWEEP_DATA", str(ROOT.parent / "shared" / "data")))
-BASELINE = Path(os.environ.get("MERITSWEEP_BASELINE", DATA.parent / "baseline" / "numpy_models.py"))
 
 
 @dataclass
@@ -54,17 +56,6 @@ def bench_program(name: str) -> Path:
 def skip(reason: str) -> NoReturn:
     print(f"SKIPPED: {reason}\n")
     sys.exit(0)
-
-
-def numpy_baseline() -> ModuleType:
-    """The pricing and convolution models in NumPy and SciPy."""
-    spec = importlib.util.spec_from_file_location("numpy_models", BASELINE)
-    if not BASELINE.exists() or spec is None or spec.loader is None:
-        skip("MERITSWEEP_BASELINE does not name numpy_models.py")
-    module = importlib.util.module_from_spec(spec)
-    sys.modules[spec.name] = module
-    spec.loader.exec_module(module)
-    return module
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

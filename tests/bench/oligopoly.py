@@ -5,6 +5,8 @@ import time
 from typing import Any
 
 import harness
+import numpy as np
+import numpy_models as models
 
 LOAD_SCALES = [0.8, 0.9, 1.0, 1.1, 1.2]
 CONFIG = harness.ROOT / "configs" / "ruibal-96"
@@ -12,12 +14,9 @@ CONFIG = harness.ROOT / "configs" / "ruibal-96"
 
 def baseline_window(load_scale: float) -> tuple[float, list[float]]:
     """CPU seconds for the day's average price, and its three means and variances."""
-    import numpy as np
-
-    models: Any = harness.numpy_baseline()
     units: Any = np.genfromtxt(CONFIG / "units.csv", delimiter=",", names=True, dtype=None, encoding="utf-8")
     columns = [np.repeat(units[name], units["count"]) * 1.0 for name in ("capacity_mw", "cost_per_mwh", "mttf_h", "mttr_h")]
-    fleet = models.Fleet(*columns, 75, 4500)
+    fleet = models.Fleet(columns[0], columns[1], columns[2], columns[3], 75, 4500)
     _, mean, sd = np.loadtxt(CONFIG / "load.csv", delimiter=",", skiprows=1).T * 0.375 * load_scale
     correlation = np.loadtxt(CONFIG / "correlation.csv", delimiter=",", skiprows=1)[:, 1:]
     start = time.process_time()
@@ -31,8 +30,7 @@ def print_windows(lines: list[list[str]]) -> float:
     print("## Oligopoly: a window's variance\n")
     print(
         "The mean and variance of the three average prices of hours 1 to 24 on the 96 units, by the Edgeworth expansion. "
-        "Each evaluation has a new `load_scale`, so nothing is reused. Times are CPU time on one core. "
-        "The target is 50 times as fast as NumPy, within 0.1%.\n"
+        "Each evaluation has a new `load_scale`, so nothing is reused. Times are CPU time on one core.\n"
     )
     rows = []
     baseline_s = {}
@@ -47,22 +45,24 @@ def print_windows(lines: list[list[str]]) -> float:
 
 
 def print_stages(seconds: dict[str, float], numpy_s: float) -> None:
-    print("The same window by other means, and for points that reuse it:\n")
+    print("The same window by other means:\n")
     cases = {
-        "firms": "a new `firms`",
-        "beta": "a new `beta`",
-        "exact": "a new load, `method: exact` (covariances from the expansion)",
-        "exact_pairs": "a new load, `method: exact` with the exact two-hour distribution",
-        "monte_carlo": "a new load, `method: monte_carlo` with 100,000 samples",
+        "exact": "`method: exact` (covariances from the expansion)",
+        "exact_pairs": "`method: exact` with the exact two-hour distribution",
+        "monte_carlo": "`method: monte_carlo` with 100,000 samples",
     }
-    cases |= {name: f"a new load, `method: edgeworth` on {name[4:]}" for name in seconds if name.startswith("set:")}
+    cases |= {name: f"`method: edgeworth` on {name[4:].replace('AVX3', 'AVX-512')}" for name in seconds if name.startswith("set:")}
     rows = [[text, f"{seconds[name] * 1e3:.3g}", f"{numpy_s / seconds[name]:,.0f}×"] for name, text in cases.items()]
     harness.print_table(["evaluation", "ms", "against NumPy's Edgeworth window"], rows)
+    print(
+        f"A point that changes only `firms` reuses the window and takes {seconds['firms'] * 1e6:.2g} µs; "
+        f"one that changes only `beta`, {seconds['beta'] * 1e6:.2g} µs.\n"
+    )
 
 
 def print_thesis_job() -> None:
     print("## The thesis job\n")
-    print("`jobs/thesis.yaml` into an empty folder, with its 16 figures and the report. The target is 10 s on two cores.\n")
+    print("`jobs/thesis.yaml` into an empty folder, with its 16 figures and the report.\n")
     rows = []
     for ranks in ("1", "2"):
         with tempfile.TemporaryDirectory() as folder:
@@ -75,7 +75,6 @@ def print_thesis_job() -> None:
 
 def main() -> None:
     print_thesis_job()
-    harness.numpy_baseline()
     output = harness.measure([harness.bench_program("oligopoly"), *LOAD_SCALES]).output
     lines = [line.split() for line in output.splitlines()]
     numpy_s = print_windows([line for line in lines if line[0] == "window"])

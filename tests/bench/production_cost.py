@@ -1,6 +1,5 @@
 """production_cost against the NumPy baseline, and on a larger fleet and a longer load."""
 
-import csv
 import tempfile
 import time
 from dataclasses import dataclass
@@ -8,11 +7,12 @@ from pathlib import Path
 
 import harness
 import numpy as np
-from numpy.typing import NDArray
+import numpy_models as models
+from points import Array, evaluate
 
-Array = NDArray[np.float64]
 BACKSTOP_PRICE = 5000
 REPAIR_H = 50
+LIKE_BASELINE = ["production_cost", "production_price", "unit_output"]
 
 
 @dataclass
@@ -52,35 +52,20 @@ class Run:
     seconds: float
     unserved_mwh: float
     prices: Array
+    energies_mwh: Array
     peak_mb: float = 0
 
 
-def ours(case: Case, points: int, tables: list[str]) -> Run:
+def ours(case: Case, points: int, tables: list[str], instructions: str = "best") -> Run:
     with tempfile.TemporaryDirectory() as folder:
-        program = harness.bench_program("production_cost")
-        measured = harness.measure([program, case.write(Path(folder)), points, *tables])
-    values = np.array(measured.output.split(), dtype=float)
-    return Run(values[0], values[1], values[2:], measured.peak_mb)
-
-
-def swept(case: Case, points: int) -> Run:
-    """A whole run of the program, from reading the files to writing the report, for each point."""
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        case.write(folder)
-        (folder / "job.yaml").write_text(
-            "system: system.yaml\nmodels: [production_cost]\ntables: [production_cost]\nfigures: []\n"
-            f"sweep: {{outage_scale: {{from: 1, to: 1.001, count: {points}}}}}\n"
-        )
-        measured = harness.measure([harness.PROGRAM, "run", folder / "job.yaml", "--out", folder / "out"])
-        with (folder / "out" / "tables" / "production_cost.csv").open() as table:
-            first = next(csv.DictReader(table))
-    return Run(measured.cpu_s / points, float(first["unserved_mwh"]), np.array([float(first["price"])]))
+        run = evaluate(case.write(Path(folder)), points, ["production_cost"], tables, instructions=instructions)
+    names = ["production_unserved_mwh", "production_price.price", "unit_output.energy_mwh"]
+    unserved, prices, energies = (run.values.get(name, np.zeros(1)) for name in names)
+    return Run(run.seconds, unserved[0], prices, energies, run.peak_mb)
 
 
 def baseline(case: Case) -> Run:
     """The fastest of three runs."""
-    models = harness.numpy_baseline()
     mttr = np.full(len(case.cost), REPAIR_H)
     fleet = models.Fleet(case.capacity_mw, case.cost, mttr / case.outage_rate - mttr, mttr, BACKSTOP_PRICE)
     seconds = []
@@ -88,22 +73,22 @@ def baseline(case: Case) -> Run:
         start = time.process_time()
         result = models.production_cost(fleet, case.load_mw)
         seconds.append(time.process_time() - start)
-    return Run(min(seconds), result["eens"], result["price"])
+    return Run(min(seconds), float(result["eens"]), result["price"], result["energy"])
 
 
-def compared(label: str, run: Run, reference: Run) -> list[str]:
-    price_error = np.abs(run.prices / reference.prices - 1).max()
-    unserved_error = abs(run.unserved_mwh / reference.unserved_mwh - 1)
-    if max(price_error, unserved_error) > 1e-6:
-        raise SystemExit(f"{label}: prices differ by {price_error}, unserved energy by {unserved_error}")
-    return [
-        label,
-        f"{1000 * reference.seconds:.0f}",
-        f"{1000 * run.seconds:.2f}",
-        f"{reference.seconds / run.seconds:,.0f}",
-        f"{price_error:.0e}",
-        f"{unserved_error:.0e} (of {run.unserved_mwh:.2g} MWh)",
+def compared(label: str, case: Case) -> list[str]:
+    reference = baseline(case)
+    runs = [ours(case, 500, LIKE_BASELINE, instructions) for instructions in ("AVX3", "AVX2")]
+    run = ours(case, 1, LIKE_BASELINE)
+    errors = [
+        np.abs(run.prices / reference.prices - 1).max(),
+        (np.abs(run.energies_mwh - reference.energies_mwh) / np.maximum(reference.energies_mwh, 1)).max(),
+        abs(run.unserved_mwh / reference.unserved_mwh - 1),
     ]
+    if max(errors) > 1e-6:
+        raise SystemExit(f"{label}: prices, outputs and unserved energy differ by {errors}")
+    ratios = [f"{reference.seconds / one.seconds:,.0f} ({1000 * one.seconds:.2f} ms)" if one.seconds > 0 else "" for one in runs]
+    return [f"{label}, {run.unserved_mwh:.2g} MWh unserved", f"{1000 * reference.seconds:.0f}", *ratios, f"{max(errors):.0e}"]
 
 
 def time_and_memory(run: Run) -> list[str]:
@@ -124,25 +109,15 @@ def main() -> None:
         few = ours(case, points, totals)
         more = ours(case, max(points // 20, 1), [*totals, "production_price", "unit_output", "production_risk"])
         size_rows.append([label, *time_and_memory(few), *time_and_memory(more)])
-    reference = baseline(year)
-    mean_reference = Run(reference.seconds, reference.unserved_mwh, reference.prices.mean(keepdims=True))
-    rows = [
-        compared("`production_cost`", ours(year, 2000, totals), reference),
-        compared("and `production_price`", ours(year, 500, [*totals, "production_price"]), reference),
-        compared("and `unit_output` too", ours(year, 200, [*totals, "production_price", "unit_output"]), reference),
-        compared("`production_cost`, ample reserves", ours(ample, 1000, totals), baseline(ample)),
-        compared("`production_cost`, by `meritsweep run`", swept(year, 2000), mean_reference),
-    ]
 
-    print("## Production cost\n")
+    print("## Production cost on a synthetic fleet\n")
     print(
-        f"A synthetic fleet of 600 units in whole MW ({year.capacity_mw.sum() / 1000:.0f} GW) and 8,760 hours, at "
-        "distinct values of `outage_scale`. Times are CPU time for one evaluation on one core, with the tables "
-        "named encoded for the store. The baseline always finds prices and unit energies. Errors are relative "
-        "to it, and the price's is that of the worst hour. The last row is a whole sweep of 2,000 points, and "
-        "compares the mean price.\n"
+        f"600 units in whole MW ({year.capacity_mw.sum() / 1000:.0f} GW) and 8,760 hours, at distinct values of "
+        "`outage_scale`. Both sides find every hour's price, every unit's output and the unserved energy; meritsweep "
+        "also writes them as text for the store. The difference is the largest among all those, as a share.\n"
     )
-    harness.print_table(["tables", "NumPy, ms", "meritsweep, ms", "ratio", "price error", "unserved error"], rows)
+    rows = [compared("tight", year), compared("ample", ample)]
+    harness.print_table(["reserves", "NumPy, ms", "times as fast, AVX-512", "times as fast, AVX2", "difference"], rows)
     print(
         "Larger cases, first with totals alone and then with hourly prices, unit outputs and price risk. Memory is "
         "the peak of the process, input included, or of the script that starts it if that is larger.\n"

@@ -1,4 +1,4 @@
-"""Chronological simulation against NumPy, and what the pool model saves by reusing its stages."""
+"""Chronological simulation against NumPy, and the time of exact evaluations on small fleets."""
 
 import csv
 import time
@@ -69,7 +69,7 @@ def reuse() -> None:
     print("## Pool and adequacy evaluations\n")
     print(
         "CPU time of one exact evaluation, with its table row, when only one parameter differs from the last. "
-        "The baseline is `outage_scale`, after which nothing can be reused.\n"
+        "After a new `outage_scale` nothing is reused.\n"
     )
     thesis, rts = "96 units, 24-hour profile", "RTS-79, 8,736 hours"
     cases = [
@@ -86,8 +86,8 @@ def reuse() -> None:
             for parameter, count in [("outage_scale", 500), *varied]
         }
         for parameter, taken in seconds.items():
-            rows.append([model, name, f"`{parameter}`", f"{taken * 1e6:,.1f}", f"{seconds['outage_scale'] / taken:,.1f}"])
-    print_table(["model", "system", "parameter", "µs", "times the baseline"], rows)
+            rows.append([model, name, f"`{parameter}`", f"{taken * 1e6:,.1f}"])
+    print_table(["model", "system", "parameter", "µs"], rows)
 
 
 if __name__ == "__main__":

@@ -99,7 +99,7 @@ def main() -> None:
     print("## Surrogate\n")
     print("`surrogate fit` with default settings on the 600 points of `jobs/surrogate.yaml`, against SciPy's")
     print("`least_squares` (MINPACK, exact Jacobian, 300 evaluations) on the same network and 480 training points.")
-    print("Errors are RMS over the standard deviation, on 200 new points. The goals are 20 s and 1%.\n")
+    print("Errors are RMS over the standard deviation, on 200 new points.\n")
     print_table(["trainer", "CPU s", "ratio", *OUTPUTS],
                 [["meritsweep", f"{ours.cpu_s:.1f}", "1", *errors(columns(predicted, OUTPUTS), truth)],
                  ["SciPy", f"{scipy_s:.1f}", f"{scipy_s / ours.cpu_s:.1f}", *errors(by_scipy, truth)]])

@@ -185,8 +185,7 @@ def main() -> None:
     print("## Zonal market\n")
     print(
         f"A synthetic system of {ZONES} zones with a store each, {len(system.units)} units and {len(system.links)} directed "
-        "links. Each row is one whole `meritsweep run` on one core, from reading the files to writing the hourly prices. "
-        "The limits for a year are 30 s and 1,024 MB.\n"
+        "links. Each row is one whole `meritsweep run` on one core, from reading the files to writing the hourly prices.\n"
     )
     rows = []
     runs = {}
@@ -205,8 +204,7 @@ def main() -> None:
     if difference > 1e-6:
         sys.exit(f"the costs differ: {result['cost']} against HiGHS's {cost}")
     print(
-        f"The same linear program at {COMPARED_H:,} hours, by SciPy's HiGHS dual simplex (the solver's call alone). "
-        "The goal is 5 times.\n"
+        f"The same linear program at {COMPARED_H:,} hours, by SciPy's HiGHS dual simplex (the solver's call alone).\n"
     )
     print_table(
         ["HiGHS, CPU s", "meritsweep, CPU s", "times as fast", "relative difference in cost"],

@@ -103,15 +103,14 @@ double onset_by_changeover(const Turn& turn, const CapacityTable& held, const Sh
     return sum;
 }
 
-std::optional<double> falls_of_large_fleet(const LargeFleet& fleet, const std::vector<LoadYear>& years) {
+double falls_of_large_fleet(const LargeFleet& fleet, const std::vector<LoadYear>& years) {
     std::vector<LoadSeries> series(years.size());
     std::ranges::transform(years, series.begin(),
                            [](const LoadYear& year) { return LoadSeries(year.net_mw); });
     const auto falls = fleet.falls_per_h(series);
-    if (!falls) return std::nullopt;
     double sum = 0;
     for (std::size_t y = 0; y < years.size(); ++y)
-        sum += years[y].probability * std::reduce((*falls)[y].begin(), (*falls)[y].end());
+        sum += years[y].probability * std::reduce(falls[y].begin(), falls[y].end());
     return sum;
 }
 
@@ -216,9 +215,7 @@ std::optional<std::size_t> Frequency::changeover_at(std::size_t before, std::siz
 
 double Frequency::falls_within_hours(const Turns& turns, const std::vector<LoadYear>& years) {
     if (!has_repair_times_) return 0;
-    if (const auto large = risk_->as_large(years)) {
-        if (const auto sum = falls_of_large_fleet(*large, years)) return *sum;
-    }
+    if (const auto large = risk_->as_large(years)) return falls_of_large_fleet(*large, years);
     const auto& units = risk_->units();
     std::vector<std::size_t> periods;
     for (std::size_t period = 0; period < risk_->periods().size(); ++period) {

@@ -33,29 +33,29 @@ std::vector<CapacityState> possible_states(const Unit& unit) {
     return states;
 }
 
-Ladder ladder_in(const std::vector<Offer>& by_cost, std::size_t hour, const Backstop& backstop) {
-    Ladder ladder{.hour = hour};
-    ladder.units.resize(by_cost.size());
-    for (auto* by_position : {&ladder.costs, &ladder.cumulative_mw}) {
-        by_position->reserve(by_cost.size() + 2);
-        by_position->resize(by_cost.size() + 1);
-    }
-    for (std::size_t i = 0; i < by_cost.size(); ++i) {
-        ladder.units[i] = by_cost[i].unit;
-        ladder.costs[i + 1] = by_cost[i].cost_per_mwh;
-        const double must_run_mw = ladder.must_run_mw(i);
-        ladder.cumulative_mw[i + 1] = ladder.capacity_mw(i) - must_run_mw;
-        if (must_run_mw == 0) continue;
-        ladder.cumulative_mw.front() += must_run_mw;
-        ladder.last_must_run = i + 1;
-    }
-    std::partial_sum(ladder.cumulative_mw.begin(), ladder.cumulative_mw.end(), ladder.cumulative_mw.begin());
-    ladder.costs.push_back(backstop.price);
-    ladder.cumulative_mw.push_back(ladder.cumulative_mw.back() + backstop.capacity_mw);
-    return ladder;
-}
-
 }  // namespace
+
+Ladder Market::ladder_in(const std::vector<Offer>& by_cost, std::size_t hour, const Backstop& backstop) {
+    std::vector<const Unit*> order(by_cost.size());
+    std::vector<double> costs(by_cost.size() + 2);
+    std::vector<double> added_mw(by_cost.size() + 2);
+    std::size_t last_must_run = 0;
+    for (std::size_t i = 0; i < by_cost.size(); ++i) {
+        const Unit& unit = *(order[i] = by_cost[i].unit);
+        costs[i + 1] = by_cost[i].cost_per_mwh;
+        const double capacity_mw = unit.capacity_mw * unit.share_at(hour);
+        const double must_run_mw = std::min(unit.must_run_at(hour), capacity_mw);
+        added_mw[i + 1] = capacity_mw - must_run_mw;
+        if (must_run_mw == 0) continue;
+        added_mw.front() += must_run_mw;
+        last_must_run = i + 1;
+    }
+    costs.back() = backstop.price;
+    added_mw.back() = backstop.capacity_mw;
+    std::partial_sum(added_mw.begin(), added_mw.end(), added_mw.begin());
+    return {hour, *orders_.insert(std::move(order)).first, std::move(costs),
+            *cumulative_mw_.insert(std::move(added_mw)).first, last_must_run};
+}
 
 Market::Market(const Scenario& scenario)
     : units(split_each(with_capacity(scenario.units()), static_cast<std::size_t>(scenario[unit_split]))),

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <set>
 #include <vector>
 
 #include "numerics/two_hour_table.hpp"
@@ -15,13 +16,14 @@ namespace meritsweep::oligopoly {
 // from 0 in the whole load.
 
 /// The merit order of the hours that have the same costs, availability and must-run output. A unit keeps its
-/// position through a planned outage.
+/// position through a planned outage. Many ladders differ only in their costs, so the market holds the rest.
 struct Ladder {
-    std::size_t hour = 0;               ///< One of those hours.
-    std::vector<const Unit*> units;     ///< `units[j - 1]` has position j.
-    std::vector<double> costs;          ///< d_j, by position.
-    std::vector<double> cumulative_mw;  ///< C_j, by position, with the must-run output of the dearer units.
-    std::size_t last_must_run = 0;      ///< The last position with any must-run output.
+    std::size_t hour = 0;                   ///< One of those hours.
+    const std::vector<const Unit*>& units;  ///< `units[j - 1]` has position j.
+    std::vector<double> costs;              ///< d_j, by position.
+    const std::vector<double>&
+        cumulative_mw;              ///< C_j, by position, with the must-run output of the dearer units.
+    std::size_t last_must_run = 0;  ///< The last position with any must-run output.
     CapacityStep step;
 
     std::size_t backstop() const { return units.size() + 1; }
@@ -70,6 +72,10 @@ struct Market {
     bool is_large = false;  ///< Whether `LargeFleet` takes the place of a convolution for each ladder.
 
 private:
+    Ladder ladder_in(const std::vector<Offer>& by_cost, std::size_t hour, const Backstop& backstop);
+
+    std::set<std::vector<const Unit*>> orders_;
+    std::set<std::vector<double>> cumulative_mw_;
     mutable std::unique_ptr<const MarginalBands> bands_;
 };
 

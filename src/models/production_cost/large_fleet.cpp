@@ -97,8 +97,13 @@ struct LargePeriod {
     }
 };
 
-/// `StackChances` pairs stacks with hours, which a convolution of few levels need not do.
+/// `StackChances` pairs stacks with hours, and takes each stack's must-run output apart. A convolution for
+/// mean prices does neither, which counts where it has few levels, or many units have such output.
 bool is_convolution_quicker(const Market& market) {
+    const auto runs_in_part = [](const Unit& unit) {
+        return unit.must_run || (unit.must_run_mw > 0 && unit.must_run_mw < unit.capacity_mw);
+    };
+    if (std::ranges::count_if(market.units, runs_in_part) > 100) return true;
     double levels = 0;
     for (const CapacityStep& step : market.steps) levels += step.levels;
     return levels < 20 * static_cast<double>(market.load.hours.size());

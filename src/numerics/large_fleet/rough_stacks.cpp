@@ -14,7 +14,8 @@ namespace {
 class RoughPath {
 public:
     /// The layer before it with some more must-run output. That output cannot be taken out of a table again,
-    /// so each layer holds half of what is left, the dearest first, and only the last few are ever made anew.
+    /// so each layer holds three quarters of what is left, the dearest first, and only the last few are ever
+    /// made anew.
     struct Layer {
         UnmetTable table;
         std::vector<Kind> must_run;
@@ -105,10 +106,10 @@ private:
                 missing.erase(std::find(missing.rbegin(), missing.rend(), kind).base() - 1);
         }
         while (!missing.empty()) {
-            const auto half = missing.begin() + static_cast<std::ptrdiff_t>(missing.size() / 2);
+            const auto dearer = missing.begin() + static_cast<std::ptrdiff_t>(missing.size() / 4);
             Layer layer{state.layers.empty() ? state.settled : state.layers.back().table,
-                        {half, missing.end()}};
-            missing.erase(half, missing.end());
+                        {dearer, missing.end()}};
+            missing.erase(dearer, missing.end());
             for (const Kind kind : layer.must_run) layer.table.add(kind, bands_);
             state.layers.push_back(std::move(layer));
         }
@@ -125,12 +126,12 @@ private:
 }  // namespace
 
 void fill_rough_stacks(StackBands& bands, SmoothStacks& smooth) {
-    constexpr double most_bytes = 6e7;
+    constexpr double most_bytes = 5e7;
     std::size_t must_run = 0;
     for (const StackOrder& order : bands.problem().orders)
         must_run = std::max(must_run, order.must_run.size());
     // A table's memory is up to twice its width.
-    const double bytes = 2 * sizeof(double) * (bands.widest() + 1) * (1 + std::log2(1 + must_run));
+    const double bytes = 2 * sizeof(double) * (bands.widest() + 1) * (1 + std::log2(1 + must_run) / 2);
     RoughPath path(bands, smooth);
     SharedWalk(path, bands.problem().orders.size(),
                static_cast<std::size_t>(std::clamp(most_bytes / bytes, 2.0, 32.0)))

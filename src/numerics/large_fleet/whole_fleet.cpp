@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "numerics/large_fleet/fleet_tables.hpp"
 #include "numerics/large_fleet/recent.hpp"
 #include "numerics/large_fleet/roughness.hpp"
 
@@ -236,48 +237,37 @@ std::optional<std::vector<Unmet>> WholeFleet::smooth_unmet(std::span<const doubl
     return all;
 }
 
-std::optional<std::vector<double>> WholeFleet::falls_per_h(std::span<const double> loads_mw,
-                                                           double negligible) {
-    std::vector<double> all(loads_mw.size());
-    const auto record = [&](std::size_t i, double /*level*/, double /*probability*/, double falls) {
-        all[i] = falls;
-    };
-    if (!sum_series(loads_mw, negligible, true, record)) return std::nullopt;
-    return all;
-}
-
-std::vector<Unmet> WholeFleet::by_convolution(std::span<const double> loads_mw, double negligible) {
-    // In coarse steps, so that the table serves many loads.
+const Shortfall& WholeFleet::convolved(double negligible, bool of_falls) {
+    // In coarse steps, so that one table serves many loads.
     const double cut =
         std::max(std::pow(1e4, std::floor(std::log10(negligible / (sure_ + 1)) / 4)), smallest_probability);
-    if (table_cut_ != cut) {
-        // The table stays narrow for longest with the small units first.
-        UnitMix mix = mix_;
-        std::ranges::stable_sort(mix, {}, [](const AlikeUnits& units) { return units.taps.back().shift; });
-        const TableLimits limits{.low_tail = cut, .high_tail = std::max(cut, 1e-22)};
-        CapacityTable table(step_mw_, limits);
-        FusedConvolution convolution(table, table);
-        std::vector<CapacityState> states;
-        for (const auto& [taps, count] : mix) {
-            states.clear();
-            for (const Tap& tap : taps)
-                states.push_back({static_cast<double>(tap.shift) * step_mw_, tap.weight});
-            for (std::size_t copy = 0; copy < count; ++copy) convolution.add(states);
-        }
-        convolution.flush();
-        table_.assign(table);
-        table_cut_ = cut;
-    }
+    if (table_made_for_ == std::pair(cut, of_falls)) return table_;
+    table_ = of_falls ? convolved_falls(mix_, step_mw_, cut) : convolved_shortfall(mix_, step_mw_, cut);
+    table_made_for_ = {cut, of_falls};
+    return table_;
+}
+
+std::vector<Unmet> WholeFleet::unmet(std::span<const double> loads_mw, double negligible) {
+    if (auto smooth = smooth_unmet(loads_mw, negligible)) return std::move(*smooth);
+    const Shortfall& table = convolved(negligible, false);
     std::vector<Unmet> all(loads_mw.size());
     std::ranges::transform(loads_mw, all.begin(), [&](double load_mw) {
-        return Unmet{std::min(table_.probability(load_mw), 1.0), table_.expected_mw(load_mw)};
+        return Unmet{std::min(table.probability(load_mw), 1.0), table.expected_mw(load_mw)};
     });
     return all;
 }
 
-std::vector<Unmet> WholeFleet::unmet(std::span<const double> loads_mw, double negligible) {
-    auto smooth = smooth_unmet(loads_mw, negligible);
-    return smooth ? std::move(*smooth) : by_convolution(loads_mw, negligible);
+std::vector<double> WholeFleet::falls_per_h(std::span<const double> loads_mw, double negligible) {
+    std::vector<double> all(loads_mw.size());
+    const auto record = [&](std::size_t i, double /*level*/, double /*probability*/, double falls) {
+        all[i] = falls;
+    };
+    if (sum_series(loads_mw, negligible, true, record)) return all;
+    const Shortfall& table = convolved(negligible, true);
+    std::ranges::transform(loads_mw, all.begin(), [&](double load_mw) {
+        return level_short_of(load_mw, step_mw_) < sure_ ? std::max(table.probability(load_mw), 0.0) : 0;
+    });
+    return all;
 }
 
 }  // namespace meritsweep

@@ -33,8 +33,8 @@ public:
     /// The same from the characteristic function alone; nothing if that is not proven.
     std::optional<std::vector<Unmet>> smooth_unmet(std::span<const double> loads_mw, double negligible);
 
-    /// How often in an hour a failure takes the capacity below each load; nothing if that is not proven.
-    std::optional<std::vector<double>> falls_per_h(std::span<const double> loads_mw, double negligible);
+    /// How often in an hour a failure takes the capacity below each load.
+    std::vector<double> falls_per_h(std::span<const double> loads_mw, double negligible);
 
 private:
     /// Sums over a spectrum that give each quantity, but for the factor of Chernoff's bound.
@@ -58,7 +58,7 @@ private:
     Series make_series(std::size_t index, bool of_falls);
     template <class Record>
     bool sum_series(std::span<const double> loads_mw, double negligible, bool of_falls, const Record& record);
-    std::vector<Unmet> by_convolution(std::span<const double> loads_mw, double negligible);
+    const Shortfall& convolved(double negligible, bool of_falls);
 
     UnitMix mix_;
     double step_mw_;
@@ -67,7 +67,7 @@ private:
     double sure_ = 0;   ///< From this level on, the capacity surely falls short.
     std::deque<Range> ranges_;
     bool has_all_ranges_ = false;
-    std::optional<double> table_cut_;
+    std::optional<std::pair<double, bool>> table_made_for_;  ///< Its cut, and whether it is of falls.
     Shortfall table_;
 };
 
