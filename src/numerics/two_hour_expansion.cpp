@@ -109,4 +109,29 @@ void add_expanded_covariances(const ExpandedPair& pair, double negligible, Padde
                          rule_for(correlation), sum);
 }
 
+void CrossTable::reset(std::size_t row_count, std::size_t column_count) {
+    rows = row_count;
+    columns = column_count;
+    for (auto* cumulant : {&second, &first_twice, &second_twice})
+        cumulant->assign(rows * columns + widest_vector, 0);
+}
+
+void CrossTable::accumulate() {
+    const std::array cumulants{second.data(), first_twice.data(), second_twice.data()};
+    for (std::size_t m = 0; m < rows; ++m) {
+        std::array<float, cumulants.size()> in_row{};
+        for (std::size_t i = m * columns; i < (m + 1) * columns; ++i) {
+            for (std::size_t k = 0; k < cumulants.size(); ++k) {
+                in_row[k] += cumulants[k][i];
+                cumulants[k][i] = m == 0 ? in_row[k] : in_row[k] + cumulants[k][i - columns];
+            }
+        }
+    }
+}
+
+void add_expanded_covariances(const TabledPair& pair, Corner corner, PaddedMatrix& sum) {
+    add_covariance_block(pair, rule_for(std::min<double>(pair.correlation, highest_correlation)), corner,
+                         sum);
+}
+
 }  // namespace meritsweep

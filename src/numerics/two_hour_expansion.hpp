@@ -52,4 +52,45 @@ struct ExpandedPair {
 /// `negligible` are left out.
 void add_expanded_covariances(const ExpandedPair& pair, double negligible, PaddedMatrix& sum);
 
+/// A cell of a matrix, at which a block begins.
+struct Corner {
+    std::size_t row = 0;
+    std::size_t column = 0;
+};
+
+/// The cross cumulants of every X of one hour with every X of another, row after row. Unlike
+/// `CrossCumulants`, it can describe hours whose units stand in different orders.
+struct CrossTable {
+    /// A new shape, all 0.
+    void reset(std::size_t row_count, std::size_t column_count);
+
+    /// Makes each cell the sum of all those up to its row and its column.
+    void accumulate();
+
+    std::size_t rows = 0;
+    std::size_t columns = 0;
+    std::vector<float> second;
+    std::vector<float> first_twice;  ///< The third cumulant that has the first hour's X twice.
+    std::vector<float> second_twice;
+};
+
+/// With `exact` margins, each event's z is the normal score of its true probability, and only the dependence
+/// of the scores is expanded. That holds much further into the tails.
+enum class Margins { expanded, exact };
+
+/// Two hours whose cross cumulants are a block of a table.
+struct TabledPair {
+    const Exceedances& first;
+    const Exceedances& second;
+    const CrossTable& cross;
+    Corner in_table;
+    double load_covariance = 0;
+    double weight = 1;
+    double correlation = 1;  ///< No X of one hour is more correlated than this with any of the other.
+    Margins margins = Margins::expanded;
+};
+
+/// The same expansion for all of their events, into the block of `sum` that begins at `corner`.
+void add_expanded_covariances(const TabledPair& pair, Corner corner, PaddedMatrix& sum);
+
 }  // namespace meritsweep

@@ -56,7 +56,8 @@ void add_in_lockstep(const LoadPair& pair, const std::vector<double>& first,
 }  // namespace
 
 std::optional<TwoHourTable> TwoHourTable::plan(std::vector<std::vector<CapacityState>> units,
-                                               double highest_load_mw, std::size_t most_levels) {
+                                               double highest_load_mw, std::size_t most_levels,
+                                               double most_work) {
     TwoHourTable table;
     table.steps_.resize(units.size());
     std::vector<double> after{0};
@@ -64,6 +65,7 @@ std::optional<TwoHourTable> TwoHourTable::plan(std::vector<std::vector<CapacityS
         std::vector<double> before = levels_before(after, units[j], highest_load_mw);
         if (before.size() > most_levels) return std::nullopt;
         Step& step = table.steps_[j] = {.states = std::move(units[j]), .levels_after = after.size()};
+        double shifted = 0;
         for (const auto& state : step.states) {
             Shift& shift = step.shifts.emplace_back();
             std::uint32_t position = 0;
@@ -73,22 +75,14 @@ std::optional<TwoHourTable> TwoHourTable::plan(std::vector<std::vector<CapacityS
                 while (position + 1 < before.size() && before[position + 1] <= raised) ++position;
                 shift.push_back(position);
             }
+            shifted += static_cast<double>(shift.size());
         }
+        table.work_per_call_ += shifted * (shifted + 2 * static_cast<double>(j));
+        if (table.work_per_call_ > most_work) return std::nullopt;
         after = std::move(before);
     }
     table.first_levels_mw_ = std::move(after);
     return table;
-}
-
-double TwoHourTable::work_per_call() const {
-    double work = 0;
-    double stopped = 0;
-    for (const Step& step : steps_) {
-        double shifted = 0;
-        for (const Shift& shift : step.shifts) shifted += static_cast<double>(shift.size());
-        work += shifted * (shifted + 2 * stopped++);
-    }
-    return work;
 }
 
 double TwoHourTable::work_per_pair(bool correlated_loads) const {

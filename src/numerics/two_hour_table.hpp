@@ -41,12 +41,14 @@ struct UnitLink {
 /// divisor.
 class TwoHourTable {
 public:
-    /// Nothing if a stage would have more than `most_levels`. No load may exceed `highest_load_mw`.
+    /// Nothing if a stage would have more than `most_levels`, or `work_per_call` would be more than
+    /// `most_work`. No load may exceed `highest_load_mw`.
     static std::optional<TwoHourTable> plan(std::vector<std::vector<CapacityState>> units,
-                                            double highest_load_mw, std::size_t most_levels);
+                                            double highest_load_mw, std::size_t most_levels,
+                                            double most_work);
 
     /// The multiply-adds, or their equivalent in time, of a call of `add_joint`, and of each load pair in it.
-    double work_per_call() const;
+    double work_per_call() const { return work_per_call_; }
     double work_per_pair(bool correlated_loads) const;
 
     /// Pr[X_j > 0] for j = 1, 2, ..., at index j.
@@ -76,6 +78,7 @@ private:
 
     std::vector<double> first_levels_mw_;
     std::vector<Step> steps_;
+    double work_per_call_ = 0;
     // Two stages of the recursion. They are kept because fresh pages cost more than the arithmetic.
     PaddedMatrix tails_{0, 0};
     PaddedMatrix next_tails_{0, 0};

@@ -12,14 +12,6 @@ namespace {
 /// Hours whose loads and outages are all less correlated than this count as independent.
 constexpr double no_correlation = 1e-12;
 
-LoadPair loads_of(const Stack& stack, const HourPair& pair) {
-    LoadPair loads{stack.market.net_load(pair.first), stack.market.net_load(pair.second), 0, pair.weight};
-    if (loads.first.sd_mw > 0 && loads.second.sd_mw > 0) {
-        loads.correlation = stack.market.load.source->correlation.between(pair.first, pair.second);
-    }
-    return loads;
-}
-
 std::vector<UnitLink> links_of(const Stack& stack, const HourPair& pair) {
     std::vector<UnitLink> links;
     links.reserve(stack.units.size());
@@ -28,15 +20,6 @@ std::vector<UnitLink> links_of(const Stack& stack, const HourPair& pair) {
                          !unit.is_planned_out(pair.first), !unit.is_planned_out(pair.second)});
     }
     return links;
-}
-
-bool outages_persist(const Stack& stack, std::size_t lag) {
-    for (std::size_t i = 0; i < stack.units.size(); ++i) {
-        const bool can_change = stack.states[i].size() > 1;
-        if (can_change && stack.units[i].state_correlation(static_cast<double>(lag)) > no_correlation)
-            return true;
-    }
-    return false;
 }
 
 /// It is the cumulative capacity that is rounded, so the errors do not add up along the merit order.
@@ -51,21 +34,62 @@ std::vector<std::vector<CapacityState>> rounded_states(const Stack& stack, doubl
     return units;
 }
 
-bool are_linked(const Stack& stack, const HourPair& pair, bool linked_by_outages) {
-    if (stack.market.is_idle(pair.first) || stack.market.is_idle(pair.second)) return false;
-    return linked_by_outages || std::abs(loads_of(stack, pair).correlation) > no_correlation;
-}
-
 }  // namespace
 
-bool are_dependent(const Stack& stack, const HourPair& pair) {
-    return are_linked(stack, pair, outages_persist(stack, pair.second - pair.first));
+LoadPair loads_of(const Market& market, const HourPair& pair) {
+    LoadPair loads{market.net_load(pair.first), market.net_load(pair.second), 0, pair.weight};
+    if (loads.first.sd_mw > 0 && loads.second.sd_mw > 0)
+        loads.correlation = market.load.source->correlation.between(pair.first, pair.second);
+    return loads;
 }
 
-void for_dependent_pairs(const Stack& stack, HourRange window, const std::function<void(AlikePairs)>& visit) {
-    const std::vector<double> weights = stack.market.load_weights(window);
+Persistence::Persistence(const Market& market, HourRange window) : market_(&market), bounds_(window.size()) {
+    double slowest_decay = 0;
+    for (const Unit& unit : market.units) {
+        if (unit.full_probability() < 1 && unit.outage_rate < 1)
+            slowest_decay = std::max(slowest_decay, unit.state_correlation(1));
+    }
+    const LoadCorrelation& load = market.load.source->correlation;
+    for (std::size_t lag = 0; lag < bounds_.size(); ++lag) {
+        bounds_[lag] = std::pow(slowest_decay, static_cast<double>(lag));
+        if (bounds_[lag] > no_correlation) longest_outage_link_ = lag;
+        if (market.load.is_known()) continue;
+        // Without a matrix, the load's correlation depends on the lag alone.
+        const std::size_t end = load.matrix.empty() ? window.begin + 1 : window.end - lag;
+        for (std::size_t hour = window.begin; hour < end; ++hour)
+            bounds_[lag] = std::max(bounds_[lag], std::abs(load.between(hour, hour + lag)));
+    }
+}
+
+// By the Cauchy-Schwarz inequality, all pairs of one lag add at most twice its bound times the own variances.
+std::size_t Persistence::longest_lag(double share) const {
+    std::size_t lag = bounds_.size() - 1;
+    for (double lost = 0; lag > 0; --lag) {
+        lost += 2 * bounds_[lag];
+        if (lost > share) break;
+    }
+    return lag;
+}
+
+bool Persistence::links(const HourPair& pair) const {
+    if (market_->is_idle(pair.first) || market_->is_idle(pair.second)) return false;
+    return pair.second - pair.first <= longest_outage_link_ ||
+           std::abs(loads_of(*market_, pair).correlation) > no_correlation;
+}
+
+std::size_t Persistence::longest_link() const {
+    std::size_t lag = bounds_.size() - 1;
+    while (lag > 0 && bounds_[lag] <= no_correlation) --lag;
+    return lag;
+}
+
+void for_dependent_pairs(const Market& market, HourRange window,
+                         const std::function<void(AlikePairs)>& visit) {
+    const Persistence persistence(market, window);
+    const std::size_t longest_lag = persistence.longest_link();
+    const std::vector<double> weights = market.load_weights(window);
     std::vector<bool> begins_period(window.size());
-    for (const HourRange period : maintenance_periods(stack.units, window)) {
+    for (const HourRange period : maintenance_periods(market.units, window)) {
         begins_period[period.begin - window.begin] = true;
     }
     std::vector<HourPair> alike;
@@ -73,15 +97,31 @@ void for_dependent_pairs(const Stack& stack, HourRange window, const std::functi
         if (!alike.empty()) visit(alike);
         alike.clear();
     };
-    for (std::size_t lag = 1; lag < window.size(); ++lag) {
-        const bool linked_by_outages = outages_persist(stack, lag);
+    for (std::size_t lag = 1; lag <= longest_lag; ++lag) {
         for (std::size_t i = 0; i + lag < window.size(); ++i) {
             if (begins_period[i] || begins_period[i + lag]) flush();
             const HourPair pair{window.begin + i, window.begin + i + lag, 2 * weights[i] * weights[i + lag]};
-            if (are_linked(stack, pair, linked_by_outages)) alike.push_back(pair);
+            if (persistence.links(pair)) alike.push_back(pair);
         }
         flush();
     }
+}
+
+bool has_one_stack(const Market& market, HourRange window, const PaddedMatrix& survival) {
+    const Ladder& first = market.ladder_at(window.begin);
+    const auto is_like_first = [&](const Ladder& ladder) {
+        return ladder.units == first.units && std::ranges::all_of(first.units, [&](const Unit* unit) {
+                   return unit->share_at(ladder.hour) == unit->share_at(first.hour);
+               });
+    };
+    for (std::size_t hour = window.begin; hour < window.end; ++hour) {
+        const Ladder& ladder = market.ladder_at(hour);
+        if (hour > window.begin && &ladder != &market.ladder_at(hour - 1) && !is_like_first(ladder))
+            return false;
+        if (ladder.last_must_run == 0 || market.is_idle(hour)) continue;
+        if (survival[hour - window.begin][ladder.last_must_run - 1] <= 1 - 1e-12) return false;
+    }
+    return true;
 }
 
 ExpandedCovariances::ExpandedCovariances(const Stack& stack, HourRange hours, double negligible)
@@ -115,7 +155,7 @@ void ExpandedCovariances::add(AlikePairs pairs, PaddedMatrix& sum) {
         cross.third[i + 1] = static_cast<float>(third);
     }
     for (const HourPair& pair : pairs) {
-        const LoadPair loads = loads_of(*stack_, pair);
+        const LoadPair loads = loads_of(stack_->market, pair);
         add_expanded_covariances(
             {events_[pair.first - hours_.begin], events_[pair.second - hours_.begin], cross,
              loads.correlation * loads.first.sd_mw * loads.second.sd_mw, pair.weight},
@@ -123,7 +163,9 @@ void ExpandedCovariances::add(AlikePairs pairs, PaddedMatrix& sum) {
     }
 }
 
-std::optional<TwoHourTable> ExactCovariances::plan(const Stack& stack, HourRange hours, double step_mw) {
+std::optional<TwoHourTable> ExactCovariances::plan(const Stack& stack, HourRange hours, double step_mw,
+                                                   double most_work) {
+    if (stack.units.size() > most_units_in_matrix) return std::nullopt;
     constexpr std::size_t most_levels = 4096;  // two stages then take 270 MB
     double highest_mw = 0;
     for (std::size_t hour = hours.begin; hour < hours.end; ++hour) {
@@ -131,12 +173,13 @@ std::optional<TwoHourTable> ExactCovariances::plan(const Stack& stack, HourRange
         highest_mw = std::max(highest_mw, load.mean_mw + 8 * load.sd_mw);
     }
     return TwoHourTable::plan(step_mw > 0 ? rounded_states(stack, step_mw) : stack.states, highest_mw,
-                              most_levels);
+                              most_levels, most_work);
 }
 
 double ExactCovariances::work(const Stack& stack, const TwoHourTable& table, AlikePairs pairs) {
     double total = table.work_per_call();
-    for (const HourPair& pair : pairs) total += table.work_per_pair(loads_of(stack, pair).correlation != 0);
+    for (const HourPair& pair : pairs)
+        total += table.work_per_pair(loads_of(stack.market, pair).correlation != 0);
     return total;
 }
 
@@ -151,7 +194,7 @@ ExactCovariances::ExactCovariances(const Stack& stack, HourRange hours, TwoHourT
 void ExactCovariances::add(AlikePairs pairs, PaddedMatrix& sum) {
     std::vector<LoadPair> loads;
     for (const HourPair& pair : pairs) {
-        loads.push_back(loads_of(*stack_, pair));
+        loads.push_back(loads_of(stack_->market, pair));
         add_outer_product(-pair.weight, survival_[pair.first - hours_.begin],
                           survival_[pair.second - hours_.begin], sum);
     }

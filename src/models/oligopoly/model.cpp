@@ -25,22 +25,21 @@ void check_samples(const Scenario& scenario, std::size_t windows) {
             scenario[shared::samples], most_samples));
 }
 
-/// A window's variance takes a covariance for every two units: 800 MB at the limit.
-void check_unit_count(const Scenario& scenario, bool with_variance) {
-    constexpr std::size_t most_units = 10'000;
+/// Every hour has a probability for every unit: 1 GB at the limit, or more for 10,000 units over a longer
+/// load.
+void check_unit_count(const Scenario& scenario, std::size_t hours) {
+    const std::size_t most_units = std::max<std::size_t>(125'000'000 / hours, 10'000);
     constexpr std::size_t most_added = 2;
     const auto parts = static_cast<std::size_t>(scenario[unit_split]);
-    if ((parts == 1 && !with_variance) || (scenario.system().units.size() + most_added) * parts <= most_units)
-        return;
+    if (parts == 1 || (scenario.system().units.size() + most_added) * parts <= most_units) return;
     const std::size_t units = with_capacity(scenario.units()).size();
     if (units * parts <= most_units) return;
-    const std::string advice = units > most_units ? "Join small units into larger ones."
-                                                  : fmt::format("Set it to {} or less.", most_units / units);
     throw ParameterError(
         unit_split.name,
-        fmt::format("{} {} units, but oligopoly takes at most {}. {}",
-                    parts > 1 ? fmt::format("unit_split is {}, which gives", parts) : "the system has",
-                    with_commas(units * parts), with_commas(most_units), advice));
+        fmt::format("unit_split is {}, which gives {} units, but oligopoly takes at most {} over {} hours. "
+                    "Set it to {} or less, or study fewer hours.",
+                    parts, with_commas(units * parts), with_commas(most_units), with_commas(hours),
+                    std::max<std::size_t>(most_units / units, 1)));
 }
 
 class Oligopoly final : public MarketModel {
@@ -49,7 +48,7 @@ public:
         check_ownership(scenario);
         const ChosenHours hours(scenario);
         check_samples(scenario, hours.windows.size());
-        check_unit_count(scenario, hours.with_variance);
+        check_unit_count(scenario, hours.all.size());
     }
 
     void evaluate(const Scenario& scenario, Result& result) override {

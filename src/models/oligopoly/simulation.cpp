@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/oligopoly/stack_runs.hpp"
 #include "scenario/load_draws.hpp"
 #include "scenario/outages.hpp"
 
 namespace meritsweep::oligopoly {
 namespace {
+
+constexpr std::size_t most_kept_positions = 25'000'000;
 
 /// A unit's outages as they are seen once an hour.
 class OutageChain {
@@ -44,100 +47,148 @@ private:
     std::size_t next_change_ = 0;
 };
 
-/// The available capacity of the first j units, hour after hour.
+/// The marginal unit, hour after hour. Only a few units change in an hour, and the marginal one moves by a
+/// few places, so it keeps the sum up to that unit in place of every stack.
 class AvailableStack {
 public:
     AvailableStack(const Market& market, HourRange hours, const Random& random)
-        : stack_mw_(market.units.size()) {
+        : changes_(hours.size()),
+          capacity_mw_(market.units.size()),
+          free_mw_(market.units.size()),
+          ample_mw_(2 * std::max(market.load.highest_mw(load_reach_sd), 1.0)) {
         const std::vector<Random> streams = unit_streams(market.units, random);
         for (std::size_t i = 0; i < streams.size(); ++i)
             chains_.emplace_back(market.units[i], hours.size(), streams[i]);
-        for (const HourRange period : maintenance_periods(market.units, hours)) {
-            for (std::size_t hour = period.begin; hour < period.end; ++hour) {
-                if (hour == period.begin || market.ladder_of(hour) != market.ladder_of(hour - 1))
-                    add_run(market, hour);
-                runs_.back().end = hour + 1 - hours.begin;
-            }
+        for (const HourRange hours_of_run : runs_of(market, hours)) {
+            const Ladder& ladder = market.ladder_at(hours_of_run.begin);
+            Run& run = runs_.emplace_back(Run{hours_of_run.begin - hours.begin, ladder.last_must_run > 0,
+                                              services_in(market, hours_of_run.begin),
+                                              std::vector<std::uint32_t>(chains_.size())});
+            for (std::uint32_t place = 0; place < chains_.size(); ++place)
+                run.places[static_cast<std::size_t>(ladder.units[place] - market.units.data())] = place;
         }
     }
 
+    /// Draws every unit's outages in all the hours.
     void start() {
-        for (OutageChain& chain : chains_) chain.start();
-        run_ = 0;
-        next_change_ = 0;
+        for (std::size_t unit = 0; unit < chains_.size(); ++unit) {
+            OutageChain& chain = chains_[unit];
+            chain.start();
+            capacity_mw_[unit] = chain.capacity_mw();
+            for (std::size_t hour = chain.next_change(); hour < changes_.size(); hour = chain.next_change()) {
+                chain.change();
+                changes_[hour].push_back({unit, chain.capacity_mw()});
+            }
+        }
+        begun_ = 0;
     }
 
     /// Call it for every hour in turn, from 0.
     std::uint32_t marginal_unit(std::size_t hour, double load_mw) {
-        if (hour == next_change_) update(hour);
+        if (begun_ < runs_.size() && runs_[begun_].first_hour == hour) begin_run();
+        const Run& run = runs_[begun_ - 1];
+        for (const auto& [unit, capacity_mw] : changes_[hour]) change(run, unit, capacity_mw);
+        changes_[hour].clear();
+
         const double needed_mw = load_mw - must_run_mw_ - tie_tolerance_mw;
-        if (needed_mw <= 0 && runs_[run_].has_must_run) return 0;
-        return static_cast<std::uint32_t>(std::ranges::lower_bound(stack_mw_, needed_mw) -
-                                          stack_mw_.begin()) +
-               1;
+        if (needed_mw <= 0) return run.has_must_run ? 0 : 1;
+        std::size_t count = short_count_;
+        double sum_mw = short_mw_;
+        while (count > 0 && sum_mw >= needed_mw) sum_mw -= free_mw_[--count];
+        while (count < free_mw_.size() && sum_mw + free_mw_[count] < needed_mw) sum_mw += free_mw_[count++];
+        short_count_ = count;
+        short_mw_ = sum_mw;
+        return static_cast<std::uint32_t>(count + 1);
     }
 
 private:
-    struct Position {
-        OutageChain* chain;
-        double share;  ///< 0 in a planned outage.
-        double must_run_mw;
-    };
-
-    /// Consecutive hours with one ladder and the same units in service.
     struct Run {
-        bool has_must_run = false;
-        std::size_t end = 0;
-        std::vector<Position> positions;
+        std::size_t first_hour;
+        bool has_must_run;
+        std::vector<Service> services;
+        std::vector<std::uint32_t> places;  ///< Of each unit in the merit order, from 0.
     };
 
-    void add_run(const Market& market, std::size_t hour) {
-        Run& run = runs_.emplace_back(Run{market.ladder_at(hour).last_must_run > 0});
-        for (const Unit* unit : market.ladder_at(hour).units) {
-            run.positions.push_back({&chains_[static_cast<std::size_t>(unit - market.units.data())],
-                                     unit->is_planned_out(hour) ? 0 : unit->share_at(hour),
-                                     unit->must_run_at(hour)});
-        }
+    struct Change {
+        std::size_t unit;
+        double capacity_mw;
+    };
+
+    struct Output {
+        double must_run_mw;
+        double free_mw;
+    };
+
+    Output output_of(const Run& run, std::size_t unit) const {
+        const double available_mw = std::min(run.services[unit].share * capacity_mw_[unit], ample_mw_);
+        const double bound_mw = std::min(available_mw, run.services[unit].must_run_mw);
+        return {bound_mw, available_mw - bound_mw};
     }
 
-    void update(std::size_t hour) {
-        if (hour == runs_[run_].end) ++run_;
-        std::size_t next_change = runs_[run_].end;
-        double total_mw = 0;
-        double forced_mw = 0;
-        double* stack_mw = stack_mw_.data();
-        for (const auto& [chain, share, must_run_mw] : runs_[run_].positions) {
-            if (chain->next_change() == hour) chain->change();
-            next_change = std::min(next_change, chain->next_change());
-            const double available_mw = share * chain->capacity_mw();
-            const double bound_mw = std::min(available_mw, must_run_mw);
-            forced_mw += bound_mw;
-            *stack_mw++ = total_mw += available_mw - bound_mw;
+    void begin_run() {
+        const Run& run = runs_[begun_++];
+        double must_run_mw = 0;
+        for (std::size_t unit = 0; unit < chains_.size(); ++unit) {
+            const Output output = output_of(run, unit);
+            must_run_mw += output.must_run_mw;
+            free_mw_[run.places[unit]] = output.free_mw;
         }
-        must_run_mw_ = forced_mw;
-        next_change_ = next_change;
+        must_run_mw_ = must_run_mw;
+        short_count_ = 0;
+        short_mw_ = 0;
+    }
+
+    void change(const Run& run, std::size_t unit, double capacity_mw) {
+        const Output before = output_of(run, unit);
+        capacity_mw_[unit] = capacity_mw;
+        const Output after = output_of(run, unit);
+        must_run_mw_ += after.must_run_mw - before.must_run_mw;
+        free_mw_[run.places[unit]] = after.free_mw;
+        if (run.places[unit] < short_count_) short_mw_ += after.free_mw - before.free_mw;
     }
 
     std::vector<OutageChain> chains_;
     std::vector<Run> runs_;
-    std::vector<double> stack_mw_;  ///< Above the must-run output.
+    std::vector<std::vector<Change>> changes_;  ///< By hour.
+    std::vector<double> capacity_mw_;           ///< Of each unit's state.
+    std::vector<double> free_mw_;               ///< Above the must-run output, in merit order.
+    double ample_mw_;  ///< No unit counts for more, so that a huge one leaves no rounding error in the sums.
     double must_run_mw_ = 0;
-    std::size_t run_ = 0;
-    std::size_t next_change_ = 0;
+    std::size_t begun_ = 0;
+    std::size_t short_count_ = 0;  ///< The units before the marginal one, and their free capacity.
+    double short_mw_ = 0;
 };
+
+/// The work is counted in visits to a unit, of a nanosecond or two each.
+std::size_t affordable_samples(const Market& market, HourRange hours) {
+    constexpr double most_work = 4e8;
+    constexpr double work_of_draw = 12;
+    constexpr double fewest_samples = 1000;
+    const auto length = static_cast<double>(hours.size());
+    const auto runs = static_cast<double>(runs_of(market, hours).size());
+    double work = 1;
+    for (const Unit& unit : market.units) {
+        const double differs = 1 - std::pow(unit.full_probability(), 2) - std::pow(unit.outage_rate, 2);
+        work += runs + length / 32 + work_of_draw * (1 + length * differs * (1 - unit.state_correlation(1)));
+    }
+    return static_cast<std::size_t>(
+        std::max(std::min(most_work / work, most_kept_positions / length), fewest_samples));
+}
 
 }  // namespace
 
-Simulation::Simulation(const Market& market, HourRange hours, std::size_t samples, std::uint64_t seed)
-    : market_(&market), hours_(hours), samples_(samples), seed_(seed) {
-    constexpr std::size_t most_kept = 25'000'000;
-    if (samples * hours.size() > most_kept) return;
-    kept_.reserve(samples * hours.size());
-    draw_paths([&](Path path) { kept_.insert(kept_.end(), path.begin(), path.end()); });
+Simulation::Simulation(const Market& market, const Solver& solver, HourRange hours)
+    : market_(&market), hours_(hours), samples_(solver.samples), seed_(solver.seed) {
+    if (solver.method != Method::monte_carlo)
+        samples_ = std::min(samples_, affordable_samples(market, hours));
 }
 
-void Simulation::for_each_path(const std::function<void(Path)>& visit) const {
-    if (kept_.empty()) draw_paths(visit);
+void Simulation::for_each_path(const std::function<void(Path)>& visit) {
+    if (samples_ * hours_.size() > most_kept_positions) return draw_paths(visit);
+    if (kept_.empty()) {
+        kept_.reserve(samples_ * hours_.size());
+        draw_paths([&](Path path) { kept_.insert(kept_.end(), path.begin(), path.end()); });
+    }
     for (std::size_t at = 0; at < kept_.size(); at += hours_.size())
         visit(Path(kept_).subspan(at, hours_.size()));
 }
@@ -159,6 +210,14 @@ void Simulation::draw_paths(const std::function<void(Path)>& visit) const {
         }
         visit(path);
     }
+}
+
+ByBidding<double> average_along(Path path, std::span<const double> weights, const HourlyCurves& curves) {
+    ByBidding<double> sums{};
+    for (std::size_t i = 0; i < path.size(); ++i) {
+        for (std::size_t b = 0; b < sums.size(); ++b) sums[b] += weights[i] * curves[i][b][path[i]];
+    }
+    return sums;
 }
 
 }  // namespace meritsweep::oligopoly

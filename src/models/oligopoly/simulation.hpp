@@ -6,7 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "models/oligopoly/market.hpp"
+#include "models/oligopoly/bidding.hpp"
+#include "models/oligopoly/solver.hpp"
 
 namespace meritsweep::oligopoly {
 
@@ -14,13 +15,14 @@ namespace meritsweep::oligopoly {
 using Path = std::span<const std::uint32_t>;
 
 /// Independent runs of these hours, with Markov outages that start in their steady state and correlated load.
-/// The market must outlive the object.
+/// Where it only stands in for the covariances, it takes no more samples than a second allows on a large
+/// fleet. The market must outlive the object.
 class Simulation {
 public:
-    Simulation(const Market& market, HourRange hours, std::size_t samples, std::uint64_t seed);
+    Simulation(const Market& market, const Solver& solver, HourRange hours);
 
     /// Visits the same paths at every call. They are kept if they fit in memory, and otherwise drawn again.
-    void for_each_path(const std::function<void(Path)>& visit) const;
+    void for_each_path(const std::function<void(Path)>& visit);
 
     std::size_t samples() const { return samples_; }
 
@@ -33,5 +35,8 @@ private:
     std::uint64_t seed_;
     std::vector<std::uint32_t> kept_;
 };
+
+/// Each way of bidding's weighted sum of the prices along a path.
+ByBidding<double> average_along(Path path, std::span<const double> weights, const HourlyCurves& curves);
 
 }  // namespace meritsweep::oligopoly

@@ -2,25 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
-#include "models/oligopoly/marginal_unit.hpp"
-#include "models/oligopoly/risk.hpp"
+#include "models/oligopoly/expansion_fit.hpp"
 
 namespace meritsweep::oligopoly {
 namespace {
-
-/// What each hour's own variance adds to that of the window's Bertrand price.
-std::vector<double> own_variances(const Stack& stack, HourRange window, const PaddedMatrix& survival) {
-    std::vector<double> variances = stack.market.load_weights(window);
-    for (std::size_t i = 0; i < variances.size(); ++i) {
-        const double weight = variances[i];
-        variances[i] =
-            weight * weight *
-            moments_of(stack.ladder.costs, position_probabilities(survival[i])).variance.value_or(0);
-    }
-    return variances;
-}
 
 /// Leaving out covariances below ε moves a variance by less than ε times the square of the prices' range.
 /// This ε keeps that within 0.1% of the hours' own share of the Bertrand variance.
@@ -28,35 +14,12 @@ double negligible_covariance(const Stack& stack, HourRange window, const PaddedM
     double range = 0;
     for (std::size_t j = 2; j < stack.ladder.costs.size(); ++j)
         range += std::abs(stack.ladder.costs[j] - stack.ladder.costs[j - 1]);
-    const std::vector<double> own = own_variances(stack, window, survival);
-    const double share = range > 0 ? std::accumulate(own.begin(), own.end(), 0.0) / (range * range) : 1;
+    const std::vector<double> weights = stack.market.load_weights(window);
+    double own = 0;
+    for (std::size_t i = 0; i < weights.size(); ++i)
+        own += weights[i] * weights[i] * bertrand_variance(stack.market, window.begin + i, survival[i]);
+    const double share = range > 0 ? own / (range * range) : 1;
     return std::clamp(1e-3 * share, 1e-18, 1e-6);
-}
-
-/// Whether the hours' own variances are off by at most this share in all. Errors of opposite sign add up.
-bool variances_agree(const std::vector<double>& exact, const std::vector<double>& expanded, double share) {
-    double slack = 0;
-    for (std::size_t i = 0; i < exact.size(); ++i)
-        slack += share * exact[i] - std::abs(expanded[i] - exact[i]);
-    return slack >= 0;
-}
-
-/// Whether the expansion gets the single hours right, which is the best sign that it gets pairs right too.
-bool expansion_fits(const Stack& stack, HourRange window, const PaddedMatrix& exact) {
-    // A wide load hides a few units in single hours, but not the outages that link the hours.
-    constexpr std::size_t fewest_units = 20;
-    if (stack.units.size() < fewest_units) return false;
-    const PaddedMatrix expanded = survival_by_edgeworth(stack.market, window, Terms::all);
-    for (std::size_t i = 0; i < exact.rows(); ++i) {
-        for (std::size_t j = 0; j < exact.columns(); ++j) {
-            if (std::abs(expanded[i][j] - exact[i][j]) > 0.002) return false;
-        }
-    }
-    const std::vector<double> variances = own_variances(stack, window, exact);
-    if (!variances_agree(variances, own_variances(stack, window, expanded), 0.005)) return false;
-    // The pairs have fewer terms, which matters where a dear backstop puts the variance in the far tail.
-    const PaddedMatrix margins = survival_by_edgeworth(stack.market, window, Terms::to_skewness);
-    return variances_agree(variances, own_variances(stack, window, margins), 0.01);
 }
 
 /// No rounding, and then round steps of up to a tenth of the size of the unit that a typical MW belongs to.
@@ -86,6 +49,7 @@ public:
 }  // namespace
 
 std::string_view to_text(const Basis& basis) {
+    if (basis.is_of_scores) return "normal_scores";
     return basis.step_mw > 0 ? std::string_view("rounded") : shared::method.name_of(basis.method);
 }
 
@@ -96,29 +60,31 @@ Solver::Solver(const Scenario& scenario)
     if (const auto millions = scenario[exact_work]) most_exact_work = *millions * 1e6;
 }
 
-CovarianceSource choose_covariances(const Stack& stack, const Solver& solver, HourRange window,
+CovarianceChoice choose_covariances(const Stack& stack, const Solver& solver, HourRange window,
                                     const PaddedMatrix& survival, const PairWalk& walk) {
-    const auto expansion = [&](bool is_doubtful) -> CovarianceSource {
-        return {std::make_unique<ExpandedCovariances>(stack, window,
-                                                      negligible_covariance(stack, window, survival)),
-                {.method = Method::edgeworth, .is_doubtful = is_doubtful}};
-    };
-    if (solver.method != Method::exact) return expansion(false);
-    bool any_pairs = false;
-    walk([&](AlikePairs /*pairs*/) { any_pairs = true; });
-    if (!any_pairs) return {std::make_unique<NoCovariances>()};
+    if (solver.method != Method::exact) return {{.method = Method::edgeworth}};
+    double calls = 0;
+    walk([&](AlikePairs /*pairs*/) { ++calls; });
+    if (calls == 0) return {};
 
-    const bool fits = expansion_fits(stack, window, survival);
+    const bool fits = expansion_fits(stack.market, window, survival);
     const double most_work = solver.most_exact_work.value_or(fits ? 1e8 : 3e9);
     for (const double step_mw : fits ? std::vector<double>{0} : steps_to_try(stack)) {
-        std::optional<TwoHourTable> table = ExactCovariances::plan(stack, window, step_mw);
+        std::optional<TwoHourTable> table = ExactCovariances::plan(stack, window, step_mw, most_work / calls);
         if (!table) continue;
         double work = 0;
         walk([&](AlikePairs pairs) { work += ExactCovariances::work(stack, *table, pairs); });
-        if (work > most_work) continue;
-        return {std::make_unique<ExactCovariances>(stack, window, std::move(*table)), {.step_mw = step_mw}};
+        if (work <= most_work) return {{.step_mw = step_mw}, std::move(table)};
     }
-    return expansion(!fits);
+    return {{.method = Method::edgeworth, .is_doubtful = !fits}};
+}
+
+std::unique_ptr<PairCovariances> pair_covariances(const Stack& stack, HourRange window,
+                                                  const PaddedMatrix& survival, CovarianceChoice choice) {
+    if (choice.table) return std::make_unique<ExactCovariances>(stack, window, std::move(*choice.table));
+    if (choice.basis.method == Method::exact) return std::make_unique<NoCovariances>();
+    return std::make_unique<ExpandedCovariances>(stack, window,
+                                                 negligible_covariance(stack, window, survival));
 }
 
 }  // namespace meritsweep::oligopoly

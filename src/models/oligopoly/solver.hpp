@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -26,25 +25,29 @@ struct Solver {
 /// What the covariances between hours rest on.
 struct Basis {
     Method method = Method::exact;
-    double step_mw = 0;        ///< Above 0 if the two-hour distribution is that of rounded capacities.
-    bool is_doubtful = false;  ///< The expansion stands in for a fleet whose single hours it gets wrong.
+    double step_mw = 0;         ///< Above 0 if the two-hour distribution is that of rounded capacities.
+    bool is_of_scores = false;  ///< The expansion is that of the normal scores, for changing stacks.
+    bool is_doubtful = false;  ///< The expansion or simulation stands in for single hours that it gets wrong.
+    bool is_unsettled = false;  ///< The narrowest bands still moved the sum.
 };
 
-/// The method's name, or "rounded".
+/// The method's name, "rounded" or "normal_scores".
 std::string_view to_text(const Basis& basis);
 
-struct CovarianceSource {
-    std::unique_ptr<PairCovariances> covariances;
+struct CovarianceChoice {
     Basis basis;
+    std::optional<TwoHourTable> table;  ///< Under method exact, unless no two hours depend on each other.
 };
 
-/// Hands a visitor the pairs of hours that a computation needs.
-using PairWalk = std::function<void(const std::function<void(AlikePairs)>&)>;
-
-/// Under method exact, the first of these that the solver can afford for the pairs: the exact two-hour
-/// distribution; the expansion, if it fits the single hours; the distribution for rounded capacities; the
-/// expansion all the same. `survival` is that of the window's hours, by the solver's method.
-CovarianceSource choose_covariances(const Stack& stack, const Solver& solver, HourRange window,
+/// For hours that have one stack. Under method exact, the first of these that the solver can afford for the
+/// pairs: the exact two-hour distribution; the expansion, if it fits the single hours; the distribution for
+/// rounded capacities; the expansion all the same. `survival` is that of the window's hours, by the solver's
+/// method.
+CovarianceChoice choose_covariances(const Stack& stack, const Solver& solver, HourRange window,
                                     const PaddedMatrix& survival, const PairWalk& walk);
+
+/// What was chosen, for every two units.
+std::unique_ptr<PairCovariances> pair_covariances(const Stack& stack, HourRange window,
+                                                  const PaddedMatrix& survival, CovarianceChoice choice);
 
 }  // namespace meritsweep::oligopoly

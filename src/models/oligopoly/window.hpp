@@ -4,10 +4,12 @@
 #include <vector>
 
 #include "models/oligopoly/bidding.hpp"
+#include "models/oligopoly/joint_units.hpp"
 #include "models/oligopoly/market.hpp"
 #include "models/oligopoly/risk.hpp"
 #include "models/oligopoly/simulation.hpp"
 #include "models/oligopoly/solver.hpp"
+#include "models/oligopoly/window_variance.hpp"
 #include "models/step_error.hpp"
 
 namespace meritsweep::oligopoly {
@@ -18,17 +20,12 @@ struct AveragePrice {
     std::optional<Basis> basis;  ///< Empty if only the mean was wanted.
 };
 
-/// A square matrix over the positions of the merit order.
-struct UnitMatrix {
-    PaddedMatrix values;
-    Basis basis;
-};
-
 /// Consecutive hours, with all about them that depends on no price. Each part is computed when it is first
 /// needed, and then kept. The market must outlive the object.
 class Window {
 public:
     Window(const Market& market, const Solver& solver, HourRange hours);
+    Window(const Window&) = delete;
 
     HourRange hours() const { return hours_; }
 
@@ -53,25 +50,11 @@ public:
     UnitMatrix joint_units();
 
 private:
-    /// The covariances pair by pair, for prices that differ between hours; `kept` only if they fit in memory.
-    struct Separate {
-        CovarianceSource source;
-        std::vector<PaddedMatrix> kept;
-    };
-
-    const Simulation& simulation();
-    const Stack& stack();
-    bool has_one_stack();
+    Simulation& simulation();
     const PaddedMatrix& mean_survival();
-    const UnitMatrix& pooled_covariances();
-    const Separate& separate_covariances();
-    void for_single_pairs(const std::function<void(AlikePairs)>& visit);
-    AveragePrice moments_of_average(const HourlyCurves& curves, bool with_variance);
+    void set_means(const HourlyCurves& curves, AveragePrice& average);
     void set_ranges(const HourlyCurves& curves, AveragePrice& average);
     AveragePrice simulated_average(const HourlyCurves& curves, bool with_variance);
-    ByBidding<double> own_variances(const HourlyCurves& curves, AveragePrice& average);
-    Basis add_pair_covariances(const HourlyCurves& curves, ByBidding<double>& variances);
-    Basis scale_by_simulation(const HourlyCurves& curves, ByBidding<double>& variances);
 
     const Market* market_;
     Solver solver_;
@@ -79,8 +62,6 @@ private:
     std::vector<double> weights_;
     std::vector<const Ladder*> ladders_;
     std::vector<std::size_t> ladder_of_hour_;
-    std::optional<Stack> stack_;
-    std::optional<bool> has_one_stack_;
     std::optional<Simulation> simulation_;
     std::optional<PaddedMatrix> survival_;
     std::optional<PaddedMatrix> mean_equivalent_mw_;
@@ -89,8 +70,7 @@ private:
         reached_;  ///< Each hour's first position, and one past its last.
     std::optional<bool> has_negative_probabilities_;
     std::optional<PaddedMatrix> mean_survival_;
-    std::optional<UnitMatrix> pooled_;
-    std::optional<Separate> separate_;
+    std::optional<WindowVariance> variance_;
 };
 
 }  // namespace meritsweep::oligopoly
