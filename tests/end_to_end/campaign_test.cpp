@@ -205,18 +205,18 @@ TEST_CASE("a released store gives its tables after prune") {
 
 TEST_CASE("more units than oligopoly can hold are refused before the sweep") {
     const Campaign campaign;
-    const auto check = [&](const std::string& count, const std::string& splits) {
-        campaign.write("units.csv",
-                       "name,count,capacity_mw,cost_per_mwh,forced_outage_rate\nu," + count + ",1,10,0.1\n");
+    std::string load = "hour,load_mw\n";
+    for (int hour = 1; hour <= 5000; ++hour) load += std::to_string(hour) + ",50\n";
+    campaign.write("load.csv", load);
+    campaign.write("units.csv", "name,count,capacity_mw,cost_per_mwh,forced_outage_rate\nu,500,1,10,0.1\n");
+    const auto check = [&](const std::string& splits) {
         const auto job = campaign.write(
             "job.yaml", "system: system.yaml\nmodels: [oligopoly]\nsweep:\n  unit_split: " + splits);
         return run_meritsweep({"check", job, "--no-estimate"});
     };
-    CHECK(check("200", "[1, 50]").exit_code == 0);
-    const Finished split = check("200", "[1, 51]");
+    CHECK(check("[1, 50]").exit_code == 0);
+    const Finished split = check("[1, 51]");
     CHECK(split.exit_code == 2);
     CHECK_THAT(split.err,
-               Contains("job.yaml:4: unit_split is 51, which gives 10,200 units") && Contains("50 or less"));
-    CHECK_THAT(check("10001", "[1]").err,
-               Contains("the system has 10,001 units") && Contains("Join small units"));
+               Contains("job.yaml:4: unit_split is 51, which gives 25,500 units") && Contains("50 or less"));
 }

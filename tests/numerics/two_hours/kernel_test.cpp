@@ -154,6 +154,33 @@ TEST_CASE("every instruction set gives the scalar covariances") {
     });
 }
 
+TEST_CASE("every instruction set gives the scalar covariances from a table of cross cumulants") {
+    on_every_instruction_set([] {
+        for (std::uint64_t seed = 0; seed < 10; ++seed) {
+            const TwoHours hours{Random(seed)};
+            const std::size_t size = hours.events[0].size();
+            CrossTable table;
+            table.reset(size + 1, size + 2);
+            for (std::size_t m = 0; m < size; ++m) {
+                for (std::size_t l = 0; l < size; ++l) {
+                    const std::size_t cell = (m + 1) * table.columns + l + 2;
+                    table.second[cell] = hours.cross.second[std::min(m, l)];
+                    table.first_twice[cell] = table.second_twice[cell] = hours.cross.third[std::min(m, l)];
+                }
+            }
+            PaddedMatrix sum(size, size);
+            add_expanded_covariances({Exceedances(hours.events[0]),
+                                      Exceedances(hours.events[1]),
+                                      table,
+                                      {1, 2},
+                                      hours.load_covariance},
+                                     {}, sum);
+            CAPTURE(seed);
+            CHECK(hours.worst_error(sum, false) < 1e-5);
+        }
+    });
+}
+
 TEST_CASE("a skipped covariance is below the stated bound, and many are skipped") {
     for (const double negligible : {1e-3, 1e-6, 1e-9}) {
         std::size_t skipped = 0;
@@ -189,6 +216,13 @@ TEST_CASE("every instruction set gives the scalar outer products and bilinear fo
             CHECK(matrix[size].back() == Approx(3 * left[size] * right.back()).epsilon(1e-14));
             CHECK(bilinear_form(left, matrix, right) ==
                   Approx(3 * left_squares * right_squares).epsilon(1e-13));
+
+            // What follows the values must not count.
+            std::vector<float> packed(matrix[0].data(), matrix[0].data() + left.size() * size);
+            packed.resize(packed.size() + widest_vector, 1);
+            right.resize(size + widest_vector, 1);
+            CHECK(bilinear_form(left, packed.data(), std::span(right).first(size)) ==
+                  Approx(3 * left_squares * right_squares).epsilon(1e-6));
         }
     });
 }
