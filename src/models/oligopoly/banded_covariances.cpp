@@ -24,7 +24,19 @@ constexpr double more_slack_for_scores = 3;
 
 constexpr std::size_t span_growth = 3;
 constexpr std::size_t finest_level = 5;
-constexpr std::size_t most_kept_bytes = 40'000'000;
+
+/// With a correlation near 1, a covariance has a sharp ridge, which wide bands can miss and yet agree by
+/// chance.
+std::size_t least_level(double correlation) {
+    if (correlation > 0.9995) return 4;
+    return correlation > 0.998 ? 3 : 1;
+}
+
+/// The kept covariances share 80 MB with the hours' own probabilities.
+std::size_t bytes_to_keep(const Market& market, HourRange hours) {
+    const std::size_t taken = hours.size() * market.backstop() * sizeof(double);
+    return 80'000'000 - std::min<std::size_t>(taken, 72'000'000);
+}
 
 /// A variance below this is that of rounding errors in the prices, or of events that never happen.
 double trifling_variance(const PriceCurve& prices) {
@@ -44,7 +56,8 @@ BandedCovariances::BandedCovariances(const Market& market, HourRange hours, cons
       weights_(market.load_weights(hours)),
       persistence_(market, hours),
       outages_(outages_of(market)),
-      runs_(stack_runs(market, hours)) {
+      runs_(stack_runs(market, hours)),
+      spare_bytes_(bytes_to_keep(market, hours)) {
     for (const StackRun& run : runs_) {
         for (std::size_t hour = run.hours.begin; hour < run.hours.end; ++hour)
             tails_.push_back(survival ? Tails((*survival)[hour - hours.begin]) : Tails(market, run, hour));
@@ -54,16 +67,17 @@ BandedCovariances::BandedCovariances(const Market& market, HourRange hours, cons
 bool BandedCovariances::add(const HourlyCurves& curves, ByBidding<double>& variances) {
     const Reach reach = reach_for(curves, variances);
     const std::size_t end_lag = persistence_.longest_lag(lost_to_lags) + 1;
-    std::vector<NodeSteps> steps;
+    std::map<std::size_t, NodeSteps> steps;
     bool all_settled = true;
     for (std::size_t lag = 1; lag < end_lag; lag *= span_growth) {
         ByBidding<double> sums{};
         bool is_settled = false;
-        for (std::size_t level = 0; level <= finest_level && !is_settled; ++level) {
-            if (level == steps.size()) steps.push_back(node_steps(curves, level));
+        const std::size_t least = least_level(persistence_.at(lag));
+        for (std::size_t level = least - 1; level <= finest_level && !is_settled; ++level) {
+            if (!steps.contains(level)) steps.emplace(level, node_steps(curves, level));
             const Pass pass{lag, std::min(span_growth * lag, end_lag), level, reach, !curves.are_by_ladder()};
             const ByBidding<double> coarser = std::exchange(sums, sum_of(pass, steps[level]));
-            is_settled = level > 0;
+            is_settled = level >= least;
             for (std::size_t b = 0; b < sums.size(); ++b) {
                 const double slack = settled_share_of_span * std::abs(sums[b]) +
                                      settled_share_of_variance * std::abs(variances[b]) +
@@ -176,36 +190,32 @@ BandedCovariances::NodeSteps BandedCovariances::node_steps(const HourlyCurves& c
 
 ByBidding<double> BandedCovariances::sum_of(const Pass& pass, const NodeSteps& steps) {
     ByBidding<double> sums{};
-    const auto add_block = [&](const Block& block, const float* values) {
+    const auto add_block = [&](const KeptBlock& kept) {
+        const auto& [first, second, rows, columns] = kept.block;
         for (std::size_t b = 0; b < sums.size(); ++b) {
-            sums[b] += bilinear_form(
-                std::span(steps[block.first][b]).subspan(block.rows.begin, size_of(block.rows)), values,
-                std::span(steps[block.second][b]).subspan(block.columns.begin, size_of(block.columns)));
+            sums[b] += bilinear_form(std::span(steps[first][b]).subspan(rows.begin, size_of(rows)),
+                                     kept.values.data(),
+                                     std::span(steps[second][b]).subspan(columns.begin, size_of(columns)));
         }
-        return size_of(block.rows) * size_of(block.columns);
     };
     if (const auto found = kept_.find(pass); found != kept_.end()) {
-        const float* values = found->second.values.data();
-        for (const Block& block : found->second.blocks) values += add_block(block, values);
+        for (const KeptBlock& kept : found->second) add_block(kept);
         return sums;
     }
 
-    Blocks made;
+    std::vector<KeptBlock> made;
     std::size_t bytes = 0;
-    std::size_t start = 0;
-    const auto fits = [&] { return kept_bytes_ + bytes <= most_kept_bytes; };
     compute(pass, [&](const Block& block, const PaddedMatrix& values) {
         const std::size_t cells = values.rows() * values.columns();
-        bytes += sizeof(Block) + cells * sizeof(float);
-        if (!fits()) start = 0;
-        made.values.resize(start + cells + widest_vector);
-        std::transform(values[0].data(), values[0].data() + cells, &made.values[start],
+        KeptBlock& kept = made.emplace_back(KeptBlock{block, std::vector<float>(cells + widest_vector)});
+        std::transform(values[0].data(), values[0].data() + cells, kept.values.begin(),
                        [](double value) { return static_cast<float>(value); });
-        start += add_block(block, &made.values[start]);
-        if (fits()) made.blocks.push_back(block);
+        add_block(kept);
+        bytes += sizeof(KeptBlock) + kept.values.size() * sizeof(float);
+        if (bytes > spare_bytes_) made.clear();
     });
-    if (fits()) {
-        kept_bytes_ += bytes;
+    if (bytes <= spare_bytes_) {
+        spare_bytes_ -= bytes;
         kept_.emplace(pass, std::move(made));
     }
     return sums;

@@ -49,8 +49,8 @@ private:
         EventRange columns;
     };
 
-    struct Blocks {
-        std::vector<Block> blocks;
+    struct KeptBlock {
+        Block block;
         std::vector<float> values;
     };
 
@@ -82,8 +82,8 @@ private:
     std::vector<StackRun> runs_;
     std::vector<Tails> tails_;
     std::map<std::size_t, std::vector<Bands>> bands_;
-    std::map<Pass, Blocks> kept_;
-    std::size_t kept_bytes_ = 0;
+    std::map<Pass, std::vector<KeptBlock>> kept_;
+    std::size_t spare_bytes_;
 };
 
 }  // namespace meritsweep::oligopoly

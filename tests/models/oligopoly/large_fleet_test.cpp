@@ -19,7 +19,7 @@ struct FleetShape {
     double mttr_h = 50;
     double peak_share = 0.85;  ///< Of the expected capacity.
     double load_sd_share = 0;
-    double step_mw = 0.1;
+    double step_mw = 2;
 };
 
 /// Synthetic units in merit order, with a few large ones and a few jumps in cost, under a daily wave of load.
