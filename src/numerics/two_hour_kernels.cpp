@@ -132,7 +132,18 @@ public:
     }
 
 private:
-    enum Part : std::size_t { correlation, inverse_s, width, apart, together, covariance, parts };
+    enum Part : std::size_t {
+        correlation,
+        inverse_s,
+        width,
+        apart,
+        together,
+        exponent,
+        height,
+        integral,
+        covariance,
+        parts
+    };
 
     HWY_INLINE Floats load(Part part, std::size_t i) const { return hn::Load(floats, &values_[part][i]); }
     HWY_INLINE void store(Floats some, Part part, std::size_t i) {
@@ -236,20 +247,25 @@ private:
     /// integrand is (2/π) s exp(-(1 + s⁴) ((a - b)²/s⁴ + (a + b)²) / 8) / (1 + s⁴), which stays smooth as r
     /// nears 1.
     HWY_INLINE void add_normal_term(std::size_t cells, std::span<const QuadratureNode> rule) {
-        for (std::size_t i = 0; i < cells; i += hn::Lanes(floats)) {
-            const Floats span = load(width, i);
-            const Floats difference = load(apart, i);
-            const Floats total = load(together, i);
-            Floats sum = hn::Zero(floats);
-            for (const QuadratureNode& node : rule) {
-                const Floats s = hn::NegMulAdd(span, all(node.position), all(1));
+        const std::size_t lanes = hn::Lanes(floats);
+        for (std::size_t i = 0; i < cells; i += lanes) store(hn::Zero(floats), integral, i);
+        for (const QuadratureNode node : rule) {
+            for (std::size_t i = 0; i < cells; i += lanes) {
+                const Floats difference = load(apart, i);
+                const Floats total = load(together, i);
+                const Floats s = hn::NegMulAdd(load(width, i), all(node.position), all(1));
                 const Floats s4 = (s * s) * (s * s);
-                const Floats exponent = hn::MulAdd(total, s4, difference + total) + difference / s4;
-                sum = hn::MulAdd(all(node.weight) * s / (s4 + all(1)), halvings(exponent), sum);
+                store(hn::MulAdd(total, s4, difference + total) + difference / s4, exponent, i);
+                store(all(node.weight) * s / (s4 + all(1)), height, i);
             }
-            const Floats factor = hn::CopySignToAbs(hn::Abs(span) * all(2 * std::numbers::inv_pi_v<float>),
-                                                    load(correlation, i));
-            store(hn::MulAdd(factor, sum, load(covariance, i)), covariance, i);
+            for (std::size_t i = 0; i < cells; i += lanes)
+                store(hn::MulAdd(load(height, i), halvings(load(exponent, i)), load(integral, i)), integral,
+                      i);
+        }
+        for (std::size_t i = 0; i < cells; i += lanes) {
+            const Floats factor = hn::CopySignToAbs(
+                hn::Abs(load(width, i)) * all(2 * std::numbers::inv_pi_v<float>), load(correlation, i));
+            store(hn::MulAdd(factor, load(integral, i), load(covariance, i)), covariance, i);
         }
     }
 
