@@ -198,7 +198,7 @@ ByBidding<double> BandedCovariances::sum_of(const Pass& pass, const NodeSteps& s
                                      std::span(steps[second][b]).subspan(columns.begin, size_of(columns)));
         }
     };
-    if (const auto found = kept_.find(pass); found != kept_.end()) {
+    if (const auto found = kept_.find(pass.key()); found != kept_.end()) {
         for (const KeptBlock& kept : found->second) add_block(kept);
         return sums;
     }
@@ -216,7 +216,7 @@ ByBidding<double> BandedCovariances::sum_of(const Pass& pass, const NodeSteps& s
     });
     if (bytes <= spare_bytes_) {
         spare_bytes_ -= bytes;
-        kept_.emplace(pass, std::move(made));
+        kept_.emplace(pass.key(), std::move(made));
     }
     return sums;
 }

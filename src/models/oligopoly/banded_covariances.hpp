@@ -1,9 +1,8 @@
 #pragma once
 
+#include <array>
 #include <functional>
 #include <map>
-#include <optional>
-#include <tuple>
 #include <vector>
 
 #include "models/oligopoly/bands.hpp"
@@ -38,7 +37,8 @@ private:
         Reach reach;
         bool is_hourly;  ///< Each hour has its own prices. Otherwise the hours of a run are pooled.
 
-        auto operator<=>(const Pass&) const = default;
+        using Key = std::array<std::size_t, 5>;
+        Key key() const { return {first_lag, level, reach.below, reach.above, is_hourly ? 1U : 0U}; }
     };
 
     /// The weighted covariances of some nodes of two runs, or of two hours.
@@ -82,7 +82,7 @@ private:
     std::vector<StackRun> runs_;
     std::vector<Tails> tails_;
     std::map<std::size_t, std::vector<Bands>> bands_;
-    std::map<Pass, std::vector<KeptBlock>> kept_;
+    std::map<Pass::Key, std::vector<KeptBlock>> kept_;
     std::size_t spare_bytes_;
 };
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <compare>
 #include <cstdint>
 #include <span>
 
@@ -17,8 +16,6 @@ struct Reach {
 
     std::size_t below = most;
     std::size_t above = most;
-
-    auto operator<=>(const Reach&) const = default;
 };
 
 /// Which of an hour's events are uncertain, and how much those in the far tails can matter.

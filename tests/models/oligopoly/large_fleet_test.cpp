@@ -208,6 +208,7 @@ TEST_CASE("the cross cumulants of two merit orders are sums over what both stack
         const Unit then = unit.as_in(hour);
         std::vector<double> below_mean;
         const auto states = is_in_stack ? then.states() : then.must_run_states();
+        below_mean.reserve(states.size());
         for (const CapacityState& state : states)
             below_mean.push_back(unit.is_planned_out(hour) ? 0
                                                            : cumulants_of(states).mean - state.capacity_mw);
