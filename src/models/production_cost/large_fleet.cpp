@@ -97,13 +97,8 @@ struct LargePeriod {
     }
 };
 
-/// `StackChances` pairs stacks with hours, and takes each stack's must-run output apart. A convolution for
-/// mean prices does neither, which counts where it has few levels, or many units have such output.
+/// `StackChances` pairs stacks with hours, which a convolution of few levels need not do.
 bool is_convolution_quicker(const Market& market) {
-    const auto runs_in_part = [](const Unit& unit) {
-        return unit.must_run || (unit.must_run_mw > 0 && unit.must_run_mw < unit.capacity_mw);
-    };
-    if (std::ranges::count_if(market.units, runs_in_part) > 100) return true;
     double levels = 0;
     for (const CapacityStep& step : market.steps) levels += step.levels;
     return levels < 20 * static_cast<double>(market.load.hours.size());
@@ -131,8 +126,9 @@ std::optional<Expectations> of_large_fleet(const Market& market, const Request& 
         const LargePeriod own{market, period, orders.in(market.load.hours.begin + period.front()), unmet};
         own.add(smooth ? std::move(*smooth) : sums_of(*stacks[p], own.order, request.distribution), request,
                 totals);
-        totals.surplus_mwh +=
-            surplus_mwh({market, period, own.order, market.steps[p].mw, market.steps[p].limits()});
+        TableLimits limits = market.steps[p].limits();
+        limits.low_tail = limits.high_tail = 1e-18;
+        totals.surplus_mwh += surplus_mwh({market, period, own.order, market.steps[p].mw, limits});
         if (request.hourly_beta) own.set_hourly_risks(*stacks[p], *request.hourly_beta, totals);
     }
     return totals;

@@ -1,7 +1,6 @@
 // The methods for large fleets, in each model that uses them, against plain convolutions.
 #include <catch2/catch.hpp>
 #include <cmath>
-#include <cstdlib>
 
 #include "fleets.hpp"
 #include "numerics/instruction_set.hpp"
@@ -33,7 +32,6 @@ Approx within(double share, double truth) {
 /// Each seed on the next instruction set, in turn.
 template <class Check>
 void for_seeds(std::uint64_t count, const Check& check) {
-    if (getenv("MANY")) count *= std::stoul(getenv("MANY"));
     std::int64_t sets = 0;
     for (std::uint64_t seed = 0; seed < count; ++seed) {
         sets = (sets & (sets - 1)) == 0 ? available_instruction_sets() : sets & (sets - 1);
