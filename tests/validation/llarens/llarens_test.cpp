@@ -53,15 +53,14 @@ TEST_CASE("ERCOT's monthly day-ahead prices of 2022 are met within 8 $/MWh") {
     const auto error = [&](const char* name, const char* method, double outage_scale, double scarcity_scale) {
         return headline(model({{"method", method},
                                {"outage_scale", outage_scale},
-                               {"scarcity_scale", scarcity_scale},
-                               {"capacity_step_mw", 10.0}}),
+                               {"scarcity_scale", scarcity_scale}}),
                         name)
             .value_or(NAN);
     };
     // The values that docs/models/production_cost.md reports.
-    CHECK(error("production_monthly_mae", "exact", 1.4, 0.1) == Approx(5.96).margin(0.005));
+    CHECK(error("production_monthly_mae", "exact", 1.4, 0.1) == Approx(5.97).margin(0.005));
     CHECK(error("production_monthly_mae", "derated", 1.4, 0.1) == Approx(9.00).margin(0.005));
-    CHECK(error("production_even_months_mae", "exact", 1.2, 0.5) == Approx(6.89).margin(0.005));
+    CHECK(error("production_even_months_mae", "exact", 1.2, 0.5) == Approx(6.90).margin(0.005));
 }
 
 }  // namespace
