@@ -70,6 +70,13 @@ std::vector<std::size_t> FleetRisk::all_periods() const {
     return all;
 }
 
+std::vector<std::size_t> FleetRisk::smallest_first() const {
+    std::vector<std::size_t> all(units_.size());
+    std::iota(all.begin(), all.end(), 0);
+    std::ranges::stable_sort(all, {}, [this](std::size_t i) { return units_[i].capacity_mw; });
+    return all;
+}
+
 void FleetRisk::choose_steps() {
     // Copying a period's table and summing it up take about as long as adding this many units.
     constexpr double per_table = 8;
@@ -104,7 +111,7 @@ double FleetRisk::rough_step_mw() const {
 template <class Table>
 void FleetRisk::build(std::span<const std::size_t> periods, const Table& empty,
                       const typename SubsetRecipe<Table>::Visit& visit) const {
-    const SubsetRecipe<Table> recipe{units_.size(), empty,
+    const SubsetRecipe<Table> recipe{smallest_first(), empty,
                                      [&](std::size_t period, std::size_t i) {
                                          return !units_[i].capacity_varies() && serves(period, units_[i]);
                                      },

@@ -37,6 +37,8 @@ public:
     FleetRisk coarser() const;
 
     const std::vector<Unit>& units() const { return units_; }
+    /// Their numbers. A table stays narrow for longest in this order.
+    std::vector<std::size_t> smallest_first() const;
     double reach_mw() const { return reach_mw_; }
 
     /// The largest step that is not exact; 0 if all are.

@@ -223,7 +223,7 @@ double Frequency::falls_within_hours(const Turns& turns, const std::vector<LoadY
     }
     const auto build = [&](std::span<const std::size_t> wanted, const auto& built) {
         SubsetRecipe<CrossingTable>{
-            units.size(), CrossingTable(risk_->step().mw, risk_->step().limits()),
+            risk_->smallest_first(), CrossingTable(risk_->step().mw, risk_->step().limits()),
             [&](std::size_t period, std::size_t i) { return risk_->serves(period, units[i]); },
             [&](CrossingTable& table, std::size_t i) {
                 table.add(units[i].states(), redraws_per_h(units[i]).value_or(0));
@@ -251,8 +251,11 @@ double Frequency::onsets_by_changeovers(const Turns& turns, const std::vector<st
     };
     const auto build = [&](std::span<const std::size_t> wanted, const auto& built) {
         const CapacityTable empty(risk_->step().mw, risk_->step().limits());
+        std::vector<std::size_t> items;
+        for (const std::size_t i : risk_->smallest_first())
+            items.insert(items.end(), {3 * i, 3 * i + 1, 3 * i + 2});
         SubsetRecipe<Changeover>{
-            3 * units.size(),
+            std::move(items),
             {empty, empty, empty},
             includes,
             [&](Changeover& tables, std::size_t item) { tables.at(item % 3).add(units[item / 3].states()); }}

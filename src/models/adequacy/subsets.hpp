@@ -15,7 +15,7 @@ template <class Table>
 struct SubsetRecipe {
     using Visit = std::function<void(std::size_t subset, Table&)>;
 
-    std::size_t items = 0;
+    std::vector<std::size_t> items;  ///< In the order in which to add them.
     Table empty;
     std::function<bool(std::size_t subset, std::size_t item)> includes;
     std::function<void(Table&, std::size_t item)> add;
@@ -23,10 +23,8 @@ struct SubsetRecipe {
     /// Visits these subsets in order. Only a logarithmic number of tables is held at once.
     void build(std::span<const std::size_t> subsets, const Visit& visit) const {
         if (subsets.empty()) return;
-        std::vector<std::size_t> all(items);
-        std::iota(all.begin(), all.end(), 0);
         std::deque<Table> by_depth{empty};
-        build(subsets, all, by_depth, 0, visit);
+        build(subsets, items, by_depth, 0, visit);
     }
 
 private:

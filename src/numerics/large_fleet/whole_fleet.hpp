@@ -30,9 +30,6 @@ public:
     /// A probability under `negligible` may be given as 0.
     std::vector<Unmet> unmet(std::span<const double> loads_mw, double negligible);
 
-    /// The same from the characteristic function alone; nothing if that is not proven.
-    std::optional<std::vector<Unmet>> smooth_unmet(std::span<const double> loads_mw, double negligible);
-
     /// How often in an hour a failure takes the capacity below each load.
     std::vector<double> falls_per_h(std::span<const double> loads_mw, double negligible);
 
@@ -58,6 +55,7 @@ private:
     Series make_series(std::size_t index, bool of_falls);
     template <class Record>
     bool sum_series(std::span<const double> loads_mw, double negligible, bool of_falls, const Record& record);
+    std::optional<std::vector<Unmet>> smooth_unmet(std::span<const double> loads_mw, double negligible);
     const Shortfall& convolved(double negligible, bool of_falls);
 
     UnitMix mix_;

@@ -183,7 +183,8 @@ TEST_CASE("dropping the tails of a large fleet leaves prices and tiny unserved e
         double unserved_mwh = 0;
         for (const double load_mw : loads_mw) unserved_mwh += shortfall.expected_mw(load_mw);
 
-        const Result result = BoundModel("production_cost", system)({}, {"production_price", "unit_output"});
+        const Result result = BoundModel("production_cost", system)({{"capacity_step_mw", 1.0}},
+                                                                    {"production_price", "unit_output"});
         CHECK(worst_error(numbers(result, "production_price", "price"), prices) < 1e-9);
         CHECK(test::headline(result, "production_unserved_mwh").value_or(0) / unserved_mwh ==
               Approx(1).epsilon(1e-8));
