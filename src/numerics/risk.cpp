@@ -20,8 +20,9 @@ std::vector<Chance> equally_likely(std::vector<double> values) {
 }
 
 double quantile(Chances chances, double level) {
-    // A tie with the level must survive the rounding of the sum, and the tails that a convolution drops.
-    const double most_above = (1 - level) * (1 + 1e-9) + 1e-15;
+    // A tie with the level must survive the rounding of the sum, the tails that a convolution drops, and the
+    // floats in which a large fleet's probabilities are kept.
+    const double most_above = (1 - level) * (1 + 1e-7) + 1e-15;
     double above = 0;
     for (std::size_t i = chances.size() - 1; i > 0 && level > 0; --i) {
         above += chances[i].probability;

@@ -31,6 +31,14 @@ Indices year_indices(const std::vector<HourRisk>& risks, const LoadYear& year, c
     return indices;
 }
 
+/// Each period is a fleet of its own to `LargeFleet`, while tables share the units that never change. So with
+/// many periods it pays only if enough units are out for it to need no convolutions.
+bool suits_periods(const std::vector<Unit>& units, std::size_t periods) {
+    double variance = 0;
+    for (const Unit& unit : units) variance += unit.full_probability() * (1 - unit.full_probability());
+    return periods <= 4 || (periods <= 1000 && variance > 45);
+}
+
 HourlyRisks of_large_fleet(const LargeFleet& fleet, const std::vector<LoadYear>& years, double extra_load_mw,
                            LargeFleet::Depth depth) {
     std::vector<std::vector<double>> loads_mw;
@@ -83,15 +91,16 @@ void FleetRisk::choose_steps() {
     const auto periods = static_cast<double>(periods_.size());
     const auto varying = static_cast<double>(std::ranges::count_if(units_, &Unit::capacity_varies));
     const double shared = static_cast<double>(units_.size()) - varying;
-    // Each period is a fleet of its own to `LargeFleet`, while tables share the units that never change.
-    constexpr std::size_t most_large_periods = 1000;
-    is_large_ = periods_.size() <= most_large_periods && is_large(units_);
+    is_large_ = is_large(units_) && suits_periods(units_, periods_.size());
     steps_ =
         steps_by_period(units_, hours_.begin, periods_,
                         {.highest_mw = reach_mw_,
                          .additions = shared * (1 + std::log2(periods)) + periods * (varying + per_table),
                          .takes_any_step = is_large_ && periods_.size() == 1});
-    is_large_ = is_large_ && LargeFleet::can_hold(steps_);
+    // A table answers a load sooner, so one that takes only a few milliseconds to make is better.
+    constexpr double most_quick_work = 2e7;
+    is_large_ = is_large_ && LargeFleet::can_hold(steps_) &&
+                steps_.front().levels * (shared + varying) > most_quick_work;
     tables_ = {periods_.size(), std::ranges::max(steps_, {}, &CapacityStep::levels).levels};
 }
 

@@ -109,8 +109,7 @@ void StackBands::record(std::size_t order, std::size_t stack, std::size_t first,
     for (std::size_t i = 0; i < probabilities.size(); ++i) {
         const double over_mw = chances.loads_mw[first + i] - (levels_[order][first + i] + 0.5) * step_mw;
         const double unmet_mw = unmet_steps[i] * step_mw + probabilities[i] * over_mw;
-        chances.probabilities[offset + i] =
-            static_cast<float>(std::min(std::max(probabilities[i], 0.0), 1.0));
+        chances.probabilities[offset + i] = Probability(probabilities[i]);
         if (problem_.keeps_hourly_unmet) chances.hourly_unmet_mw[offset + i] = unmet_mw;
         sum_mwh += unmet_mw;
     }

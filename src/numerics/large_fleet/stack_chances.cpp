@@ -1,7 +1,6 @@
 #include "numerics/large_fleet/stack_chances.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "numerics/large_fleet/recent.hpp"
 #include "numerics/large_fleet/rough_stacks.hpp"
@@ -18,13 +17,15 @@ StackChances::Row StackChances::row(std::size_t stack) const {
 double StackChances::probability(std::size_t stack, std::size_t rank) const {
     const Row own = row(stack);
     if (rank < own.first) return 0;
-    return rank < own.end ? static_cast<double>(probabilities[own.offset + rank - own.first]) : 1;
+    return rank < own.end ? probabilities[own.offset + rank - own.first].value() : 1;
 }
 
 double StackChances::short_hours(std::size_t stack) const {
     const Row own = row(stack);
-    const auto values = std::span(probabilities).subspan(own.offset, own.end - own.first);
-    return std::accumulate(values.begin(), values.end(), static_cast<double>(places.size() - own.end));
+    auto sum = static_cast<double>(places.size() - own.end);
+    for (const Probability one : std::span(probabilities).subspan(own.offset, own.end - own.first))
+        sum += one.value();
+    return sum;
 }
 
 double StackChances::unmet_mw(std::size_t stack, std::size_t rank) const {
@@ -42,9 +43,8 @@ std::vector<double> StackChances::mean_prices(std::span<const double> prices, st
         for (; settled < own.end; ++settled) ranked[settled] = prices[stack];
         const double rise = prices[stack + 1] - prices[stack];
         if (rise == 0) continue;
-        const float* const values = probabilities.data() + own.offset - own.first;
-        for (std::size_t rank = own.first; rank < own.end; ++rank)
-            ranked[rank] += rise * static_cast<double>(values[rank]);
+        const Probability* value = probabilities.data() + own.offset;
+        for (std::size_t rank = own.first; rank < own.end; ++rank) ranked[rank] += rise * value++->value();
     }
     for (; settled < ranked.size(); ++settled) ranked[settled] = prices[std::min(stacks, end_stack())];
     std::vector<double> means(places.size());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -37,6 +38,20 @@ struct StackProblem {
     bool operator==(const StackProblem&) const = default;
 };
 
+/// In a float, with the digits of whichever is less: itself, or what it lacks of 1.
+class Probability {
+public:
+    Probability() = default;
+    /// Cut to between 0 and 1.
+    explicit Probability(double value)
+        : held_(static_cast<float>(std::copysign(std::max(std::min(value, 1 - value), 0.0), 0.5 - value))) {}
+
+    double value() const { return static_cast<double>(held_) + static_cast<double>(std::signbit(held_)); }
+
+private:
+    float held_ = 0;
+};
+
 /// The probability that each stack of one order falls short of each load. Only a band of
 /// stacks is in doubt for any load, and only that is stored. Loads are held by their rank, lowest first.
 struct StackChances {
@@ -65,7 +80,7 @@ struct StackChances {
     std::uint32_t idle = 0;             ///< How many loads are 0 or less.
     std::size_t first_stack = 0;        ///< Those before it fall short of all the other loads.
     std::vector<Row> rows;
-    std::vector<float> probabilities;
+    std::vector<Probability> probabilities;
     std::vector<double> unmet_mwh;  ///< By stack, up to `end_stack()`, over all the loads.
     std::vector<double> hourly_unmet_mw;
     std::vector<double> mean_mw;  ///< By stack; only beside `hourly_unmet_mw`.

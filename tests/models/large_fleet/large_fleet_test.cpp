@@ -42,6 +42,17 @@ void for_seeds(std::uint64_t count, const Check& check) {
     use_instruction_sets(available_instruction_sets());
 }
 
+std::vector<double> lolp_of_large_fleet(const System& system) {
+    const std::vector<double>& loads_mw = system.loads[0].mean_mw;
+    const auto periods = periods_of(system.units, {0, loads_mw.size()});
+    const std::vector<CapacityStep> steps(periods.size(), {large_step_mw, true, std::ranges::max(loads_mw)});
+    const auto unmet = LargeFleet(system.units, 0, periods, steps)
+                           .unmet(std::array{LoadSeries(loads_mw)}, LargeFleet::Depth::for_every_hour);
+    std::vector<double> lolp;
+    for (const Unmet& hour : unmet.front()) lolp.push_back(hour.probability);
+    return lolp;
+}
+
 void check_against_convolution(const System& system) {
     REQUIRE(is_large(system.units));
     const Convolved truth = convolved(system);
@@ -49,6 +60,8 @@ void check_against_convolution(const System& system) {
     CHECK(figure(adequacy, "lole_h") == within(1e-6, truth.lole_h));
     CHECK(figure(adequacy, "eens_mwh") == within(1e-6, truth.unserved_mwh));
     CHECK(worst(numbers(adequacy, "adequacy_hourly", "lolp"), truth.lolp, 1e-260) < 1e-6);
+    // On so few levels, adequacy prefers its tables.
+    CHECK(worst(lolp_of_large_fleet(system), truth.lolp, 1e-260) < 2e-7);
 
     const Result production =
         BoundModel("production_cost", system)({}, {"production_price", "unit_output", "production_cost"});
@@ -99,18 +112,15 @@ TEST_CASE("frequencies, risks, markups and revenues of large fleets are those of
             if (seed % 4 == 3) unit.mttr_h = 0;
         }
         system.scarcity_curve = {{100, 50}, {40, 900}};
-        const System full = for_full_convolution(system);
         const auto agree = [&](const char* model, const std::vector<Setting>& settings, const char* table,
                                const std::vector<std::string>& columns, double least, double tolerance) {
             const Result found = BoundModel(model, system)(settings, {table});
-            const Result truth = BoundModel(model, full)(settings, {table});
+            const Result truth = BoundModel(model, for_full_convolution(system))(settings, {table});
             for (const std::string& column : columns) {
                 CAPTURE(table, column);
                 CHECK(worst(numbers(found, table, column), numbers(truth, table, column), least) < tolerance);
             }
         };
-        agree("adequacy", {{"load_uncertainty", 0.02}}, "adequacy", {"lole_days", "lolf"}, 1e-260, 1e-6);
-        agree("adequacy", {{"target_lole_h", 0.1}}, "adequacy_capacity", {"firm_capacity_mw"}, 1, 1e-9);
         agree("production_cost", {}, "production_price", {"price"}, 1, 1e-5);
         agree("production_cost", {}, "production_cost", {"surplus_mwh"}, 1, 1e-9);
         agree("production_cost", {}, "production_risk", {"median", "value_at_risk", "cvar"}, 1, 1e-5);
@@ -120,9 +130,47 @@ TEST_CASE("frequencies, risks, markups and revenues of large fleets are those of
         agree("oligopoly", {}, "hourly_price", {"cvar"}, 1, 2e-4);
         // A variance's error goes with the square of the prices' range.
         if (system.units.back().name != "imports" && system.units.back().name != "shedding")
-agree("oligopoly", {}, "hourly_price", {"variance"}, 100, 1e-3);
+            agree("oligopoly", {}, "hourly_price", {"variance"}, 100, 1e-3);
         agree("oligopoly", {{"equivalent_load", "exact"}}, "hourly_price", {"mean"}, 1, 1e-5);
+
+        // With enough levels for adequacy to take the fleet as large.
+        Random random(seed);
+        for (Unit& unit : system.units) unit.capacity_mw += 0.02 * static_cast<double>(random.index(25));
+        agree("adequacy", {{"load_uncertainty", 0.02}}, "adequacy", {"lole_days", "lolf"}, 1e-260, 1e-6);
+        agree("adequacy", {{"target_lole_h", 0.1}}, "adequacy_capacity", {"firm_capacity_mw"}, 1, 1e-9);
     });
+}
+
+TEST_CASE(
+    "on a large fleet, a quantile at exactly an outage rate is the lower price, and a sure price is sure") {
+    for (const double rate : {0.05, 0.1, 0.3, 0.7}) {
+        CAPTURE(rate);
+        std::vector<Unit> units{
+            {.name = "base", .capacity_mw = 1200, .cost_per_mwh = 8, .outage_rate = rate}};
+        for (std::size_t row = 1; row <= 200; ++row) {
+            const auto number = static_cast<double>(row);
+            units.push_back({.name = std::to_string(row),
+                             .row = row,
+                             .capacity_mw = 20 + 0.1 * number,
+                             .cost_per_mwh = 40 + number,
+                             .outage_rate = 1e-9});
+        }
+        const System system = system_with_load(units, {600, 1100, 1210});
+        const Result production = BoundModel("production_cost", system)(
+            {{"beta", 1 - rate}, {"hours", "1-2"}}, {"production_risk"});
+        CHECK(number(production, "production_risk", "value_at_risk") == 8);
+        const Result oligopoly = BoundModel("oligopoly", system)({{"beta", 1 - rate}}, {"hourly_price"});
+        CHECK(number(oligopoly, "hourly_price", "value_at_risk", {{"bidding", "bertrand"}, {"hour", 1.0}}) ==
+              8);
+    }
+
+    // The second unit is needed unless the first is up, which it is once in a thousand million hours.
+    std::vector<Unit> units(200,
+                            {.name = "dear", .capacity_mw = 100, .cost_per_mwh = 1000, .outage_rate = 0.1});
+    units.front() = {.name = "cheap", .capacity_mw = 100, .outage_rate = 1 - 1e-9};
+    const System system = system_with_load(units, {50});
+    CHECK(number(BoundModel("oligopoly", system)({}, {"hourly_price"}), "hourly_price", "variance",
+                 {{"bidding", "bertrand"}}) == within(1e-4, 1e-9 * 1000 * 1000));
 }
 
 TEST_CASE("a large fleet's result depends neither on what was computed before nor on the tables wanted") {
