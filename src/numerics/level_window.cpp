@@ -36,7 +36,10 @@ void LevelWindow::make_room(std::ptrdiff_t low, std::ptrdiff_t high) {
     const std::size_t width = end_ - first_;
     const std::size_t from = width > 0 ? position(first_) : 0;
     const auto needed = static_cast<std::size_t>(high - low);
-    if (stored_.size() < needed + needed / 4) stored_.resize(2 * needed);
+    if (stored_.size() < needed + needed / 8) {
+        stored_.reserve(needed + needed / 2);
+        stored_.resize(needed + needed / 2);
+    }
     origin_ = low;
     if (width == 0) return;
     double* const values = stored_.data();

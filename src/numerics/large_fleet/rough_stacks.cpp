@@ -126,15 +126,16 @@ private:
 }  // namespace
 
 void fill_rough_stacks(StackBands& bands, SmoothStacks& smooth) {
-    constexpr double most_bytes = 5e7;
+    constexpr double most_bytes = 4e7;
     std::size_t must_run = 0;
     for (const StackOrder& order : bands.problem().orders)
         must_run = std::max(must_run, order.must_run.size());
-    // A table's memory is up to twice its width.
-    const double bytes = 2 * sizeof(double) * (bands.widest() + 1) * (1 + std::log2(1 + must_run) / 2);
+    // A table's memory is up to one and a half times its width.
+    const double bytes = 1.5 * sizeof(double) * (std::min(bands.widest(), bands.highest_level()) + 1) *
+                         (1 + std::log2(1 + must_run) / 2);
     RoughPath path(bands, smooth);
     SharedWalk(path, bands.problem().orders.size(),
-               static_cast<std::size_t>(std::clamp(most_bytes / bytes, 2.0, 32.0)))
+               static_cast<std::size_t>(std::clamp(most_bytes / bytes, 1.0, 32.0)))
         .run({.spectrum = smooth.empty()});
 }
 

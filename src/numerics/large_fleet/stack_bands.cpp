@@ -59,6 +59,7 @@ void StackBands::plan(const StackOrder& order, StackChances& chances, std::vecto
             level_short_of(chances.loads_mw.emplace_back(order.loads_mw[place]), problem_.step_mw));
         if (levels.back() < 0) ++chances.idle;
     }
+    highest_level_ = std::max(highest_level_, levels.back());
     std::vector<double> above_mwh(count + 1);
     for (std::size_t rank = count; rank-- > 0;)
         above_mwh[rank] = above_mwh[rank + 1] + chances.loads_mw[rank];

@@ -35,6 +35,9 @@ public:
     /// No stack that is in doubt, nor any part of one, spreads over more levels.
     double widest() const { return widest_; }
 
+    /// Of any load.
+    double highest_level() const { return highest_level_; }
+
     const StackChances& of(std::size_t order) const { return chances_[order]; }
     /// By rank, the highest level that falls short.
     std::span<const double> levels(std::size_t order) const { return levels_[order]; }
@@ -55,6 +58,7 @@ private:
     double low_margin_ = 0;
     double high_margin_ = 0;
     double widest_ = 0;
+    double highest_level_ = 0;
     std::vector<StackChances> chances_;
     std::vector<std::vector<double>> levels_;
 };

@@ -11,8 +11,9 @@ void UnmetTable::add(Kind kind, const StackBands& bands) {
     const double mean = extent_.mean - extent_.least;
     extent_.add(bands.extent_of(kind));
     if (taps.size() > 1) {
-        const auto first = static_cast<std::size_t>(bands.lowest(extent_) - extent_.least);
-        const auto end = static_cast<std::size_t>(std::ceil(bands.highest(extent_)) - extent_.least) + 1;
+        const double highest = std::min(std::ceil(bands.highest(extent_)), bands.highest_level() + 1);
+        const auto end = static_cast<std::size_t>(std::max(highest - extent_.least, 0.0)) + 1;
+        const auto first = std::min(static_cast<std::size_t>(bands.lowest(extent_) - extent_.least), end - 1);
         const std::size_t known = window_.end();
         if (known < end) {
             const std::span<double> sure = window_.open(known, end).subspan(known % levels_per_block);

@@ -22,7 +22,8 @@ public:
                                                           : level - extent_.mean;
     }
 
-    /// From `first_level()` on. Below them the shortfall is 0, and above them it is sure.
+    /// From `first_level()` on. Below them the shortfall is 0, and above them it is sure, or no load asks for
+    /// it.
     std::span<const double> values() const { return window_.values(); }
     double first_level() const { return first_level_; }
 
