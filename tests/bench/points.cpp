@@ -1,7 +1,7 @@
 // Usage: bench_points SYSTEM POINTS INSTRUCTIONS MODEL,... TABLE,... [PARAMETER=VALUE]...
-// Evaluates the models at distinct outage scales just above 1, with the best instruction set or the one named.
-// Prints the CPU seconds of one point, and then each headline and each column of the tables at scale 1, a line
-// each. A table or a parameter goes to the models that have it.
+// Evaluates the models at distinct outage scales just above 1, with the best instruction set or the one
+// named. Prints the CPU seconds of one point, and then each headline and each column of the tables at scale
+// 1, a line each. A table or a parameter goes to the models that have it.
 
 #include <fmt/format.h>
 #include <malloc.h>
@@ -18,7 +18,8 @@ namespace {
 using namespace meritsweep;
 
 struct Timed {
-    Timed(const std::string& name, const System& system, const Texts& all_tables, std::span<const std::string> given)
+    Timed(const std::string& name, const System& system, const Texts& all_tables,
+          std::span<const std::string> given)
         : model(name, system) {
         const ModelSpec& spec = test::model_named(name).spec;
         for (const std::string& table : all_tables) {
@@ -28,7 +29,8 @@ struct Timed {
             const Texts parts = split(word, '=');
             const auto number = parse_number(parts.at(1));
             const ParameterSpec* parameter = find_parameter(spec.parameters, parts.at(0));
-            if (parameter != nullptr) settings.push_back({parts.at(0), number ? Value(*number) : Value(parts.at(1))});
+            if (parameter != nullptr)
+                settings.push_back({parts.at(0), number ? Value(*number) : Value(parts.at(1))});
         }
     }
 
@@ -45,7 +47,8 @@ struct Timed {
 
 void print_numbers(const Result& result, const Texts& tables) {
     for (const Column& column : result.spec().headlines) {
-        if (const auto value = test::headline(result, column.name)) fmt::print("{} {}\n", column.name, *value);
+        if (const auto value = test::headline(result, column.name))
+            fmt::print("{} {}\n", column.name, *value);
     }
     for (const std::string& table : tables) {
         for (const Column& column : result.table(table)->spec().columns) {
@@ -72,7 +75,8 @@ int main(int count, char** arguments) try {
     use_instruction_sets(sets);
     const Texts tables = split(words.at(4), ',');
     std::vector<Timed> models;
-    for (const std::string& name : split(words.at(3), ',')) models.emplace_back(name, system, tables, std::span(words).subspan(5));
+    for (const std::string& name : split(words.at(3), ','))
+        models.emplace_back(name, system, tables, std::span(words).subspan(5));
 
     const std::clock_t start = std::clock();
     for (int point = 1; point <= points; ++point) {

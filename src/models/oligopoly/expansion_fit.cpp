@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
+#include <map>
+#include <numbers>
 
 #include "models/oligopoly/marginal_unit.hpp"
 #include "models/oligopoly/risk.hpp"
@@ -43,6 +46,32 @@ Misfit misfit_of(const Market& market, HourRange window, const PaddedMatrix& sur
     return misfit;
 }
 
+/// Whether the units' sizes are so alike that their sum keeps to multiples of one of them. That shows in its
+/// characteristic function at that spacing, and in no cumulant.
+bool keeps_to_multiples(const std::vector<Unit>& units) {
+    constexpr double least_effect = 0.3;
+    constexpr std::size_t sizes_tried = 8;
+    std::map<double, double> variance_by_size;
+    for (const Unit& unit : units) variance_by_size[unit.capacity_mw] += cumulants_of(unit.states()).variance;
+    std::vector<std::pair<double, double>> sizes(variance_by_size.begin(), variance_by_size.end());
+    std::ranges::sort(sizes, std::greater(), &std::pair<double, double>::second);
+    double variance = 0;
+    for (const auto& size : sizes) variance += size.second;
+    sizes.resize(std::min(sizes.size(), sizes_tried));
+    return std::ranges::any_of(sizes, [&](const auto& size) {
+        const double spacing_mw = size.first;
+        // As the spacing's share of the spread, a ripple's effect on a covariance.
+        double effect = spacing_mw / std::sqrt(variance);
+        for (std::size_t i = 0; i < units.size() && effect >= least_effect; ++i) {
+            std::complex<double> wave;
+            for (const auto& [capacity_mw, probability] : units[i].states())
+                wave += std::polar(probability, 2 * std::numbers::pi * capacity_mw / spacing_mw);
+            effect *= std::abs(wave);
+        }
+        return effect >= least_effect;
+    });
+}
+
 }  // namespace
 
 bool expansion_fits(const Market& market, HourRange window, const PaddedMatrix& survival) {
@@ -54,7 +83,7 @@ bool expansion_fits(const Market& market, HourRange window, const PaddedMatrix& 
 }
 
 bool scores_fit(const Market& market, HourRange window, const PaddedMatrix& survival) {
-    if (market.units.size() < fewest_units_to_expand) return false;
+    if (market.units.size() < fewest_units_to_expand || keeps_to_multiples(market.units)) return false;
     const std::vector<double> weights = market.load_weights(window);
     Average by_chance;
     Average by_variance;
@@ -76,7 +105,8 @@ bool scores_fit(const Market& market, HourRange window, const PaddedMatrix& surv
             }
         }
     }
-    return by_chance.mean().value_or(0) <= 1 && by_variance.mean().value_or(0) <= 1;
+    constexpr double most_lumpiness = 0.5;
+    return std::max(by_chance.mean().value_or(0), by_variance.mean().value_or(0)) <= most_lumpiness;
 }
 
 double bertrand_variance(const Market& market, std::size_t hour, std::span<const double> survival) {

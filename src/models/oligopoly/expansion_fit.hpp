@@ -13,7 +13,7 @@ bool expansion_fits(const Market& market, HourRange window, const PaddedMatrix& 
 
 /// Whether the expansion of the normal scores fits. It has the single hours right by design, so this asks
 /// that the capacity up to the marginal unit is not too far from normal: on average, its squared skewness and
-/// its excess kurtosis are at most 1, as they are if at least one of many equal units is expected to be out.
+/// its excess kurtosis are at most 0.5, and it does not keep to the multiples of one size.
 bool scores_fit(const Market& market, HourRange window, const PaddedMatrix& survival);
 
 /// The variance of an hour's Bertrand price, from its row of a survival matrix.

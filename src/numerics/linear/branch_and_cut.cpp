@@ -92,6 +92,17 @@ struct BranchAndCut::State {
         return search_tightened(known);
     }
 
+    /// A small program can be hard too. If the plain tree has left it far off, it gets as much work again.
+    ProgramSolution tightened_if_far(const ProgramSolution& best) {
+        using namespace linear;
+        constexpr double far = 0.01;
+        if (!tighten || !best.solved() || is_within(best, std::max(far, limits.relative_gap)) ||
+            current_root().size() >= rows_of_a_large_program)
+            return best;
+        allowance.iterations = std::max(allowance.iterations, 2 * least_iterations);
+        return search_tightened(best).value_or(best);
+    }
+
     ProgramSolution search(const ProgramSolution& earlier) {
         using namespace linear;
         allowance.iterations = std::max(allowance.iterations, least_iterations);
@@ -106,7 +117,7 @@ struct BranchAndCut::State {
             if (const auto found = search_large(nearby, known)) return *found;
         }
         if (const auto found = current_root().run(Tactic::thorough, limits, nearby); is_credible(found))
-            return best_of(*found, earlier);
+            return tightened_if_far(best_of(*found, earlier));
         if (const auto found = root->run(Tactic::cautious, limits, nearby)) return best_of(*found, earlier);
         throw EvaluationError(
             "Cbc gave no answer that passes its checks. Look for costs or capacities of very different "

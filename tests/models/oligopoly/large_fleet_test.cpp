@@ -249,6 +249,17 @@ TEST_CASE("the expansion of normal scores is near the exact two-hour distributio
     }
 }
 
+TEST_CASE("equal units, whose capacity keeps to a few levels, are simulated where their order changes") {
+    std::vector<Unit> fleet;
+    for (int i = 0; i < 300; ++i)
+        fleet.push_back(unit_of("u" + std::to_string(i), 100, 10 + 0.1 * i, 0.01, 100));
+    System system = market_of(fleet, std::vector<double>(12, 29450), {}, 0);
+    system.backstop.price = 1000;
+    const auto exact = variances_by(average_of(system, {{"exact_work", 1e6}}), "exact");
+    CHECK_THAT(variances_by(average_of(with_changing_order(system), {}), "monte_carlo"),
+               Catch::Approx(exact).epsilon(0.03));
+}
+
 TEST_CASE("changing merit orders, availability and must-run output agree with a simulation") {
     System system = large_market(2, {.units = 200, .hours = 16, .peak_share = 0.6, .step_mw = 5});
     add_fuel(system, 2, alternating(0, 40, 3, 16));

@@ -61,7 +61,7 @@ struct ManyKnapsacks {
     Tightened whole;
     double optimum = 0;
 
-    explicit ManyKnapsacks(std::uint64_t count) {
+    explicit ManyKnapsacks(std::uint64_t count, std::size_t least_rows = 2500) {
         LinearProgram& program = whole.program;
         for (std::uint64_t seed = 0; seed < count; ++seed) {
             const LinearProgram part = knapsack(10, 2, Random(seed));
@@ -74,7 +74,7 @@ struct ManyKnapsacks {
                 program.add(terms, part.rows()[row]);
             }
         }
-        while (program.rows().size() < 2500)
+        while (program.rows().size() < least_rows)
             program.add({{program.add({.cost = 1}), 1}, {program.add({.cost = 2}), -1}}, {0, 0});
     }
 };
@@ -225,6 +225,22 @@ TEST_CASE("a large and hard program is tightened, and its optimum lies between t
         CHECK((found.objective - found.bound < 1e-4) == (nodes > 10));
         CHECK(search().values == found.values);
     }
+}
+
+TEST_CASE("a small program is tightened only if the plain tree leaves it over 1% off") {
+    const ManyKnapsacks many(GENERATE(1U, 30U), 0);
+    const SearchLimits limits{.nodes = many.whole.chains.size() == 1 ? 1000 : 0};
+    const ProgramSolution plain = solve_mixed_integer(many.whole.program, limits);
+    bool is_tightened = false;
+    const ProgramSolution found = BranchAndCut(many.whole.program, limits, [&] {
+                                      is_tightened = true;
+                                      return many.whole;
+                                  }).solve();
+    CHECK(is_tightened == (limits.nodes == 0));
+    CHECK(is_tightened == !linear::is_within(plain, 0.01));
+    CHECK(found.objective <= plain.objective);
+    CHECK(found.objective >= many.optimum - 1e-6);
+    CHECK(found.bound <= many.optimum + 1e-6);
 }
 
 TEST_CASE("a search that finds no solution within its nodes says so") {
