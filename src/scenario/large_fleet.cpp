@@ -157,12 +157,16 @@ std::vector<std::vector<Value>> LargeFleet::by_fleet(std::span<const LoadSeries>
     double negligible = depth == Depth::for_sums ? 1 : 0;
     std::vector<std::vector<Value>> all;
     for (const LoadSeries loads_mw : series) {
-        all.emplace_back(loads_mw.size());
         const auto peak = std::ranges::max_element(loads_mw);
         if (negligible == 0 || peak == loads_mw.end() || *peak <= tie_tolerance_mw) continue;
         WholeFleet& fleet = fleet_of(group_with(static_cast<std::size_t>(peak - loads_mw.begin())));
         negligible = std::min(negligible, fleet.negligible_beside(*peak));
     }
+
+    for (const LoadSeries loads_mw : series)
+        all.push_back(groups.size() == 1 ? (fleet_of(0).*answer)(loads_mw, negligible)
+                                         : std::vector<Value>(loads_mw.size()));
+    if (groups.size() == 1) return all;
 
     std::vector<std::size_t> hours;
     std::vector<double> asked_mw;

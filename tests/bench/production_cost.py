@@ -78,7 +78,10 @@ def baseline(case: Case) -> Run:
 
 def compared(label: str, case: Case) -> list[str]:
     reference = baseline(case)
-    runs = [ours(case, 500, LIKE_BASELINE, instructions) for instructions in ("AVX3", "AVX2")]
+    runs = [
+        min((ours(case, 150, LIKE_BASELINE, instructions) for _ in range(3)), key=lambda one: one.seconds)
+        for instructions in ("AVX3", "AVX2")
+    ]
     run = ours(case, 1, LIKE_BASELINE)
     errors = [
         np.abs(run.prices / reference.prices - 1).max(),
@@ -114,7 +117,7 @@ def main() -> None:
     print(
         f"600 units in whole MW ({year.capacity_mw.sum() / 1000:.0f} GW) and 8,760 hours, at distinct values of "
         "`outage_scale`. Both sides find every hour's price, every unit's output and the unserved energy; meritsweep "
-        "also writes them as text for the store. The difference is the largest among all those, as a share.\n"
+        "also writes them as text for the store. Each time is the best of three. The difference is the largest among all those, as a share.\n"
     )
     rows = [compared("tight", year), compared("ample", ample)]
     harness.print_table(["reserves", "NumPy, ms", "times as fast, AVX-512", "times as fast, AVX2", "difference"], rows)

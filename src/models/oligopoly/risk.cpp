@@ -51,14 +51,20 @@ PriceDistribution discrete_price(std::span<const double> prices, std::span<const
     price.set_variance(samples > 0 ? unbiased(variance, samples) : variance);
     double owed = 0;
     double total = 0;
-    price.outcomes.reserve(prices.size());
+    price.outcomes.resize(prices.size());
+    auto next = price.outcomes.begin();
     for (std::size_t j = 0; j < prices.size(); ++j) {
         const double net = probabilities[j] - owed;
-        owed = std::max(-net, 0.0);
-        if (net <= 0) continue;
-        price.outcomes.push_back({prices[j], net});
+        if (net <= 0) {
+            owed = -net;
+            continue;
+        }
+        owed = 0;
+        next->value = prices[j];
+        next++->probability = net;
         total += net;
     }
+    price.outcomes.erase(next, price.outcomes.end());
     if (owed > 0) {
         for (Chance& outcome : price.outcomes) outcome.probability /= total;
     }

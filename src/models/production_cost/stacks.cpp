@@ -105,6 +105,7 @@ double surplus_mwh(const Stacks& stacks) {
     const auto may_be_covered = [&](std::size_t hour) {
         return most_mw > load.net_mw[hour] - surely_below_sd * load.sd_mw[hour];
     };
+    if (std::ranges::none_of(stacks.period, may_be_covered)) return 0;
     CapacityTable must_run(stacks.step_mw, stacks.limits);
     if (std::ranges::any_of(stacks.period, [&](std::size_t hour) {
             return stacks.market.has_load(hour) && may_be_covered(hour);

@@ -57,22 +57,30 @@ struct SummedLoads {
     SummedLoads(std::span<const double> loads_mw, double step_mw, const Knots& knots,
                 const SmoothStacks& smooth)
         : for_probability(smooth.empty()), for_unmet(smooth.empty()) {
-        std::vector<double> ones(knots.count());
-        std::vector<double> overs(knots.count());
-        positions.reserve(loads_mw.size());
-        for (const double load_mw : loads_mw) {
-            const double position = positions.emplace_back(level_short_of(load_mw, step_mw) + 0.5);
+        std::vector<std::complex<double>> spread(knots.count());  // Of the ones, and of what is over.
+        positions.resize(loads_mw.size());
+        origin =
+            level_short_of(*std::ranges::find_if(loads_mw, [](double mw) { return mw > tie_tolerance_mw; }),
+                           step_mw) +
+            0.5;
+        Sums own;
+        for (std::size_t i = 0; i < loads_mw.size(); ++i) {
+            const double position = positions[i] = level_short_of(loads_mw[i], step_mw) + 0.5;
             if (position < 0) continue;
-            if (count++ == 0) origin = position;
-            const double over = load_mw / step_mw - position;
-            sum += position - origin;
-            squares += (position - origin) * (position - origin);
-            over_sum += over;
-            over_product += over * (position - origin);
+            const double offset = position - origin;
+            const double over = loads_mw[i] / step_mw - position;
+            own = {own.count + 1, own.offsets + offset, own.squares + offset * offset, own.overs + over,
+                   own.products + over * offset};
             knots.around(position, [&](std::size_t knot, double weight) {
-                ones[knot] += weight;
-                overs[knot] += weight * over;
+                spread[knot] += std::complex(weight, weight * over);
             });
+        }
+        sums = own;
+        std::vector<double> ones(spread.size());
+        std::vector<double> overs(spread.size());
+        for (std::size_t knot = 0; knot < spread.size(); ++knot) {
+            ones[knot] = spread[knot].real();
+            overs[knot] = spread[knot].imag();
         }
         const auto of_ones = fourier_transform(ones);
         const auto of_overs = fourier_transform(overs);
@@ -85,30 +93,34 @@ struct SummedLoads {
     }
 
     double short_hours(const Spectrum& stack, const Extent& extent, double period) const {
-        return count / 2 + excess(extent) / period + real_product(stack, for_probability);
+        return sums.count / 2 + excess(extent) / period + real_product(stack, for_probability);
     }
 
     double unmet_steps(const Spectrum& stack, const Extent& extent, double period) const {
         const double shift = origin - extent.mean;
-        const double second =
-            squares + shift * (2 * sum + count * shift) + count * (extent.variance + 1.0 / 12);
-        return (excess(extent) + over_sum) / 2 + (second / 2 + over_product + shift * over_sum) / period +
-               count * period / 12 + real_product(stack, for_unmet);
+        const double second = sums.squares + shift * (2 * sums.offsets + sums.count * shift) +
+                              sums.count * (extent.variance + 1.0 / 12);
+        return (excess(extent) + sums.overs) / 2 +
+               (second / 2 + sums.products + shift * sums.overs) / period + sums.count * period / 12 +
+               real_product(stack, for_unmet);
     }
 
-    double excess(const Extent& extent) const { return sum + count * (origin - extent.mean); }
+    double excess(const Extent& extent) const { return sums.offsets + sums.count * (origin - extent.mean); }
 
     static double real_product(const Spectrum& one, const Spectrum& other) {
         return dot_levels(one.real, other.real) - dot_levels(one.imaginary, other.imaginary);
     }
 
     std::vector<double> positions;  ///< Below 0 for a load that is left out.
-    double count = 0;
-    double origin = 0;  ///< From which the sums are measured.
-    double sum = 0;
-    double squares = 0;
-    double over_sum = 0;  ///< Of what the loads have above their positions.
-    double over_product = 0;
+    double origin = 0;
+    /// Of the positions' offsets from the origin, and of what the loads have over their positions.
+    struct Sums {
+        double count = 0;
+        double offsets = 0;
+        double squares = 0;
+        double overs = 0;
+        double products = 0;
+    } sums;
     Spectrum for_probability;
     Spectrum for_unmet;
 };
@@ -180,9 +192,9 @@ std::optional<StackSums> smooth_sums(StackProblem problem, std::span<const doubl
     double price_per_level = 0;
     for (std::size_t stack = 0; stack < end; ++stack) {
         const Extent& extent = extents[stack];
-        sums.short_hours.push_back(stack < first ? loads.count
+        sums.short_hours.push_back(stack < first ? loads.sums.count
                                                  : loads.short_hours(*spectrum, extent, period));
-        sums.unmet_mwh.push_back(step_mw * (stack < first ? loads.excess(extent) + loads.over_sum
+        sums.unmet_mwh.push_back(step_mw * (stack < first ? loads.excess(extent) + loads.sums.overs
                                                           : loads.unmet_steps(*spectrum, extent, period)));
         if (stack < first || stack == order.offers.size()) continue;
         const double rise = prices[stack + 1] - prices[stack];
@@ -192,13 +204,14 @@ std::optional<StackSums> smooth_sums(StackProblem problem, std::span<const doubl
         smooth.add_once(order.offers[stack], *spectrum);
     }
     const std::vector<double> periodic = at_knots(mixture, knots);
-    sums.mean_prices.reserve(loads_mw.size());
-    for (const double position : loads.positions) {
+    sums.mean_prices.resize(loads_mw.size());
+    for (std::size_t i = 0; i < loads_mw.size(); ++i) {
+        const double position = loads.positions[i];
         double price = price_at_origin + price_per_level * (position - loads.origin);
         if (position > 0)
             knots.around(position,
                          [&](std::size_t knot, double weight) { price += weight * periodic[knot]; });
-        sums.mean_prices.push_back(position > 0 ? price : prices[0]);
+        sums.mean_prices[i] = position > 0 ? price : prices[0];
     }
     return sums;
 }

@@ -72,7 +72,7 @@ Tilted tilted(const UnitMix& mix, double tilt) {
     return sum.total();
 }
 
-UnitMix tilted_mix(UnitMix mix, double tilt) {
+void apply_tilt(UnitMix& mix, double tilt) {
     for (auto& [taps, count] : mix) {
         const double origin = heaviest_level(taps, tilt);
         double mass = 0;
@@ -83,7 +83,6 @@ UnitMix tilted_mix(UnitMix mix, double tilt) {
         }
         for (Tap& tap : taps) tap = {tap.shift, tap.weight / mass, tap.mixed_weight / mass};
     }
-    return mix;
 }
 
 FarLevel far_level(const UnitMix& mix, const Tilted& from, Side side, double rarity) {
@@ -92,16 +91,16 @@ FarLevel far_level(const UnitMix& mix, const Tilted& from, Side side, double rar
                         further};
     };
     const auto distance = [&](const FarLevel& far) { return std::abs(far.level - from.mean); };
-    // The first tilt is the best for a normal capacity. A long tail wants less, and a short one more.
-    FarLevel best = with((side == Side::below ? 1 : -1) * std::sqrt(2 * rarity / from.variance));
-    for (const double factor : {1 / 1.5, 1.5}) {
-        int gains = 0;
-        for (; gains < (factor < 1 ? 60 : 2); ++gains) {
-            const FarLevel next = with(best.further_tilt * factor);
-            if (!(distance(next) < distance(best))) break;
-            best = next;
-        }
-        if (gains > 0) break;
+    // The first tilt is the best for a normal capacity, and will do unless a long tail wants much less.
+    const double normal_tilt = std::sqrt(2 * rarity / from.variance);
+    FarLevel best = with(side == Side::below ? normal_tilt : -normal_tilt);
+    const double near_enough = 1.1 * normal_tilt * from.variance;
+    for (int round = 0; round < 60 && !(distance(best) < near_enough); ++round) {
+        const FarLevel next = with(best.further_tilt / 1.5);
+        if (!(distance(next) < distance(best))) break;
+        const bool has_settled = distance(next) > 0.9 * distance(best);
+        best = next;
+        if (has_settled) break;
     }
     return best;
 }

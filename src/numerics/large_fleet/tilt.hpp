@@ -20,8 +20,8 @@ struct Tilted {
 Tilted tilted(const Taps& taps, double tilt);
 Tilted tilted(const UnitMix& mix, double tilt);
 
-/// The same units with both weights tilted, so that their probabilities add up to 1 again.
-UnitMix tilted_mix(UnitMix mix, double tilt);
+/// Tilts both weights of each tap, so that each unit's probabilities add up to 1 again.
+void apply_tilt(UnitMix& mix, double tilt);
 
 enum class Side { below, above };
 

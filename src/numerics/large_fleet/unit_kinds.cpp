@@ -27,6 +27,7 @@ std::uint64_t hash_of(const Taps& taps) {
 }  // namespace
 
 UnitKinds::UnitKinds(const CapacityStep& step) : step_(step), taps_{{{0, 1, 0}}} {
+    by_hash_.reserve(1024);
     by_hash_.emplace(hash_of(taps_.front()), nothing);
 }
 

@@ -114,8 +114,9 @@ std::size_t WholeFleet::range_of(double level, double log_negligible) {
 }
 
 double WholeFleet::negligible_beside(double load_mw) {
-    // The bound is seldom a hundred thousand times too high, and a sum may have as many terms.
-    constexpr double share = 1e-17;
+    // The bound may be ten thousand times too high, and a sum may have many times as many terms. But the
+    // terms that are left out are overstated by their bounds too.
+    constexpr double share = 1e-15;
     const double level = std::max(level_short_of(load_mw, step_mw_), least_);
     if (ranges_.empty()) return 0;
     const double log_bound = ranges_[range_of(level, std::log(smallest_probability))].tilted.log_bound(level);
@@ -138,7 +139,9 @@ WholeFleet::Series WholeFleet::make_series(std::size_t index, bool of_falls) {
     length = std::max(length, to_left);
     if (!(length < 1e9)) return {};
     const std::size_t period = static_cast<std::size_t>(length) / 2 * 2 + 3;
-    const UnitMix mix = tilted_mix(mix_, own.tilt);
+    thread_local UnitMix mix;  // For its memory alone.
+    mix = mix_;
+    apply_tilt(mix, own.tilt);
     const auto terms =
         frequencies_needed(mix, period, 0.9 * series_error * std::exp(-own.tilt / 2), most_series_terms);
     if (!terms) return {};
