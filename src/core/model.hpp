@@ -67,9 +67,12 @@ public:
     /// Does nothing if the table is not wanted.
     template <class Row>
     void add(const Row& row) {
-        auto* own = const_cast<Table*>(table(Row::heading.name));
-        if (own == nullptr) return;
-        own->add(cells_of(row));
+        if (last_asked_ != Row::heading.name) {
+            last_asked_ = Row::heading.name;
+            const Table* own = table(last_asked_);
+            last_place_ = own != nullptr ? static_cast<std::size_t>(own - tables_.data()) : tables_.size();
+        }
+        if (last_place_ < tables_.size()) tables_[last_place_].add(cells_of(row));
     }
 
     const ModelSpec& spec() const { return *spec_; }
@@ -91,6 +94,9 @@ private:
     std::vector<std::optional<double>> headlines_;
     std::vector<Table> tables_;
     std::vector<std::string> notes_;
+    // Rows mostly go to the same table as the one before.
+    const char* last_asked_ = nullptr;
+    std::size_t last_place_ = 0;
 };
 
 /// A model bound to its system: a pure function from parameters to tables. It sees no MPI, file or clock.

@@ -126,7 +126,7 @@ private:
 }  // namespace
 
 void fill_rough_stacks(StackBands& bands, SmoothStacks& smooth) {
-    constexpr double most_bytes = 4e7;
+    constexpr double most_bytes = 3e7;
     std::size_t must_run = 0;
     for (const StackOrder& order : bands.problem().orders)
         must_run = std::max(must_run, order.must_run.size());

@@ -3,16 +3,12 @@
 #include <algorithm>
 #include <cstdint>
 #include <span>
-#include <unordered_map>
 #include <vector>
 
 #include "numerics/capacity_step.hpp"
+#include "numerics/large_fleet/taps.hpp"
 
 namespace meritsweep {
-
-/// A unit's states in whole steps, lowest first. A tap's `weight` is its probability. Its `mixed_weight` is
-/// the hourly rate of falls into it less that of falls out of it.
-using Taps = std::vector<Tap>;
 
 /// Units of one kind have the same taps.
 using Kind = std::uint32_t;
@@ -32,10 +28,12 @@ public:
     std::vector<Taps> all() && { return std::move(taps_); }
 
 private:
+    /// Where these taps are in `by_hash_`, or else the empty place for them.
+    std::size_t place_of(const Taps& taps) const;
+
     CapacityStep step_;
     std::vector<Taps> taps_;
-    std::unordered_map<std::uint64_t, Kind> by_hash_;
-    Taps next_;
+    std::vector<Kind> by_hash_;  ///< At most half full. `nothing` marks an empty place.
 };
 
 struct AlikeUnits {
