@@ -1,6 +1,5 @@
 #include "core/text.hpp"
 
-#include <fmt/compile.h>
 #include <fmt/format.h>
 #include <xxhash.h>
 
@@ -130,9 +129,6 @@ char* write_number(char* first, double number) {
     const bool whole =
         std::abs(number) < 1e16 && number == static_cast<double>(static_cast<std::int64_t>(number));
     if (whole) return std::to_chars(first, last, static_cast<std::int64_t>(number)).ptr;
-    // In this range fmt gives the same text, and sooner.
-    if (std::abs(number) >= 1e-3 && std::abs(number) < 1e15)
-        return fmt::format_to(first, FMT_COMPILE("{}"), number);
     return std::to_chars(first, last, number).ptr;
 }
 

@@ -1,14 +1,10 @@
 #include "core/text.hpp"
 
-#include <array>
 #include <catch2/catch.hpp>
-#include <charconv>
-#include <cmath>
 
 #include "core/error.hpp"
 #include "core/names.hpp"
 #include "core/value.hpp"
-#include "numerics/random.hpp"
 
 using namespace meritsweep;
 using Words = std::vector<std::string>;
@@ -106,17 +102,4 @@ TEST_CASE("the exact spelling of a name comes first, and the first one added is 
     Words names;
     for (const char* name : {"Gas", "coal", "GAS"}) add_name(names, name);
     CHECK(names == Words{"Gas", "coal"});
-}
-
-TEST_CASE("a number that is not whole is written as the standard library writes it") {
-    Random random(5);
-    for (int i = 0; i < 20'000; ++i) {
-        const double digits =
-            i % 2 == 0 ? random.uniform(-10, 10) : static_cast<double>(random.index(100)) / 10;
-        const double number = digits * std::pow(10, static_cast<double>(random.index(26)) - 8);
-        if (number == std::trunc(number)) continue;
-        std::array<char, longest_number> expected{};
-        const char* const end = std::to_chars(expected.data(), expected.data() + expected.size(), number).ptr;
-        REQUIRE(format_number(number) == std::string_view(expected.data(), end));
-    }
 }
