@@ -4,7 +4,7 @@
 #include <bit>
 #include <concepts>
 #include <cstddef>
-#include <cstring>
+#include <new>
 #include <optional>
 #include <span>
 #include <string>
@@ -79,14 +79,14 @@ FieldsOf<Row> fields_of(const Row& row) {
     return std::bit_cast<FieldsOf<Row>>(row);
 }
 
-/// Without a copy of the declarations, which would take longer than writing the row.
+/// Where each cell lies in the row. A copy of the fields would take longer than writing them.
 template <class Row>
 auto cells_of(const Row& row) {
-    static_assert(std::is_trivially_copyable_v<Cell> && offsetof(AnyField, cell) == 0);
-    std::array<Cell, std::tuple_size_v<FieldsOf<Row>>> cells;
+    static_assert(offsetof(AnyField, cell) == 0);
+    std::array<const Cell*, std::tuple_size_v<FieldsOf<Row>>> cells;
     const std::span bytes = std::as_bytes(std::span(&row, 1));
     for (std::size_t i = 0; i < cells.size(); ++i)
-        std::memcpy(&cells[i], &bytes[i * sizeof(AnyField)], sizeof(Cell));
+        cells[i] = std::launder(reinterpret_cast<const Cell*>(&bytes[i * sizeof(AnyField)]));
     return cells;
 }
 

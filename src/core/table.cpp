@@ -27,6 +27,12 @@ std::size_t token_length(std::string_view text) {
 }  // namespace
 
 void Table::add(std::span<const Cell> row) {
+    std::vector<const Cell*> places(row.size());
+    std::ranges::transform(row, places.begin(), [](const Cell& cell) { return &cell; });
+    add(places);
+}
+
+void Table::add(std::span<const Cell* const> row) {
     if (row.size() != spec_->columns.size()) {
         throw std::logic_error(fmt::format("a row of {} has {} cells for {} columns", spec_->name, row.size(),
                                            spec_->columns.size()));
@@ -44,13 +50,13 @@ void Table::add(std::span<const Cell> row) {
     for (std::size_t i = 0; i < row.size(); ++i) {
         if (end > gathered.data() + 6 * longest_number) flush();
         if (i > 0) *end++ = ',';
-        if (const auto* number = std::get_if<double>(&row[i].content)) {
+        if (const auto* number = std::get_if<double>(&row[i]->content)) {
             if (!std::isfinite(*number)) {
                 throw EvaluationError(
                     fmt::format("{} in {} is not a finite number", spec_->columns[i].name, spec_->name));
             }
             end = write_number(end, *number);
-        } else if (const auto* text = std::get_if<std::string_view>(&row[i].content)) {
+        } else if (const auto* text = std::get_if<std::string_view>(&row[i]->content)) {
             flush();
             append_json_string(json_, *text);
         } else {

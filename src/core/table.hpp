@@ -68,6 +68,7 @@ public:
     explicit Table(const TableSpec& spec) : spec_(&spec) {}
 
     /// One cell per column. A number that is not finite throws EvaluationError.
+    void add(std::span<const Cell* const> row);
     void add(std::span<const Cell> row);
     void add(std::initializer_list<Cell> row) { add(std::span(row.begin(), row.size())); }
 

@@ -2,6 +2,7 @@
 
 import tempfile
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -65,23 +66,21 @@ def ours(case: Case, points: int, tables: list[str], instructions: str = "best")
 
 
 def baseline(case: Case) -> Run:
-    """The fastest of three runs."""
     mttr = np.full(len(case.cost), REPAIR_H)
     fleet = models.Fleet(case.capacity_mw, case.cost, mttr / case.outage_rate - mttr, mttr, BACKSTOP_PRICE)
-    seconds = []
-    for _ in range(3):
-        start = time.process_time()
-        result = models.production_cost(fleet, case.load_mw)
-        seconds.append(time.process_time() - start)
-    return Run(min(seconds), float(result["eens"]), result["price"], result["energy"])
+    start = time.process_time()
+    result = models.production_cost(fleet, case.load_mw)
+    return Run(time.process_time() - start, float(result["eens"]), result["price"], result["energy"])
+
+
+def fastest(runs: Sequence[Run]) -> Run:
+    return min(runs, key=lambda run: run.seconds)
 
 
 def compared(label: str, case: Case) -> list[str]:
-    reference = baseline(case)
-    runs = [
-        min((ours(case, 150, LIKE_BASELINE, instructions) for _ in range(3)), key=lambda one: one.seconds)
-        for instructions in ("AVX3", "AVX2")
-    ]
+    # In turns, so that a slow spell of the machine falls on both sides.
+    turns = [[baseline(case), *(ours(case, 100, LIKE_BASELINE, name) for name in ("AVX3", "AVX2"))] for _ in range(9)]
+    reference, *runs = (fastest(side) for side in zip(*turns))
     run = ours(case, 1, LIKE_BASELINE)
     errors = [
         np.abs(run.prices / reference.prices - 1).max(),
@@ -117,7 +116,7 @@ def main() -> None:
     print(
         f"600 units in whole MW ({year.capacity_mw.sum() / 1000:.0f} GW) and 8,760 hours, at distinct values of "
         "`outage_scale`. Both sides find every hour's price, every unit's output and the unserved energy; meritsweep "
-        "also writes them as text for the store. Each time is the best of three. The difference is the largest among all those, as a share.\n"
+        "also writes them as text for the store. Each time is the best of nine. The difference is the largest among all those, as a share.\n"
     )
     rows = [compared("tight", year), compared("ample", ample)]
     harness.print_table(["reserves", "NumPy, ms", "times as fast, AVX-512", "times as fast, AVX2", "difference"], rows)

@@ -8,9 +8,9 @@
 
 namespace meritsweep {
 
-/// A unit's states in whole steps, lowest first. A tap's `weight` is its probability. Its `mixed_weight` is the
-/// hourly rate of falls into it less that of falls out of it. Nearly every unit has two, which need no memory of
-/// their own.
+/// A unit's states in whole steps, lowest first. A tap's `weight` is its probability. Its `mixed_weight` is
+/// the hourly rate of falls into it less that of falls out of it. Nearly every unit has two, which need no
+/// memory of their own.
 class Taps {
 public:
     std::size_t size() const { return size_; }
@@ -24,7 +24,8 @@ public:
 
     /// To the one with its shift, if there is one.
     void add(const Tap& tap) {
-        Tap* const place = std::find_if(begin(), end(), [&](const Tap& own) { return own.shift >= tap.shift; });
+        Tap* const place =
+            std::find_if(begin(), end(), [&](const Tap& own) { return own.shift >= tap.shift; });
         if (place != end() && place->shift == tap.shift) {
             place->weight += tap.weight;
             place->mixed_weight += tap.mixed_weight;
@@ -37,7 +38,9 @@ public:
         begin()[before] = tap;
     }
 
-    bool operator==(const Taps& other) const { return std::equal(begin(), end(), other.begin(), other.end()); }
+    bool operator==(const Taps& other) const {
+        return std::equal(begin(), end(), other.begin(), other.end());
+    }
 
 private:
     std::size_t size_ = 0;
