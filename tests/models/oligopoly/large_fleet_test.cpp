@@ -251,6 +251,7 @@ TEST_CASE("the expansion of normal scores is near the exact two-hour distributio
 
 TEST_CASE("equal units, whose capacity keeps to a few levels, are simulated where their order changes") {
     std::vector<Unit> fleet;
+    fleet.reserve(300);
     for (int i = 0; i < 300; ++i)
         fleet.push_back(unit_of("u" + std::to_string(i), 100, 10 + 0.1 * i, 0.01, 100));
     System system = market_of(fleet, std::vector<double>(12, 29450), {}, 0);
