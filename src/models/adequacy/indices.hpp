@@ -1,9 +1,12 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "numerics/risk.hpp"
 
 namespace meritsweep::adequacy {
 
@@ -27,6 +30,35 @@ struct HourRisk {
     double unserved_mw = 0;
 };
 
+/// By load year and hour.
+using HourlyRisks = std::vector<std::vector<HourRisk>>;
+
+/// What only a simulation tells, of the whole system or of a zone.
+struct SimulatedFindings {
+    Indices errors;
+    double events_error = 0;
+    double loss_days = 0;  ///< Days with a loss in any hour.
+    double loss_days_error = 0;
+    double years_with_loss = 0;        ///< A share of all.
+    std::vector<Chance> unserved_mwh;  ///< Of a year, over the first `ranked_years`.
+    std::uint64_t ranked_years = 0;
+};
+
+struct ZoneFindings {
+    Indices expected;
+    std::optional<double> events;
+    std::optional<SimulatedFindings> simulated;
+};
+
+/// The expected hours in which load is lost, and one direction of a line...
+struct LinkFindings {
+    /// ...works, but is full however the flows are routed, toward a zone that is short or could help one.
+    double full_h = 0;
+    /// ...is on a forced outage, between a zone that is not of that kind and one that is.
+    double out_h = 0;
+    std::optional<double> full_h_error;
+};
+
 /// Over the simulated years.
 struct YearlyQuantile {
     double level = 0;
@@ -35,16 +67,16 @@ struct YearlyQuantile {
     double unserved_mwh = 0;
 };
 
-/// What only a simulation tells.
-struct SimulatedFindings {
-    Indices errors;
-    double events_error = 0;
-    double loss_days = 0;  ///< Days with a loss in any hour.
-    double loss_days_error = 0;
-    double years_with_loss = 0;  ///< A share of all.
-    std::vector<Indices> errors_by_weather_year;
-    std::vector<YearlyQuantile> quantiles;
+/// The shortfalls of about one length and size.
+struct EventClass {
+    double most_length_h = 0;
+    double most_size_mwh = 0;
+    double events = 0;  ///< In a year, as the next.
+    double unserved_mwh = 0;
 };
+
+/// By month from January, and then by local hour of the day.
+inline constexpr std::size_t month_hours = std::size_t{12} * 24;
 
 struct Findings {
     Indices expected;
@@ -52,7 +84,17 @@ struct Findings {
     std::size_t first_hour = 0;
     std::vector<HourRisk> hourly;
     std::vector<std::optional<Indices>> by_weather_year;  ///< None for one drawn less than twice.
+    std::vector<ZoneFindings> zones;                      ///< Empty on one node, as are the links.
+    std::vector<LinkFindings> links;
+
+    // Only from a simulation.
     std::optional<SimulatedFindings> simulated;
+    std::uint64_t years = 0;
+    std::vector<Indices> errors_by_weather_year;
+    std::vector<YearlyQuantile> quantiles;
+    std::vector<EventClass> event_classes;
+    std::vector<HourRisk> by_month_and_hour;
+
     std::string step_note;    ///< Empty if the capacities are held exactly.
     bool left_range = false;  ///< An Edgeworth probability had to be cut to between 0 and 1.
 };

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "core/parameter.hpp"
@@ -24,16 +25,45 @@ struct LoadYear {
     std::vector<std::size_t> peak_hours;  ///< Of each day's highest net load.
 };
 
-/// All that can serve the load, and the load.
+/// A zone in the studied hours of one weather year.
+struct ZoneLoad {
+    std::vector<double> forecast_mw;  ///< What the forecast's error multiplies.
+    std::vector<double> rest_mw;      ///< The added load, less renewables and added firm capacity.
+
+    double net_mw(std::size_t i, double load_factor) const {
+        return forecast_mw[i] * load_factor + rest_mw[i];
+    }
+};
+
+struct ZoneResources {
+    std::string name;
+    double peak_share = 1;        ///< Of the sum of all zones' peak loads.
+    double energy_mwh = 0;        ///< The expected load, before renewables.
+    std::vector<ZoneLoad> loads;  ///< By weather year. Empty on one node, unless that is simulated.
+};
+
+/// All that can serve the load, and the load. On one node there is one zone, with everything in it. The
+/// series of units, stores and links count from 0 in the whole load, and past their end their last value
+/// holds.
 struct Resources {
     explicit Resources(const Scenario& scenario);
 
-    std::vector<Unit> units;      ///< Those that have any capacity, but for the added firm capacity.
+    /// `years`, with one zone's net load and its daily peaks in place of the sum's.
+    std::vector<LoadYear> years_of(std::size_t zone) const;
+
+    /// Those that have any capacity, but for the added firm capacity. The added unit may have a part in each
+    /// zone; the parts fail together.
+    std::vector<Unit> units;
     std::vector<Storage> stores;  ///< Those that can deliver anything.
-    std::vector<LoadYear> years;
-    std::vector<HourRange> hours;  ///< Those studied of each weather year.
+    std::vector<Link> links;
+    std::vector<ZoneResources> zones;
+    std::vector<LoadYear> years;             ///< Of all zones together.
+    std::vector<HourRange> hours;            ///< Those studied of each weather year.
+    std::vector<const Timeline*> timelines;  ///< By weather year.
 };
 
 bool is_simulated(const Scenario& scenario);
+/// Whether there are several zones, and they are told apart.
+bool has_zones(const Scenario& scenario);
 
 }  // namespace meritsweep::adequacy
