@@ -14,8 +14,8 @@ std::string_view to_text(Status status) {
     return status_names[static_cast<std::size_t>(status)];
 }
 
-Result::Result(const ModelSpec& spec, const std::vector<std::string>& wanted)
-    : spec_(&spec), headlines_(spec.headlines.size()) {
+Result::Result(const ModelSpec& spec, const std::vector<std::string>& wanted, Summation summation)
+    : spec_(&spec), summation_(std::move(summation)), headlines_(spec.headlines.size()) {
     for (const auto& table : spec.tables) {
         if (std::ranges::count(wanted, table.name) > 0) tables_.emplace_back(table);
     }
@@ -65,6 +65,17 @@ const Table* Result::table(std::string_view name) const {
 
 void Result::note(std::string text) {
     if (std::ranges::count(notes_, text) == 0) notes_.push_back(std::move(text));
+}
+
+std::string Result::in_parts(const Sum& sum, const PartMaker& make_part, Combiner& combiner) const {
+    if (summation_) return summation_(sum, make_part, combiner);
+    for (std::uint64_t part = 0; part < sum.parts; ++part) combiner.add(make_part(part));
+    return combiner.finish();
+}
+
+std::string Model::evaluate_part(const Parameters& /*parameters*/, const std::string& /*question*/,
+                                 std::uint64_t /*part*/) {
+    throw std::logic_error("the model has no parts");
 }
 
 }  // namespace meritsweep

@@ -8,6 +8,7 @@
 
 #include "core/fields.hpp"
 #include "core/parameter.hpp"
+#include "core/parts.hpp"
 #include "core/table.hpp"
 
 namespace meritsweep {
@@ -47,8 +48,9 @@ std::string_view to_text(Status status);
 /// What one evaluation gives.
 class Result {
 public:
-    /// `spec` must outlive the result. Only the tables named in `wanted` are collected.
-    Result(const ModelSpec& spec, const std::vector<std::string>& wanted);
+    /// `spec` must outlive the result. Only the tables named in `wanted` are collected. Without a
+    /// `summation`, the parts of a sum are computed on the spot.
+    Result(const ModelSpec& spec, const std::vector<std::string>& wanted, Summation summation = {});
 
     /// Sets the headlines that `columns_of<Figures>(prefix)` declared. One never set stays empty. Throws
     /// EvaluationError unless they are finite.
@@ -85,12 +87,16 @@ public:
     void note(std::string text);
     const std::vector<std::string>& notes() const { return notes_; }
 
+    /// What the combiner makes of the sum's parts. See `Summation` for how it may leave.
+    std::string in_parts(const Sum& sum, const PartMaker& make_part, Combiner& combiner) const;
+
     Status status = Status::ok;
 
 private:
     void set_headlines(std::string_view prefix, std::string_view first, std::span<const AnyField> fields);
 
     const ModelSpec* spec_;
+    Summation summation_;
     std::vector<std::optional<double>> headlines_;
     std::vector<Table> tables_;
     std::vector<std::string> notes_;
@@ -111,6 +117,10 @@ public:
     /// The same parameters give the same bits, whatever was evaluated before and whichever tables are
     /// wanted; the object changes only to keep `Reused` stages. Any exception makes a failed point.
     virtual void evaluate(const Parameters& parameters, Result& result) = 0;
+
+    /// One part of a `Sum` that `evaluate` asks for, with parameters that agree through the sum's stage.
+    virtual std::string evaluate_part(const Parameters& parameters, const std::string& question,
+                                      std::uint64_t part);
 };
 
 }  // namespace meritsweep

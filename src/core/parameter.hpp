@@ -154,6 +154,8 @@ public:
     std::size_t position(std::string_view name) const;
     void set(std::size_t position, const Value& value);
 
+    Stage stage_at(std::size_t position) const { return layout_->stages[position]; }
+
     /// Whether the two agree on every parameter of `stage` and of the stages before it.
     bool agree_through(Stage stage, const Parameters& other) const;
 

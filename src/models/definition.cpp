@@ -11,6 +11,17 @@ const ModelDefinition& definition_of(std::string_view name) {
         all_models(), [&](const ModelDefinition& definition) { return definition.spec.name == name; });
 }
 
+std::string MarketModel::evaluate_part(const Scenario& /*scenario*/, const std::string& /*question*/,
+                                       std::uint64_t /*part*/) {
+    throw std::logic_error("the model has no parts");
+}
+
+std::string MarketModel::in_parts(const Scenario& scenario, Result& result, const Sum& sum,
+                                  Combiner& combiner) {
+    return result.in_parts(
+        sum, [&](std::uint64_t part) { return evaluate_part(scenario, sum.question, part); }, combiner);
+}
+
 namespace {
 
 class BoundModel final : public Model {
@@ -31,6 +42,11 @@ public:
             return true;
         });
         model_->evaluate({system_, parameters, use_}, result);
+    }
+
+    std::string evaluate_part(const Parameters& parameters, const std::string& question,
+                              std::uint64_t part) override {
+        return model_->evaluate_part({system_, parameters, use_}, question, part);
     }
 
 private:

@@ -19,6 +19,17 @@ public:
     /// What the model needs beyond `Scenario::check`. See `Model::check`.
     virtual void check(const Scenario& /*scenario*/) const {}
     virtual void evaluate(const Scenario& scenario, Result& result) = 0;
+
+    /// One part of a sum that `evaluate` asks for, as bytes (`core/bytes.hpp`). It is as pure as `evaluate`,
+    /// and may be called in a process that has evaluated nothing.
+    virtual std::string evaluate_part(const Scenario& scenario, const std::string& question,
+                                      std::uint64_t part);
+
+protected:
+    /// What `combiner.finish()` gives after all the sum's parts, wherever they are computed. `scenario` is
+    /// the one that `evaluate` was given. The call may leave by an exception that must pass: `evaluate` is
+    /// then called again later, on this object or another, so keep what precedes it quick or `Reused`.
+    std::string in_parts(const Scenario& scenario, Result& result, const Sum& sum, Combiner& combiner);
 };
 
 /// What some columns rest on, to be said wherever they are shown.
