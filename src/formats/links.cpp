@@ -16,6 +16,11 @@ std::string usual_link_name(const System& system, const Link& link) {
     return system.zones[link.from].name + "-" + system.zones[link.to].name;
 }
 
+std::string usual_line_name(const System& system, const Link& link) {
+    const auto [first, second] = std::minmax(system.zones[link.from].name, system.zones[link.to].name);
+    return first + "-" + second;
+}
+
 Link read_link(const InputRow& row, const SystemReading& reading) {
     const System& system = reading.system;
     Link link{.name = row.text(link_columns.name),
@@ -27,6 +32,7 @@ Link read_link(const InputRow& row, const SystemReading& reading) {
         row.fail(
             fmt::format("the link goes from {} to itself. Name two zones.", system.zones[link.from].name));
     if (link.name.empty()) link.name = usual_link_name(system, link);
+    link.line = usual_line_name(system, link);
     if (std::ranges::count(system.links, link.name, &Link::name) > 0) {
         row.fail(
             fmt::format("there is already a link {}. Swap from and to for the other direction, or give "
@@ -77,6 +83,7 @@ void link_zones_along_lines(System& system) {
                                            .capacity_mw = std::vector(system.timeline().hours, capacity_mw),
                                            .is_of_lines = true});
         link.name = usual_link_name(system, link);
+        link.line = usual_line_name(system, link);
     }
 }
 

@@ -66,7 +66,7 @@ BusView bus_view(const Scenario& scenario) {
         view.units[i].name = name_of_copy(view.units, i);
     }
 
-    const std::vector<double> zone_shares = peak_load_shares(scenario);
+    const std::vector<double> zone_shares = added_shares(scenario);
     std::vector<double> shares;
     for (Bus& bus : view.buses) {
         if (bus.zone >= zones) bus.zone = 0;  // It has no load.
@@ -134,6 +134,8 @@ Outlook outlook(const Scenario& scenario, HourRange hours, const std::optional<E
                                         first.by_zone.empty() ? first.mean_mw : first.by_zone.columns[zone],
                                         system.zones[zone].load_uncertainty,
                                         std::numeric_limits<double>::max(), scenario.load_scale()));
+        const double added_mw = scenario.added_load_mw(zone);
+        for (double& mw : result.load_mw.back()) mw += added_mw;
     }
     const std::vector<double> scales = scenario.plant_scales();
     for (const Plant& plant : scenario.plants()) {

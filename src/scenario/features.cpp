@@ -58,7 +58,8 @@ const std::vector<FeatureSpec>& all_features() {
          key_if_any("units", &System::units),
          {load_scale.at(costly), wind_scale.at(costly), solar_scale.at(costly), temperature_shift, load_case,
           hours, capacity_scale, retire, added_firm_mw, added_unit_mw, added_wind_mw.at(costly),
-          wind_capacity_mw.at(costly), added_solar_mw.at(costly), solar_capacity_mw.at(costly)}},
+          wind_capacity_mw.at(costly), added_solar_mw.at(costly), solar_capacity_mw.at(costly),
+          added_load_mw.at(costly), added_zone}},
         {"a profile's spread, `sd_mw`", key_if_any("sd_mw", &System::loads, has_spread)},
         {"`weather_years`", key_if_any("weather_years", &System::weather_years)},
         {"forecast errors and scenarios", forecast_error_keys},
@@ -72,6 +73,8 @@ const std::vector<FeatureSpec>& all_features() {
         {"forced outages and `unit_states`",
          of_units("forced_outage_rate", [](auto& unit) { return unit.full_probability() < 1; }),
          {outage_scale, added_unit_outage_rate}},
+        {"hourly `outage_rates`",
+         of_units("outage_rates", [](auto& unit) { return unit.outage_rates != nullptr; })},
         {"repair times, `mttr_h`",
          of_units("mttr_h", [](auto& unit) { return unit.mttr_h > 0; }),
          {added_unit_mttr_h}},
@@ -90,9 +93,23 @@ const std::vector<FeatureSpec>& all_features() {
         {"`inflow`",
          key_if_any("inflow", &System::storage, [](auto& store) { return !store.inflow_mwh.empty(); }),
          {inflow_scale}},
+        {"forced outages of stores",
+         key_if_any("storage.forced_outage_rate", &System::storage,
+                    [](auto& store) { return store.failures.rate > 0; }),
+         {},
+         Feature::storage},
         {"`links`",
          key_if_any("links", &System::links, [](auto& link) { return !link.is_of_lines; }),
          {link_scale}},
+        {"the `loss` of links",
+         key_if_any("links.loss", &System::links, [](auto& link) { return link.loss > 0; }),
+         {},
+         Feature::links},
+        {"forced outages of links",
+         key_if_any("links.forced_outage_rate", &System::links,
+                    [](auto& link) { return link.failures.rate > 0; }),
+         {},
+         Feature::links},
         {"DC power flow on `lines`", key_if_any("network.lines", &System::lines)},
         {"spinning `reserve`", key_if_any("network.reserve", &System::reserve_mw)},
         {"`scarcity_curve`", key_if_any("scarcity_curve", &System::scarcity_curve), {scarcity_scale}},
@@ -127,12 +144,9 @@ std::vector<ParameterSpec> with_market_parameters(std::vector<ParameterSpec> own
     take(market::outage_scale);
 
     ParameterSpec transmission = market::transmission;
+    transmission.default_value = market::transmission.name_of(use.usual_transmission);
     for (const auto& [feature, name] : {std::pair{Feature::links, "links"}, {Feature::lines, "lines"}}) {
-        if (use.reads(feature)) {
-            transmission.default_value = name;
-        } else {
-            transmission.unable.emplace_back(name);
-        }
+        if (!use.reads(feature)) transmission.unable.emplace_back(name);
     }
     take(transmission);
     return own;

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,7 @@ enum class Feature {
     fuel_prices,
     co2,
     forced_outages,
+    outage_rates,
     repair_times,
     planned_outages,
     availability,
@@ -30,7 +32,10 @@ enum class Feature {
     flexibility,
     storage,
     inflow,
+    storage_outages,
     links,
+    link_losses,
+    link_outages,
     lines,
     reserve,
     scarcity_curve,
@@ -45,6 +50,8 @@ struct FeatureSpec {
     std::function<Texts(const System&)> keys;
     /// Those that act on it. A model takes the parameters of the features that it reads.
     std::vector<ParameterSpec> parameters;
+    /// What it is a detail of. Where a model leaves that out, the user need not hear of the detail.
+    std::optional<Feature> detail_of;
 };
 
 const std::vector<FeatureSpec>& all_features();
@@ -55,6 +62,7 @@ struct FeatureUse {
     std::vector<Feature> read;
     std::map<Feature, Condition> read_if;
     std::vector<Feature> unaffected_by;  ///< Its results would rightly be the same without them.
+    Transmission usual_transmission = Transmission::none;  ///< Its default.
 
     /// Null if it is not read.
     const Condition* condition(Feature feature) const;

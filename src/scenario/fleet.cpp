@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -72,29 +73,79 @@ std::map<std::string, SharedSeries> fuel_prices(const System& system, const Para
     return prices;
 }
 
+void check_outage_scale(const Scales& outages, const Unit& unit) {
+    const double outage = outages.of({unit.technology});
+    const double rate =
+        unit.outage_rates ? std::ranges::max(*unit.outage_rates) : 1 - unit.full_probability();
+    if (rate * outage <= 1 + 1e-12) return;
+    const std::string name =
+        market::outage_scale.name + (outage == outages.of({}) ? "" : "." + unit.technology);
+    throw ParameterError(
+        name, fmt::format("{} multiplies the {}outage rate of {} ({:.4g}) by {:.6g}, "
+                          "which takes it past 1. The most it can bear is {:.6g}.",
+                          name, unit.outage_rates ? "highest " : "", unit.name, rate, outage, 1 / rate));
+}
+
+/// Units that share a series before a change share one after it.
+void shift_outage_temperatures(double shift, std::vector<Unit>& units) {
+    std::map<const OutageCurve*, SharedSeries> shifted;
+    for (Unit& unit : units) {
+        if (shift == 0 || !unit.outage_curve) continue;
+        SharedSeries& rates = shifted[unit.outage_curve.get()];
+        if (!rates) rates = unit.outage_curve->hourly_rates(shift);
+        unit.outage_rates = rates;
+    }
+}
+
+void scale_outages(const Parameters& parameters, std::vector<Unit>& units) {
+    const Scales outages(parameters, market::outage_scale);
+    std::map<std::pair<SharedSeries, double>, SharedSeries> scaled_series;
+    for (auto& unit : units) {
+        const double outage = outages.of({unit.technology});
+        if (outage == 1) continue;
+        if (unit.outage_rates && outage > 0) {
+            // Its own rates now only give the proportions of its states, so they stay.
+            SharedSeries& rates = scaled_series[{unit.outage_rates, outage}];
+            if (!rates) {
+                check_outage_scale(outages, unit);
+                std::vector<double> values = *unit.outage_rates;
+                for (double& rate : values) rate = std::min(1.0, rate * outage);
+                rates = shared_series(std::move(values));
+            }
+            unit.outage_rates = rates;
+            continue;
+        }
+        check_outage_scale(outages, unit);
+        unit.outage_rates = nullptr;
+        unit.outage_rate = std::min(1.0, unit.outage_rate * outage);
+        for (auto& state : unit.derated_states) state.probability *= outage;
+    }
+}
+
+/// A rate that is the same in every hour is just the unit's own, for which there is an exact frequency.
+void fix_steady_outage_rates(std::vector<Unit>& units) {
+    std::map<SharedSeries, bool> is_steady;
+    for (Unit& unit : units) {
+        if (!unit.outage_rates) continue;
+        const std::vector<double>& rates = *unit.outage_rates;
+        const auto [known, is_new] = is_steady.try_emplace(unit.outage_rates);
+        if (is_new) known->second = std::ranges::adjacent_find(rates, std::not_equal_to()) == rates.end();
+        if (known->second) unit.fix_outage_rate(rates.front());
+    }
+}
+
 void scale_units(const Parameters& parameters, std::vector<Unit>& units) {
     const Scales costs(parameters, market::cost_scale);
     const Scales capacities(parameters, market::capacity_scale);
-    const Scales outages(parameters, market::outage_scale);
     for (auto& unit : units) {
         const double cost = costs.of({unit.technology});
         const double capacity = capacities.of({unit.technology});
-        const double outage = outages.of({unit.technology});
-        if (const double rate = 1 - unit.full_probability(); rate * outage > 1 + 1e-12) {
-            const std::string name =
-                market::outage_scale.name + (outage == outages.of({}) ? "" : "." + unit.technology);
-            throw ParameterError(name, fmt::format("{} multiplies the outage rate of {} ({:.4g}) by {:.6g}, "
-                                                   "which takes it past 1. The most it can bear is {:.6g}.",
-                                                   name, unit.name, rate, outage, 1 / rate));
-        }
         unit.cost_per_mwh *= cost;
         unit.heat_rate *= cost;
         unit.capacity_mw *= capacity;
         unit.must_run_mw *= capacity;
         unit.must_run = times(unit.must_run, capacity);
-        unit.outage_rate = std::min(1.0, unit.outage_rate * outage);
-        for (auto& state : unit.derated_states)
-            state = {state.capacity_mw * capacity, state.probability * outage};
+        for (auto& state : unit.derated_states) state.capacity_mw *= capacity;
         if (unit.operation)
             unit.operation = std::make_shared<const Operation>(scaled(*unit.operation, capacity, cost));
     }
@@ -108,6 +159,10 @@ void withhold_unread(const FeatureUse& use, std::vector<Unit>& units) {
     unless(Feature::co2, [](Unit& unit) { unit.co2_price = nullptr; });
     unless(Feature::planned_outages, [](Unit& unit) { unit.planned_outages.clear(); });
     unless(Feature::availability, [](Unit& unit) { unit.availability = nullptr; });
+    unless(Feature::outage_rates, [](Unit& unit) {
+        unit.outage_rates = nullptr;
+        unit.outage_curve = nullptr;
+    });
     unless(Feature::commitment, [](Unit& unit) { unit.operation = nullptr; });
     unless(Feature::must_run, [](Unit& unit) {
         unit.must_run = nullptr;
@@ -142,13 +197,13 @@ void Scenario::check_units() const {
     check_members(*parameters_, market::fuel_price, fuels, "fuel");
     check_members(*parameters_, market::fuel_price_scale, fuels, "fuel");
     const Scales outages(*parameters_, market::outage_scale);
-    const bool passes_one =
+    const bool may_pass_one =
         outages.may_exceed_one() && std::ranges::any_of(system_->units, [&](const Unit& unit) {
-            return (1 - unit.full_probability()) * outages.of({unit.technology}) > 1;
+            return (unit.outage_rates ? 1 : 1 - unit.full_probability()) * outages.of({unit.technology}) > 1;
         });
     const bool lacks_a_price =
         std::ranges::any_of(system_->fuels, [](const Fuel& fuel) { return !fuel.price; });
-    if (passes_one || lacks_a_price || value(market::retire) || value(market::merge)) units_but_firm();
+    if (may_pass_one || lacks_a_price || value(market::retire) || value(market::merge)) units_but_firm();
 }
 
 std::vector<Unit> Scenario::units_but_firm() const {
@@ -171,6 +226,9 @@ std::vector<Unit> Scenario::units_but_firm() const {
     }
     withhold_unread(*use_, units);
     scale_units(*parameters_, units);
+    shift_outage_temperatures(value(market::temperature_shift), units);
+    scale_outages(*parameters_, units);
+    fix_steady_outage_rates(units);
 
     add_unit({.name = added_name,
               .capacity_mw = value(market::added_unit_mw),

@@ -106,7 +106,7 @@ bool is_large(const std::vector<Unit>& units) {
     constexpr std::ptrdiff_t fewest = 128;
     return std::ranges::count_if(units, [](const Unit& unit) {
                const bool can_fail = unit.outage_rate > 0 || !unit.derated_states.empty();
-               return unit.capacity_mw > 0 && can_fail && unit.outage_rate < 1;
+               return unit.capacity_mw > 0 && (unit.outage_rates || (can_fail && unit.outage_rate < 1));
            }) >= fewest;
 }
 
@@ -117,15 +117,18 @@ bool LargeFleet::can_hold(std::span<const CapacityStep> steps) {
 std::vector<std::vector<std::size_t>> LargeFleet::periods_by_fleet() const {
     std::vector<const Unit*> changing;
     for (const Unit& unit : units_) {
-        if (unit.availability || !unit.planned_outages.empty()) changing.push_back(&unit);
+        if (unit.availability || unit.outage_rates || !unit.planned_outages.empty())
+            changing.push_back(&unit);
     }
     std::vector<std::vector<std::size_t>> groups;
     std::map<std::vector<double>, std::size_t> places;
     for (std::size_t period = 0; period < periods_.size(); ++period) {
         const std::size_t hour = hour_of(period);
         std::vector<double> shares{steps_[period].mw};
-        for (const Unit* unit : changing)
+        for (const Unit* unit : changing) {
             shares.push_back(unit->is_planned_out(hour) ? 0 : unit->share_at(hour));
+            if (unit->outage_rates) shares.push_back(value_at(unit->outage_rates, hour));
+        }
         // Only the latest few are remembered, as hourly availability seldom repeats.
         if (places.size() == 512) places.clear();
         const auto [place, is_new] = places.try_emplace(std::move(shares), groups.size());

@@ -12,8 +12,8 @@ namespace {
 std::vector<const std::vector<double>*> series_of(const std::vector<Unit>& units) {
     std::set<const std::vector<double>*> all;
     for (const Unit& unit : units) {
-        for (const auto* series :
-             {unit.fuel_price.get(), unit.co2_price.get(), unit.availability.get(), unit.must_run.get()}) {
+        for (const auto* series : {unit.fuel_price.get(), unit.co2_price.get(), unit.availability.get(),
+                                   unit.must_run.get(), unit.outage_rates.get()}) {
             if (series != nullptr && series->size() > 1 && unit.capacity_mw > 0) all.insert(series);
         }
     }

@@ -11,7 +11,7 @@ namespace meritsweep {
 /// Some hours, counted from the first one studied, in rising order.
 using Period = std::vector<std::size_t>;
 
-/// The hours in which every unit has the same cost, availability and must-run output.
+/// The hours in which every unit has the same cost, availability, outage rate and must-run output.
 std::vector<Period> alike_hours(const std::vector<Unit>& units, HourRange hours);
 
 /// Those, cut wherever a planned outage begins or ends. Each period has one merit order.

@@ -11,8 +11,8 @@ namespace meritsweep {
 struct NodeLoad {
     const Load* source = nullptr;
     HourRange hours;
-    std::vector<double> mean_mw;
-    std::vector<double> sd_mw;  ///< All 0 for a known load.
+    std::vector<double> mean_mw;  ///< With the added load.
+    std::vector<double> sd_mw;    ///< All 0 for a known load.
     std::vector<double> wind_mw;
     std::vector<double> solar_mw;
     std::vector<double> net_mw;  ///< The mean less all renewables. May be negative.
@@ -25,7 +25,11 @@ struct NodeLoad {
 
 NodeLoad node_load(const Scenario& scenario);
 
-/// Some hours of a series, times `scale`; `otherwise` in every hour if there is no series.
+/// The scaled load and the added one in the hours studied, in one zone or in all.
+std::vector<double> mean_load_mw(const Scenario& scenario, std::optional<std::size_t> zone = {});
+
+/// Some hours of a series, times `scale`; `otherwise` in every hour if there is no series. Past its end, its
+/// last value holds.
 std::vector<double> part_of(const std::vector<double>& series, HourRange hours, double scale = 1,
                             double otherwise = 0);
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "numerics/random.hpp"
@@ -57,6 +58,51 @@ private:
     std::vector<State> states_;  ///< Those that occur.
     bool is_hourly_;
 };
+
+/// The forced outages of a unit with `outage_rates`. At every instant it is out with just that hour's rate:
+/// as an hour begins, a rising rate fails running units and a falling one repairs others, and within the hour
+/// units fail and are repaired as usual. With no repair time, each hour is drawn afresh. An outage keeps its
+/// depth until it ends.
+///
+/// It holds four numbers for each hour, and so gives capacities as shares: one object serves all units that
+/// `shares_hourly_process`. Checked against the rates and the expected number of failures.
+class HourlyOutageProcess {
+public:
+    /// Time i to i + 1 is hour `hours[i]` of the whole load. There is at least one.
+    HourlyOutageProcess(const Unit& unit, std::span<const std::size_t> hours);
+
+    /// The last is the full capacity.
+    std::size_t states() const { return outages_.size() + 1; }
+    /// Of the unit's capacity, what is available.
+    double share(std::size_t state) const { return is_out(state) ? outages_[state].share : 1; }
+
+    /// The state at time 0.
+    std::size_t first_state(Random& random) const;
+    std::size_t next_state(std::size_t left, Random& random) const;
+
+    /// When the state that the unit has at `time_h` ends; infinity if it outlasts the hours. A change as an
+    /// hour begins comes at exactly that whole time, and is past for a `time_h` equal to it.
+    double leaves_at_h(std::size_t state, double time_h, Random& random) const;
+
+private:
+    struct Outage {
+        double share = 0;
+        double probability = 0;  ///< Given that the unit is out.
+    };
+
+    bool is_out(std::size_t state) const { return state < outages_.size(); }
+    std::size_t drawn_outage(Random& random) const;
+
+    std::vector<Outage> outages_;
+    double first_rate_;
+    /// The cumulative hazards of a failure and of a repair: element 2i just after time i, and 2i + 1 just
+    /// before time i + 1.
+    std::vector<double> failing_;
+    std::vector<double> repairing_;
+};
+
+/// Whether one `HourlyOutageProcess` serves both units, whatever their capacities.
+bool shares_hourly_process(const Unit& one, const Unit& other);
 
 /// How often a unit's state is drawn afresh. None if that happens once as each hour begins.
 std::optional<double> redraws_per_h(const Unit& unit);

@@ -14,9 +14,13 @@ inline constexpr const char* any_store = "store, technology or zone";
 
 inline const RealParameter load_scale("load_scale", "Load scale", "", at_least(0), 1.0,
                                       "Multiplies the load, after the system's own scale.");
-inline const RealParameter temperature_shift(
-    "temperature_shift", "Temperature shift", "°", at_least(-100).up_to(100), 0.0,
-    "Added to the temperature forecast of a load that is fitted to a history.");
+inline const RealParameter added_load_mw(
+    "added_load_mw", "Added load", "MW", at_least(-1e7).up_to(1e7), 0.0,
+    "Constant load added to every zone, after load_scale. That of one zone comes on top.", "zone");
+inline const RealParameter temperature_shift("temperature_shift", "Temperature shift", "°",
+                                             at_least(-100).up_to(100), 0.0,
+                                             "Added to the temperature forecast of a load that is fitted to "
+                                             "a history, and to the temperature that outage_rates follow.");
 inline const TextParameter load_case("load_case", "Load case", "the first",
                                      "Which of the system's named loads to use.");
 inline const TextParameter hours("hours", "Hours", "all",
@@ -71,6 +75,8 @@ inline const RealParameter co2_scale("co2_scale", "CO₂ price scale", "", at_le
 inline const RealParameter scarcity_scale("scarcity_scale", "Scarcity scale", "", at_least(0), 1.0,
                                           "Multiplies the adders of the scarcity curve.");
 
+inline const TextParameter added_zone("added_zone", "Zone of added capacity", "spread over the zones",
+                                      "The zone of the added unit, firm capacity, battery, wind and solar.");
 inline const RealParameter added_firm_mw("added_firm_mw", "Added firm capacity", "MW", added_mw, 0.0,
                                          "Reserve capacity added to the fleet. It never fails.");
 inline const RealParameter added_unit_mw("added_unit_mw", "Added unit", "MW", added_mw, 0.0,

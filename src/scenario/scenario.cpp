@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
+#include <span>
 
 #include "core/fields.hpp"
 #include "core/names.hpp"
@@ -30,12 +32,35 @@ const RenewableParameters& parameters_of(PlantKind kind) {
     return renewable_parameters.at(static_cast<std::size_t>(kind));
 }
 
+Texts load_zone_names(const System& system) {
+    return names_of(std::span(system.zones).first(system.zones_with_load()));
+}
+
+double rated_mw_of_lines(const std::vector<Link>& links) {
+    std::map<std::string, double> peaks_mw;
+    for (const Link& link : links)
+        peaks_mw[link.line] = std::max(peaks_mw[link.line], std::ranges::max(link.capacity_mw));
+    double sum_mw = 0;
+    for (const auto& [line, mw] : peaks_mw) sum_mw += std::isinf(mw) ? 0 : mw;
+    return sum_mw;
+}
+
+void remove_line(const std::string& name, std::vector<Link>& links) {
+    auto named = std::ranges::find(links, name, &Link::line);
+    if (named == links.end()) named = std::ranges::find(links, name, &Link::name);
+    if (named == links.end()) return;
+    std::erase_if(links, [line = named->line](const Link& link) { return link.line == line; });
+}
+
 }  // namespace
 
 void Scenario::check() const {
     for (const Scenario& year : weather_years()) year.check_load();
     check_units();
     check_stores_and_links();
+    check_members(
+        *parameters_, market::added_load_mw, [&] { return load_zone_names(*system_); }, "zone");
+    added_zone();
     for (const auto& [kind, scale, added, capacity] : renewable_parameters) {
         if (added_mw(kind) == 0 || peak_mw(kind) > 0) continue;
         throw ParameterError(added->name,
@@ -59,19 +84,26 @@ void Scenario::check_load() const {
     }
     hours();
 
-    if (value(market::temperature_shift) == 0 ||
+    const auto has_curve = [](const Unit& unit) { return unit.outage_curve != nullptr; };
+    if (value(market::temperature_shift) == 0 || std::ranges::any_of(system_->units, has_curve) ||
         (!has_own_load && std::ranges::any_of(system_->loads, &Load::follows_temperature)))
         return;
     throw ParameterError(market::temperature_shift.name,
                          "temperature_shift would change nothing: it needs a load with a fit whose model is "
-                         "regression or arima.");
+                         "regression or arima, or outage_rates by_temperature.");
 }
 
 std::vector<Scenario> Scenario::weather_years() const {
-    if (system_->weather_years.empty() || !use_->reads(Feature::weather_years)) return {*this};
+    if (!has_weather_years()) return {*this};
     std::vector<Scenario> years(system_->weather_years.size(), *this);
     for (std::size_t i = 0; i < years.size(); ++i) years[i].year_ = &system_->weather_years[i];
     return years;
+}
+
+Scenario Scenario::in_no_weather_year() const {
+    Scenario own = *this;
+    own.year_ = nullptr;
+    return own;
 }
 
 Scenario Scenario::without(std::string resource) const {
@@ -81,6 +113,16 @@ Scenario Scenario::without(std::string resource) const {
 }
 
 std::vector<std::string> Scenario::resource_names() const {
+    Texts names = names_but_of_links();
+    if (!system_->links.empty()) add_name(names, "links");
+    for (const Link& link : system_->links) {
+        add_name(names, link.line);
+        add_name(names, link.name);
+    }
+    return names;
+}
+
+Texts Scenario::names_but_of_links() const {
     Texts names{added_name, "storage"};
     for (const Scenario& year : weather_years()) {
         for (const Plant& plant : year.plants()) {
@@ -101,7 +143,7 @@ double Scenario::rated_mw() const {
         sum += kind_scale(names.kind) *
                (given.value_or(peak_mw(names.kind)) - (without_.empty() ? 0 : peak_mw(names.kind, without_)));
     }
-    return sum;
+    return sum + rated_mw_of_lines(links());
 }
 
 const Load& Scenario::load() const {
@@ -132,6 +174,21 @@ std::vector<double> Scenario::unscaled_load_mw(std::optional<std::size_t> zone) 
     return mean_mw;
 }
 
+double Scenario::added_load_mw(std::optional<std::size_t> zone) const {
+    const double zones = zone ? 1 : static_cast<double>(system_->zones_with_load());
+    double sum_mw = zones * value(market::added_load_mw);
+    for (const auto& [name, mw] : parameters_->members(market::added_load_mw)) {
+        if (!zone || same_name(name, system_->zones[*zone].name)) sum_mw += mw;
+    }
+    return sum_mw;
+}
+
+std::optional<std::size_t> Scenario::added_zone() const {
+    const auto name = value(market::added_zone);
+    if (!name) return std::nullopt;
+    return require_name(market::added_zone.name, *name, load_zone_names(*system_), "zone");
+}
+
 double Scenario::added_mw(PlantKind kind) const {
     return without_ == added_name ? 0 : value(*parameters_of(kind).added_mw);
 }
@@ -151,6 +208,18 @@ std::vector<double> Scenario::plant_scales() const {
     for (const Plant& plant : plants()) {
         if (!by_kind.contains(plant.kind)) by_kind[plant.kind] = kind_scale(plant.kind);
         scales.push_back(!without_.empty() && plant.column == without_ ? 0 : by_kind[plant.kind]);
+    }
+    return scales;
+}
+
+std::vector<double> Scenario::plant_scales_in(std::size_t zone) const {
+    const auto chosen = added_zone();
+    std::vector<double> scales = plant_scales();
+    for (std::size_t p = 0; p < scales.size(); ++p) {
+        const Plant& plant = plants()[p];
+        const bool is_moved = chosen && scales[p] > 0 && plant.kind != PlantKind::other;
+        const double own = is_moved ? value(*parameters_of(plant.kind).scale) : scales[p];
+        scales[p] = (plant.zone == zone ? own : 0) + (chosen == zone ? scales[p] - own : 0);
     }
     return scales;
 }
@@ -207,6 +276,7 @@ std::vector<Storage> Scenario::stores() const {
         store.energy_mwh *= scale(powers) * scale(sizes);
         store.initial_mwh *= scale(powers) * scale(sizes);
         if (!use_->reads(Feature::inflow)) store.inflow_mwh.clear();
+        if (!use_->reads(Feature::storage_outages)) store.failures = {};
         const double inflow_scale = scale(inflows);
         for (double& mwh : store.inflow_mwh) mwh *= inflow_scale;
     }
@@ -232,7 +302,12 @@ std::vector<Link> Scenario::links() const {
         const double scale =
             scales.of({link.name, system_->zones[link.from].name, system_->zones[link.to].name});
         for (double& capacity_mw : link.capacity_mw) capacity_mw = scale == 0 ? 0 : capacity_mw * scale;
+        if (!use_->reads(Feature::link_losses)) link.loss = 0;
+        if (!use_->reads(Feature::link_outages)) link.failures = {};
     }
+    if (without_.empty() || std::ranges::count(names_but_of_links(), without_) > 0) return all;
+    if (without_ == "links") return {};
+    remove_line(without_, all);
     return all;
 }
 

@@ -33,14 +33,21 @@ public:
     /// Throws ParameterError unless the parameters suit the system, and InputError if that lacks a price.
     void check() const;
 
+    bool has_weather_years() const {
+        return !system_->weather_years.empty() && use_->reads(Feature::weather_years);
+    }
     /// The same market in each of the system's weather years; itself alone if there are none.
     std::vector<Scenario> weather_years() const;
     double weather_probability() const { return year_ != nullptr ? year_->weight : 1; }
+    /// The same market with the system's own load and plants.
+    Scenario in_no_weather_year() const;
 
-    /// The same market without everything of a name from `resource_names`.
+    /// The same market without everything of a name from `resource_names`. A link's name, like its
+    /// line's, stands for the whole line, unless something else has that name too.
     Scenario without(std::string resource) const;
     std::vector<std::string> resource_names() const;
-    /// Of all units, stores and plants; for a series of unknown capacity, its peak.
+    /// Of all units, stores, plants and `links()`; for a series of unknown capacity, its peak. A line counts
+    /// once, by its larger direction, and not at all if it has no limit.
     double rated_mw() const;
 
     /// The load that `load_case` names, as it is in the files, and the hours that `hours` picks from it.
@@ -50,10 +57,17 @@ public:
     /// For every hour of the load: of one of its columns, or else of all. Before `load_scale`.
     std::vector<double> unscaled_load_mw(std::optional<std::size_t> zone = {}) const;
     double load_scale() const { return value(market::load_scale); }
+    /// The constant load that comes on top of the scaled one: in one zone, or else in all together.
+    double added_load_mw(std::optional<std::size_t> zone = {}) const;
+    /// Where the parameters add capacity; none if it is spread over the zones.
+    std::optional<std::size_t> added_zone() const;
 
     /// The plants as they are in the files, and the factor on the output of each.
     const std::vector<Plant>& plants() const { return year_ != nullptr ? year_->plants : system_->plants; }
     std::vector<double> plant_scales() const;
+    /// The part of those factors that feeds in at one zone. What is added has the shape of all plants of its
+    /// kind, wherever it is.
+    std::vector<double> plant_scales_in(std::size_t zone) const;
     /// The MW that the parameters add, of wind or solar.
     double added_mw(PlantKind kind) const;
 
@@ -80,6 +94,7 @@ private:
     void check_units() const;
     void check_stores_and_links() const;
     void add_unit(Unit unit, std::vector<Unit>& units) const;
+    Texts names_but_of_links() const;
     double kind_scale(PlantKind kind) const;
     double peak_mw(PlantKind kind, const std::string& column = "") const;
 

@@ -21,7 +21,7 @@ ZoneHours hours_of_zone(const Scenario& scenario, std::optional<std::size_t> zon
     const Zone& own = zone ? system.zones[*zone] : whole;
     const bool is_whole = !zone || system.zones.size() == 1;
     ZoneHours view{.name = own.name,
-                   .load_mw = part_of(scenario.unscaled_load_mw(zone), hours, scenario.load_scale()),
+                   .load_mw = mean_load_mw(scenario, zone),
                    .observed_price = part_of(
                        own.observed_price.empty() && is_whole ? system.observed_price : own.observed_price,
                        hours, 1, std::nan("")),
@@ -72,29 +72,43 @@ void check_zones(const Scenario& scenario) {
             throw InputError(zone.named_at, no_such_zone(system, zone.name, zone.first_member + " is in"));
     }
     check_loads_have_zones(system);
+    if (!scenario.has_weather_years()) return;
+    for (const WeatherYear& year : system.weather_years) {
+        if (year.zone_fault) throw InputError(*year.zone_fault);
+    }
 }
 
-std::vector<double> peak_load_shares(const Scenario& scenario) {
-    std::vector<double> shares;
-    for (std::size_t zone = 0; zone < scenario.system().zones_with_load(); ++zone)
-        shares.push_back(std::max(std::ranges::max(scenario.unscaled_load_mw(zone)), 0.0));
+std::vector<double> added_shares(const Scenario& scenario) {
+    std::vector<double> shares(scenario.system().zones_with_load());
+    if (const auto zone = scenario.added_zone()) {
+        shares[*zone] = 1;
+        return shares;
+    }
+    const Scenario own = scenario.in_no_weather_year();
+    for (std::size_t zone = 0; zone < shares.size(); ++zone)
+        shares[zone] = std::max(std::ranges::max(own.unscaled_load_mw(zone)), 0.0);
     const double sum = std::accumulate(shares.begin(), shares.end(), 0.0);
     for (double& share : shares) share = sum > 0 ? share / sum : 1 / static_cast<double>(shares.size());
     return shares;
 }
 
+std::vector<ZoneHours> zone_hours(const Scenario& scenario) {
+    const std::size_t count = scenario.system().zones.size();
+    if (scenario.is_one_node() && count > 1) return {hours_of_zone(scenario, std::nullopt)};
+    std::vector<ZoneHours> zones;
+    zones.reserve(count);
+    for (std::size_t zone = 0; zone < count; ++zone) zones.push_back(hours_of_zone(scenario, zone));
+    return zones;
+}
+
 ZoneView zone_view(const Scenario& scenario) {
-    const std::size_t zones = scenario.system().zones.size();
-    ZoneView view{scenario.hours(), {}, scenario.units(), scenario.stores(), scenario.links()};
-    if (scenario.is_one_node() && zones > 1) {
-        view.zones.push_back(hours_of_zone(scenario, std::nullopt));
+    ZoneView view{scenario.hours(), zone_hours(scenario), scenario.units(), scenario.stores(),
+                  scenario.links()};
+    if (view.zones.size() == 1) {
         for (Unit& unit : view.units) unit.zone = 0;
         for (Storage& store : view.stores) store.zone = 0;
     } else {
-        for (std::size_t zone = 0; zone < zones; ++zone) view.zones.push_back(hours_of_zone(scenario, zone));
-    }
-    if (view.zones.size() > 1) {
-        const std::vector<double> shares = peak_load_shares(scenario);
+        const std::vector<double> shares = added_shares(scenario);
         spread_added(view.units, shares, [&](Unit& unit, std::size_t zone) {
             unit.zone = zone;
             unit.capacity_mw *= shares[zone];

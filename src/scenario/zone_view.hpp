@@ -17,7 +17,7 @@ struct Infeed {
 /// What happens in a zone, hour by hour.
 struct ZoneHours {
     std::string name;
-    Hourly load_mw;
+    Hourly load_mw;  ///< With the added load.
     std::vector<Infeed> renewables;
     Hourly observed_price;  ///< NaN where there is none, as in the next.
     Hourly observed_daily_price;
@@ -27,7 +27,7 @@ struct ZoneHours {
 };
 
 /// The market by zone; as one zone under `transmission: none`. Element 0 of each Hourly, of inflows and of
-/// the links' capacities is hour `hours.begin`. What the parameters add is spread by the zones' peak loads.
+/// the links' capacities is hour `hours.begin`. What the parameters add is spread by `added_shares`.
 struct ZoneView {
     HourRange hours;
     std::vector<ZoneHours> zones;
@@ -39,12 +39,17 @@ struct ZoneView {
 /// Throws InputError unless every load has the zones and hours of the first.
 void check_loads_have_zones(const System& system);
 
-/// Throws InputError for that, and for whatever is in no zone of the load.
+/// Throws InputError for that, for whatever is in no zone of the load, and for a weather year with other
+/// zones. One node minds none of these.
 void check_zones(const Scenario& scenario);
 
 ZoneView zone_view(const Scenario& scenario);
 
-/// Each zone's share of the sum of their peak loads.
-std::vector<double> peak_load_shares(const Scenario& scenario);
+/// Only the view's `zones`.
+std::vector<ZoneHours> zone_hours(const Scenario& scenario);
+
+/// Each zone's share of the capacity that the parameters add: all for `added_zone`, or else by the peaks of
+/// the system's own load, whatever the weather year.
+std::vector<double> added_shares(const Scenario& scenario);
 
 }  // namespace meritsweep

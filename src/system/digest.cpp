@@ -107,10 +107,11 @@ private:
     ADD_MEMBERS(Operation, min_mw, max_mw, cost_at_min_per_h, segments, ramp_mw_per_h, start_limit_mw,
                 stop_limit_mw, min_up_h, min_down_h, start_costs, stop_cost, must_run, fast_start, initial,
                 has_curve, own_min_mw, fuel_at_min_per_h, fuel_price, floor_mw, ceiling_mw)
+    ADD_MEMBERS(OutageCurve, temperatures, rates, hourly_temperature)
     ADD_MEMBERS(Unit, name, row, copy, capacity_mw, cost_per_mwh, outage_rate, derated_states, mttr_h,
                 planned_outages, technology, owner, zone, bus, flexible, must_run_mw, fuel, heat_rate,
-                co2_t_per_mwh, co2_surcharge, fuel_price, co2_price, availability, must_run, operation,
-                is_added, runs_last)
+                co2_t_per_mwh, co2_surcharge, fuel_price, co2_price, availability, must_run, outage_rates,
+                outage_curve, operation, is_added, runs_last)
 
     ADD_MEMBERS(LoadCorrelation, per_hour, matrix)
     ADD_MEMBERS(LoadDay, number, load_mw, temperature)
@@ -125,12 +126,13 @@ private:
     ADD_MEMBERS(Bus, name, zone, load_share)
     ADD_MEMBERS(Branch, from, to, reactance)
     ADD_MEMBERS(Line, name, branch, capacity_mw)
-    ADD_MEMBERS(Link, name, from, to, loss, capacity_mw, is_of_lines)
+    ADD_MEMBERS(Failures, rate, mttr_h)
+    ADD_MEMBERS(Link, name, from, to, loss, capacity_mw, is_of_lines, line, failures)
     ADD_MEMBERS(Plant, name, column, technology, kind, zone, bus, capacity_mw, forecast_mw, uncertainty)
     ADD_MEMBERS(Storage, name, technology, zone, turbine_mw, pump_mw, energy_mwh, efficiency, initial_mwh,
-                inflow_mwh, is_added)
+                inflow_mwh, is_added, failures)
     ADD_MEMBERS(Fuel, name, price)
-    ADD_MEMBERS(WeatherYear, name, weight, load, plants)
+    ADD_MEMBERS(WeatherYear, name, weight, load, plants, zone_fault)
     ADD_MEMBERS(Backstop, price, capacity_mw)
     ADD_MEMBERS(ScarcityStep, reserve_mw, adder)
     ADD_MEMBERS(ObservedGeneration, zone, technology, energy_mwh)

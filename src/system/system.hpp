@@ -50,6 +50,12 @@ struct Line {
     double capacity_mw = 0;  ///< In either direction; may be infinite.
 };
 
+/// The forced outages of a store or a line, which is either whole or out.
+struct Failures {
+    double rate = 0;
+    double mttr_h = 0;  ///< 0 if hours fail independently.
+};
+
 /// One direction of an interconnector between zones.
 struct Link {
     std::string name;
@@ -58,6 +64,8 @@ struct Link {
     double loss = 0;                  ///< The share lost on the way.
     std::vector<double> capacity_mw;  ///< At the sending end; may be infinite.
     bool is_of_lines = false;         ///< It stands in for the lines between its zones.
+    std::string line;                 ///< The same for just those links that fail together.
+    Failures failures;                ///< The same for all links of a line.
 };
 
 enum class PlantKind { wind, solar, other };
@@ -101,6 +109,7 @@ struct Storage {
     double initial_mwh = 0;
     std::vector<double> inflow_mwh;
     bool is_added = false;  ///< By a parameter.
+    Failures failures;
 };
 
 struct Fuel {
@@ -114,6 +123,8 @@ struct WeatherYear {
     double weight = 1;          ///< Its probability.
     std::optional<Load> load;   ///< In place of the system's.
     std::vector<Plant> plants;  ///< The system's own, of a kind that the year does not give.
+    /// Why its series do not fit the system's zones, which only the models of one node do not mind.
+    std::optional<InputError> zone_fault;
 };
 
 /// What serves the load that the units cannot: imports, or lost load.

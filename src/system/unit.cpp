@@ -4,6 +4,23 @@
 
 namespace meritsweep {
 
+SharedSeries OutageCurve::hourly_rates(double shift) const {
+    std::vector<double> hourly = *hourly_temperature;
+    for (double& value : hourly) {
+        const double degrees = value + shift;
+        const auto next =
+            static_cast<std::size_t>(std::ranges::upper_bound(temperatures, degrees) - temperatures.begin());
+        if (next == 0 || next == rates.size()) {
+            value = next == 0 ? rates.front() : rates.back();
+        } else {
+            const double part =
+                (degrees - temperatures[next - 1]) / (temperatures[next] - temperatures[next - 1]);
+            value = std::lerp(rates[next - 1], rates[next], part);
+        }
+    }
+    return shared_series(std::move(hourly));
+}
+
 Unit Unit::as_in(std::size_t hour) const {
     Unit unit = *this;
     unit.capacity_mw *= share_at(hour);
@@ -11,6 +28,14 @@ Unit Unit::as_in(std::size_t hour) const {
     unit.must_run_mw = std::min(must_run_at(hour), unit.capacity_mw);
     unit.availability = unit.must_run = nullptr;
     return unit;
+}
+
+void Unit::fix_outage_rate(double rate) {
+    const auto all = states_with_rate(rate);
+    outage_rate = all.front().probability;
+    std::copy(all.begin() + 1, all.end() - 1, derated_states.begin());
+    outage_rates = nullptr;
+    outage_curve = nullptr;
 }
 
 std::vector<CapacityState> Unit::must_run_states() const {
@@ -36,8 +61,21 @@ std::vector<CapacityState> Unit::states() const {
 }
 
 std::vector<CapacityState> Unit::states_at(std::size_t hour) const {
-    auto all = states();
+    auto all = outage_rates ? states_with_rate(value_at(outage_rates, hour)) : states();
     for (auto& state : all) state.capacity_mw *= share_at(hour);
+    return all;
+}
+
+std::vector<CapacityState> Unit::states_with_rate(double rate) const {
+    auto all = states();
+    double own_rate = outage_rate;
+    for (const auto& state : derated_states) own_rate += state.probability;
+    if (own_rate > 0) {
+        for (auto& state : all) state.probability = state.probability / own_rate * rate;
+    } else {
+        all.front().probability = rate;
+    }
+    all.back().probability = 1 - rate;
     return all;
 }
 

@@ -24,6 +24,16 @@ inline double value_at(const SharedSeries& series, std::size_t hour, double othe
     return series ? (*series)[std::min(hour, series->size() - 1)] : otherwise;
 }
 
+/// How an outage rate follows the temperature: straight between the points, and level beyond them.
+struct OutageCurve {
+    std::vector<double> temperatures;  ///< Rising, and in the degrees of `hourly_temperature`.
+    std::vector<double> rates;
+    SharedSeries hourly_temperature;
+
+    /// In each hour, were it `shift` degrees warmer.
+    SharedSeries hourly_rates(double shift) const;
+};
+
 /// One generating unit. A row of units.csv with a `count` gives that many, which differ only in `copy`.
 struct Unit {
     std::string name;
@@ -53,6 +63,10 @@ struct Unit {
     SharedSeries co2_price;
     SharedSeries availability;  ///< The share of each state's capacity that can be used.
     SharedSeries must_run;      ///< In MW, in place of `must_run_mw`.
+    /// The probability that the unit is not at its full capacity, in place of its own. The states below the
+    /// full capacity keep their proportions.
+    SharedSeries outage_rates;
+    std::shared_ptr<const OutageCurve> outage_curve;  ///< Behind those, if they follow the temperature.
 
     std::shared_ptr<const Operation> operation;  ///< Null for a unit that starts, stops and ramps freely.
     bool is_added = false;                       ///< By a parameter.
@@ -68,20 +82,25 @@ struct Unit {
     double share_at(std::size_t hour) const { return value_at(availability, hour, 1); }
     double must_run_at(std::size_t hour) const { return value_at(must_run, hour, must_run_mw); }
 
-    bool capacity_varies() const { return availability || must_run; }
-    /// The unit with that hour's capacities and must-run output for good.
+    /// Whether its states, or their probabilities, change between hours.
+    bool capacity_varies() const { return availability || must_run || outage_rates; }
+    /// The unit with that hour's capacities and must-run output for good. Any `outage_rates` stay hourly.
     Unit as_in(std::size_t hour) const;
+    /// Gives it this probability of not being at its full capacity for good, in place of `outage_rates`.
+    void fix_outage_rate(double rate);
 
     /// Every state with its probability, from nothing up to the full capacity.
     std::vector<CapacityState> states() const;
-    /// The same with that hour's availability.
+    /// The same with that hour's availability and outage rate.
     std::vector<CapacityState> states_at(std::size_t hour) const;
+    /// The same as `states`, were this the probability that the unit is not at its full capacity.
+    std::vector<CapacityState> states_with_rate(double rate) const;
 
     /// True only if both have the same states in every hour, and the same repair time.
     bool fails_like(const Unit& other) const {
         return capacity_mw == other.capacity_mw && outage_rate == other.outage_rate &&
-               mttr_h == other.mttr_h && availability == other.availability && derated_states.empty() &&
-               other.derated_states.empty();
+               mttr_h == other.mttr_h && availability == other.availability &&
+               outage_rates == other.outage_rates && derated_states.empty() && other.derated_states.empty();
     }
 
     /// The states of its must-run output: the lesser of `must_run_mw` and what is available.

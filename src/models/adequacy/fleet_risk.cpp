@@ -7,11 +7,11 @@
 namespace meritsweep::adequacy {
 namespace {
 
-void add_states(CapacityTable& table, const Unit& unit) {
-    table.add(unit.states());
+void add_states(CapacityTable& table, const std::vector<CapacityState>& states) {
+    table.add(states);
 }
-void add_states(Cumulants& sum, const Unit& unit) {
-    sum += cumulants_of(unit.states());
+void add_states(Cumulants& sum, const std::vector<CapacityState>& states) {
+    sum += cumulants_of(states);
 }
 
 /// Calls `record(hour, risk, cut)` for each hour, where `cut` is how far the probability was out of range.
@@ -120,15 +120,16 @@ double FleetRisk::rough_step_mw() const {
 template <class Table>
 void FleetRisk::build(std::span<const std::size_t> periods, const Table& empty,
                       const typename SubsetRecipe<Table>::Visit& visit) const {
-    const SubsetRecipe<Table> recipe{smallest_first(), empty,
-                                     [&](std::size_t period, std::size_t i) {
-                                         return !units_[i].capacity_varies() && serves(period, units_[i]);
-                                     },
-                                     [&](Table& table, std::size_t i) { add_states(table, units_[i]); }};
+    const SubsetRecipe<Table> recipe{
+        smallest_first(), empty,
+        [&](std::size_t period, std::size_t i) {
+            return !units_[i].capacity_varies() && serves(period, units_[i]);
+        },
+        [&](Table& table, std::size_t i) { add_states(table, units_[i].states()); }};
     recipe.build(periods, [&](std::size_t period, Table& table) {
         for (const Unit& unit : units_) {
             if (unit.capacity_varies() && serves(period, unit))
-                add_states(table, unit.as_in(hour_of(period)));
+                add_states(table, unit.states_at(hour_of(period)));
         }
         visit(period, table);
     });

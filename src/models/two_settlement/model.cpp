@@ -224,7 +224,8 @@ ModelDefinition two_settlement_model() {
         {.read = {capacity, forecast_errors, costs, fuel_prices, co2, planned_outages, availability, must_run,
                   commitment, reserve, observed_prices},
          .read_if = {{lines, {"transmission", "lines"}}},
-         .unaffected_by = {repair_times, owners, flexibility, backstop_capacity, observed_generation}},
+         .unaffected_by = {repair_times, owners, flexibility, backstop_capacity, observed_generation},
+         .usual_transmission = Transmission::lines},
         {needs({offered_percentile.name}, strategy, "percentile"),
          needs({price_samples.name, offer_segments.name}, strategy, "cvar"),
          needs(

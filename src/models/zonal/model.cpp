@@ -193,9 +193,10 @@ ModelDefinition zonal_model() {
                              EnergyRow, GenerationRow, LinkRow, StoreRow, BalanceRow, FlowRow, LevelRow,
                              DispatchRow>()},
         {.read = {capacity, costs, fuel_prices, co2, forced_outages, planned_outages, availability, must_run,
-                  storage, inflow, observed_prices, observed_generation},
+                  storage, inflow, link_losses, observed_prices, observed_generation},
          .read_if = {{links, {"transmission", "links"}}},
-         .unaffected_by = {repair_times, owners, flexibility, backstop_capacity}},
+         .unaffected_by = {repair_times, owners, flexibility, backstop_capacity},
+         .usual_transmission = Transmission::links},
         {needs({adjustment_slope.name, adjustment_intercept.name}, adjustment_source, "given"),
          needs({curtailment_cost.name}, may_curtail, "the system has no renewables or must-run output")});
 }
