@@ -32,6 +32,7 @@ LinkFlows::LinkFlows(std::size_t zones, const std::vector<Link>& links, double t
 void LinkFlows::start(std::span<const double> margin_mw, std::span<const double> limit_mw) {
     std::copy_n(margin_mw.begin(), spare_mw_.size(), spare_mw_.begin());
     std::ranges::copy(limit_mw, room_mw_.begin());
+    limit_mw_ = limit_mw;
 }
 
 void LinkFlows::send(std::uint32_t from, std::uint32_t to) {
@@ -56,7 +57,8 @@ bool LinkFlows::fetch(std::uint32_t zone) {
         for (std::size_t next = 0; next < reached_count_; ++next) {
             for (const std::uint32_t arc : arcs_into_[reached_[next]]) {
                 const std::uint32_t other = arcs_[arc].from;
-                if (room_mw_[arc] <= dust_mw_ || seen_by_[other] == searches_ || group_[other] != group) continue;
+                if (room_mw_[arc] <= dust_mw_ || seen_by_[other] == searches_ || group_[other] != group)
+                    continue;
                 onward_[other] = arc;
                 if (spare_mw_[other] > dust_mw_) {
                     send(other, zone);
@@ -73,7 +75,8 @@ bool LinkFlows::fetch(std::uint32_t zone) {
     return spare_mw_[zone] >= -tolerance_mw_;
 }
 
-/// Moves the zones that still lack power, and those that could help them, to `left_short`. Gives their number.
+/// Moves the zones that still lack power, and those that could help them, to `left_short`. Gives their
+/// number.
 std::size_t LinkFlows::route_within(Group group, Group left_short) {
     std::size_t moved = 0;
     for (std::uint32_t zone = 0; zone < spare_mw_.size(); ++zone) {
@@ -119,7 +122,8 @@ bool LinkFlows::cover(std::span<Offer> offers) {
     return route();
 }
 
-bool LinkFlows::has_room(std::size_t arc) {
+bool LinkFlows::is_bottleneck(std::size_t arc) {
+    if (room_mw_[arc] > tolerance_mw_ || limit_mw_[arc] <= tolerance_mw_) return false;
     reached_[0] = arcs_[arc].to;
     seen_by_[reached_[0]] = ++searches_;
     reached_count_ = 1;
@@ -127,12 +131,12 @@ bool LinkFlows::has_room(std::size_t arc) {
         for (const std::uint32_t into : arcs_into_[reached_[next]]) {
             const std::uint32_t other = arcs_[into].from;
             if (room_mw_[into] <= tolerance_mw_ || seen_by_[other] == searches_) continue;
-            if (other == arcs_[arc].from) return true;
+            if (other == arcs_[arc].from) return false;
             seen_by_[other] = searches_;
             reached_[reached_count_++] = other;
         }
     }
-    return false;
+    return true;
 }
 
 }  // namespace meritsweep::adequacy

@@ -25,7 +25,8 @@ public:
     std::size_t arcs() const { return arcs_.size(); }
     std::size_t arc_of(std::size_t link) const { return arc_of_link_[link]; }
 
-    /// Starts again with no flows: from each zone's capacity less its load, and each arc's limit.
+    /// Starts again with no flows: from each zone's capacity less its load, and each arc's limit. The limits
+    /// must stay where they are.
     void start(std::span<const double> margin_mw, std::span<const double> limit_mw);
 
     /// What a zone has to spare after the flows; negative if it lacks power.
@@ -41,8 +42,8 @@ public:
     /// After a `route` that failed: takes no more of the offers than helps, and routes again.
     bool cover(std::span<Offer> offers);
 
-    /// Whether more could flow between the ends of an arc, along it or by a detour.
-    bool has_room(std::size_t arc);
+    /// Whether an arc carries power, and no more could flow between its ends, along it or by a detour.
+    bool is_bottleneck(std::size_t arc);
 
 private:
     using Group = std::uint32_t;
@@ -65,6 +66,7 @@ private:
     std::vector<std::size_t> arc_of_link_;
     std::vector<std::vector<std::uint32_t>> arcs_into_;
 
+    std::span<const double> limit_mw_;
     std::vector<double> spare_mw_;
     std::vector<double> room_mw_;  ///< By arc: its limit less its flow, plus the opposite flow.
     std::vector<Group> group_;     ///< By zone. Power moves only within a group.

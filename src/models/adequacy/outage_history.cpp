@@ -1,107 +1,146 @@
 #include "models/adequacy/outage_history.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <numeric>
 
 namespace meritsweep::adequacy {
 
-Calendar::Calendar(std::size_t first_hour, const std::vector<HourRange>& days, const std::vector<Unit>& units)
-    : first_hour_(first_hour) {
+Calendar::Calendar(std::size_t first_hour, const std::vector<HourRange>& days) : first_hour_(first_hour) {
     for (const HourRange day : days) {
         block_of_slot_.resize(day.end + 1, static_cast<std::uint32_t>(blocks_.size()));
         blocks_.push_back({day.begin + 1, day.end + 1});
     }
-    const std::size_t end_hour = first_hour + days.back().end;
-    for (const auto& unit : units) {
-        auto& slots = planned_slots_.emplace_back();
-        if (unit.is_planned_out(end_hour - 1)) slots.push_back({0, 1});
-        for (const HourRange planned : unit.planned_outages) {
-            const std::size_t begin = std::max(planned.begin, first_hour);
-            const std::size_t end = std::min(planned.end, end_hour);
-            if (begin < end) slots.push_back({begin - first_hour + 1, end - first_hour + 1});
+}
+
+OutageHistory::OutageHistory(std::vector<Component> components, std::size_t accounts)
+    : components_(std::move(components)), accounts_(accounts) {
+    for (const auto& component : components_) {
+        const Unit& unit = component.unit;
+        std::optional<std::size_t> hourly;
+        if (unit.outage_rates) {
+            const auto alike = std::ranges::find_if(hourly_examples_, [&](std::size_t example) {
+                return shares_hourly_process(components_[example].unit, unit);
+            });
+            hourly = static_cast<std::size_t>(alike - hourly_examples_.begin());
+            if (alike == hourly_examples_.end()) hourly_examples_.push_back(chains_.size());
+        }
+        chains_.push_back(
+            {OutageProcess(unit), component.random, unit.capacity_mw, static_cast<std::uint32_t>(unit.zone), hourly});
+        availability_.push_back(unit.availability);
+    }
+}
+
+const OutageHistory::Layout& OutageHistory::layout_of(const Calendar& calendar) {
+    const HourRange year{calendar.hour_of(1), calendar.hour_of(0) + 1};
+    const auto [place, is_new] = layouts_.try_emplace({year.begin, year.end});
+    Layout& layout = place->second;
+    if (!is_new) return layout;
+    for (const Component& component : components_) {
+        auto& slots = layout.planned_slots.emplace_back();
+        if (component.unit.is_planned_out(year.end - 1)) slots.push_back({0, 1});
+        for (const HourRange planned : component.unit.planned_outages) {
+            const std::size_t begin = std::max(planned.begin, year.begin);
+            const std::size_t end = std::min(planned.end, year.end);
+            if (begin < end) slots.push_back({begin - year.begin + 1, end - year.begin + 1});
         }
     }
+    std::vector<std::size_t> hours(calendar.slots());
+    for (std::size_t slot = 0; slot < hours.size(); ++slot) hours[slot] = calendar.hour_of(slot);
+    for (const std::size_t example : hourly_examples_) layout.hourly.emplace_back(components_[example].unit, hours);
+    return layout;
 }
 
-OutageHistory::OutageHistory(const std::vector<Unit>& units, const Random& random) {
-    const auto streams = unit_streams(units, random);
-    for (std::size_t i = 0; i < units.size(); ++i)
-        chains_.push_back({units[i], OutageProcess(units[i]), streams[i]});
+inline void OutageHistory::add(std::uint32_t component, double from_h, double to_h, double mw) {
+    if (from_h < to_h) outages_.push_back({from_h, to_h, mw, chains_[component].account, component});
 }
 
-void OutageHistory::add_change(double time_h, double out_mw) {
-    const auto whole_h = static_cast<std::int64_t>(time_h);
-    const auto slot = static_cast<std::size_t>(whole_h);
-    const std::size_t block = calendar_->block_of(slot);
-    totals_[block].net_mw += out_mw;
-    totals_[block].failures_mw += std::max(out_mw, 0.0);
-    if (static_cast<double>(whole_h) == time_h) {
-        at_start_mw_[slot] += out_mw;
-        return;
-    }
-    listed_.push_back({{time_h, out_mw}, last_listed_[block]});
-    last_listed_[block] = listed_.size() - 1;
-}
-
-/// A failure takes away only what the unit's availability had left of it, hour by hour.
-void OutageHistory::add_outage(const Unit& unit, double from_h, double to_h, double out_mw) {
-    if (from_h >= to_h) return;
-    double share = 1;
-    if (unit.availability) {
-        auto slot = static_cast<std::size_t>(from_h);
-        share = unit.share_at(calendar_->hour_of(slot));
-        add_change(from_h, share * out_mw);
-        while (static_cast<double>(++slot) < to_h) {
-            const double before = std::exchange(share, unit.share_at(calendar_->hour_of(slot)));
-            if (share != before) add_change(static_cast<double>(slot), (share - before) * out_mw);
-        }
-    } else {
-        add_change(from_h, out_mw);
-    }
-    if (to_h < end_h_) add_change(to_h, -share * out_mw);
-}
-
-void OutageHistory::draw_unit(const Chain& chain, Random random, std::span<const HourRange> planned) {
+/// A planned outage already counts the whole unit, so only the time around it is added.
+inline void OutageHistory::add_around(std::span<const HourRange> planned, std::uint32_t component, double from_h,
+                               double to_h, double mw) {
     for (const HourRange slots : planned) {
-        add_outage(chain.unit, static_cast<double>(slots.begin), static_cast<double>(slots.end),
-                   chain.unit.capacity_mw);
+        add(component, from_h, std::min(to_h, static_cast<double>(slots.begin)), mw);
+        from_h = std::max(from_h, static_cast<double>(slots.end));
     }
-    std::size_t current = chain.process.first_state(random);
+    add(component, from_h, to_h, mw);
+}
+
+void OutageHistory::draw_steady(std::uint32_t component, Random random, std::span<const HourRange> planned) {
+    const Chain& chain = chains_[component];
+    const OutageProcess& process = chain.process;
+    std::size_t state = process.first_state(random);
     for (double time_h = 0; time_h < end_h_;) {
-        const double out_mw = chain.unit.capacity_mw - chain.process.capacity_mw(current);
-        const double until_h = std::min(end_h_, time_h + chain.process.stay_h(current, random));
-        if (out_mw > 0) {
-            // A planned outage already counts the whole unit, so only the time around it is added.
-            for (const HourRange slots : planned) {
-                add_outage(chain.unit, time_h, std::min(until_h, static_cast<double>(slots.begin)), out_mw);
-                time_h = std::max(time_h, static_cast<double>(slots.end));
-            }
-            add_outage(chain.unit, time_h, until_h, out_mw);
-        }
+        const double out_mw = chain.capacity_mw - process.capacity_mw(state);
+        const double until_h = std::min(end_h_, time_h + process.stay_h(state, random));
+        if (out_mw > 0) add_around(planned, component, time_h, until_h, out_mw);
         time_h = until_h;
-        current = chain.process.states() == 2 ? 1 - current : chain.process.next_state(current, random);
+        state = process.states() == 2 ? 1 - state : process.next_state(state, random);
     }
+}
+
+void OutageHistory::draw_hourly(std::uint32_t component, const HourlyOutageProcess& process, Random random,
+                                std::span<const HourRange> planned) {
+    std::size_t state = process.first_state(random);
+    for (double time_h = 0; time_h < end_h_; state = process.next_state(state, random)) {
+        const double out_mw = chains_[component].capacity_mw * (1 - process.share(state));
+        const double until_h = std::min(end_h_, process.leaves_at_h(state, time_h, random));
+        if (out_mw > 0) add_around(planned, component, time_h, until_h, out_mw);
+        time_h = until_h;
+    }
+}
+
+void OutageHistory::sort_by_block() {
+    const std::size_t blocks = calendar_->blocks().size();
+    steps_mw_.resize((blocks + 1) * accounts_);
+    std::ranges::fill(steps_mw_, 0.0);
+    block_ends_.resize(blocks + 1);
+    std::ranges::fill(block_ends_, 0U);
+    for (const Outage& outage : outages_) {
+        const std::size_t first = calendar_->block_of(outage.first_slot());
+        const std::size_t last = calendar_->block_of(outage.end_slot() - 1);
+        steps_mw_[first * accounts_ + outage.account] += outage.mw;
+        steps_mw_[(last + 1) * accounts_ + outage.account] -= outage.mw;
+        ++block_ends_[first + 1];
+    }
+    std::partial_sum(block_ends_.begin(), block_ends_.end(), block_ends_.begin());
+    by_block_.resize(outages_.size());
+    for (std::uint32_t i = 0; i < outages_.size(); ++i)
+        by_block_[block_ends_[calendar_->block_of(outages_[i].first_slot())]++] = i;
+    if (touching_.size() <= outages_.size()) touching_.resize(outages_.size() + 1);
+    unread_ = 0;
+    touching_count_ = 0;
 }
 
 void OutageHistory::draw(std::uint64_t year, const Calendar& calendar) {
+    const Layout& layout = layout_of(calendar);
     calendar_ = &calendar;
     end_h_ = static_cast<double>(calendar.slots());
-    totals_.assign(calendar.blocks().size(), {});
-    last_listed_.assign(calendar.blocks().size(), 0);
-    at_start_mw_.resize(calendar.slots());
-    std::ranges::fill(at_start_mw_, 0.0);
-    listed_.resize(1);
-    for (std::size_t unit = 0; unit < chains_.size(); ++unit) {
-        draw_unit(chains_[unit], chains_[unit].random.of(year), calendar.planned_slots(unit));
+    outages_.clear();
+    for (std::uint32_t i = 0; i < chains_.size(); ++i) {
+        const Chain& chain = chains_[i];
+        const auto& planned = layout.planned_slots[i];
+        for (const HourRange slots : planned)
+            add(i, static_cast<double>(slots.begin), static_cast<double>(slots.end), chain.capacity_mw);
+        if (chain.hourly) {
+            draw_hourly(i, layout.hourly[*chain.hourly], chain.random.of(year), planned);
+        } else {
+            draw_steady(i, chain.random.of(year), planned);
+        }
     }
+    sort_by_block();
 }
 
-std::span<const OutageHistory::Change> OutageHistory::changes_within(std::size_t block) {
-    sorted_.clear();
-    for (std::size_t i = last_listed_[block]; i != 0; i = listed_[i].previous)
-        sorted_.push_back(listed_[i].change);
-    std::ranges::sort(sorted_, {}, &Change::time_h);
-    return sorted_;
+std::span<const OutageHistory::Outage> OutageHistory::touching(std::size_t block) {
+    const auto begin_h = static_cast<double>(calendar_->blocks()[block].begin);
+    std::size_t count = 0;
+    // Which outages are over is a toss-up, so each is copied and only the count depends on it.
+    const auto keep_if_on = [&](const Outage outage) {
+        touching_[count] = outage;
+        count += outage.to_h > begin_h ? 1U : 0U;
+    };
+    for (std::size_t i = 0; i < touching_count_; ++i) keep_if_on(touching_[i]);
+    for (std::size_t i = std::exchange(unread_, block_ends_[block]); i < unread_; ++i) keep_if_on(outages_[by_block_[i]]);
+    touching_count_ = count;
+    return std::span(touching_).first(count);
 }
 
 }  // namespace meritsweep::adequacy

@@ -2,7 +2,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "calendar/hour_range.hpp"
@@ -17,76 +19,106 @@ namespace meritsweep::adequacy {
 class Calendar {
 public:
     /// `days` count from `first_hour` of the whole load, and cover the year.
-    Calendar(std::size_t first_hour, const std::vector<HourRange>& days, const std::vector<Unit>& units);
+    Calendar(std::size_t first_hour, const std::vector<HourRange>& days);
 
     /// Slot 0 alone, and then the slots of each day.
     const std::vector<HourRange>& blocks() const { return blocks_; }
-    std::size_t block_of(std::size_t slot) const { return block_of_slot_[slot]; }
+    std::uint32_t block_of(std::size_t slot) const { return block_of_slot_[slot]; }
     std::size_t slots() const { return block_of_slot_.size(); }
 
-    /// The slots of a unit's planned outages, in order.
-    const std::vector<HourRange>& planned_slots(std::size_t unit) const { return planned_slots_[unit]; }
-
-    /// The hour of the whole load that a slot is.
-    std::size_t hour_of(std::size_t slot) const { return first_hour_ + (slot == 0 ? slots() - 1 : slot) - 1; }
+    /// The hour that a slot is: among those studied, and in the whole load.
+    std::size_t studied_hour(std::size_t slot) const { return (slot == 0 ? slots() - 1 : slot) - 1; }
+    std::size_t hour_of(std::size_t slot) const { return first_hour_ + studied_hour(slot); }
 
 private:
     std::size_t first_hour_;
     std::vector<HourRange> blocks_{{0, 1}};
     std::vector<std::uint32_t> block_of_slot_{0};
-    std::vector<std::vector<HourRange>> planned_slots_;
 };
 
-/// The capacity on outage through one simulated year, as its changes. Each unit jumps from one state
-/// to the next, so the work goes with the number of failures, not of hours.
+/// Anything that can be out, as a unit whose `zone` is the account that its outages are booked to.
+struct Component {
+    Unit unit;
+    Random random;
+};
+
+/// The outages of one simulated year, read block by block. Each component jumps from one state to the next, so
+/// the work goes with the number of failures, not of hours.
 class OutageHistory {
 public:
-    struct Change {
-        double time_h;
-        double out_mw;
+    struct Outage {
+        double from_h;
+        double to_h;
+        double mw;  ///< Before the unit's availability.
+        std::uint32_t account;
+        std::uint32_t component;
+
+        std::size_t first_slot() const { return static_cast<std::size_t>(static_cast<std::int64_t>(from_h)); }
+        std::size_t end_slot() const {
+            const auto whole_h = static_cast<std::int64_t>(to_h);
+            return static_cast<std::size_t>(whole_h + (static_cast<double>(whole_h) < to_h ? 1 : 0));
+        }
     };
 
-    /// The changes of one block, added up. A day that they cannot make short need not be looked into.
-    struct BlockTotals {
-        double net_mw = 0;
-        double failures_mw = 0;
-    };
+    OutageHistory(std::vector<Component> components, std::size_t accounts);
 
-    OutageHistory(const std::vector<Unit>& units, const Random& random);
-
-    /// Replaces the history with that of `year`. Units start in their long-run distribution.
+    /// Replaces the history with that of `year`. Components start in their long-run distribution.
     void draw(std::uint64_t year, const Calendar& calendar);
 
-    const BlockTotals& totals(std::size_t block) const { return totals_[block]; }
-    double change_at_start_mw(std::size_t slot) const { return at_start_mw_[slot]; }
+    /// By account: the outages that first touch a block, less those that last touched the one before. Their
+    /// running sum is the most that is out at any time in a block.
+    std::span<const double> steps_mw(std::size_t block) const {
+        return std::span(steps_mw_).subspan(block * accounts_, accounts_);
+    }
 
-    /// The changes inside the hours of a block, in order. Valid until the next call.
-    std::span<const Change> changes_within(std::size_t block);
+    /// The outages that touch a block. Blocks must be asked for in rising order.
+    std::span<const Outage> touching(std::size_t block);
+
+    /// What an outage takes away in an hour of the whole load: only what the unit's availability had left.
+    double lost_mw(const Outage& outage, std::size_t hour) const {
+        return outage.mw * value_at(availability_[outage.component], hour, 1);
+    }
 
 private:
+    /// What depends on which hours the year has.
+    struct Layout {
+        std::vector<std::vector<HourRange>> planned_slots;  ///< By component, in order.
+        std::vector<HourlyOutageProcess> hourly;
+    };
+
     struct Chain {
-        Unit unit;
         OutageProcess process;
         Random random;
+        double capacity_mw;
+        std::uint32_t account;
+        std::optional<std::size_t> hourly;  ///< In a layout, in place of `process`.
     };
 
-    struct ListedChange {
-        Change change;
-        std::size_t previous;  ///< In the same block; 0 ends the list.
-    };
+    const Layout& layout_of(const Calendar& calendar);
+    void add(std::uint32_t component, double from_h, double to_h, double mw);
+    void add_around(std::span<const HourRange> planned, std::uint32_t component, double from_h, double to_h,
+                    double mw);
+    void draw_steady(std::uint32_t component, Random random, std::span<const HourRange> planned);
+    void draw_hourly(std::uint32_t component, const HourlyOutageProcess& process, Random random,
+                     std::span<const HourRange> planned);
+    void sort_by_block();
 
-    void draw_unit(const Chain& chain, Random random, std::span<const HourRange> planned);
-    void add_outage(const Unit& unit, double from_h, double to_h, double out_mw);
-    void add_change(double time_h, double out_mw);
-
+    std::vector<Component> components_;
+    std::size_t accounts_;
     std::vector<Chain> chains_;
+    std::vector<SharedSeries> availability_;
+    std::vector<std::size_t> hourly_examples_;  ///< A component for each hourly process.
+    std::map<std::pair<std::size_t, std::size_t>, Layout> layouts_;
+
     const Calendar* calendar_ = nullptr;
     double end_h_ = 0;
-    std::vector<BlockTotals> totals_;
-    std::vector<double> at_start_mw_;
-    std::vector<ListedChange> listed_;
-    std::vector<std::size_t> last_listed_;
-    std::vector<Change> sorted_;
+    std::vector<Outage> outages_;
+    std::vector<double> steps_mw_;
+    std::vector<std::uint32_t> block_ends_;  ///< In `by_block_`.
+    std::vector<std::uint32_t> by_block_;    ///< The outages by their first block.
+    std::size_t unread_ = 0;                 ///< The first there that `touching` has not seen.
+    std::vector<Outage> touching_;
+    std::size_t touching_count_ = 0;
 };
 
 }  // namespace meritsweep::adequacy

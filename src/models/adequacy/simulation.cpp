@@ -1,225 +1,286 @@
 #include "models/adequacy/simulation.hpp"
 
 #include <algorithm>
-
-#include "numerics/risk.hpp"
-#include "numerics/statistics.hpp"
+#include <bit>
+#include <map>
+#include <string>
 
 namespace meritsweep::adequacy {
-
-/// Where a year stands.
-struct Simulation::Walk {
-    double supply_mw = 0;  ///< The available capacity, less the extra load.
-    double tolerance_mw = 0;
-    bool is_short = false;
-    SimulatedYear year;
-    std::span<HourRisk> hourly;
-
-    /// A span of time in which neither load nor capacity changes.
-    void serve(double load_mw, double span_h, StoreDispatch& stores, HourRisk& hour) {
-        if (span_h <= 0) return;
-        double shortfall_mw = load_mw - supply_mw;
-        if (shortfall_mw > tolerance_mw) {
-            shortfall_mw = stores.discharge(shortfall_mw, span_h);
-        } else if (shortfall_mw < 0 && !stores.is_idle()) {
-            stores.charge(-shortfall_mw, span_h);
-        }
-        const bool was_short = is_short;
-        is_short = shortfall_mw > tolerance_mw;
-        if (!is_short) return;
-        if (!was_short) ++year.events;
-        hour.lolp += span_h;
-        hour.unserved_mw += shortfall_mw * span_h;
-    }
-};
-
-Simulation::Simulation(const std::vector<Unit>& units, const std::vector<Storage>& stores,
-                       const std::vector<LoadYear>& years, std::uint64_t seed)
-    : years_(&years),
-      random_(Random(seed).of("adequacy load")),
-      capacity_mw_(total_capacity_mw(units)),
-      outages_(units, Random(seed).of("adequacy outages")),
-      stores_(stores) {
-    double probability = 0;
-    for (const auto& year : years) {
-        if (year.weather_year == calendars_.size()) {
-            const Calendar& calendar = calendars_.emplace_back(year.first_hour, year.days, units);
-            auto& lost_mw = unavailable_mw_.emplace_back();
-            for (const Unit& unit : units) {
-                if (!unit.availability) continue;
-                lost_mw.resize(calendar.slots());
-                for (std::size_t slot = 0; slot < lost_mw.size(); ++slot)
-                    lost_mw[slot] += (1 - unit.share_at(calendar.hour_of(slot))) * unit.capacity_mw;
-            }
-        }
-        cumulative_probability_.push_back(probability += year.probability);
-        lay_out(year.net_mw, year.weather_year, demands_.emplace_back());
-    }
-}
-
-void Simulation::lay_out(std::span<const double> net_mw, std::size_t weather_year, Demand& demand) const {
-    demand.slot_mw.assign(1, net_mw.back());
-    demand.slot_mw.insert(demand.slot_mw.end(), net_mw.begin(), net_mw.end());
-    std::ranges::transform(unavailable_mw_[weather_year], demand.slot_mw, demand.slot_mw.begin(),
-                           std::plus());
-    demand.block_peak_mw.clear();
-    for (const HourRange slots : calendars_[weather_year].blocks()) {
-        demand.block_peak_mw.push_back(
-            std::ranges::max(std::span(demand.slot_mw).subspan(slots.begin, slots.size())));
-    }
-}
-
-const Simulation::Demand& Simulation::demand(std::size_t load_year, Random& random) {
-    const LoadYear& year = (*years_)[load_year];
-    if (year.deviations) {
-        drawn_mw_.resize(year.net_mw.size());
-        year.deviations->draw(random, drawn_mw_);
-        for (std::size_t i = 0; i < drawn_mw_.size(); ++i)
-            drawn_mw_[i] = year.net_mw[i] + year.load_factor * drawn_mw_[i];
-        lay_out(drawn_mw_, year.weather_year, demands_[load_year]);
-    }
-    return demands_[load_year];
-}
-
-void Simulation::walk_block(std::size_t block, HourRange slots, std::size_t peak_slot, const Demand& demand,
-                            Walk& walk) {
-    const auto changes = outages_.changes_within(block);
-    auto change = changes.begin();
-    bool any_loss = false;
-    for (std::size_t slot = slots.begin; slot < slots.end; ++slot) {
-        walk.supply_mw -= outages_.change_at_start_mw(slot);
-        auto time_h = static_cast<double>(slot);
-        const double end_h = time_h + 1;
-        HourRisk hour;
-        for (; change != changes.end() && change->time_h < end_h; ++change) {
-            walk.serve(demand.slot_mw[slot], change->time_h - time_h, stores_, hour);
-            walk.supply_mw -= change->out_mw;
-            time_h = change->time_h;
-        }
-        walk.serve(demand.slot_mw[slot], end_h - time_h, stores_, hour);
-        if (hour.lolp == 0) continue;
-        any_loss = true;
-        walk.year.indices.add({hour.lolp, slot == peak_slot ? hour.lolp : 0, hour.unserved_mw}, 1);
-        if (walk.hourly.empty()) continue;
-        walk.hourly[slot - 1].lolp += hour.lolp;
-        walk.hourly[slot - 1].unserved_mw += hour.unserved_mw;
-    }
-    if (any_loss) ++walk.year.loss_days;
-}
-
-SimulatedYear Simulation::year(std::uint64_t number, double extra_load_mw, std::span<HourRisk> hourly) {
-    Random random = random_.of(number);
-    const auto drawn = std::lower_bound(cumulative_probability_.begin(), cumulative_probability_.end() - 1,
-                                        random.uniform());
-    const auto load_year = static_cast<std::size_t>(drawn - cumulative_probability_.begin());
-    const LoadYear& load = (*years_)[load_year];
-    const Calendar& calendar = calendars_[load.weather_year];
-    const Demand& hours = demand(load_year, random);
-    outages_.draw(number, calendar);
-
-    // The supply is a running sum, which a huge unit leaves with a larger rounding error.
-    Walk walk{.supply_mw = capacity_mw_ - extra_load_mw,
-              .tolerance_mw = std::max(tie_tolerance_mw, 1e-14 * capacity_mw_)};
-    stores_.reset();
-    walk_block(0, calendar.blocks().front(), 0, hours, walk);
-    stores_.reset();
-    walk.year = {.weather_year = load.weather_year};
-    walk.hourly = hourly;
-    for (std::size_t day = 1; day < calendar.blocks().size(); ++day) {
-        const auto& changes = outages_.totals(day);
-        if (stores_.is_idle() && walk.supply_mw - changes.failures_mw >= hours.block_peak_mw[day]) {
-            walk.supply_mw -= changes.net_mw;
-            walk.is_short = false;
-        } else {
-            walk_block(day, calendar.blocks()[day], load.peak_hours[day - 1] + 1, hours, walk);
-        }
-    }
-    return walk.year;
-}
-
 namespace {
 
-struct IndexMeans {
-    RunningMoments lole_h;
-    RunningMoments lole_days;
-    RunningMoments eens_mwh;
+/// More than the hours of any day, even one on which a time zone skips back by a whole day.
+constexpr std::size_t most_slots = 63;
 
-    void add(const Indices& year) {
-        lole_h.add(year.lole_h);
-        lole_days.add(year.lole_days);
-        eens_mwh.add(year.eens_mwh);
+/// After those of the zones and stores. The links of a line have the same.
+std::vector<std::optional<std::size_t>> accounts_of_links(const Resources& resources) {
+    const std::size_t first = resources.zones.size() + resources.stores.size();
+    std::map<std::string, std::size_t> lines;
+    std::vector<std::optional<std::size_t>> accounts;
+    for (const Link& link : resources.links) {
+        auto& account = accounts.emplace_back();
+        if (link.failures.rate > 0) account = lines.try_emplace(link.line, first + lines.size()).first->second;
     }
-    Indices means() const { return {lole_h.mean, lole_days.mean, eens_mwh.mean}; }
-    Indices errors() const {
-        return {lole_h.standard_error(), lole_days.standard_error(), eens_mwh.standard_error()};
-    }
-};
+    return accounts;
+}
 
-/// Each figure is ranked on its own: the least value that the level's share of the years do not exceed.
-std::vector<YearlyQuantile> quantiles(const std::vector<YearlyQuantile>& years_with_loss,
-                                      std::uint64_t years) {
-    std::vector<std::uint64_t> per_mille;
-    for (std::uint64_t level = 50; level < 950; level += 50) per_mille.push_back(level);
-    per_mille.insert(per_mille.end(), {950, 960, 970, 980, 990, 995, 999, 1000});
-    std::vector<YearlyQuantile> found(per_mille.size());
-    for (const auto figure :
-         {&YearlyQuantile::loss_h, &YearlyQuantile::events, &YearlyQuantile::unserved_mwh}) {
-        std::vector<double> values(years);
-        std::ranges::transform(years_with_loss, values.begin(), figure);
-        const std::vector<Chance> chances = equally_likely(std::move(values));
-        for (std::size_t i = 0; i < found.size(); ++i) {
-            found[i].level = static_cast<double>(per_mille[i]) / 1000;
-            found[i].*figure = quantile(chances, found[i].level);
-        }
+std::vector<Component> components_of(const Resources& resources, const std::vector<Storage>& stores,
+                                     std::span<const std::optional<std::size_t>> link_accounts,
+                                     const Random& random) {
+    std::vector<Component> components;
+    const auto streams = unit_streams(resources.units, random.of("adequacy outages"));
+    const auto added = static_cast<std::size_t>(std::ranges::find(resources.units, true, &Unit::is_added) -
+                                                resources.units.begin());
+    for (std::size_t i = 0; i < streams.size(); ++i)
+        components.push_back({resources.units[i], streams[resources.units[i].is_added ? added : i]});
+
+    const auto add = [&](const Failures& failures, std::size_t account, const Random& stream) {
+        if (failures.rate == 0) return;
+        components.push_back(
+            {{.capacity_mw = 1, .outage_rate = failures.rate, .mttr_h = failures.mttr_h, .zone = account}, stream});
+    };
+    std::size_t account = resources.zones.size();
+    for (const Storage& store : stores) add(store.failures, account++, random.of("adequacy stores").of(store.name));
+    for (std::size_t i = 0; i < link_accounts.size(); ++i) {
+        const Link& link = resources.links[i];
+        if (link_accounts[i] == account) add(link.failures, account++, random.of("adequacy lines").of(link.line));
     }
-    return found;
+    return components;
+}
+
+std::size_t count_accounts(const Resources& resources, std::span<const std::optional<std::size_t>> of_links) {
+    std::size_t count = resources.zones.size() + resources.stores.size();
+    for (const auto account : of_links) count = std::max(count, account.value_or(0) + 1);
+    return count;
 }
 
 }  // namespace
 
-Findings simulated_findings(const std::vector<Unit>& units, const std::vector<Storage>& stores,
-                            const std::vector<LoadYear>& years, std::uint64_t samples, std::uint64_t seed) {
-    // Ranking needs every year in memory, and a million settle the 99.9% point.
-    const std::uint64_t ranked = std::min<std::uint64_t>(samples, 1'000'000);
-    Simulation simulation(units, stores, years, seed);
-    Findings findings{.first_hour = years.front().first_hour};
-    for (const auto& year : years)
-        findings.hourly.resize(std::max(findings.hourly.size(), year.net_mw.size()));
-    IndexMeans all;
-    std::vector<IndexMeans> by_weather(years.back().weather_year + 1);
-    RunningMoments events;
-    RunningMoments loss_days;
-    double losses = 0;
-    std::vector<YearlyQuantile> years_with_loss;
-    for (std::uint64_t number = 0; number < samples; ++number) {
-        const SimulatedYear year = simulation.year(number, 0, findings.hourly);
-        all.add(year.indices);
-        by_weather[year.weather_year].add(year.indices);
-        events.add(year.events);
-        loss_days.add(year.loss_days);
-        if (year.loss_days == 0) continue;
-        ++losses;
-        if (number < ranked)
-            years_with_loss.push_back({0, year.indices.lole_h, year.events, year.indices.eens_mwh});
+Simulation::Simulation(const Resources& resources, std::uint64_t seed)
+    : resources_(resources),
+      zones_(resources.zones.size()),
+      // A huge unit leaves a margin with a larger rounding error.
+      tolerance_mw_(std::max(tie_tolerance_mw, 1e-14 * total_capacity_mw(resources.units))),
+      random_(Random(seed).of("adequacy load")),
+      stores_(resources.stores, zones_),
+      link_accounts_(accounts_of_links(resources)),
+      accounts_(count_accounts(resources, link_accounts_)),
+      outages_(components_of(resources, stores_.stores(), link_accounts_, Random(seed)), accounts_),
+      flows_(zones_, resources.links, tolerance_mw_),
+      limits_(resources.links, flows_, link_accounts_),
+      log_(zones_, resources.links.size()),
+      base_mw_(accounts_, 1),
+      bound_mw_(accounts_),
+      hourly_bound_mw_(zones_ * (most_slots + 1)),
+      margin_mw_(accounts_),
+      alone_mw_(zones_),
+      is_on_short_side_(zones_) {
+    double probability = 0;
+    for (const LoadYear& year : resources.years) {
+        if (year.weather_year == calendars_.size())
+            weather_.emplace_back(resources, year.weather_year, calendars_.emplace_back(year.first_hour, year.days));
+        margins_.emplace_back(resources, year, weather_.back(), calendars_.back());
+        cumulative_probability_.push_back(probability += year.probability);
     }
+}
 
-    const auto count = static_cast<double>(samples);
-    for (auto& hour : findings.hourly) hour = {hour.lolp / count, hour.unserved_mw / count};
-    findings.expected = all.means();
-    findings.events = events.mean;
-    SimulatedFindings simulated{.errors = all.errors(),
-                                .events_error = events.standard_error(),
-                                .loss_days = loss_days.mean,
-                                .loss_days_error = loss_days.standard_error(),
-                                .years_with_loss = losses / count,
-                                .quantiles = quantiles(years_with_loss, ranked)};
-    for (const auto& weather : by_weather) {
-        findings.by_weather_year.push_back(weather.lole_h.count > 1 ? std::optional(weather.means())
-                                                                    : std::nullopt);
-        simulated.errors_by_weather_year.push_back(weather.errors());
+void Simulation::choose_load(std::uint64_t number) {
+    Random random = random_.of(number);
+    const auto drawn = std::lower_bound(cumulative_probability_.begin(), cumulative_probability_.end() - 1,
+                                        random.uniform());
+    const auto load_year = static_cast<std::size_t>(drawn - cumulative_probability_.begin());
+    load_ = &resources_.years[load_year];
+    calendar_ = &calendars_[load_->weather_year];
+    own_margins_ = &margins_[load_year];
+    if (!load_->deviations) return;
+    // A profile has one zone.
+    const auto& mean_mw = resources_.zones.front().loads[load_->weather_year].forecast_mw;
+    auto& forecast_mw = weather_[load_->weather_year].forecast_mw.front();
+    drawn_mw_.resize(mean_mw.size());
+    load_->deviations->draw(random, drawn_mw_);
+    std::ranges::transform(mean_mw, drawn_mw_, forecast_mw.begin() + 1, std::plus());
+    forecast_mw.front() = forecast_mw.back();
+    margins_[load_year].update();
+}
+
+HourRange Simulation::hours_of(HourRange slots) const {
+    const std::size_t first = calendar_->hour_of(slots.begin);
+    return {first, first + slots.size()};
+}
+
+std::span<const double> Simulation::of_stores(std::span<const double> margin_mw) const {
+    return margin_mw.subspan(zones_);
+}
+
+/// Whether, with the margins in `bound_mw_`, all load is served and every store gets what it would draw.
+bool Simulation::is_calm(HourRange slots) {
+    std::span<const double> margin_mw = bound_mw_;
+    if (!stores_.is_idle()) {
+        std::copy_n(bound_mw_.begin(), zones_, alone_mw_.begin());
+        if (!stores_.take_pumping(of_stores(bound_mw_), alone_mw_)) return false;
+        margin_mw = alone_mw_;
     }
-    findings.simulated = std::move(simulated);
-    return findings;
+    if (std::ranges::min(margin_mw.first(zones_)) >= 0) return true;
+    if (flows_.arcs() == 0) return false;
+    flows_.start(margin_mw, limits_.least_in(hours_of(slots), bound_mw_));
+    return flows_.route();
+}
+
+/// For the zones that may be short in a block, finds the least margin of each hour.
+void Simulation::bound_hours(HourRange slots, Outages outages) {
+    const auto row_of = [&](std::size_t zone) {
+        return std::span(hourly_bound_mw_).subspan(zone * (most_slots + 1), slots.size() + 1);
+    };
+    tight_.clear();
+    for (std::size_t zone = 0; zone < zones_; ++zone) {
+        if (bound_mw_[zone] >= 0 && stores_.is_idle()) continue;
+        tight_.push_back(zone);
+        std::ranges::fill(row_of(zone), 0.0);
+    }
+    for (const auto& outage : outages) {
+        if (outage.account >= zones_) continue;
+        // The rows of the other zones are never read.
+        const auto row = row_of(outage.account);
+        row[std::max(outage.first_slot(), slots.begin) - slots.begin] -= outage.mw;
+        row[std::min(outage.end_slot(), slots.end) - slots.begin] += outage.mw;
+    }
+    tight_slots_ = 0;
+    for (const std::size_t zone : tight_) {
+        const auto row = row_of(zone);
+        double worst_mw = base_mw_[zone];
+        for (std::size_t i = 0; i < slots.size(); ++i) {
+            worst_mw += row[i];
+            row[i] = own_margins_->at(zone, slots.begin + i) + worst_mw;
+            tight_slots_ |= static_cast<std::uint64_t>(row[i] < 0) << i;
+        }
+    }
+}
+
+void Simulation::walk_block(std::size_t block) {
+    const HourRange slots = calendar_->blocks()[block];
+    const Outages outages = outages_.touching(block);
+    bound_hours(slots, outages);
+    for (std::size_t slot = slots.begin; slot < slots.end; ++slot) {
+        if (stores_.is_idle()) {
+            const auto safe = static_cast<std::size_t>(std::countr_zero(tight_slots_ >> (slot - slots.begin)));
+            const std::size_t next = std::min(slot + safe, slots.end);
+            stores_.rest(hours_of({slot, next}));
+            slot = next;
+            if (slot == slots.end) break;
+        }
+        for (const std::size_t zone : tight_)
+            bound_mw_[zone] = hourly_bound_mw_[zone * (most_slots + 1) + slot - slots.begin];
+        if (is_calm({slot, slot + 1})) {
+            stores_.rest(hours_of({slot, slot + 1}));
+        } else {
+            walk_hour(block, slot, outages);
+        }
+    }
+}
+
+void Simulation::walk_hour(std::size_t block, std::size_t slot, Outages outages) {
+    const std::size_t hour = calendar_->hour_of(slot);
+    const auto begin_h = static_cast<double>(slot);
+    const double end_h = begin_h + 1;
+    std::ranges::copy(base_mw_, margin_mw_.begin());
+    for (std::size_t zone = 0; zone < zones_; ++zone) margin_mw_[zone] += own_margins_->at(zone, slot);
+    changes_.clear();
+    for (const auto& outage : outages) {
+        if (outage.to_h <= begin_h || outage.from_h >= end_h) continue;
+        const double mw = outages_.lost_mw(outage, hour);
+        if (outage.from_h <= begin_h) {
+            margin_mw_[outage.account] -= mw;
+        } else {
+            changes_.push_back({outage.from_h, -mw, outage.account});
+        }
+        if (outage.to_h < end_h) changes_.push_back({outage.to_h, mw, outage.account});
+    }
+    if (changes_.size() > 1) std::ranges::sort(changes_, {}, &Change::time_h);
+    changes_.push_back({end_h, 0, 0});
+
+    // Without stores, the flows hold as long as only zones with power to spare gain or lose some of it.
+    const bool has_stores = !stores_.stores().empty();
+    bool flows_hold = false;
+    Span span{block, slot, begin_h, begin_h};
+    for (const Change& change : changes_) {
+        span.from_h = std::exchange(span.to_h, change.time_h);
+        if (span.length_h() > 0) {
+            if (!flows_hold) balance(span);
+            flows_hold = !has_stores;
+            if (!shed_.empty()) log_losses(span);
+        }
+        margin_mw_[change.account] += change.mw;
+        flows_hold = flows_hold && change.account < zones_ &&
+                     flows_.spare_mw(change.account) + std::min(change.mw, 0.0) > tolerance_mw_;
+        if (flows_hold) flows_.add(change.account, change.mw);
+    }
+}
+
+void Simulation::balance(const Span& span) {
+    const std::size_t hour = calendar_->hour_of(span.slot);
+    const bool has_stores = !stores_.stores().empty();
+    std::copy_n(margin_mw_.begin(), zones_, alone_mw_.begin());
+    if (has_stores) stores_.begin(hour, span.length_h(), of_stores(margin_mw_), alone_mw_);
+    flows_.start(alone_mw_, limits_.least_in({hour, hour + 1}, margin_mw_));
+    shed_.clear();
+    if (!flows_.route() && !(has_stores && stores_.discharge(flows_, alone_mw_))) shed();
+    if (has_stores) stores_.charge(flows_);
+}
+
+/// Equal shares of what the zones would lack without links give the least sum of shortfall² over that lack.
+void Simulation::shed() {
+    for (std::size_t zone = 0; zone < zones_; ++zone) {
+        is_on_short_side_[zone] = flows_.is_on_short_side(zone);
+        if (is_on_short_side_[zone] && alone_mw_[zone] < 0)
+            shed_.push_back({.zone = zone, .slope = -alone_mw_[zone], .most_mw = -alone_mw_[zone]});
+    }
+    flows_.cover(shed_);
+    std::erase_if(shed_, [this](const Offer& offer) { return offer.taken_mw <= tolerance_mw_; });
+}
+
+void Simulation::log_losses(const Span& span) {
+    double sum_mw = 0;
+    for (const Offer& offer : shed_) {
+        log_.add_to_zone(offer.zone, span, offer.taken_mw, span.slot == own_margins_->peak_slot(offer.zone, span.block));
+        sum_mw += offer.taken_mw;
+    }
+    log_.add_to_whole(span, sum_mw, span.block > 0 && span.slot == load_->peak_hours[span.block - 1] + 1);
+    for (std::size_t i = 0; i < link_accounts_.size() && span.block > 0; ++i) {
+        const Link& link = resources_.links[i];
+        if (!is_on_short_side_[link.to]) continue;
+        const auto account = link_accounts_[i];
+        const bool enters = !is_on_short_side_[link.from];
+        if (account && margin_mw_[*account] < 1) {
+            log_.link(i).out_h += enters ? span.length_h() : 0;
+        } else if (enters || flows_.is_bottleneck(flows_.arc_of(i))) {
+            log_.link(i).full_h += span.length_h();
+        }
+    }
+}
+
+const SimulatedYear& Simulation::year(std::uint64_t number, std::span<const double> extra_load_mw) {
+    choose_load(number);
+    outages_.draw(number, *calendar_);
+    log_.begin(load_->weather_year);
+    std::ranges::transform(extra_load_mw, base_mw_.begin(), std::negate());
+    worst_mw_ = base_mw_;
+    const auto& blocks = calendar_->blocks();
+    for (std::size_t block = 0; block < blocks.size(); ++block) {
+        if (block <= 1) stores_.reset();
+        const auto steps_mw = outages_.steps_mw(block);
+        const auto least_mw = own_margins_->least_in(block);
+        double lowest_mw = 0;
+        for (std::size_t zone = 0; zone < zones_; ++zone) {
+            bound_mw_[zone] = least_mw[zone] + (worst_mw_[zone] -= steps_mw[zone]);
+            lowest_mw = std::min(lowest_mw, bound_mw_[zone]);
+        }
+        for (std::size_t i = zones_; i < accounts_; ++i) bound_mw_[i] = worst_mw_[i] -= steps_mw[i];
+        if ((lowest_mw == 0 && stores_.is_idle()) || is_calm(blocks[block])) {
+            stores_.rest(hours_of(blocks[block]));
+        } else {
+            walk_block(block);
+        }
+    }
+    return log_.year();
 }
 
 }  // namespace meritsweep::adequacy

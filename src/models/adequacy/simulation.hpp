@@ -1,62 +1,92 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "models/adequacy/indices.hpp"
-#include "models/adequacy/outage_history.hpp"
-#include "models/adequacy/resources.hpp"
+#include "models/adequacy/arc_limits.hpp"
+#include "models/adequacy/margins.hpp"
 #include "models/adequacy/store_dispatch.hpp"
+#include "models/adequacy/year_log.hpp"
 
 namespace meritsweep::adequacy {
 
-struct SimulatedYear {
-    std::size_t weather_year = 0;
-    Indices indices;
-    double events = 0;
-    double loss_days = 0;
-};
-
-/// Chronological simulation in continuous time. A year depends only on the seed and its number, and
-/// two systems see the same load and the same outages of the units that they share.
+/// Chronological simulation in continuous time, of one node or of linked zones. A year depends only on the seed
+/// and its number, and two systems see the same load and the same outages of what they share.
+///
+/// Nearly all time is passed over. A day is calm if every zone would be served at its worst hour with all the
+/// day's outages at once, and so is an hour. Only the other hours are cut at each failure and repair.
+///
+/// Margins are kept by account: first each zone's capacity less its load, then 1 for each store and each
+/// failing line that works, and 0 for one that is out.
 class Simulation {
 public:
-    /// `years` must outlive the object.
-    Simulation(const std::vector<Unit>& units, const std::vector<Storage>& stores,
-               const std::vector<LoadYear>& years, std::uint64_t seed);
+    /// `resources` must outlive the object.
+    Simulation(const Resources& resources, std::uint64_t seed);
+    Simulation(const Simulation&) = delete;
 
-    /// With `extra_load_mw` on top of every hour's load. Adds each hour's losses to `hourly`, if given.
-    SimulatedYear year(std::uint64_t number, double extra_load_mw, std::span<HourRisk> hourly = {});
+    /// With a constant load on top of each zone's own. Valid until the next call.
+    const SimulatedYear& year(std::uint64_t number, std::span<const double> extra_load_mw);
 
 private:
-    /// By the slots and blocks of a Calendar.
-    struct Demand {
-        std::vector<double> slot_mw;
-        std::vector<double> block_peak_mw;
+    struct Change {
+        double time_h;
+        double mw;
+        std::size_t account;
     };
 
-    struct Walk;
+    using Outages = std::span<const OutageHistory::Outage>;
 
-    void lay_out(std::span<const double> net_mw, std::size_t weather_year, Demand& demand) const;
-    const Demand& demand(std::size_t load_year, Random& random);
-    void walk_block(std::size_t block, HourRange slots, std::size_t peak_slot, const Demand& demand,
-                    Walk& walk);
+    void choose_load(std::uint64_t number);
+    HourRange hours_of(HourRange slots) const;
+    std::span<const double> of_stores(std::span<const double> margin_mw) const;
+    bool is_calm(HourRange slots);
+    void bound_hours(HourRange slots, Outages outages);
+    void walk_block(std::size_t block);
+    void walk_hour(std::size_t block, std::size_t slot, Outages outages);
+    void balance(const Span& span);
+    void shed();
+    void log_losses(const Span& span);
 
-    const std::vector<LoadYear>* years_;
+    const Resources& resources_;
+    std::size_t zones_;
+    double tolerance_mw_;
     Random random_;
-    double capacity_mw_;
-    OutageHistory outages_;
     StoreDispatch stores_;
-    std::vector<Calendar> calendars_;  ///< By weather year.
-    std::vector<std::vector<double>>
-        unavailable_mw_;                          ///< By weather year and slot, if any unit has availability.
-    std::vector<double> cumulative_probability_;  ///< By load year.
-    std::vector<Demand> demands_;                 ///< By load year; drawn again each time for a profile.
-    std::vector<double> drawn_mw_;
-};
+    std::vector<std::optional<std::size_t>> link_accounts_;
+    std::size_t accounts_;
+    OutageHistory outages_;
+    LinkFlows flows_;
+    ArcLimits limits_;
+    YearLog log_;
 
-Findings simulated_findings(const std::vector<Unit>& units, const std::vector<Storage>& stores,
-                            const std::vector<LoadYear>& years, std::uint64_t samples, std::uint64_t seed);
+    std::deque<Calendar> calendars_;  ///< By weather year, as is the next.
+    std::deque<Margins::Weather> weather_;
+    std::vector<Margins> margins_;  ///< By load year, as is the next.
+    std::vector<double> cumulative_probability_;
+
+    // The year at hand.
+    const LoadYear* load_ = nullptr;
+    const Calendar* calendar_ = nullptr;
+    const Margins* own_margins_ = nullptr;
+    std::vector<double> drawn_mw_;
+    std::vector<double> base_mw_;  ///< By account: what the margin differs by from `own_margins_`, with nothing out.
+
+    // The block at hand.
+    std::vector<double> worst_mw_;        ///< By account: `base_mw_` with all its outages at once.
+    std::vector<double> bound_mw_;        ///< By account: the least margin in the block, or in an hour of it.
+    std::vector<std::size_t> tight_;      ///< The zones that may be short on their own.
+    std::vector<double> hourly_bound_mw_;  ///< By zone and slot of the block, for those.
+    std::uint64_t tight_slots_ = 0;       ///< A bit for each slot in which one may be.
+
+    // The hour at hand.
+    std::vector<double> margin_mw_;
+    std::vector<Change> changes_;
+    std::vector<double> alone_mw_;  ///< By zone: the margin with its own stores.
+    std::vector<Offer> shed_;       ///< What each short zone goes without; empty if none is.
+    std::vector<bool> is_on_short_side_;
+};
 
 }  // namespace meritsweep::adequacy
