@@ -46,4 +46,12 @@ TailRisk tail_risk(Chances chances, double beta) {
     return {at_risk, at_risk + excess / (1 - beta)};
 }
 
+double cvar_standard_error(Chances chances, double beta, double draws) {
+    const auto [at_risk, cvar] = tail_risk(chances, beta);
+    double variance = 0;
+    for (const auto& [value, probability] : chances)
+        variance += probability * std::pow(std::max(value - at_risk, 0.0) / (1 - beta) - (cvar - at_risk), 2);
+    return std::sqrt(variance / (draws - 1));
+}
+
 }  // namespace meritsweep

@@ -31,4 +31,7 @@ struct TailRisk {
 
 TailRisk tail_risk(Chances chances, double beta);
 
+/// The standard error of the CVaR, where the chances are those of so many independent draws.
+double cvar_standard_error(Chances chances, double beta, double draws);
+
 }  // namespace meritsweep

@@ -2,6 +2,18 @@
 
 namespace meritsweep {
 
+void RunningMoments::add(const RunningMoments& other) {
+    if (other.count == 0) return;
+    const double deviation = other.mean - mean;
+    const double share = static_cast<double>(other.count) / static_cast<double>(count + other.count);
+    squared_deviations +=
+        other.squared_deviations + deviation * deviation * static_cast<double>(count) * share;
+    mean += deviation * share;
+    count += other.count;
+    least = std::min(least, other.least);
+    most = std::max(most, other.most);
+}
+
 std::optional<double> RunningMoments::estimated_sd() const {
     return count > 1 ? std::optional(std::sqrt(squared_deviations / static_cast<double>(count - 1)))
                      : std::nullopt;

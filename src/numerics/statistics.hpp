@@ -28,6 +28,9 @@ struct RunningMoments {
         most = std::max(most, x);
     }
 
+    /// As if the other's numbers were added, but for rounding (Chan, Golub and LeVeque 1979).
+    void add(const RunningMoments& other);
+
     /// Of what the numbers are independent draws from; nothing for fewer than two.
     std::optional<double> estimated_sd() const;
     /// Of the mean of such draws.

@@ -79,11 +79,15 @@ void check_zones(const Scenario& scenario) {
 }
 
 std::vector<double> added_shares(const Scenario& scenario) {
+    const auto zone = scenario.added_zone();
+    if (!zone) return peak_load_shares(scenario);
     std::vector<double> shares(scenario.system().zones_with_load());
-    if (const auto zone = scenario.added_zone()) {
-        shares[*zone] = 1;
-        return shares;
-    }
+    shares[*zone] = 1;
+    return shares;
+}
+
+std::vector<double> peak_load_shares(const Scenario& scenario) {
+    std::vector<double> shares(scenario.system().zones_with_load());
     const Scenario own = scenario.in_no_weather_year();
     for (std::size_t zone = 0; zone < shares.size(); ++zone)
         shares[zone] = std::max(std::ranges::max(own.unscaled_load_mw(zone)), 0.0);
@@ -101,25 +105,30 @@ std::vector<ZoneHours> zone_hours(const Scenario& scenario) {
     return zones;
 }
 
+void place_in_zones(const Scenario& scenario, std::vector<Unit>& units, std::vector<Storage>& stores) {
+    const auto& zones = scenario.system().zones;
+    if (scenario.is_one_node() || zones.size() == 1) {
+        for (Unit& unit : units) unit.zone = 0;
+        for (Storage& store : stores) store.zone = 0;
+        return;
+    }
+    const std::vector<double> shares = added_shares(scenario);
+    spread_added(units, shares, [&](Unit& unit, std::size_t zone) {
+        unit.zone = zone;
+        unit.capacity_mw *= shares[zone];
+    });
+    spread_added(stores, shares, [&](Storage& store, std::size_t zone) {
+        store.zone = zone;
+        store.name += " in " + zones[zone].name;
+        for (double* size : {&store.turbine_mw, &store.pump_mw, &store.energy_mwh, &store.initial_mwh})
+            *size *= shares[zone];
+    });
+}
+
 ZoneView zone_view(const Scenario& scenario) {
     ZoneView view{scenario.hours(), zone_hours(scenario), scenario.units(), scenario.stores(),
                   scenario.links()};
-    if (view.zones.size() == 1) {
-        for (Unit& unit : view.units) unit.zone = 0;
-        for (Storage& store : view.stores) store.zone = 0;
-    } else {
-        const std::vector<double> shares = added_shares(scenario);
-        spread_added(view.units, shares, [&](Unit& unit, std::size_t zone) {
-            unit.zone = zone;
-            unit.capacity_mw *= shares[zone];
-        });
-        spread_added(view.stores, shares, [&](Storage& store, std::size_t zone) {
-            store.zone = zone;
-            store.name += " in " + view.zones[zone].name;
-            for (double* size : {&store.turbine_mw, &store.pump_mw, &store.energy_mwh, &store.initial_mwh})
-                *size *= shares[zone];
-        });
-    }
+    place_in_zones(scenario, view.units, view.stores);
     for (Storage& store : view.stores) store.inflow_mwh = part_of(store.inflow_mwh, view.hours);
     for (Link& link : view.links) {
         link.capacity_mw = part_of(link.capacity_mw, view.hours);

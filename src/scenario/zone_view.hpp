@@ -48,8 +48,14 @@ ZoneView zone_view(const Scenario& scenario);
 /// Only the view's `zones`.
 std::vector<ZoneHours> zone_hours(const Scenario& scenario);
 
-/// Each zone's share of the capacity that the parameters add: all for `added_zone`, or else by the peaks of
-/// the system's own load, whatever the weather year.
+/// Each zone's share of the sum of their peak loads: those of the system's own load, whatever the weather
+/// year.
+std::vector<double> peak_load_shares(const Scenario& scenario);
+
+/// Each zone's share of the capacity that the parameters add: all for `added_zone`, or else by peak load.
 std::vector<double> added_shares(const Scenario& scenario);
+
+/// Gives what the parameters added a part in each of its zones. On one node, puts everything in zone 0.
+void place_in_zones(const Scenario& scenario, std::vector<Unit>& units, std::vector<Storage>& stores);
 
 }  // namespace meritsweep

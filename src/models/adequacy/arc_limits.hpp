@@ -17,7 +17,8 @@ public:
     ArcLimits(const std::vector<Link>& links, const LinkFlows& flows,
               std::span<const std::optional<std::size_t>> account_of);
 
-    /// The least in some hours of the whole load, where a link works if its account has a margin of 1. Valid until the next call.
+    /// The least in some hours of the whole load, where a link works if its account has a margin of 1. Valid
+    /// until the next call.
     std::span<const double> least_in(HourRange hours, std::span<const double> margin_mw);
 
 private:

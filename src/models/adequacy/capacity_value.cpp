@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "numerics/statistics.hpp"
-
 namespace meritsweep::adequacy {
 namespace {
 
@@ -44,57 +42,18 @@ double last_within(Trial within, Trial beyond, double limit, const Try& trial) {
     return within.steps;
 }
 
-}  // namespace
-
-RiskCurve::RiskCurve(const FleetRisk& risk, const std::vector<LoadYear>& years)
-    : years_(&years), highest_mw_(highest_load_mw(years)), risk_(&risk) {
-    measure(risk.units(), 0);
+double steps_per_mw_of(const RiskCurve& curve) {
+    return std::pow(10, std::max(0.0, (curve.error ? 4 : 6) - std::floor(std::log10(curve.size.own_mw))));
 }
 
-void RiskCurve::measure(const std::vector<Unit>& units, double stores_mw) {
-    const double peak_mw = std::max(largest_load_mw(*years_), 1.0);
-    double ordinary_mw = stores_mw;
-    for (const Unit& unit : units) ordinary_mw += unit.capacity_mw <= 100 * peak_mw ? unit.capacity_mw : 0;
-    size_mw_ = std::max(ordinary_mw, peak_mw);
-    whole_mw_ = std::max(total_capacity_mw(units) + stores_mw, peak_mw);
-}
-
-RiskCurve::RiskCurve(const std::vector<Unit>& units, const std::vector<Storage>& stores,
-                     const std::vector<LoadYear>& years, std::uint64_t samples, std::uint64_t seed)
-    : years_(&years),
-      highest_mw_(highest_load_mw(years)),
-      simulation_(std::in_place, units, stores, years, seed),
-      samples_(samples) {
-    double stores_mw = 0;
-    for (const auto& store : stores) stores_mw += store.turbine_mw;
-    measure(units, stores_mw);
-}
-
-double RiskCurve::at(Index index, double extra_load_mw) {
-    if (!simulation_) {
-        if (const double load_mw = highest_mw_ + extra_load_mw; load_mw > risk_->reach_mw()) {
-            wider_ = std::make_unique<FleetRisk>(risk_->with_reach(reach_for(risk_->units(), load_mw)));
-            risk_ = wider_.get();
-        }
-        return expected_indices(risk_->in_every_hour(*years_, extra_load_mw), *years_).*index;
-    }
-    double sum = 0;
-    for (std::uint64_t year = 0; year < samples_; ++year)
-        sum += simulation_->year(year, extra_load_mw).indices.*index;
-    return sum / static_cast<double>(samples_);
-}
-
-double RiskCurve::steps_per_mw() const {
-    return std::pow(10, std::max(0.0, (simulation_ ? 4 : 6) - std::floor(std::log10(size_mw_))));
-}
-
-std::optional<double> RiskCurve::steps_carried(Index index, double limit, double steps_per_mw) {
-    const auto trial = [&](double steps) { return Trial{steps, at(index, steps / steps_per_mw)}; };
+/// The most extra load, in steps, with which the index is within `limit`. None if there is no most.
+std::optional<double> steps_carried(const RiskCurve& curve, double limit, double steps_per_mw) {
+    const auto trial = [&](double steps) { return Trial{steps, curve.at(steps / steps_per_mw)}; };
     Trial near = trial(0);
     const bool has_room = near.value <= limit;
     // Beyond a few times the system's size, no load changes which hours are short.
-    for (double share = 1.0 / 32; share * size_mw_ <= 4 * whole_mw_; share *= 2) {
-        const Trial far = trial(std::ceil(share * size_mw_ * steps_per_mw) * (has_room ? 1 : -1));
+    for (double share = 1.0 / 32; share * curve.size.own_mw <= 4 * curve.size.whole_mw; share *= 2) {
+        const Trial far = trial(std::ceil(share * curve.size.own_mw * steps_per_mw) * (has_room ? 1 : -1));
         if ((far.value <= limit) != has_room) {
             return has_room ? last_within(near, far, limit, trial) : last_within(far, near, limit, trial);
         }
@@ -103,41 +62,54 @@ std::optional<double> RiskCurve::steps_carried(Index index, double limit, double
     return std::nullopt;
 }
 
-std::optional<double> RiskCurve::error_mw(Index index, double extra_load_mw, RiskCurve* reference) {
-    if (!simulation_) return std::nullopt;
-    const double reach_mw = size_mw_ / 200;
-    RunningMoments excess;
-    double rise = 0;
-    for (std::uint64_t year = 0; year < samples_; ++year) {
-        const auto value = [&](Simulation& system, double load_mw) {
-            return system.year(year, load_mw).indices.*index;
-        };
-        const double limit =
-            reference != nullptr && reference->simulation_ ? value(*reference->simulation_, 0) : 0;
-        excess.add(value(*simulation_, extra_load_mw) - limit);
-        rise += value(*simulation_, extra_load_mw + reach_mw) - value(*simulation_, extra_load_mw - reach_mw);
-    }
+/// The standard error of a load so found: that of the index, over its slope.
+std::optional<double> error_mw(const RiskCurve& curve, double extra_load_mw, bool is_paired) {
+    if (!curve.error) return std::nullopt;
+    const double reach_mw = curve.size.own_mw / 200;
+    const double below = curve.at(extra_load_mw - reach_mw);
+    const double rise = curve.at(extra_load_mw + reach_mw) - below;
     if (rise <= 0) return std::nullopt;
-    return excess.standard_error() / (rise / static_cast<double>(samples_) / (2 * reach_mw));
+    return curve.error(extra_load_mw, is_paired) / (rise / (2 * reach_mw));
 }
 
-CapacityEstimate elcc(RiskCurve& with, RiskCurve& without, Index index) {
-    const double limit = without.at(index, 0) * rounding;
-    const double steps_per_mw = with.steps_per_mw();
+}  // namespace
+
+SystemSize::SystemSize(const Resources& resources, std::optional<std::size_t> zone, bool with_stores) {
+    const double whole_peak_mw = std::max(largest_load_mw(resources.years), 1.0);
+    const double peak_mw = zone ? std::max(largest_load_mw(resources.years_of(*zone)), 1.0) : whole_peak_mw;
+    double ordinary_mw = 0;
+    double all_mw = 0;
+    for (const Storage& store : resources.stores) {
+        all_mw += with_stores ? store.turbine_mw : 0;
+        ordinary_mw += with_stores && store.zone == zone.value_or(store.zone) ? store.turbine_mw : 0;
+    }
+    for (const Unit& unit : resources.units) {
+        all_mw += unit.capacity_mw;
+        if (unit.zone == zone.value_or(unit.zone) && unit.capacity_mw <= 100 * peak_mw)
+            ordinary_mw += unit.capacity_mw;
+    }
+    own_mw = std::max(ordinary_mw, peak_mw);
+    whole_mw = std::max({all_mw, whole_peak_mw, own_mw});
+}
+
+CapacityEstimate elcc(const RiskCurve& with, const RiskCurve& without) {
+    const double limit = without.at(0) * rounding;
+    const double steps_per_mw = steps_per_mw_of(with);
     // Where risk is a staircase, the system has room up to its next step even without the resource.
-    const bool has_room = without.at(index, 1 / steps_per_mw) <= limit;
-    const auto room = has_room ? without.steps_carried(index, limit, steps_per_mw) : 0;
+    const bool has_room = without.at(1 / steps_per_mw) <= limit;
+    const auto room = has_room ? steps_carried(without, limit, steps_per_mw) : 0;
     if (!room) return {};
-    const auto steps = with.steps_carried(index, limit, steps_per_mw);
+    const auto steps = steps_carried(with, limit, steps_per_mw);
     if (!steps) return {};
-    return {(*steps - *room) / steps_per_mw, with.error_mw(index, *steps / steps_per_mw, &without)};
+    return {(*steps - *room) / steps_per_mw, error_mw(with, *steps / steps_per_mw, true)};
 }
 
-CapacityEstimate firm_capacity(RiskCurve& system, Index index, double target) {
-    const auto steps = system.steps_carried(index, target * rounding, system.steps_per_mw());
+CapacityEstimate firm_capacity(const RiskCurve& system, double target) {
+    const double steps_per_mw = steps_per_mw_of(system);
+    const auto steps = steps_carried(system, target * rounding, steps_per_mw);
     if (!steps) return {};
-    const double spare_mw = *steps / system.steps_per_mw();
-    return {0 - spare_mw, system.error_mw(index, spare_mw)};
+    const double spare_mw = *steps / steps_per_mw;
+    return {0 - spare_mw, error_mw(system, spare_mw, false)};
 }
 
 }  // namespace meritsweep::adequacy

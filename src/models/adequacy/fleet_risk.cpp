@@ -22,7 +22,7 @@ Indices year_indices(const std::vector<HourRisk>& risks, const LoadYear& year, c
         Indices of_day;
         for (std::size_t i = year.days[day].begin; i < year.days[day].end; ++i) {
             const HourRisk raw = risks[i];
-            const HourRisk hour{std::clamp(raw.lolp, 0.0, 1.0), std::max(raw.unserved_mw, 0.0)};
+            const HourRisk hour = raw.in_range();
             record(i, hour, std::abs(raw.lolp - hour.lolp));
             of_day.add({hour.lolp, i == year.peak_hours[day] ? hour.lolp : 0, hour.unserved_mw}, 1);
         }

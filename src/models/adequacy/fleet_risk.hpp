@@ -12,9 +12,6 @@
 
 namespace meritsweep::adequacy {
 
-/// By year and hour.
-using HourlyRisks = std::vector<std::vector<HourRisk>>;
-
 /// The distribution of a fleet's available capacity in every hour, by convolution or by Edgeworth.
 class FleetRisk {
 public:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -23,11 +24,32 @@ struct Indices {
     }
 };
 
-using Index = double Indices::*;
+enum class HeldIndex { lole_h, lole_days, eens_mwh };
+
+/// What a search for a capacity holds to a limit.
+struct Measure {
+    HeldIndex index = HeldIndex::lole_h;
+    std::optional<std::size_t> zone;  ///< None for the whole system.
+
+    double of(const Indices& indices) const {
+        if (index == HeldIndex::eens_mwh) return indices.eens_mwh;
+        return index == HeldIndex::lole_h ? indices.lole_h : indices.lole_days;
+    }
+};
+
+/// With fewer, a simulation's standard errors are not to be trusted.
+inline constexpr std::uint64_t enough_years_with_loss = 30;
 
 struct HourRisk {
     double lolp = 0;
     double unserved_mw = 0;
+
+    void add(const HourRisk& other, double weight) {
+        lolp += weight * other.lolp;
+        unserved_mw += weight * other.unserved_mw;
+    }
+    /// An Edgeworth value may be out of range.
+    HourRisk in_range() const { return {std::clamp(lolp, 0.0, 1.0), std::max(unserved_mw, 0.0)}; }
 };
 
 /// By load year and hour.
@@ -75,14 +97,12 @@ struct EventClass {
     double unserved_mwh = 0;
 };
 
-/// By month from January, and then by local hour of the day.
-inline constexpr std::size_t month_hours = std::size_t{12} * 24;
-
 struct Findings {
     Indices expected;
     std::optional<double> events;
     std::size_t first_hour = 0;
     std::vector<HourRisk> hourly;
+    std::vector<HourRisk> by_month_and_hour;              ///< Left empty by a convolution on one node.
     std::vector<std::optional<Indices>> by_weather_year;  ///< None for one drawn less than twice.
     std::vector<ZoneFindings> zones;                      ///< Empty on one node, as are the links.
     std::vector<LinkFindings> links;
@@ -93,7 +113,7 @@ struct Findings {
     std::vector<Indices> errors_by_weather_year;
     std::vector<YearlyQuantile> quantiles;
     std::vector<EventClass> event_classes;
-    std::vector<HourRisk> by_month_and_hour;
+    bool lacks_precision = false;
 
     std::string step_note;    ///< Empty if the capacities are held exactly.
     bool left_range = false;  ///< An Edgeworth probability had to be cut to between 0 and 1.

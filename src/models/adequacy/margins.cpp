@@ -23,8 +23,12 @@ Margins::Weather::Weather(const Resources& resources, std::size_t weather_year, 
     }
 }
 
-Margins::Margins(const Resources& resources, const LoadYear& year, const Weather& weather, const Calendar& calendar)
-    : weather_(&weather), calendar_(&calendar), load_factor_(year.load_factor), zones_(resources.zones.size()) {
+Margins::Margins(const Resources& resources, const LoadYear& year, const Weather& weather,
+                 const Calendar& calendar)
+    : weather_(&weather),
+      calendar_(&calendar),
+      load_factor_(year.load_factor),
+      zones_(resources.zones.size()) {
     peak_slots_.resize(calendar.blocks().size() * zones_);
     for (std::size_t zone = 0; zone < zones_; ++zone) {
         const std::vector<std::size_t> peak_hours = resources.year_of(zone, year).peak_hours;
@@ -39,7 +43,8 @@ void Margins::update() {
     for (const HourRange slots : calendar_->blocks()) {
         for (std::size_t zone = 0; zone < zones_; ++zone) {
             double least_mw = std::numeric_limits<double>::infinity();
-            for (std::size_t slot = slots.begin; slot < slots.end; ++slot) least_mw = std::min(least_mw, at(zone, slot));
+            for (std::size_t slot = slots.begin; slot < slots.end; ++slot)
+                least_mw = std::min(least_mw, at(zone, slot));
             least_mw_.push_back(least_mw);
         }
     }

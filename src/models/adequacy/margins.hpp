@@ -10,8 +10,8 @@
 
 namespace meritsweep::adequacy {
 
-/// What each zone has to spare in one load year, were no unit out. Only what it takes to pass over a safe day is
-/// held for each load year; the hours are made from the weather year's when they are asked for.
+/// What each zone has to spare in one load year, were no unit out. Only what it takes to pass over a safe day
+/// is held for each load year; the hours are made from the weather year's when they are asked for.
 class Margins {
 public:
     /// By zone and slot.
@@ -23,7 +23,8 @@ public:
     };
 
     /// The arguments must outlive the object.
-    Margins(const Resources& resources, const LoadYear& year, const Weather& weather, const Calendar& calendar);
+    Margins(const Resources& resources, const LoadYear& year, const Weather& weather,
+            const Calendar& calendar);
 
     /// After the weather's forecast has changed.
     void update();
@@ -36,7 +37,9 @@ public:
         return std::span(least_mw_).subspan(block * zones_, zones_);
     }
     /// The slot of the zone's highest net load in a day.
-    std::size_t peak_slot(std::size_t zone, std::size_t block) const { return peak_slots_[block * zones_ + zone]; }
+    std::size_t peak_slot(std::size_t zone, std::size_t block) const {
+        return peak_slots_[block * zones_ + zone];
+    }
 
 private:
     const Weather* weather_;

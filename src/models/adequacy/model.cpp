@@ -1,39 +1,23 @@
 #include "models/adequacy/model.hpp"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
 
-#include "core/names.hpp"
-#include "models/adequacy/capacity_value.hpp"
+#include "core/bytes.hpp"
+#include "models/adequacy/choices.hpp"
 #include "models/adequacy/frequency.hpp"
+#include "models/adequacy/month_hours.hpp"
+#include "models/adequacy/notes.hpp"
+#include "models/adequacy/risk_curves.hpp"
+#include "models/adequacy/step_note.hpp"
 #include "models/adequacy/tables.hpp"
-#include "models/step_error.hpp"
-#include "scenario/scales.hpp"
 
 namespace meritsweep {
 
 namespace adequacy {
 namespace {
-
-constexpr std::array<Index, 3> held_indices{&Indices::lole_h, &Indices::lole_days, &Indices::eens_mwh};
-
-std::uint64_t count(const Scenario& scenario, const WholeParameter& parameter) {
-    return static_cast<std::uint64_t>(scenario[parameter]);
-}
-
-/// What `elcc_of` names, as the system spells it.
-std::optional<std::string> valued_resource(const Scenario& scenario) {
-    const auto name = scenario[elcc_of];
-    if (!name) return std::nullopt;
-    const Texts known = scenario.resource_names();
-    return known[require_name(elcc_of.name, *name, known, "resource")];
-}
 
 double reach_of(const Resources& of) {
     return reach_for(of.units, highest_load_mw(of.years));
@@ -43,20 +27,6 @@ FleetRisk fleet_risk(const Resources& of, const Scenario& scenario) {
     return {of.units, of.hours, scenario[shared::method] == Method::edgeworth, reach_of(of)};
 }
 
-std::string rough_step_note(double step_mw, const std::vector<LoadYear>& years, const HourlyRisks& risks,
-                            const HourlyRisks& coarser) {
-    StepError lole;
-    StepError unserved;
-    for (std::size_t y = 0; y < years.size(); ++y) {
-        const double weight = years[y].probability;
-        for (std::size_t i = 0; i < risks[y].size(); ++i) {
-            lole.add(weight * risks[y][i].lolp, weight * coarser[y][i].lolp);
-            unserved.add(weight * risks[y][i].unserved_mw, weight * coarser[y][i].unserved_mw);
-        }
-    }
-    return step_note("adequacy", step_mw, {{"LOLE", lole}, {"unserved energy", unserved}});
-}
-
 /// A fleet's tables, kept while its loads change.
 struct KeptFleet {
     std::unique_ptr<FleetRisk> risk;
@@ -64,49 +34,85 @@ struct KeptFleet {
     std::unique_ptr<Frequency> frequency;
 };
 
+/// A system, with or without the resource that is valued, and what has been built to assess it.
+class Subject {
+public:
+    explicit Subject(const Scenario& scenario)
+        : resources_(scenario), seed_(static_cast<std::uint64_t>(scenario[shared::seed])) {}
+
+    const Resources& resources() const { return resources_; }
+    Simulation& simulation() { return simulation_ ? *simulation_ : simulation_.emplace(resources_, seed_); }
+    TwoZones& two_zones() { return two_zones_ ? *two_zones_ : two_zones_.emplace(resources_); }
+
+private:
+    Resources resources_;
+    std::uint64_t seed_;
+    std::optional<Simulation> simulation_;
+    std::optional<TwoZones> two_zones_;
+};
+
+Findings two_zone_findings(Subject& subject) {
+    const Resources& resources = subject.resources();
+    const TwoZoneRisks risks = subject.two_zones().in_every_hour(std::vector<double>(2));
+    Findings findings = analytic_findings(risks.whole, resources.years);
+    findings.by_month_and_hour = by_month_and_hour(resources, risks.whole);
+    for (std::size_t zone = 0; zone < risks.zones.size(); ++zone)
+        findings.zones.push_back({expected_indices(risks.zones.at(zone), resources.years_of(zone))});
+    findings.links = risks.links;
+    findings.step_note = subject.two_zones().step_note(risks);
+    return findings;
+}
+
+struct Capacities {
+    CapacityFigures figures;
+    Texts notes;
+};
+
 class AdequacyModel : public MarketModel {
 public:
-    void check(const Scenario& scenario) const override {
-        const auto needs_simulation = [&](const std::string& name, const std::string& value) {
-            if (is_simulated(scenario)) return;
-            throw ParameterError(name,
-                                 fmt::format("{} is {}, but a store's use depends on the hours before, which "
-                                             "method {} cannot follow. Set adequacy.method: monte_carlo.",
-                                             name, value, shared::method.name_of(scenario[shared::method])));
-        };
-        if (const double battery_mw = scenario[market::added_battery_mw]; battery_mw > 0)
-            needs_simulation(market::added_battery_mw.name, format_number(battery_mw));
-        const auto name = valued_resource(scenario);
-        if (name &&
-            (name == "storage" || std::ranges::count(scenario.system().storage, *name, &Storage::name) > 0))
-            needs_simulation(elcc_of.name, *name);
-    }
+    void check(const Scenario& scenario) const override { check_choices(scenario); }
 
     void evaluate(const Scenario& scenario, Result& result) override {
-        const Resources& own = resources_.get(scenario.parameters(), [&] { return Resources(scenario); });
+        const InParts parts = [&](const Sum& sum, Combiner& combiner) {
+            return in_parts(scenario, result, sum, combiner);
+        };
+        const Resources& own = subject(scenario, false).resources();
         const Findings& findings =
-            findings_.get(scenario.parameters(), [&] { return assess(own, scenario); });
-        if (result.wants<HourRow>() && !is_simulated(scenario) &&
-            own_fleet(own, scenario).risk->as_large(own.years)) {
-            const FleetRisk& risk = *own_fleet(own, scenario).risk;
-            Findings deep = findings;
-            deep.hourly = analytic_findings(
-                              risk.in_every_hour(own.years, 0, LargeFleet::Depth::for_every_hour), own.years)
-                              .hourly;
-            write_findings(deep, scenario, result);
-        } else {
-            write_findings(findings, scenario, result);
+            findings_.get(scenario.parameters(), [&] { return assess(scenario, parts); });
+        write_findings(findings, own, scenario, result);
+        if (result.wants<HourRow>() || result.wants<MonthHourRow>()) {
+            write_hours(findings.by_month_and_hour.empty()
+                            ? hours_.get(scenario.parameters(), [&] { return every_hour(scenario); })
+                            : findings,
+                        own, scenario, result);
         }
-        add_notes(own, findings, scenario, result);
-        if (scenario[elcc_of] || scenario[target_lole_h] || scenario[target_lole_days]) {
-            const CapacityRow row = find_capacities(own, scenario, result);
-            result.set(row, headline_prefix);
-            result.add(row);
-        }
+        add_notes(findings, own, scenario, result);
+        if (!scenario[elcc_of] && !scenario[target_lole_h] && !scenario[target_lole_days]) return;
+        const auto& [figures, notes] = capacities_.get(
+            scenario.parameters(), [&] { return find_capacities(scenario, findings.years, parts); });
+        for (const std::string& note : notes) result.note(note);
+        result.set(figures, headline_prefix);
+        const auto zone = valued_zone(scenario);
+        result.add(CapacityRow{figures, zone ? own.zones[*zone].name.c_str() : unnamed_zone});
+    }
+
+    std::string evaluate_part(const Scenario& scenario, const std::string& question,
+                              std::uint64_t part) override {
+        return simulate_part(
+            unpack<Question>(question), part, subject(scenario, false).resources(),
+            [&](bool is_without) -> Simulation& { return subject(scenario, is_without).simulation(); });
     }
 
 private:
-    KeptFleet& own_fleet(const Resources& own, const Scenario& scenario) {
+    Subject& subject(const Scenario& scenario, bool is_without) {
+        return *(is_without ? rest_ : own_).get(scenario.parameters(), [&] {
+            return std::make_unique<Subject>(
+                is_without ? scenario.without(valued_resource(scenario).value_or("")) : scenario);
+        });
+    }
+
+    KeptFleet& own_fleet(const Scenario& scenario) {
+        const Resources& own = subject(scenario, false).resources();
         KeptFleet& fleet = fleet_.get(scenario.parameters(), [] { return KeptFleet(); });
         if (fleet.risk && fleet.risk->reach_mw() == reach_of(own)) return fleet;
         fleet = {};
@@ -114,11 +120,13 @@ private:
         return fleet;
     }
 
-    Findings assess(const Resources& own, const Scenario& scenario) {
+    Findings assess(const Scenario& scenario, const InParts& parts) {
+        const Resources& own = subject(scenario, false).resources();
         if (is_simulated(scenario))
-            return simulated_findings(own.units, own.stores, own.years, count(scenario, shared::samples),
-                                      count(scenario, shared::seed));
-        auto& [risk, coarser, frequency] = own_fleet(own, scenario);
+            return simulated_findings(own, static_cast<std::uint64_t>(scenario[shared::samples]),
+                                      scenario[precision], parts);
+        if (has_zones(scenario)) return two_zone_findings(subject(scenario, false));
+        auto& [risk, coarser, frequency] = own_fleet(scenario);
         const HourlyRisks risks = risk->in_every_hour(own.years, 0);
         Findings findings = analytic_findings(risks, own.years);
         if (scenario[shared::method] == Method::exact && !risk->varies()) {
@@ -133,88 +141,80 @@ private:
         return findings;
     }
 
-    static void add_notes(const Resources& own, const Findings& findings, const Scenario& scenario,
-                          Result& result) {
-        if (const auto& simulated = findings.simulated) {
-            const auto samples = static_cast<double>(scenario[shared::samples]);
-            if (simulated->years_with_loss * samples < std::min(30.0, samples)) {
-                result.note(
-                    "adequacy saw a loss in fewer than 30 simulated years, too few to trust the standard "
-                    "errors. Raise samples.");
-            }
-            return;
-        }
-        if (scenario[shared::method] == Method::edgeworth) {
-            result.note(
-                "Under method edgeworth, adequacy approximates the tail that its indices come from, and "
-                "gives no frequency. Method exact gives both exactly.");
-            if (findings.left_range)
-                result.note(
-                    "The Edgeworth expansion gave loss-of-load probabilities below 0 or above 1, which were "
-                    "cut. It does not suit this fleet: use method exact.");
-            return;
-        }
-        if (!findings.step_note.empty()) result.note(findings.step_note);
-        if (std::ranges::any_of(own.units, &Unit::capacity_varies)) {
-            result.note(
-                "Where availability changes between hours, adequacy gives the frequency only under method "
-                "monte_carlo.");
-        } else if (!findings.events) {
-            result.note(
-                "With a load profile, adequacy's exact frequency needs a repair time for every unit, and no "
-                "planned outage that begins or ends. Method monte_carlo gives it in any case.");
-        }
+    /// On one node. A large fleet's safest hours add nothing to the indices, and are summed only when asked
+    /// for.
+    Findings every_hour(const Scenario& scenario) {
+        const Resources& own = subject(scenario, false).resources();
+        const HourlyRisks risks =
+            own_fleet(scenario).risk->in_every_hour(own.years, 0, LargeFleet::Depth::for_every_hour);
+        Findings findings = analytic_findings(risks, own.years);
+        findings.by_month_and_hour = by_month_and_hour(own, risks);
+        return findings;
     }
 
-    CapacityRow find_capacities(const Resources& own, const Scenario& scenario, Result& result) {
+    Capacities find_capacities(const Scenario& scenario, std::uint64_t years, const InParts& parts) {
         std::optional<FleetRisk> smaller_fleet;
-        const auto curve = [&](const Resources& of) -> RiskCurve {
-            if (is_simulated(scenario))
-                return {of.units, of.stores, of.years, count(scenario, shared::samples),
-                        count(scenario, shared::seed)};
-            if (of.units.size() == own.units.size()) return {*own_fleet(own, scenario).risk, of.years};
-            return {smaller_fleet.emplace(fleet_risk(of, scenario)), of.years};
+        const auto curve = [&](bool is_without, HeldIndex index) {
+            const Measure measure{index, valued_zone(scenario)};
+            Subject& own = subject(scenario, is_without);
+            const Resources& of = own.resources();
+            if (is_simulated(scenario)) return simulated_curve(of, is_without, measure, years, parts);
+            if (has_zones(scenario)) return two_zone_curve(own.two_zones(), of, measure);
+            const bool has_all_units = of.units.size() == subject(scenario, false).resources().units.size();
+            return one_node_curve(
+                has_all_units ? *own_fleet(scenario).risk : smaller_fleet.emplace(fleet_risk(of, scenario)),
+                of, measure);
         };
-        RiskCurve with = curve(own);
-        const auto for_target = [&](const OptionalParameter& target, Index index) -> CapacityEstimate {
+        Texts notes;
+        const auto for_target = [&](const OptionalParameter& target, HeldIndex index) -> CapacityEstimate {
             const auto limit = scenario[target];
             if (!limit) return {};
-            const CapacityEstimate needed = firm_capacity(with, index, *limit);
+            const CapacityEstimate needed = firm_capacity(curve(false, index), *limit);
             if (!needed.mw)
-                result.note(target.name + " is as long as the whole load, so any capacity meets it.");
+                notes.push_back(target.name + " is as long as the whole load, so any capacity meets it.");
             return needed;
         };
 
         CapacityEstimate value;
         std::optional<double> share;
         if (const auto name = valued_resource(scenario)) {
-            const Resources rest(scenario.without(*name));
-            RiskCurve without = curve(rest);
-            value = elcc(with, without, held_indices.at(static_cast<std::size_t>(scenario[elcc_index])));
+            value = elcc(curve(false, scenario[elcc_index]), curve(true, scenario[elcc_index]));
             const double capacity_mw = scenario.rated_mw() - scenario.without(*name).rated_mw();
             if (!value.mw)
-                result.note(
+                notes.emplace_back(
                     "There is no capacity value where every hour is short without the resource. Set "
                     "elcc_index: eens_mwh, or lower the load.");
             if (value.mw && capacity_mw > tie_tolerance_mw) share = *value.mw / capacity_mw;
         }
-        const CapacityEstimate by_hours = for_target(target_lole_h, &Indices::lole_h);
-        const CapacityEstimate by_days = for_target(target_lole_days, &Indices::lole_days);
-        return {.elcc_mw = value.mw,
-                .elcc_share = share,
-                .elcc_mw_se = value.error_mw,
-                .firm_mw = by_hours.mw,
-                .firm_mw_se = by_hours.error_mw,
-                .firm_days_mw = by_days.mw,
-                .firm_days_mw_se = by_days.error_mw};
+        const CapacityEstimate by_hours = for_target(target_lole_h, HeldIndex::lole_h);
+        const CapacityEstimate by_days = for_target(target_lole_days, HeldIndex::lole_days);
+        return {{.elcc_mw = value.mw,
+                 .elcc_share = share,
+                 .elcc_mw_se = value.error_mw,
+                 .firm_mw = by_hours.mw,
+                 .firm_mw_se = by_hours.error_mw,
+                 .firm_days_mw = by_days.mw,
+                 .firm_days_mw_se = by_days.error_mw},
+                notes};
     }
 
-    // `system` changes the capacity tables, `costly` the loads and the simulation, and `cheap` only the
-    // searches for a capacity.
+    // `system` changes the capacity tables, `costly` the loads and the simulation, `moderate` only the
+    // searches for a capacity, and `cheap` only the CVaR.
     Reused<KeptFleet> fleet_{Stage::system};
-    Reused<Resources> resources_{Stage::costly};
+    Reused<std::unique_ptr<Subject>> own_{Stage::costly};
     Reused<Findings> findings_{Stage::costly};
+    Reused<Findings> hours_{Stage::costly};
+    Reused<std::unique_ptr<Subject>> rest_{Stage::moderate};
+    Reused<Capacities> capacities_{Stage::moderate};
 };
+
+std::vector<Column> headlines() {
+    std::vector<Column> late =
+        joined({columns_of<SeverityFigures>(headline_prefix), columns_of<EffortFigures>(headline_prefix)});
+    for (Column& column : late) column.is_late = true;
+    return joined({columns_of<IndexFigures>(), columns_of<FurtherFigures>(headline_prefix),
+                   columns_of<CapacityFigures>(headline_prefix), late});
+}
 
 }  // namespace
 }  // namespace adequacy
@@ -222,24 +222,40 @@ private:
 ModelDefinition adequacy_model() {
     using namespace adequacy;
     using enum Feature;
+    constexpr Stage costly = Stage::costly;
+    constexpr Stage moderate = Stage::moderate;
     return using_large_fleet(define_model<AdequacyModel>(
         {.name = "adequacy",
-         .help = "How often, how long and by how much the capacity of one node falls short of its load.",
-         .parameters = {shared::method, shared::samples.at(Stage::costly), shared::seed.at(Stage::costly),
-                        load_uncertainty.at(Stage::costly), elcc_of.at(Stage::cheap),
-                        elcc_index.at(Stage::cheap), target_lole_h.at(Stage::cheap),
-                        target_lole_days.at(Stage::cheap), market::added_firm_mw.at(Stage::costly)},
-         .headlines = joined({columns_of<IndexFigures>(), columns_of<FurtherFigures>(headline_prefix),
-                              columns_of<CapacityRow>(headline_prefix)}),
+         .help = "How often, how long and by how much capacity falls short of the load, on one node or in "
+                 "linked zones.",
+         .parameters = {shared::method, shared::samples.at(costly), precision.at(costly),
+                        shared::seed.at(costly), load_uncertainty.at(costly), elcc_of.at(moderate),
+                        elcc_zone.at(moderate), elcc_index.at(moderate), target_lole_h.at(moderate),
+                        target_lole_days.at(moderate), shared::beta.at(Stage::cheap),
+                        market::added_firm_mw.at(costly)},
+         .headlines = headlines(),
          .leading = {"lole_h", "eens_mwh"},
-         .tables = tables_of<IndexRow, CapacityRow, WeatherYearRow, QuantileRow, HourRow>()},
-        {.read = {capacity, load_spread, weather_years, forced_outages, repair_times, planned_outages,
-                  availability},
-         .read_if = {{storage, if_simulated}},
+         .tables = tables_of<IndexRow, CapacityRow, WeatherYearRow, QuantileRow, HourRow, ZoneRow, LinkRow,
+                             EventRow, MonthHourRow>()},
+        {.read = {capacity, load_spread, weather_years, forced_outages, outage_rates, repair_times,
+                  planned_outages, availability},
+         .read_if = {{storage, if_simulated},
+                     {inflow, if_simulated},
+                     {storage_outages, if_simulated},
+                     {links, if_linked},
+                     {link_outages, if_linked}},
          .unaffected_by = {costs, fuel_prices, co2, must_run, owners, flexibility, scarcity_curve,
                            backstop_capacity, observed_prices, observed_generation}},
-        {needs({shared::samples.name, shared::seed.name}, shared::method, "monte_carlo"),
-         needs({elcc_index.name}, elcc_of)}));
+        {needs({shared::samples.name, shared::seed.name, precision.name, shared::beta.name}, shared::method,
+               "monte_carlo"),
+         needs({elcc_index.name}, elcc_of), needs({elcc_zone.name}, market::transmission, "links"),
+         needs(
+             {elcc_zone.name},
+             [](const Circumstances& known) {
+                 return known.is_set(elcc_of) || known.is_set(target_lole_h) ||
+                        known.is_set(target_lole_days);
+             },
+             "it needs elcc_of, target_lole_h or target_lole_days")}));
 }
 
 }  // namespace meritsweep

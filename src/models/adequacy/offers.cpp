@@ -34,8 +34,8 @@ void OfferStack::take(double wanted_mw) {
         offer->taken_mw = std::clamp((mark - offer->from) * offer->slope, 0.0, offer->most_mw);
         wanted_mw -= offer->taken_mw;
     }
-    // A steep slope magnifies the mark's rounding, until what is missing could pass for a shortfall. It is made
-    // up by the offers at the margin, if there are any.
+    // A steep slope magnifies the mark's rounding, until what is missing could pass for a shortfall. It is
+    // made up by the offers at the margin, if there are any.
     for (const bool at_margin_only : {true, false}) {
         for (Offer* offer : offers_) {
             if (at_margin_only && (offer->taken_mw == 0 || offer->taken_mw == offer->most_mw)) continue;

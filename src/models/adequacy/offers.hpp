@@ -7,8 +7,8 @@
 
 namespace meritsweep::adequacy {
 
-/// Power in a zone, as a function of a mark that several offers have in common: 0 up to `from`, then rising to
-/// `most_mw`. So offers that begin together share in proportion to their slopes.
+/// Power in a zone, as a function of a mark that several offers have in common: 0 up to `from`, then rising
+/// to `most_mw`. So offers that begin together share in proportion to their slopes.
 struct Offer {
     std::size_t zone = 0;
     double from = 0;

@@ -24,8 +24,8 @@ OutageHistory::OutageHistory(std::vector<Component> components, std::size_t acco
             hourly = static_cast<std::size_t>(alike - hourly_examples_.begin());
             if (alike == hourly_examples_.end()) hourly_examples_.push_back(chains_.size());
         }
-        chains_.push_back(
-            {OutageProcess(unit), component.random, unit.capacity_mw, static_cast<std::uint32_t>(unit.zone), hourly});
+        chains_.push_back({OutageProcess(unit), component.random, unit.capacity_mw,
+                           static_cast<std::uint32_t>(unit.zone), hourly});
         availability_.push_back(unit.availability);
     }
 }
@@ -46,7 +46,8 @@ const OutageHistory::Layout& OutageHistory::layout_of(const Calendar& calendar) 
     }
     std::vector<std::size_t> hours(calendar.slots());
     for (std::size_t slot = 0; slot < hours.size(); ++slot) hours[slot] = calendar.hour_of(slot);
-    for (const std::size_t example : hourly_examples_) layout.hourly.emplace_back(components_[example].unit, hours);
+    for (const std::size_t example : hourly_examples_)
+        layout.hourly.emplace_back(components_[example].unit, hours);
     return layout;
 }
 
@@ -55,8 +56,8 @@ inline void OutageHistory::add(std::uint32_t component, double from_h, double to
 }
 
 /// A planned outage already counts the whole unit, so only the time around it is added.
-inline void OutageHistory::add_around(std::span<const HourRange> planned, std::uint32_t component, double from_h,
-                               double to_h, double mw) {
+inline void OutageHistory::add_around(std::span<const HourRange> planned, std::uint32_t component,
+                                      double from_h, double to_h, double mw) {
     for (const HourRange slots : planned) {
         add(component, from_h, std::min(to_h, static_cast<double>(slots.begin)), mw);
         from_h = std::max(from_h, static_cast<double>(slots.end));
@@ -138,7 +139,8 @@ std::span<const OutageHistory::Outage> OutageHistory::touching(std::size_t block
         count += outage.to_h > begin_h ? 1U : 0U;
     };
     for (std::size_t i = 0; i < touching_count_; ++i) keep_if_on(touching_[i]);
-    for (std::size_t i = std::exchange(unread_, block_ends_[block]); i < unread_; ++i) keep_if_on(outages_[by_block_[i]]);
+    for (std::size_t i = std::exchange(unread_, block_ends_[block]); i < unread_; ++i)
+        keep_if_on(outages_[by_block_[i]]);
     touching_count_ = count;
     return std::span(touching_).first(count);
 }

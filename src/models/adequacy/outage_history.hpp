@@ -42,8 +42,8 @@ struct Component {
     Random random;
 };
 
-/// The outages of one simulated year, read block by block. Each component jumps from one state to the next, so
-/// the work goes with the number of failures, not of hours.
+/// The outages of one simulated year, read block by block. Each component jumps from one state to the next,
+/// so the work goes with the number of failures, not of hours.
 class OutageHistory {
 public:
     struct Outage {

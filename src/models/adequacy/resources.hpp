@@ -48,13 +48,14 @@ struct ZoneResources {
 struct Resources {
     explicit Resources(const Scenario& scenario);
 
-    /// `years`, with one zone's net load and its daily peaks in place of the sum's.
+    /// With one zone's net load and its daily peaks in place of the sum's.
+    LoadYear year_of(std::size_t zone, LoadYear year) const;
     std::vector<LoadYear> years_of(std::size_t zone) const;
 
     /// Those that have any capacity, but for the added firm capacity. The added unit may have a part in each
     /// zone; the parts fail together.
     std::vector<Unit> units;
-    std::vector<Storage> stores;  ///< Those that can deliver anything.
+    std::vector<Storage> stores;
     std::vector<Link> links;
     std::vector<ZoneResources> zones;
     std::vector<LoadYear> years;             ///< Of all zones together.
@@ -65,5 +66,7 @@ struct Resources {
 bool is_simulated(const Scenario& scenario);
 /// Whether there are several zones, and they are told apart.
 bool has_zones(const Scenario& scenario);
+/// Those that can deliver anything.
+std::vector<Storage> useful_stores(const Scenario& scenario);
 
 }  // namespace meritsweep::adequacy

@@ -18,7 +18,8 @@ std::vector<std::optional<std::size_t>> accounts_of_links(const Resources& resou
     std::vector<std::optional<std::size_t>> accounts;
     for (const Link& link : resources.links) {
         auto& account = accounts.emplace_back();
-        if (link.failures.rate > 0) account = lines.try_emplace(link.line, first + lines.size()).first->second;
+        if (link.failures.rate > 0)
+            account = lines.try_emplace(link.line, first + lines.size()).first->second;
     }
     return accounts;
 }
@@ -36,13 +37,16 @@ std::vector<Component> components_of(const Resources& resources, const std::vect
     const auto add = [&](const Failures& failures, std::size_t account, const Random& stream) {
         if (failures.rate == 0) return;
         components.push_back(
-            {{.capacity_mw = 1, .outage_rate = failures.rate, .mttr_h = failures.mttr_h, .zone = account}, stream});
+            {{.capacity_mw = 1, .outage_rate = failures.rate, .mttr_h = failures.mttr_h, .zone = account},
+             stream});
     };
     std::size_t account = resources.zones.size();
-    for (const Storage& store : stores) add(store.failures, account++, random.of("adequacy stores").of(store.name));
+    for (const Storage& store : stores)
+        add(store.failures, account++, random.of("adequacy stores").of(store.name));
     for (std::size_t i = 0; i < link_accounts.size(); ++i) {
         const Link& link = resources.links[i];
-        if (link_accounts[i] == account) add(link.failures, account++, random.of("adequacy lines").of(link.line));
+        if (link_accounts[i] == account)
+            add(link.failures, account++, random.of("adequacy lines").of(link.line));
     }
     return components;
 }
@@ -77,7 +81,8 @@ Simulation::Simulation(const Resources& resources, std::uint64_t seed)
     double probability = 0;
     for (const LoadYear& year : resources.years) {
         if (year.weather_year == calendars_.size())
-            weather_.emplace_back(resources, year.weather_year, calendars_.emplace_back(year.first_hour, year.days));
+            weather_.emplace_back(resources, year.weather_year,
+                                  calendars_.emplace_back(year.first_hour, year.days));
         margins_.emplace_back(resources, year, weather_.back(), calendars_.back());
         cumulative_probability_.push_back(probability += year.probability);
     }
@@ -161,7 +166,8 @@ void Simulation::walk_block(std::size_t block) {
     bound_hours(slots, outages);
     for (std::size_t slot = slots.begin; slot < slots.end; ++slot) {
         if (stores_.is_idle()) {
-            const auto safe = static_cast<std::size_t>(std::countr_zero(tight_slots_ >> (slot - slots.begin)));
+            const auto safe =
+                static_cast<std::size_t>(std::countr_zero(tight_slots_ >> (slot - slots.begin)));
             const std::size_t next = std::min(slot + safe, slots.end);
             stores_.rest(hours_of({slot, next}));
             slot = next;
@@ -240,7 +246,8 @@ void Simulation::shed() {
 void Simulation::log_losses(const Span& span) {
     double sum_mw = 0;
     for (const Offer& offer : shed_) {
-        log_.add_to_zone(offer.zone, span, offer.taken_mw, span.slot == own_margins_->peak_slot(offer.zone, span.block));
+        log_.add_to_zone(offer.zone, span, offer.taken_mw,
+                         span.slot == own_margins_->peak_slot(offer.zone, span.block));
         sum_mw += offer.taken_mw;
     }
     log_.add_to_whole(span, sum_mw, span.block > 0 && span.slot == load_->peak_hours[span.block - 1] + 1);

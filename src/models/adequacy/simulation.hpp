@@ -13,8 +13,8 @@
 
 namespace meritsweep::adequacy {
 
-/// Chronological simulation in continuous time, of one node or of linked zones. A year depends only on the seed
-/// and its number, and two systems see the same load and the same outages of what they share.
+/// Chronological simulation in continuous time, of one node or of linked zones. A year depends only on the
+/// seed and its number, and two systems see the same load and the same outages of what they share.
 ///
 /// Nearly all time is passed over. A day is calm if every zone would be served at its worst hour with all the
 /// day's outages at once, and so is an hour. Only the other hours are cut at each failure and repair.
@@ -72,14 +72,15 @@ private:
     const Calendar* calendar_ = nullptr;
     const Margins* own_margins_ = nullptr;
     std::vector<double> drawn_mw_;
-    std::vector<double> base_mw_;  ///< By account: what the margin differs by from `own_margins_`, with nothing out.
+    std::vector<double>
+        base_mw_;  ///< By account: what the margin differs by from `own_margins_`, with nothing out.
 
     // The block at hand.
-    std::vector<double> worst_mw_;        ///< By account: `base_mw_` with all its outages at once.
-    std::vector<double> bound_mw_;        ///< By account: the least margin in the block, or in an hour of it.
-    std::vector<std::size_t> tight_;      ///< The zones that may be short on their own.
+    std::vector<double> worst_mw_;    ///< By account: `base_mw_` with all its outages at once.
+    std::vector<double> bound_mw_;    ///< By account: the least margin in the block, or in an hour of it.
+    std::vector<std::size_t> tight_;  ///< The zones that may be short on their own.
     std::vector<double> hourly_bound_mw_;  ///< By zone and slot of the block, for those.
-    std::uint64_t tight_slots_ = 0;       ///< A bit for each slot in which one may be.
+    std::uint64_t tight_slots_ = 0;        ///< A bit for each slot in which one may be.
 
     // The hour at hand.
     std::vector<double> margin_mw_;

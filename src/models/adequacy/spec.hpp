@@ -1,19 +1,26 @@
 #pragma once
 
+#include "models/adequacy/indices.hpp"
 #include "models/definition.hpp"
 #include "models/shared.hpp"
 
 namespace meritsweep::adequacy {
-
-enum class HeldIndex { lole_h, lole_days, eens_mwh };
 
 inline const RealParameter load_uncertainty(
     "load_uncertainty", "Load forecast uncertainty", "", at_least(0).up_to(0.33), 0.0,
     "The standard deviation of the forecast's error, as a share of the load, taken in seven steps.");
 inline const TextParameter elcc_of(
     "elcc_of", "Resource", "none",
-    "Finds the capacity value of: added (all that the added_ parameters add), wind, solar, other, storage, "
-    "or a unit, technology, store or column of a renewable series by name.");
+    "Finds the capacity value of: added (all the capacity that the added_ parameters add), wind, solar, "
+    "other, storage, "
+    "links, or a unit, technology, store, link, line or column of a renewable series by name.");
+inline const TextParameter elcc_zone("elcc_zone", "Zone of the capacity value", "added_zone, or else all",
+                                     "The zone whose load and index the capacity value and the firm capacity "
+                                     "are for; or all, for the system's "
+                                     "index, with the MW spread by peak load.");
+inline const OptionalParameter precision(
+    "precision", "Precision", "", above(0).below(1), "none",
+    "Simulates until the standard error of eens_mwh is this share of it, or samples is reached.");
 inline const Parameter<HeldIndex> elcc_index("elcc_index", "Index held",
                                              Texts{"lole_h", "lole_days", "eens_mwh"},
                                              "The index that the capacity value holds constant.");
@@ -23,6 +30,7 @@ inline const OptionalParameter target_lole_days(
     "target_lole_days", "Target LOLE", "days", above(0), "none",
     "Finds the firm capacity with which lole_days is at most this.");
 
+inline const Condition if_linked{"transmission", "links"};
 inline const Condition if_elcc{"elcc_of"};
 inline const Condition if_target_h{"target_lole_h"};
 inline const Condition if_target_days{"target_lole_days"};
@@ -50,18 +58,76 @@ struct FurtherFigures {
     Number years_with_loss{"years_with_loss", "Share of years with any loss", "", &if_simulated};
 };
 
+/// These too. They follow the headlines of all other models.
+struct SeverityFigures {
+    Number eens_ppm{"eens_ppm", "Energy not served, of all load", "ppm"};
+    Number cvar_mwh{"eens_cvar_mwh", "CVaR of a year's energy not served", "MWh", &if_simulated};
+    Number cvar_mwh_se{"eens_cvar_mwh_se", "CVaR of a year's energy not served, standard error", "MWh",
+                       &if_simulated};
+    Number lole_h_upper{"lole_h_upper", "Where no loss was simulated, a 95% upper bound on LOLE", "h",
+                        &if_simulated};
+    Number years_with_loss_upper{"years_with_loss_upper",
+                                 "The same bound on the share of years with any loss", "", &if_simulated};
+};
+
+struct EffortFigures {
+    Number years{"simulated_years", "Years simulated", "", &if_simulated};
+};
+
 inline constexpr const char* headline_prefix = "adequacy_";
 
 struct IndexRow {
     static constexpr TableHeading heading{"adequacy", "Expected shortfalls, summed over the load's hours."};
     IndexFigures indices;
     FurtherFigures further;
+    SeverityFigures severity;
+    EffortFigures effort;
 };
 
-struct CapacityRow {
+struct ZoneRow {
+    static constexpr TableHeading heading{"adequacy_zones",
+                                          "Under transmission: links, the shortfalls of each zone."};
+    TextKey zone{"zone", "Zone"};
+    IndexFigures indices;
+    FurtherFigures further;
+    SeverityFigures severity;
+};
+
+struct LinkRow {
     static constexpr TableHeading heading{
-        "adequacy_capacity",
-        "The capacity value of elcc_of, and the firm capacity that meets a target LOLE (below 0: to spare)."};
+        "adequacy_links",
+        "Under transmission: links, how long each link holds back help while load is lost."};
+    TextKey link{"link", "Link"};
+    Text from{"from", "From"};
+    Text to{"to", "To"};
+    Text line{"line", "Line"};
+    Number full_h{"full_h", "Time full while load is lost", "h"};
+    Number full_h_se{"full_h_se", "Time full while load is lost, standard error", "h", &if_simulated};
+    Number full_share{"full_share", "Share of the system's LOLE in which it is full"};
+    Number out_h{"out_h", "Time out while load is lost behind it", "h"};
+};
+
+struct EventRow {
+    static constexpr TableHeading heading{
+        "adequacy_events", "Under monte_carlo, the shortfalls in a year by their length and size."};
+    NumberKey length_h{"length_h", "Length, up to", "h"};
+    NumberKey size_mwh{"size_mwh", "Energy not served, up to", "MWh"};
+    Number events{"events", "Shortfalls in a year"};
+    Number unserved_mwh{"unserved_mwh", "Expected energy not served", "MWh"};
+};
+
+struct MonthHourRow {
+    static constexpr TableHeading heading{"adequacy_month_hour",
+                                          "The risk by month and local hour of the day, for a heat map. "
+                                          "Hours without times begin on 1 January.",
+                                          true};
+    WholeKey month{"month", "Month"};
+    WholeKey hour{"hour_of_day", "Hour of the day, from 0"};
+    Number lole_h{"lole_h", "Loss-of-load expectation", "h"};
+    Number eens_mwh{"eens_mwh", "Expected energy not served", "MWh"};
+};
+
+struct CapacityFigures {
     Number elcc_mw{"elcc_mw", "Capacity value (ELCC)", "MW", &if_elcc};
     Number elcc_share{"elcc_share", "ELCC over the resource's capacity", "", &if_elcc};
     Number elcc_mw_se{"elcc_mw_se", "Capacity value (ELCC), standard error", "MW", &if_elcc};
@@ -72,6 +138,14 @@ struct CapacityRow {
     Number firm_days_mw_se{"firm_capacity_days_mw_se",
                            "Firm capacity needed for the target in days, standard error", "MW",
                            &if_target_days};
+};
+
+struct CapacityRow {
+    static constexpr TableHeading heading{
+        "adequacy_capacity",
+        "The capacity value of elcc_of, and the firm capacity that meets a target LOLE (below 0: to spare)."};
+    CapacityFigures figures;
+    Text zone{"zone", "Zone whose load and index they are for", "", &if_linked};
 };
 
 struct WeatherYearRow {

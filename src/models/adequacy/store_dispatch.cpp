@@ -13,8 +13,8 @@ StoreDispatch::StoreDispatch(std::vector<Storage> stores, std::size_t zones)
                         store.initial_mwh, store.name);
     });
     for (std::size_t zone = 0; zone <= zones; ++zone) {
-        first_of_zone_.push_back(
-            static_cast<std::size_t>(std::ranges::lower_bound(stores_, zone, {}, &Storage::zone) - stores_.begin()));
+        first_of_zone_.push_back(static_cast<std::size_t>(
+            std::ranges::lower_bound(stores_, zone, {}, &Storage::zone) - stores_.begin()));
     }
     for (const Storage& store : stores_) {
         auto& before_mwh = inflow_before_mwh_.emplace_back();
@@ -52,7 +52,8 @@ void StoreDispatch::fill(HourRange hours) {
         if (const std::size_t known = store.inflow_mwh.size(); known > 0) {
             const auto before_mwh = [&](std::size_t hour) {
                 const std::size_t within = std::min(hour, known);
-                return inflow_before_mwh_[i][within] + static_cast<double>(hour - within) * store.inflow_mwh.back();
+                return inflow_before_mwh_[i][within] +
+                       static_cast<double>(hour - within) * store.inflow_mwh.back();
             };
             gain_mwh += before_mwh(hours.end) - before_mwh(hours.begin);
         }
@@ -96,14 +97,16 @@ bool StoreDispatch::discharge(LinkFlows& flows, std::span<double> margin_mw) {
     const auto draw_down = [&](std::size_t i) {
         Offer& offer = by_store_[i];
         states_[i].level_mwh = std::max(0.0, states_[i].level_mwh - offer.taken_mw * span_h_);
-        offer = {offer.zone, offer.from + offer.taken_mw / offer.slope, offer.slope, offer.most_mw - offer.taken_mw};
+        offer = {offer.zone, offer.from + offer.taken_mw / offer.slope, offer.slope,
+                 offer.most_mw - offer.taken_mw};
     };
 
     bool is_covered = flows.cover(by_zone_);
     for (const Offer& own : by_zone_) {
         margin_mw[own.zone] += own.most_mw;
         stack_.clear();
-        for (std::size_t i = first_of_zone_[own.zone]; i < first_of_zone_[own.zone + 1]; ++i) stack_.add(by_store_[i]);
+        for (std::size_t i = first_of_zone_[own.zone]; i < first_of_zone_[own.zone + 1]; ++i)
+            stack_.add(by_store_[i]);
         stack_.take(own.taken_mw);
         for (std::size_t i = first_of_zone_[own.zone]; i < first_of_zone_[own.zone + 1]; ++i) draw_down(i);
     }
@@ -122,7 +125,8 @@ void StoreDispatch::charge(LinkFlows& flows) {
         by_store_[i] = {store.zone};
         if (!states_[i].may_pump || !would_pump(i)) continue;
         const double level_mwh = states_[i].level_mwh;
-        const double most_mw = std::min(store.pump_mw, (store.energy_mwh - level_mwh) / store.efficiency / span_h_);
+        const double most_mw =
+            std::min(store.pump_mw, (store.energy_mwh - level_mwh) / store.efficiency / span_h_);
         const double slope = store.turbine_mw / store.efficiency / span_h_;
         by_store_[i] = {store.zone, -(level_mwh / store.turbine_mw + most_mw / slope), slope, most_mw};
         flows.add(store.zone, -most_mw);

@@ -29,7 +29,8 @@ public:
     /// Whether a surplus would change nothing.
     bool is_idle() const { return idle_; }
 
-    /// Takes from each zone's margin what its stores would draw. False if one that would draw is not `working`.
+    /// Takes from each zone's margin what its stores would draw. False if one that would draw is not
+    /// `working`.
     bool take_pumping(std::span<const double> working, std::span<double> margin_mw) const;
 
     /// Passes hours of the whole load in which no store is needed, and all get what they would draw.

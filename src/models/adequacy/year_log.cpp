@@ -34,7 +34,8 @@ void YearLog::add_to_whole(const Span& span, double shortfall_mw, bool is_peak) 
     const bool begins = last_.ended_h != span.from_h;
     add(span, shortfall_mw, is_peak, last_, year_.whole);
     if (span.slot == 0) return;
-    if (year_.hours.empty() || year_.hours.back().hour != span.slot - 1) year_.hours.push_back({span.slot - 1, {}});
+    if (year_.hours.empty() || year_.hours.back().hour != span.slot - 1)
+        year_.hours.push_back({span.slot - 1, {}});
     year_.hours.back().lost.lolp += span.length_h();
     year_.hours.back().lost.unserved_mw += shortfall_mw * span.length_h();
     if (begins) year_.events.emplace_back();
