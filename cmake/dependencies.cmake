@@ -19,7 +19,7 @@ endmacro()
 
 set(MPI_CXX_SKIP_MPICXX ON)
 need(MPI libopenmpi-dev COMPONENTS CXX)
-need(Boost libboost-serialization-dev 1.74 CONFIG COMPONENTS serialization)
+need(Boost libboost-dev 1.74 CONFIG)
 need(Threads libc6-dev)
 need(Iconv libc6-dev)
 need(fmt libfmt-dev)

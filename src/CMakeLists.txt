@@ -32,7 +32,7 @@ set_source_files_properties(models/catalogue.cpp PROPERTIES SKIP_UNITY_BUILD_INC
 # These four know no electricity, and only sweep links MPI.
 add_layer(plan USES numerics tabular)
 add_layer(results USES plan LIBRARIES SQLite::SQLite3 nlohmann_json::nlohmann_json Threads::Threads)
-add_layer(sweep USES results LIBRARIES Boost::serialization MPI::MPI_CXX Threads::Threads)
+add_layer(sweep USES results LIBRARIES MPI::MPI_CXX Threads::Threads)
 add_layer(analysis USES results)
 add_layer(report USES analysis)
 add_layer(run USES formats models report sweep LIBRARIES Boost::headers PkgConfig::cbc)

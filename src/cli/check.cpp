@@ -58,12 +58,20 @@ ExitCode check(const Arguments& arguments) {
         if (study.systems.size() > 1) line += " on " + projection.system().file;
         if (executor && !total.timed_out) {
             const Estimate part = estimate(*executor, *bound, work.missing.projection, work.missing.size);
-            line += fmt::format(", {} {}", part.timed_out ? "over" : "about", duration_text(part.seconds));
+            line += fmt::format(", {} {}",
+                                part.timed_out  ? "over"
+                                : part.in_parts ? "at least"
+                                                : "about",
+                                duration_text(part.seconds));
             if (part.failure)
                 complain(
                     fmt::format("warning: a trial of {} failed: {}", projection.model().name, *part.failure));
-            total = {total.seconds + part.seconds, total.bytes + part.bytes,
-                     std::max(total.memory_bytes, part.memory_bytes), part.timed_out};
+            total = {total.seconds + part.seconds,
+                     total.bytes + part.bytes,
+                     std::max(total.memory_bytes, part.memory_bytes),
+                     part.timed_out,
+                     {},
+                     total.in_parts || part.in_parts};
         }
         say(line);
     }
@@ -72,13 +80,18 @@ ExitCode check(const Arguments& arguments) {
     if (total.timed_out) {
         say(fmt::format("Estimated time: over {}; a trial evaluation was too slow to wait for.",
                         duration_text(total.seconds)));
+    } else if (total.in_parts) {
+        say(
+            fmt::format("Estimated time: at least {} on one core, from the first parts of a long simulation. "
+                        "All ranks can share one such point.",
+                        duration_text(total.seconds)));
     } else if (executor) {
         say(fmt::format("Estimated time: {} on one core, without figures. Estimated output size: {}.",
                         duration_text(total.seconds), size_text(total.bytes)));
     }
     if (executor) {
-        say(fmt::format("Estimated memory: {}{} for each rank.", total.timed_out ? "at least " : "",
-                        size_text(total.memory_bytes)));
+        say(fmt::format("Estimated memory: {}{} for each rank.",
+                        total.timed_out || total.in_parts ? "at least " : "", size_text(total.memory_bytes)));
     }
     return ExitCode::done;
 }

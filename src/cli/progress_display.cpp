@@ -53,7 +53,7 @@ void ProgressDisplay::show(const Progress& progress) {
     }
     const auto columns = static_cast<std::size_t>(columns_);
     const std::size_t width = std::clamp<std::size_t>(columns, 78, 108) - 68;
-    const std::size_t filled = width * progress.done / std::max<std::uint64_t>(progress.total, 1);
+    const std::size_t filled = width * progress.percent() / 100;
     const std::string line = fmt::format("[{}{}] {}", std::string(filled, '#'),
                                          std::string(width - filled, '-'), progress_text(progress));
     std::fputs(fmt::format("\r{}\033[K", line.substr(0, columns - 1)).c_str(), stderr);

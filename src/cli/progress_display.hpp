@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "core/stopwatch.hpp"
 #include "results/documents.hpp"
-#include "sweep/clock.hpp"
 
 namespace meritsweep {
 

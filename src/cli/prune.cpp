@@ -22,7 +22,10 @@ void print_surplus(const Surplus& surplus, const char* verb) {
         say(fmt::format("{} {} of {}, {}.", verb, counted(count, "result"), kind.first,
                         reasons.at(static_cast<std::size_t>(kind.second))));
     }
-    if (surplus.results.empty()) say("There is nothing to drop.");
+    if (!surplus.part_files.empty())
+        say(fmt::format("{} the stored parts of {}.", verb,
+                        counted(surplus.part_files.size(), "unfinished simulation")));
+    if (surplus.results.empty() && surplus.part_files.empty()) say("There is nothing to drop.");
 }
 
 ExitCode prune(const Arguments& arguments) {
@@ -40,7 +43,7 @@ ExitCode prune(const Arguments& arguments) {
             fmt::format("a query is open on {}. Close it, then run the same command again.", path));
     const auto size = [&] { return size_text(static_cast<double>(std::filesystem::file_size(path))); };
 
-    const Surplus surplus = find_surplus(store);
+    const Surplus surplus = find_surplus(store, folder);
     const std::string kept =
         fmt::format("The last job, {}, uses {}.", surplus.job_file, counted(surplus.kept, "stored result"));
     if (arguments.has("--dry-run")) {

@@ -73,8 +73,10 @@ RunResult watched_run(const Arguments& arguments, Crew& crew) {
 ExitCode lead(const Arguments& arguments, Crew& crew) try {
     const auto [end, outputs, seconds] = watched_run(arguments, crew);
     if (!outputs) {
-        complain(fmt::format("Stopped and saved at {} of {}. The same command goes on from here.",
-                             with_commas(end.progress.done), counted(end.progress.total, "evaluation")));
+        complain(fmt::format(
+            "Stopped and saved at {} of {}{}. The same command goes on from here.",
+            with_commas(end.progress.done), counted(end.progress.total, "evaluation"),
+            end.progress.parts_done > 0 ? " and " + counted(end.progress.parts_done, "part") : ""));
         return ExitCode::stopped;
     }
     say(fmt::format("{} in {} on {}: {}{}.", counted(outputs->total(&StudyOutcome::finished_points), "point"),

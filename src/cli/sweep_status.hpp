@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "core/stopwatch.hpp"
 #include "results/documents.hpp"
-#include "sweep/clock.hpp"
 #include "sweep/master.hpp"
 
 namespace meritsweep {

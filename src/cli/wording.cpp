@@ -50,9 +50,10 @@ std::string size_text(double bytes) {
 }
 
 std::string progress_text(const Progress& progress, bool is_running) {
-    std::string text =
-        fmt::format("{} of {} ({}%)", with_commas(progress.done), counted(progress.total, "evaluation"),
-                    100 * progress.done / std::max<std::uint64_t>(progress.total, 1));
+    std::string text = fmt::format("{} of {} ({}%)", with_commas(progress.done),
+                                   counted(progress.total, "evaluation"), progress.percent());
+    if (progress.parts > 0)
+        text += fmt::format(", {} of {}", with_commas(progress.parts_done), counted(progress.parts, "part"));
     if (progress.failed > 0) text += fmt::format(", {} failed", with_commas(progress.failed));
     if (progress.per_second >= 100) {
         text += fmt::format(", {}/s", with_commas(static_cast<std::uint64_t>(progress.per_second)));
@@ -60,7 +61,8 @@ std::string progress_text(const Progress& progress, bool is_running) {
         text += fmt::format(", {:.3g}/s", progress.per_second);
     }
     if (progress.seconds_left && progress.done < progress.total)
-        text += fmt::format(", {} left", duration_text(*progress.seconds_left));
+        text += fmt::format(", {}{} left", progress.may_take_longer ? "at least " : "",
+                            duration_text(*progress.seconds_left));
     if (!progress.seconds_left && progress.done < progress.total && is_running) text += ", time left unknown";
     return text;
 }

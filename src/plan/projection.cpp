@@ -91,17 +91,28 @@ void Cursor::move_to(std::uint64_t evaluation) {
     }
 }
 
-const std::string& Cursor::key() {
-    key_.assign(1, '{');
+void Cursor::write_key(Stage last, std::string& key) const {
+    key.assign(1, '{');
     for (const auto& [position, usual] : given_) {
         const Value& value = parameters_.values()[position];
-        if (value == usual) continue;
-        if (key_.size() > 1) key_ += ',';
-        append_json_string(key_, parameters_.names()[position]);
-        key_ += ':';
-        append_json(key_, value);
+        if (value == usual || parameters_.stage_at(position) > last) continue;
+        if (key.size() > 1) key += ',';
+        append_json_string(key, parameters_.names()[position]);
+        key += ':';
+        append_json(key, value);
     }
-    return key_ += '}';
+    key += '}';
+}
+
+const std::string& Cursor::key() {
+    write_key(Stage::cheap, key_);
+    return key_;
+}
+
+std::string Cursor::key_through(Stage stage) const {
+    std::string key;
+    write_key(stage, key);
+    return key;
 }
 
 std::string Cursor::description() const {

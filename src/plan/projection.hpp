@@ -66,6 +66,8 @@ public:
     /// What the store knows the evaluation by. Defaults are left out, so that a new axis through a
     /// default, or a default that is spelt out, finds what is stored.
     const std::string& key();
+    /// The same, with only the parameters of `stage` and of the stages before it.
+    std::string key_through(Stage stage) const;
 
     /// The swept values, for a message: "firms=3, beta=0.5".
     std::string description() const;
@@ -75,6 +77,8 @@ private:
         std::size_t value;     ///< Among the dimension's parameters.
         std::size_t position;  ///< In `parameters_`.
     };
+
+    void write_key(Stage last, std::string& key) const;
 
     const Projection* projection_;
     Parameters parameters_;

@@ -71,6 +71,10 @@ NLOHMANN_JSON_SERIALIZE_ENUM(ParameterKind, {{ParameterKind::real, "real"},
 NLOHMANN_JSON_SERIALIZE_ENUM(ColumnType, {{ColumnType::number, "number"},
                                           {ColumnType::whole, "whole"},
                                           {ColumnType::text, "text"}})
+NLOHMANN_JSON_SERIALIZE_ENUM(Stage, {{Stage::system, "system"},
+                                     {Stage::costly, "costly"},
+                                     {Stage::moderate, "moderate"},
+                                     {Stage::cheap, "cheap"}})
 // NOLINTEND
 
 void to_json(Json& out, SampleDesign design) {
@@ -82,7 +86,7 @@ void from_json(const Json& in, SampleDesign& design) {
         static_cast<SampleDesign>(scalar_node("design", in.get<std::string>()).position_among(design_names));
 }
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ParameterSpec, name, kind, label, unit, choices,
-                                                default_value, default_meaning, help, member)
+                                                default_value, default_meaning, help, member, stage)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Column, name, label, unit, only_with, type, is_key, is_late,
                                                 choices)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(TableSpec, name, help, columns, on_request)
@@ -102,7 +106,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Job, file, text, title, studies,
                                                 warnings)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(RunRecord, version, instruction_set, earlier_instruction_sets,
                                                 command, folder, ranks, started_utc, updated_utc, seconds)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Progress, total, done, failed, per_second, seconds_left)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Progress, total, done, failed, per_second, seconds_left,
+                                                parts, parts_done, begun, may_take_longer)
 
 namespace {
 
@@ -143,6 +148,12 @@ std::string to_document(const Job& job) {
 
 std::string to_document(const RunRecord& run) {
     return dumped(run);
+}
+
+std::uint64_t Progress::percent() const {
+    if (total == 0) return 0;
+    const auto hundredths = 100 * done + static_cast<std::uint64_t>(100 * begun);
+    return std::min<std::uint64_t>(hundredths / total, done < total ? 99 : 100);
 }
 
 std::string to_document(const Progress& progress) {

@@ -15,6 +15,15 @@ struct Progress {
     std::uint64_t failed = 0;
     double per_second = 0;
     std::optional<double> seconds_left;
+
+    // Of the evaluations that are being done in parts.
+    std::uint64_t parts = 0;  ///< That they have asked for so far.
+    std::uint64_t parts_done = 0;
+    double begun = 0;              ///< How many whole evaluations their work so far is worth.
+    bool may_take_longer = false;  ///< None of their kind has ended, so more parts may follow.
+
+    /// From 0 to 100, which it is only when all are done.
+    std::uint64_t percent() const;
 };
 
 // The JSON documents of a store. They describe its rows fully, so that a later release needs neither the

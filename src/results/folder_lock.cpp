@@ -10,6 +10,7 @@
 #include <stdexcept>
 
 #include "core/stop.hpp"
+#include "core/stopwatch.hpp"
 #include "results/lease.hpp"
 
 namespace meritsweep {
@@ -44,11 +45,11 @@ FolderLock::FolderLock(const std::string& folder, Purpose purpose)
     if (descriptor_ < 0)
         throw std::runtime_error(fmt::format("cannot write in {}: {}.", folder, std::strerror(errno)));
     // The ranks of a run that was just killed can outlive it by a moment.
-    const auto limit = std::chrono::steady_clock::now() + std::chrono::milliseconds(1500);
+    const Stopwatch waited;
     try {
         while (!try_lock(folder, purpose)) {
             throw_if_stop_requested();
-            if (purpose == Purpose::run && std::chrono::steady_clock::now() > limit) {
+            if (purpose == Purpose::run && waited.seconds() > 1.5) {
                 const auto host = host_beyond_locks(folder);
                 throw std::runtime_error(fmt::format(
                     "{} is in use by another run{}. Wait for it, or choose another folder with --out.",

@@ -95,16 +95,6 @@ std::string system_change(const SystemOrigin& before, const SystemOrigin& now) {
 
 }  // namespace
 
-std::vector<Context> stored_contexts(Store& store) {
-    std::vector<Context> contexts;
-    for (Statement query(store.database(), "SELECT id, model, version, system_hash FROM contexts");
-         query.step();) {
-        contexts.push_back({query.integer(0), std::string(query.text(1)), std::string(query.text(2)),
-                            std::string(query.text(3))});
-    }
-    return contexts;
-}
-
 std::vector<SystemOrigin> stored_origins(Store& store) {
     return origins_from(store.document(origins_document).value_or("[]"));
 }
@@ -124,14 +114,14 @@ History::History(const Job& job, const std::set<std::int64_t>& used, Store& stor
     }
 
     std::vector<std::pair<std::size_t, std::int64_t>> order;
-    for (const Context& context : stored_contexts(store)) {
+    for (const ContextRow& context : store.contexts()) {
         contexts_[context.id] = context;
         if (!used.contains(context.id) && store.has_evaluations(context.id))
             order.emplace_back(recency[context.system_hash], context.id);
     }
     std::ranges::sort(order, std::greater());
     for (const auto& place : order) {
-        const Context& context = contexts_.at(place.second);
+        const ContextRow& context = contexts_.at(place.second);
         Unused& unused = unused_[context.model];
         unused.all.push_back(context.id);
         unused.by_hash[context.system_hash].push_back(context.id);
@@ -152,7 +142,7 @@ History::History(const Job& job, const std::set<std::int64_t>& used, Store& stor
     store_origins(store, origins);
 }
 
-std::vector<std::int64_t> History::forerunners(const Context& now, const std::string& file) const {
+std::vector<std::int64_t> History::forerunners(const ContextRow& now, const std::string& file) const {
     if (!unused_.contains(now.model)) return {};
     const Unused& unused = unused_.at(now.model);
     std::vector<std::int64_t> found;
@@ -168,8 +158,8 @@ std::vector<std::int64_t> History::forerunners(const Context& now, const std::st
     return found;
 }
 
-std::string History::change(std::int64_t before, const Context& now, const std::string& file) const {
-    const Context& old = contexts_.at(before);
+std::string History::change(std::int64_t before, const ContextRow& now, const std::string& file) const {
+    const ContextRow& old = contexts_.at(before);
     auto changes = version_changes(old.version, now.version);
     if (old.system_hash != now.system_hash) {
         // A release that kept no origins made its hashes in another way, so they cannot be compared.

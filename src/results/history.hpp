@@ -11,20 +11,10 @@
 
 namespace meritsweep {
 
-/// A row of the table `contexts`: one version of a model on one system.
-struct Context {
-    std::int64_t id = 0;
-    std::string model;
-    std::string version;
-    std::string system_hash;
-};
-
 /// The version under which a model's results are stored.
 inline const std::string& version_of(const ModelSpec& model, const std::string& program_version) {
     return model.version.empty() ? program_version : model.version;
 }
-
-std::vector<Context> stored_contexts(Store& store);
 
 /// What the store knows of the systems that it has seen, the most recently used last.
 std::vector<SystemOrigin> stored_origins(Store& store);
@@ -40,10 +30,10 @@ public:
     History(const Job& job, const std::set<std::int64_t>& used, Store& store);
 
     /// The few contexts that `now`, on the system `file`, most likely replaces, the likeliest first.
-    std::vector<std::int64_t> forerunners(const Context& now, const std::string& file) const;
+    std::vector<std::int64_t> forerunners(const ContextRow& now, const std::string& file) const;
 
     /// What differs, as the end of a sentence: "Clp was 1.17.6, and is now 1.17.9".
-    std::string change(std::int64_t before, const Context& now, const std::string& file) const;
+    std::string change(std::int64_t before, const ContextRow& now, const std::string& file) const;
 
 private:
     /// Of the contexts with results that the job does not use: their numbers, the most recently used first.
@@ -53,7 +43,7 @@ private:
         std::map<std::string, std::vector<std::int64_t>> by_file;
     };
 
-    std::map<std::int64_t, Context> contexts_;     ///< By number.
+    std::map<std::int64_t, ContextRow> contexts_;  ///< By number.
     std::map<std::string, Unused> unused_;         ///< By model.
     std::map<std::string, SystemOrigin> earlier_;  ///< By hash.
     std::map<std::string, SystemOrigin> today_;    ///< By file.

@@ -17,6 +17,7 @@
 
 #include "core/process.hpp"
 #include "core/stop.hpp"
+#include "core/stopwatch.hpp"
 #include "core/text.hpp"
 
 namespace meritsweep {
@@ -134,12 +135,11 @@ Lease::~Lease() {
 
 std::optional<std::string> Lease::living_host(const std::string& path) {
     const auto first = read_lease(path);
-    const auto start = std::chrono::steady_clock::now();
+    const Stopwatch watched;
     for (auto lease = first; lease; lease = read_lease(path)) {
         if (is_from_here(*lease)) return lives_here(*lease) ? std::optional(lease->host) : std::nullopt;
         if (lease->renewed_s != first->renewed_s) return lease->host;
-        const double watched_s =
-            std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+        const double watched_s = watched.seconds();
         const double age = age_s(*lease);
         if (age > most_clock_skew_s || watched_s > lapse_s || (age > lapse_s && watched_s > least_watch_s))
             break;

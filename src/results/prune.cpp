@@ -2,12 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <set>
 #include <stdexcept>
 
 #include "plan/bound_job.hpp"
 #include "results/documents.hpp"
 #include "results/history.hpp"
+#include "results/part_file.hpp"
 
 namespace meritsweep {
 namespace {
@@ -35,12 +37,35 @@ void mark_used(const Projection& projection, std::int64_t context, Store& store,
     }
 }
 
+std::vector<std::string> unneeded_part_files(const BoundJob& job, const std::string& version, Store& store,
+                                             const std::string& folder) {
+    std::map<std::string, std::string> paths;
+    std::error_code absent;
+    for (const auto& entry : std::filesystem::directory_iterator(parts_folder(folder), absent))
+        paths[entry.path().filename()] = entry.path();
+    for (const Projection& projection : job.projections) {
+        const std::int64_t context = store.context(projection.system(), projection.model(), version);
+        Cursor cursor(projection);
+        for (std::uint64_t evaluation = 0; evaluation < projection.size() && !paths.empty(); ++evaluation) {
+            cursor.move_to(evaluation);
+            const auto stored = store.find(context, cursor.key());
+            if (!stored || (stored->status != Status::failed && !stored->has_tables(projection.tables())))
+                paths.erase(part_file_name(projection, cursor, version));
+        }
+    }
+    std::vector<std::string> unneeded;
+    unneeded.reserve(paths.size());
+    for (const auto& [name, path] : paths) unneeded.push_back(path);
+    return unneeded;
+}
+
 }  // namespace
 
-Surplus find_surplus(Store& store) {
+Surplus find_surplus(Store& store, const std::string& folder) {
     const BoundJob last(store.job(), {});
     const std::string version = run_from(store.document("run").value()).version;
-    Surplus surplus{.job_file = last.job.file};
+    Surplus surplus{.job_file = last.job.file,
+                    .part_files = unneeded_part_files(last, version, store, folder)};
     surplus.is_used.resize(static_cast<std::size_t>(first_integer(store, "SELECT max(id) FROM evaluations")) +
                            1);
     std::set<std::int64_t> used;
@@ -50,13 +75,13 @@ Surplus find_surplus(Store& store) {
         mark_used(projection, context, store, surplus.is_used);
     }
 
-    const auto contexts = stored_contexts(store);
+    const auto contexts = store.contexts();
     std::map<std::string, std::string> versions;
-    for (const Context& context : contexts) {
+    for (const ContextRow& context : contexts) {
         if (used.contains(context.id)) versions[context.model] = context.version;
     }
     Statement evaluations(store.database(), "SELECT id FROM evaluations WHERE context = ?");
-    for (const Context& context : contexts) {
+    for (const ContextRow& context : contexts) {
         const Disuse reason = !versions.contains(context.model)               ? Disuse::other_model
                               : versions.at(context.model) != context.version ? Disuse::other_version
                               : !used.contains(context.id)                    ? Disuse::other_system
@@ -72,6 +97,7 @@ Surplus find_surplus(Store& store) {
 }
 
 void drop_surplus(const Surplus& surplus, Store& store) {
+    for (const auto& path : surplus.part_files) remove_part_file(path);
     if (surplus.results.empty() && surplus.contexts.empty()) return;
     Database& database = store.database();
     // Blanking the freed pages would copy them all to the journal, and holding changed ones would fill
@@ -90,7 +116,7 @@ void drop_surplus(const Surplus& surplus, Store& store) {
     database.execute("DELETE FROM notes WHERE id NOT IN (SELECT notes FROM evaluations); COMMIT");
 
     std::set<std::string> hashes;
-    for (const Context& context : stored_contexts(store)) hashes.insert(context.system_hash);
+    for (const ContextRow& context : store.contexts()) hashes.insert(context.system_hash);
     auto origins = stored_origins(store);
     std::erase_if(origins, [&](const SystemOrigin& origin) { return !hashes.contains(origin.hash); });
     store_origins(store, origins);

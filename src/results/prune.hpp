@@ -18,13 +18,16 @@ struct Surplus {
     std::string job_file;
     std::map<std::pair<std::string, Disuse>, std::uint64_t> results;  ///< How many, by model and reason.
     std::uint64_t kept = 0;
-    std::vector<bool> is_used;           ///< By the number of the evaluation.
-    std::vector<std::int64_t> contexts;  ///< Those that the job does not use.
+    std::vector<bool> is_used;            ///< By the number of the evaluation.
+    std::vector<std::int64_t> contexts;   ///< Those that the job does not use.
+    std::vector<std::string> part_files;  ///< The paths of those that no unfinished evaluation of it needs.
 };
 
-Surplus find_surplus(Store& store);
+/// `folder` is the sweep's.
+Surplus find_surplus(Store& store, const std::string& folder);
 
-/// Drops all of it or nothing. No run may have written to the store since it was found.
+/// Drops the part files, then all of the results or none. No run may have written to the store since it was
+/// found.
 void drop_surplus(const Surplus& surplus, Store& store);
 
 /// Gives the store's unused space back to the disk. That needs room for two copies of what is kept; if it

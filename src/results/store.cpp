@@ -4,11 +4,11 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <chrono>
 #include <filesystem>
 
 #include "core/error.hpp"
 #include "core/stop.hpp"
+#include "core/stopwatch.hpp"
 #include "core/text.hpp"
 #include "results/documents.hpp"
 #include "results/folder_lock.hpp"
@@ -44,9 +44,9 @@ std::string reading_lease(const std::string& folder) {
 std::unique_ptr<Lease> freeze_if_needed(const std::string& path, Store::Access access) {
     const std::string folder = folder_of(path);
     std::unique_ptr<Lease> lease;
-    const auto limit = std::chrono::steady_clock::now() + std::chrono::minutes(1);
+    const Stopwatch waited;
     while (const auto host = FolderLock::host_beyond_locks(folder)) {
-        if (access == Store::Access::write || std::chrono::steady_clock::now() > limit) {
+        if (access == Store::Access::write || waited.seconds() > 60) {
             throw std::runtime_error(
                 fmt::format("{} is in use by a run on {}, and this file system's locks do not reach there. "
                             "Use that host, or wait for the run to end.",
@@ -187,6 +187,10 @@ std::int64_t Store::context(const SystemSummary& system, const ModelSpec& model,
     return query.with(model.name, version_of(model, version), system.hash).step() ? query.integer(0) : 0;
 }
 
+std::vector<ContextRow> Store::contexts() {
+    return main_->contexts();
+}
+
 bool Store::has_evaluations(std::int64_t context) {
     return (diverted_ && pending_->has_evaluations(context)) || main_->has_evaluations(context);
 }
@@ -307,11 +311,10 @@ bool Store::take_in_some(int patience_ms) {
     if (began_) main_->forget_failures();
     copy_description(*pending_, *main_, began_);
     // A slice at a time, since the master has ranks to serve and signals to heed.
-    const auto limit = std::chrono::steady_clock::now() + std::chrono::milliseconds(150);
+    const Stopwatch slice;
     std::int64_t last = 0;
     auto next = pending_->id_from(0);
-    for (; next && (last == 0 || std::chrono::steady_clock::now() < limit);
-         next = pending_->id_from(last + 1)) {
+    for (; next && (last == 0 || slice.seconds() < 0.15); next = pending_->id_from(last + 1)) {
         last = *next;
         main_->replace(pending_->load(last));
     }

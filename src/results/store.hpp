@@ -25,6 +25,16 @@ struct StoredEvaluation {
     bool has_tables(const std::vector<std::string>& names) const;
 };
 
+/// A row of the table `contexts`: one version of a model on one system.
+struct ContextRow {
+    std::int64_t id = 0;
+    std::string model;
+    std::string version;
+    std::string system_hash;
+
+    bool operator==(const ContextRow&) const = default;
+};
+
 class Lease;
 class StoreFile;
 
@@ -62,6 +72,8 @@ public:
 
     /// Identifies a model on one system under one version of the program; 0 if it is not there.
     std::int64_t context(const SystemSummary& system, const ModelSpec& model, const std::string& version);
+    /// Those of results.db alone, by number.
+    std::vector<ContextRow> contexts();
     bool has_evaluations(std::int64_t context);
 
     /// Adds an evaluation, or adds its tables to the one with the same parameters.

@@ -11,15 +11,6 @@
 
 namespace meritsweep {
 
-struct ContextRow {
-    std::int64_t id = 0;
-    std::string model;
-    std::string version;
-    std::string system_hash;
-
-    bool operator==(const ContextRow&) const = default;
-};
-
 struct WholeEvaluation {
     std::int64_t context = 0;
     Evaluation evaluation;

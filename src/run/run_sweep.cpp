@@ -13,6 +13,7 @@
 #include "core/text.hpp"
 #include "numerics/instruction_set.hpp"
 #include "results/folder_lock.hpp"
+#include "results/part_file.hpp"
 #include "results/salvage.hpp"
 #include "run/built_in.hpp"
 #include "run/finished_sweep.hpp"
@@ -190,6 +191,8 @@ RunResult run_sweep(const RunRequest& request, Crew& crew, const Watchers& watch
     if (const auto saved = salvage_if_damaged(folder)) watchers.trouble("warning: " + *saved);
     Store store(store_path, Store::Access::write);
     store.take_in_pending(100);
+    // Only the store says with which instruction set they were computed.
+    if (!store.document("run")) fs::remove_all(parts_folder(folder));
 
     // Tables from before the damage may know more than the store, and must outlast a stop.
     const bool continues = has_same_job(job, store) && !store.document("salvaged");
@@ -205,7 +208,8 @@ RunResult run_sweep(const RunRequest& request, Crew& crew, const Watchers& watch
     crew.start(bound, briefing);
     briefing = {};
 
-    const SweepEnd end = run_master(crew, *bound, program_version, store, heeding_queries(watchers, store));
+    const SweepEnd end =
+        run_master(crew, *bound, program_version, store, folder, heeding_queries(watchers, store));
     watchers.computed();
     run.updated_utc = now_utc();
     run.seconds = stopwatch.seconds();

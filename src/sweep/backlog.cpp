@@ -1,6 +1,7 @@
 #include "sweep/backlog.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace meritsweep {
 namespace {
@@ -99,6 +100,19 @@ void Backlog::put_back(Batch batch) {
     waiting_.insert(after_scouts, std::move(batch));
 }
 
+std::vector<Batch> Backlog::take_group(std::uint64_t projection, std::uint64_t first) {
+    Tally& tally = tallies_[projection];
+    tally.is_split = true;
+    std::vector<Batch> batches;
+    const std::uint64_t size = tally.projection->group_size();
+    if (size == 1) return batches;
+    for (Batch& batch : waiting_) {
+        if (batch.projection == projection) batches.push_back(batch.take_within({first, size}));
+    }
+    std::erase_if(waiting_, [](const Batch& batch) { return batch.size == 0; });
+    return batches;
+}
+
 void Backlog::record(const Finished& finished) {
     Tally& tally = tallies_[finished.projection];
     ++tally.finished;
@@ -116,7 +130,6 @@ void Backlog::record(const Finished& finished) {
         // it back.
         if (tally.failed >= failures_before_scouting && !tally.dropped) send_scouts(finished.projection);
     } else if (tally.scouts.erase(finished.index) > 0 && tally.scouts.empty()) {
-        hopeless_.push_back(finished.projection);
         tally.dropped = true;
         std::erase_if(waiting_, [this](const Batch& batch) { return tallies_[batch.projection].dropped; });
     }
@@ -142,10 +155,50 @@ void Backlog::send_scouts(std::uint64_t projection) {
     put_back(std::move(scouts));
 }
 
-Progress Backlog::progress(double seconds, const std::vector<Running>& running) const {
-    Progress progress;
+/// Also sets `begun` and `may_take_longer`.
+double Backlog::work_left_s(const SplitProgress& split, Progress& progress) const {
+    std::map<std::uint64_t, SplitProgress::Group> open;
+    double timed = 0;
+    double timed_s = 0;
+    for (const auto& [projection, evaluations, spent_s, left_s] : split.groups) {
+        SplitProgress::Group& all = open[projection];
+        all = {projection, all.evaluations + evaluations, all.spent_s + spent_s, all.left_s + left_s};
+        timed += static_cast<double>(evaluations);
+        timed_s += spent_s + left_s;
+    }
+    for (const auto& tally : tallies_) {
+        timed += static_cast<double>(tally.finished);
+        timed_s += tally.seconds;
+    }
+    double total_s = 0;
+    for (std::uint64_t projection = 0; projection < tallies_.size(); ++projection) {
+        const Tally& tally = tallies_[projection];
+        if (tally.dropped) continue;
+        double each_s =
+            tally.finished > 0 ? tally.seconds / static_cast<double>(tally.finished) : timed_s / timed;
+        auto unbegun = static_cast<double>(tally.missing - tally.finished);
+        if (const auto found = open.find(projection); found != open.end()) {
+            const SplitProgress::Group& all = found->second;
+            const double begun = std::min(static_cast<double>(all.evaluations), unbegun);
+            if (tally.finished == 0) {
+                each_s = (all.spent_s + all.left_s) / begun;
+                progress.may_take_longer = true;
+            }
+            const double left_s = std::max(all.left_s, each_s * begun - all.spent_s);
+            progress.begun += begun * all.spent_s / std::max(all.spent_s + left_s, 1e-9);
+            unbegun -= begun;
+            total_s += left_s;
+        }
+        total_s += each_s * unbegun;
+    }
+    return total_s;
+}
+
+Progress Backlog::progress(double seconds, const std::vector<Running>& running,
+                           const SplitProgress& split) const {
+    Progress progress{.parts = split.parts, .parts_done = split.parts_done};
     double finished = 0;
-    double work_done_s = 0;
+    double work_done_s = split.unsettled_s;
     for (const auto& tally : tallies_) {
         progress.total += tally.stored + tally.missing;
         progress.done += tally.stored + tally.finished;
@@ -153,22 +206,16 @@ Progress Backlog::progress(double seconds, const std::vector<Running>& running) 
         finished += static_cast<double>(tally.finished);
         work_done_s += tally.seconds;
     }
-    if (work_done_s <= 0 || seconds <= 0) return progress;
-    double work_left_s = 0;
-    for (const auto& tally : tallies_) {
-        const double each_s =
-            tally.finished > 0 ? tally.seconds / static_cast<double>(tally.finished) : work_done_s / finished;
-        if (!tally.dropped) work_left_s += each_s * static_cast<double>(tally.missing - tally.finished);
-    }
+    if (work_done_s <= 0 || seconds <= 0 || (finished == 0 && split.groups.empty())) return progress;
     progress.per_second = finished / seconds;
     // The ranks were also busy with what is not yet finished.
     for (const auto& one : running) work_done_s += one.seconds;
-    double left_s = seconds * work_left_s / work_done_s;
+    double left_s = seconds * work_left_s(split, progress) / work_done_s;
     for (const auto& one : running) {
         const Tally& tally = tallies_[one.projection];
         if (one.seconds > std::max(tally.longest_seconds, left_s)) return progress;
-        // More ranks do not shorten one evaluation.
-        left_s = std::max(left_s, tally.longest_seconds - one.seconds);
+        // More ranks shorten an evaluation only if it is done in parts.
+        if (!tally.is_split) left_s = std::max(left_s, tally.longest_seconds - one.seconds);
     }
     progress.seconds_left = left_s;
     return progress;

@@ -15,7 +15,7 @@ void Batch::push_back(IndexRange range) {
 }
 
 Batch Batch::take_front(std::uint64_t count) {
-    Batch taken{projection};
+    Batch taken{projection, sum};
     while (taken.size < count && !ranges.empty()) {
         IndexRange& front = ranges.front();
         const std::uint64_t part = std::min(front.count, count - taken.size);
@@ -58,7 +58,7 @@ std::uint64_t Batch::pop_front() {
 }
 
 void Batch::erase(std::uint64_t evaluation) {
-    Batch rest{projection};
+    Batch rest{projection, sum};
     for (const auto& [first, count] : ranges) {
         const std::uint64_t end = first + count;
         const std::uint64_t after = std::clamp(evaluation + 1, first, end);

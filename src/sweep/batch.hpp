@@ -10,9 +10,11 @@ struct IndexRange {
     std::uint64_t count = 0;
 };
 
-/// Some evaluations of one projection, by their numbers, in the order in which to do them.
+/// Some evaluations of one projection, or some parts of one of its sums, by their numbers, in the order in
+/// which to do them.
 struct Batch {
     std::uint64_t projection = 0;
+    std::uint64_t sum = 0;  ///< The master's number for it; 0 for evaluations.
     std::deque<IndexRange> ranges;
     std::uint64_t size = 0;
 

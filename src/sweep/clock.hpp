@@ -3,18 +3,9 @@
 #include <algorithm>
 #include <chrono>
 
+#include "core/stopwatch.hpp"
+
 namespace meritsweep {
-
-class Stopwatch {
-public:
-    double seconds() const {
-        return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-    }
-    void restart() { start_ = std::chrono::steady_clock::now(); }
-
-private:
-    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
 
 /// The time that a loop has spent watching something. A gap between two turns counts for little, so that a
 /// process which was busy, or suspended with all the others, does not blame them for the wait.

@@ -4,8 +4,8 @@
 #include <thread>
 #include <utility>
 
+#include "core/stopwatch.hpp"
 #include "numerics/instruction_set.hpp"
-#include "sweep/clock.hpp"
 #include "sweep/evaluator.hpp"
 #include "sweep/messages.hpp"
 
@@ -40,16 +40,17 @@ private:
     std::vector<Finished> held_;
 };
 
-void evaluate_some(Batch batch, Evaluator& evaluator, Tether& tether, Answer& answer) {
+void evaluate_some(Batch batch, const Dossier& dossier, Evaluator& evaluator, Tether& tether,
+                   Answer& answer) {
     double seconds = 0;
     std::size_t bytes = 0;
     while (batch.size > 0 && seconds < answer_within_s && bytes < answer_bytes && tether.begin_one()) {
         const std::uint64_t index = batch.pop_front();
-        Evaluation evaluation = evaluator.evaluate(batch.projection, index);
-        if (evaluation.status == Status::failed) batch = {batch.projection};
-        seconds += evaluation.seconds;
-        bytes += evaluation.bytes();
-        answer.add({batch.projection, index, std::move(evaluation)});
+        Finished finished = evaluator.evaluate(batch, index, dossier);
+        if (finished.evaluation.status == Status::failed || finished.handover) batch = {};
+        seconds += finished.evaluation.seconds;
+        bytes += finished.bytes();
+        answer.add(std::move(finished));
     }
 }
 
@@ -59,11 +60,13 @@ void evaluate_some(Batch batch, Evaluator& evaluator, Tether& tether, Answer& an
     std::thread([&answer] {
         for (;; answer.send(false)) std::this_thread::sleep_for(longest_wait);
     }).detach();
-    while (true) {
+    for (Dossier dossier;;) {
         answer.send(true);
         const auto bytes = tether.channel.receive(Channel::forever);
         if (!bytes) std::_Exit(0);
-        evaluate_some(unpack<Batch>(*bytes), evaluator, tether, answer);
+        auto [batch, packed] = unpack<Assignment>(*bytes);
+        if (packed) dossier = packed->empty() ? Dossier{} : unpack<Dossier>(*packed);
+        evaluate_some(std::move(batch), dossier, evaluator, tether, answer);
     }
 }
 

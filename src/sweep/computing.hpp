@@ -13,8 +13,8 @@ namespace meritsweep {
 using JobLoader = std::function<std::shared_ptr<const BoundJob>(const std::string& inputs)>;
 
 /// Starts a child. It answers first with an empty `Delivery`, or one that says why it gives up. Then it
-/// answers each `Batch` with as many of its evaluations as take a moment, ending at one that fails. An answer
-/// may come in several deliveries, and ends with one that is `last`.
+/// answers each `Assignment` with as much of its batch as takes a moment, ending at a failure or a handover.
+/// An answer may come in several deliveries, and ends with one that is `last`.
 using ChildMaker = std::function<std::unique_ptr<Child>()>;
 
 /// For a process without MPI, whose children share the job that it has loaded.

@@ -7,6 +7,7 @@
 #include "sweep/backlog.hpp"
 #include "sweep/ledger.hpp"
 #include "sweep/messages.hpp"
+#include "sweep/split_work.hpp"
 
 namespace meritsweep {
 
@@ -17,16 +18,18 @@ class Dispatcher {
 public:
     using Orders = std::vector<std::pair<std::size_t, Order>>;  ///< Each with its rank.
 
-    Dispatcher(std::size_t ranks, Backlog& backlog);
+    Dispatcher(std::size_t ranks, Backlog& backlog, SplitWork& split);
 
-    /// Accounts for what a rank has finished or given back. If it gives up, the rest of its work goes to the
-    /// others.
-    void note(std::size_t rank, Delivery& delivery);
+    /// Accounts for what a rank has finished or given back, and gives the evaluations that have ended, for
+    /// the backlog to record. If the rank gives up, the rest of its work goes to the others.
+    std::vector<Finished> note(std::size_t rank, Delivery delivery);
 
     /// The work and the recalls that are due, `now_s` into the run. They must be sent in this order.
     Orders deal(double now_s);
 
-    bool is_finished() const { return backlog_->empty() && idle_.size() + lost_ == ranks_.size(); }
+    bool is_finished() const {
+        return backlog_->empty() && split_->is_finished() && idle_.size() + lost_ == ranks_.size();
+    }
     bool has_ranks() const { return lost_ < ranks_.size(); }
     std::uint64_t batches_dealt() const { return batches_dealt_; }
 
@@ -37,13 +40,15 @@ private:
         bool recalled = false;
     };
 
-    void assign(std::size_t rank, Batch batch);
+    void assign(std::size_t rank, Order order);
+    void supply(std::size_t rank);
     void share_among_idle(Batch batch);
     void recall_for_idle();
     void file(std::size_t rank);
     void give_up(std::size_t rank);
 
     Backlog* backlog_;
+    SplitWork* split_;
     std::vector<Holding> ranks_;
     std::set<std::size_t> idle_;
     std::set<std::size_t> without_spare_;

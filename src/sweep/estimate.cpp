@@ -2,13 +2,16 @@
 
 #include <algorithm>
 
-#include "sweep/clock.hpp"
+#include "core/stopwatch.hpp"
 
 namespace meritsweep {
 namespace {
 
 constexpr double longest_trial_s = 30;
 constexpr double enough_trials_s = 2;
+/// A trial times this much of its sums' parts, and computes the rest only if all take no longer than that.
+constexpr double timed_parts_s = 1;
+constexpr double longest_parts_s = 4;
 
 // Rough costs of the engine itself.
 constexpr double seconds_per_evaluation = 5e-6;
@@ -28,7 +31,8 @@ public:
     std::optional<double> run(const Coordinates& point) {
         Batch batch{number_};
         batch.push_back({projection_.evaluation_at(point), 1});
-        executor_.obey({Order::Kind::work, batch});
+        executor_.obey(
+            {.batch = batch, .dossier = pack(Dossier{.alone_s = longest_parts_s, .trial_s = timed_parts_s})});
         Delivery delivery;
         for (const Stopwatch waited; delivery.finished.empty();) {
             if (waited.seconds() > longest_trial_s) return {};
@@ -36,6 +40,10 @@ public:
             if (!delivery.gives_up.empty()) throw std::runtime_error(delivery.gives_up);
         }
         const Evaluation& evaluation = delivery.finished.front().evaluation;
+        if (const auto& handover = delivery.finished.front().handover) {
+            long_stage = handover->sum.stage;
+            return evaluation.seconds + handover->left_s;
+        }
         if (evaluation.status == Status::failed) failure = evaluation.reason;
         count_ += 1;
         stored_bytes_ +=
@@ -49,7 +57,18 @@ public:
         return evaluation.seconds;
     }
 
+    /// Whether a step in the dimension keeps a long sum that a trial has met.
+    bool shares_long_sum(std::size_t dimension) const {
+        return long_stage && std::ranges::all_of(projection_.grid().dimensions()[dimension].parameters,
+                                                 [this](const std::string& name) {
+                                                     const auto* spec =
+                                                         find_parameter(projection_.model(), name);
+                                                     return spec == nullptr || spec->stage > *long_stage;
+                                                 });
+    }
+
     double bytes(double evaluations) const {
+        if (long_stage) return 0;
         const auto points = static_cast<double>(projection_.grid().size());
         const double prefix = bytes_per_parameter *
                               static_cast<double>(swept_parameters(projection_.study()).size()) /
@@ -61,6 +80,7 @@ public:
     }
 
     std::optional<std::string> failure;
+    std::optional<Stage> long_stage;  ///< That of the last sum that was too long to wait for.
 
 private:
     Executor& executor_;
@@ -92,6 +112,7 @@ Estimate estimate(Executor& executor, const BoundJob& job, std::size_t projectio
         const std::uint64_t size = sweep.grid().dimensions()[order[i]].size;
         const double steps = visits - visits / static_cast<double>(size);
         visits -= steps;
+        if (trials.shares_long_sum(order[i])) continue;
         double sum_s = 0;
         double tried = 0;
         for (const std::uint64_t place : {size - 1, size / 4, size / 2}) {
@@ -109,8 +130,12 @@ Estimate estimate(Executor& executor, const BoundJob& job, std::size_t projectio
     const auto count = static_cast<double>(evaluations);
     const double bytes = trials.bytes(count);
     seconds *= count / static_cast<double>(sweep.size());
-    return {seconds + count * seconds_per_evaluation + bytes * seconds_per_byte, bytes, trials.memory_bytes(),
-            false, trials.failure};
+    return {seconds + count * seconds_per_evaluation + bytes * seconds_per_byte,
+            bytes,
+            trials.memory_bytes(),
+            false,
+            trials.failure,
+            trials.long_stage.has_value()};
 }
 
 }  // namespace meritsweep

@@ -15,6 +15,9 @@ struct Estimate {
     double memory_bytes = 0;  ///< The most that one rank needs.
     bool timed_out = false;   ///< If so, `seconds` is only a lower bound and `bytes` is unknown.
     std::optional<std::string> failure;
+    /// A trial broke off at a long sum. More may follow it, so `seconds` is a lower bound, and `bytes` is
+    /// unknown.
+    bool in_parts = false;
 };
 
 /// What `evaluations` of a projection would cost, from a few real ones. After one that timed out, the

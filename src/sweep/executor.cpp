@@ -48,14 +48,18 @@ void Executor::replace_child() {
 
 void Executor::feed_child() {
     Lock lock(mutex_);
+    std::shared_ptr<const std::string> dossier;  // The child's.
     while (await_answer(lock) && gives_up_.empty()) {
         if (std::exchange(has_work_, false)) idle_losses_ = 0;
         wake_thread_.wait(lock, [this] { return closing_ || owed_.size > 0 || queue_.can_begin(); });
         if (closing_) return;
-        const Batch batch = owed_.size > 0 ? owed_ : queue_.next(std::min(4 * answered_ + 1, most_offered));
+        Assignment assignment{owed_.size > 0 ? owed_
+                                             : queue_.next(std::min(4 * answered_ + 1, most_offered))};
+        if (std::exchange(dossier, queue_.dossier()) != queue_.dossier())
+            assignment.dossier = dossier ? *dossier : "";
         answered_ = 0;
         child_->tether().reset_count();
-        child_->tether().channel.send(pack(batch));
+        child_->tether().channel.send(pack(assignment));
         has_work_ = true;
     }
     has_work_ = false;
@@ -86,11 +90,11 @@ bool Executor::await_answer(Lock& lock) {
         if (is_evaluating) {
             claim(begun);
             const std::uint64_t index = Batch(owed_).take_front(begun - answered_).take_back(1).pop_front();
-            running_ = {owed_.projection, index, now_s - begun_s};
+            running_ = {owed_.projection, index, now_s - begun_s, owed_.sum};
         }
         const bool is_late = patience_.time_limit_s && running_.seconds > *patience_.time_limit_s;
         std::string loss;
-        if (is_late) loss = fmt::format("it ran longer than time_limit_s, {:g} s", *patience_.time_limit_s);
+        if (is_late) loss = past_time_limit(*patience_.time_limit_s);
         if (now_s - awake_s > patience_.worker_timeout_s)
             loss = fmt::format("its process was halted for {:g} s", patience_.worker_timeout_s);
         if (!fate.empty()) loss = "its process " + fate;
@@ -116,6 +120,7 @@ void Executor::claim(std::uint64_t begun) {
     while (answered_ + owed_.size < begun) {
         const Finished next = queue_.begin();
         owed_.projection = next.projection;
+        owed_.sum = next.sum;
         owed_.push_back({next.index, 1});
     }
 }
@@ -133,8 +138,10 @@ void Executor::settle_loss(const std::string& reason, bool was_evaluating, bool 
     }
     owed_.erase(running_.index);
     if (owed_.size == 0) suspects_.clear();
-    queue_.finish(
-        {running_.projection, running_.index, {"", Status::failed, reason, running_.seconds, "[]"}});
+    queue_.finish({running_.projection,
+                   running_.index,
+                   {"", Status::failed, reason, running_.seconds, "[]"},
+                   running_.sum});
 }
 
 void Executor::obey(Order order) {

@@ -9,21 +9,36 @@
 
 namespace meritsweep {
 
-/// The evaluations that one rank was dealt and has neither finished nor given back: what the others must do
-/// if it is lost.
+/// A set of evaluations and parts, such as those that one rank was dealt and has neither finished nor given
+/// back: what the others must do if it is lost.
 class Ledger {
 public:
+    /// As in a `Batch`.
+    struct Source {
+        std::uint64_t projection = 0;
+        std::uint64_t sum = 0;
+        auto operator<=>(const Source&) const = default;
+    };
+
     void add(const Batch& batch);
     /// All of the range must be there.
-    void remove(std::uint64_t projection, IndexRange range);
+    void remove(Source source, IndexRange range);
+
+    // Of evaluations.
+    bool contains(std::uint64_t projection, std::uint64_t index) const;
+    void add_if_absent(std::uint64_t projection, std::uint64_t index);
 
     std::uint64_t size() const { return size_; }
-    /// A batch for each projection.
+    /// A batch for each source.
     std::vector<Batch> batches() const;
 
 private:
-    /// The count of each range, by its projection and first evaluation.
-    std::map<std::pair<std::uint64_t, std::uint64_t>, std::uint64_t> ranges_;
+    /// The count of each range, by its source and first number.
+    using Ranges = std::map<std::pair<Source, std::uint64_t>, std::uint64_t>;
+
+    Ranges::const_iterator range_with(Source source, std::uint64_t index) const;
+
+    Ranges ranges_;
     std::uint64_t size_ = 0;
 };
 

@@ -34,9 +34,9 @@ struct SweepEnd {
     double dispatch_seconds = 0;  ///< Processor time that the master spent receiving, storing and dealing.
 };
 
-/// Has the started crew do the work that the store lacks, and puts all that it delivers there. While a query
-/// holds the store, the last of it may be left uncommitted.
+/// Has the started crew do the work that the store lacks, and puts all that it delivers there, or among the
+/// parts in the sweep's `folder`. While a query holds the store, the last of it may be left uncommitted.
 SweepEnd run_master(Crew& crew, const BoundJob& job, const std::string& version, Store& store,
-                    const Watchers& watchers);
+                    const std::string& folder, const Watchers& watchers);
 
 }  // namespace meritsweep

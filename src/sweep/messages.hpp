@@ -1,18 +1,23 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "core/bytes.hpp"
 #include "plan/job.hpp"
 #include "results/evaluation.hpp"
 #include "sweep/batch.hpp"
+#include "sweep/handover.hpp"
 
 namespace meritsweep {
 
 /// A worker's first message. Its form never changes, so that another version is known for one.
 struct Greeting {
+    std::array<char, 5> zeros{};  ///< Its first form began with these.
     std::string version;
     std::string host;
     std::int64_t instruction_sets = 0;
@@ -33,7 +38,8 @@ struct Order {
 
     Kind kind = Kind::work;
     Batch batch;
-    Patience patience;  ///< With `start`.
+    Patience patience;    ///< With `start`.
+    std::string dossier;  ///< With `work` for an open group: a packed `Dossier`.
 };
 
 /// What every rank needs before it can compute.
@@ -42,17 +48,30 @@ struct Briefing {
     std::string inputs;  ///< Opaque to the sweep.
 };
 
+/// What became of one number of a batch: an evaluation that has ended or has handed over, or a part.
 struct Finished {
     std::uint64_t projection = 0;
     std::uint64_t index = 0;
-    Evaluation evaluation;
+    Evaluation evaluation;  ///< For a part or a handover, only its status, reason and seconds.
+    std::uint64_t sum = 0;
+    std::string part;
+    std::optional<Handover> handover;
+
+    std::size_t bytes() const;
 };
 
-/// An evaluation that is under way, and for how long it has been; 0 if there is none to speak of.
+/// An evaluation or a part that is under way, and for how long it has been; 0 if there is none to speak of.
 struct Running {
     std::uint64_t projection = 0;
     std::uint64_t index = 0;
     double seconds = 0;
+    std::uint64_t sum = 0;
+};
+
+/// From a rank to its child.
+struct Assignment {
+    Batch batch;
+    std::optional<std::string> dossier;  ///< As in an `Order`, unless the last one still holds.
 };
 
 /// From a worker to the master, and from a child to its rank.
@@ -68,11 +87,7 @@ struct Delivery {
     std::string gives_up;  ///< Why the rank will do no more: "has been silent for 120 s".
 };
 
-/// For Greeting, Order, Briefing, Batch and Delivery.
-template <class Message>
-std::string pack(const Message& message);
-
-template <class Message>
-Message unpack(const std::string& bytes);
+/// The reason for such a failure.
+std::string past_time_limit(double time_limit_s);
 
 }  // namespace meritsweep

@@ -76,7 +76,8 @@ Losses find_missing(const Projection& projection, const std::string& program_ver
     const bool remember = repeats.are_possible(projection);
     const std::string& file = projection.system().file;
     const ModelSpec& model = projection.model();
-    const Context now{work.context, model.name, version_of(model, program_version), projection.system().hash};
+    const ContextRow now{work.context, model.name, version_of(model, program_version),
+                         projection.system().hash};
     const auto forerunners =
         history != nullptr ? history->forerunners(now, file) : std::vector<std::int64_t>();
     std::map<std::int64_t, std::uint64_t> replaced;

@@ -14,19 +14,26 @@ constexpr std::size_t most_held_bytes = 4 * delivery_bytes;
 }  // namespace
 
 void WorkQueue::obey(Order order) {
-    if (order.kind == Order::Kind::work) batches_.push_back(std::move(order.batch));
     if (order.kind == Order::Kind::recall) give_back();
+    if (order.kind != Order::Kind::work) return;
+    batches_.push_back({std::move(order.batch)});
+    if (!order.dossier.empty())
+        batches_.back().dossier = std::make_shared<const std::string>(std::move(order.dossier));
+}
+
+void WorkQueue::give_back_last() {
+    delivery_.given_back.push_back(std::move(batches_.back().batch));
+    batches_.pop_back();
+    ++delivery_.batches_ended;
 }
 
 void WorkQueue::give_back() {
     delivery_.answers_recall = urgent_ = true;
     if (batches_.size() > 1) {
-        delivery_.given_back.push_back(std::move(batches_.back()));
-        batches_.pop_back();
-        ++delivery_.batches_ended;
+        give_back_last();
     } else if (!batches_.empty()) {
-        delivery_.given_back.push_back(
-            batches_.back().take_back((batches_.back().size + (under_way_ > 0 ? 1 : 0)) / 2));
+        Batch& batch = batches_.back().batch;
+        delivery_.given_back.push_back(batch.take_back((batch.size + (under_way_ > 0 ? 1 : 0)) / 2));
     }
 }
 
@@ -35,8 +42,9 @@ bool WorkQueue::can_begin() const {
 }
 
 Batch WorkQueue::next(std::uint64_t count) const {
-    Batch batch{batches_.front().projection};
-    for (const auto& range : batches_.front().ranges) {
+    const Batch& whole = batches_.front().batch;
+    Batch batch{whole.projection, whole.sum};
+    for (const auto& range : whole.ranges) {
         if (batch.size == count) break;
         batch.push_back({range.first, std::min(range.count, count - batch.size)});
     }
@@ -45,25 +53,28 @@ Batch WorkQueue::next(std::uint64_t count) const {
 
 Finished WorkQueue::begin() {
     ++under_way_;
-    return {batches_.front().projection, batches_.front().pop_front()};
+    Batch& batch = batches_.front().batch;
+    return {.projection = batch.projection, .index = batch.pop_front(), .sum = batch.sum};
 }
 
 void WorkQueue::finish(Finished finished) {
     --under_way_;
-    held_bytes_ += sizeof finished + finished.evaluation.bytes();
+    held_bytes_ += sizeof finished + finished.bytes();
     const bool failed = finished.evaluation.status == Status::failed;
+    const bool breaks_off = finished.handover || (failed && finished.sum != 0);
+    while (breaks_off && batches_.size() > 1) give_back_last();
+    Batch& batch = batches_.front().batch;
     // Until something succeeds, the master chooses every next point: the sweep may be hopeless.
-    if (failed && succeeded_in_ != finished.projection) {
-        delivery_.given_back.push_back(batches_.front().take_back(batches_.front().size));
-    }
-    if (!failed) succeeded_in_ = finished.projection;
-    const bool batch_ended = batches_.front().size == 0 && under_way_ == 0;
+    if (breaks_off || (failed && succeeded_in_ != finished.projection))
+        delivery_.given_back.push_back(batch.take_back(batch.size));
+    if (!failed && !breaks_off && finished.sum == 0) succeeded_in_ = finished.projection;
+    const bool batch_ended = batch.size == 0 && under_way_ == 0;
     delivery_.finished.push_back(std::move(finished));
     if (batch_ended) {
         batches_.pop_front();
         ++delivery_.batches_ended;
     }
-    urgent_ = urgent_ || batch_ended || failed || held_bytes_ >= delivery_bytes;
+    urgent_ = urgent_ || batch_ended || failed || breaks_off || held_bytes_ >= delivery_bytes;
 }
 
 bool WorkQueue::has_news(double since_delivery_s) const {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <memory>
 #include <optional>
 
 #include "sweep/messages.hpp"
@@ -19,9 +20,12 @@ public:
     bool can_begin() const;
     /// Up to `count` of the evaluations that `begin` would give next. They stay in the queue.
     Batch next(std::uint64_t count) const;
+    /// That of their order; null if it had none.
+    const std::shared_ptr<const std::string>& dossier() const { return batches_.front().dossier; }
     /// The next evaluation, to be filled in and handed to `finish`. Several of one batch may be begun at
     /// once.
     Finished begin();
+    /// After a handover all that is not begun goes back, since the sum's parts come first.
     void finish(Finished finished);
 
     /// Whether the master should hear at once.
@@ -32,9 +36,15 @@ public:
     Delivery take();
 
 private:
-    void give_back();
+    struct Queued {
+        Batch batch;
+        std::shared_ptr<const std::string> dossier;
+    };
 
-    std::deque<Batch> batches_;
+    void give_back();
+    void give_back_last();
+
+    std::deque<Queued> batches_;
     Delivery delivery_;
     std::size_t held_bytes_ = 0;
     std::optional<std::uint64_t> succeeded_in_;  ///< The projection of the last success.

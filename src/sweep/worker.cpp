@@ -91,7 +91,7 @@ private:
 }  // namespace
 
 void work_for_master(Ranks& ranks, const std::string& version) {
-    ranks.send(0, pack(Greeting{version, host_name(), available_instruction_sets()}));
+    ranks.send(0, pack(Greeting{{}, version, host_name(), available_instruction_sets()}));
     Worker(ranks).run();
 }
 

@@ -40,7 +40,7 @@ if grep -q '^MERITSWEEP_ENVIRONMENT:PATH=.' "$build_folder/CMakeCache.txt"; then
 fi
 command -v dpkg-shlibdeps >/dev/null || skip "the Debian package needs dpkg-dev"
 cpack --config "$build_folder/CPackConfig.cmake" -B package >/dev/null
-for needed in libboost-serialization libsqlite3 coinor-libcbc openmpi-bin gnuplot tzdata; do
+for needed in libsqlite3 coinor-libcbc openmpi-bin gnuplot tzdata; do
     dpkg-deb --field package/*.deb Depends | grep -q "$needed" || fail "the package does not depend on $needed"
 done
 dpkg-deb --extract package/*.deb unpacked

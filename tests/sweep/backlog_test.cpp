@@ -25,6 +25,6 @@ TEST_CASE("a hopeless model is given up however late the bulk of its work comes 
             fail(batch.pop_front());
         if (failures_after == 9) backlog.put_back(other_half);
     }
-    CHECK(backlog.hopeless() == std::vector<std::uint64_t>{0});
+    CHECK(backlog.is_hopeless(0));
     CHECK(failures_after < 20);
 }

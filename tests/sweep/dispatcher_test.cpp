@@ -7,27 +7,14 @@
 #include "simulated_crew.hpp"
 
 using namespace meritsweep;
+using test::grouped_study;
+using test::is_each_once;
 using test::SimulatedCrew;
 
 namespace {
 
-/// A study of `groups` values of a costly parameter, each with `group_size` values of a cheap one.
-Study grouped_study(const std::string& model, std::uint64_t groups, std::uint64_t group_size) {
-    Study study{.models = {{.name = model,
-                            .parameters = {{.name = "a", .stage = Stage::costly},
-                                           {.name = "b", .stage = Stage::cheap}}}},
-                .axes = {{"a"}, {"b"}}};
-    for (std::uint64_t a = 0; a < groups; ++a) study.axes[0].values.emplace_back(static_cast<double>(a));
-    for (std::uint64_t b = 0; b < group_size; ++b) study.axes[1].values.emplace_back(static_cast<double>(b));
-    return study;
-}
-
 Evaluation taking(double seconds, bool fails = false) {
     return {.status = fails ? Status::failed : Status::ok, .seconds = seconds};
-}
-
-bool is_each_once(const std::vector<int>& deliveries) {
-    return std::ranges::count(deliveries, 1) == std::ssize(deliveries);
 }
 
 }  // namespace
@@ -58,7 +45,8 @@ TEST_CASE("under random schedules, each evaluation is done once, or its model is
         std::uint64_t delivered = 0;
         for (std::uint64_t projection = 0; projection < crew.deliveries.size(); ++projection) {
             const auto& counts = crew.deliveries[projection];
-            const bool is_hopeless = std::ranges::count(crew.backlog.hopeless(), projection) > 0;
+            const bool is_hopeless = crew.backlog.is_hopeless(projection);
+            given_up += is_hopeless ? 1 : 0;
             REQUIRE((is_hopeless ? failing_shares[projection] > 0.5 && std::ranges::max(counts) == 1
                                  : is_each_once(counts)));
             delivered += std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
@@ -67,7 +55,6 @@ TEST_CASE("under random schedules, each evaluation is done once, or its model is
         REQUIRE(crew.backlog.progress(crew.now_s).done == delivered);
         REQUIRE(crew.most_batches_held <= 2);
         recalls += crew.recalls;
-        given_up += crew.backlog.hopeless().size();
     }
     CHECK(recalls > 300);
     CHECK(given_up > 30);
@@ -129,7 +116,7 @@ TEST_CASE("a hopeless study is given up after a few points, and the others go on
     };
     SimulatedCrew crew(job, 1 + seed % 8, behaviour, 0.005, seed);
     REQUIRE(crew.run());
-    CHECK(crew.backlog.hopeless() == std::vector<std::uint64_t>{0});
+    CHECK(crew.backlog.is_hopeless(0));
     CHECK(std::ranges::count(crew.deliveries[0], 1) < 100);
     CHECK(is_each_once(crew.deliveries[1]));
 }
@@ -141,14 +128,15 @@ TEST_CASE("a study that fails only in its first half is finished") {
     const auto behaviour = [&](std::uint64_t, std::uint64_t index) { return taking(0.01, index < half); };
     SimulatedCrew crew(job, 1 + seed % 8, behaviour, 0.05, seed);
     REQUIRE(crew.run());
-    CHECK(crew.backlog.hopeless().empty());
+    CHECK_FALSE(crew.backlog.is_hopeless(0));
     CHECK(is_each_once(crew.deliveries[0]));
 }
 
 TEST_CASE("an idle rank gets work from the fullest, which is asked once") {
     const BoundJob job({.studies = {grouped_study("m", 1, 100)}}, {});
     Backlog backlog(job, plan_work(job, nullptr, ""));
-    Dispatcher dispatcher(2, backlog);
+    SplitWork split(job, backlog, 2, "", "", {});
+    Dispatcher dispatcher(2, backlog, split);
     auto work = dispatcher.deal(0);
     REQUIRE(work.size() == 1);
     const auto recall = dispatcher.deal(1);

@@ -171,10 +171,10 @@ TEST_CASE("amid crashes and recalls, each evaluation comes back once, and only t
         if (random.index(2) == 0) executor.obey({Order::Kind::recall});
         const Delivery delivery = next_delivery(executor);
         held -= delivery.batches_ended;
-        for (const auto& [projection, index, evaluation] : delivery.finished) {
-            ++counts.at(index);
-            const double x = std::get<double>(xs[index]);
-            REQUIRE(evaluation.headlines + evaluation.reason ==
+        for (const auto& finished : delivery.finished) {
+            ++counts.at(finished.index);
+            const double x = std::get<double>(xs[finished.index]);
+            REQUIRE(finished.evaluation.headlines + finished.evaluation.reason ==
                     (x < 0 ? "[]its process exited with code 7" : fmt::format("[{}]", x)));
         }
         for (const auto& batch : delivery.given_back) {

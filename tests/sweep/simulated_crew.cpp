@@ -4,13 +4,37 @@
 
 namespace meritsweep::test {
 
-SimulatedCrew::SimulatedCrew(const BoundJob& job, std::size_t ranks, Behaviour behaviour,
+Study grouped_study(const std::string& model, std::uint64_t groups, std::uint64_t group_size) {
+    Study study{.models = {{.name = model,
+                            .parameters = {{.name = "a", .stage = Stage::costly},
+                                           {.name = "b", .stage = Stage::cheap}}}},
+                .axes = {{"a"}, {"b"}}};
+    for (std::uint64_t a = 0; a < groups; ++a) study.axes[0].values.emplace_back(static_cast<double>(a));
+    for (std::uint64_t b = 0; b < group_size; ++b) study.axes[1].values.emplace_back(static_cast<double>(b));
+    return study;
+}
+
+bool is_each_once(const std::vector<int>& deliveries) {
+    return std::ranges::count(deliveries, 1) == std::ssize(deliveries);
+}
+
+SimulatedCrew::SimulatedCrew(const BoundJob& job, std::size_t ranks, const Behaviour& behaviour,
                              double longest_delay_s, std::uint64_t seed)
+    : SimulatedCrew(
+          job, ranks,
+          [behaviour](std::size_t, const Dossier&, Finished& finished) {
+              finished.evaluation = behaviour(finished.projection, finished.index);
+          },
+          longest_delay_s, seed) {}
+
+SimulatedCrew::SimulatedCrew(const BoundJob& job, std::size_t ranks, Compute compute, double longest_delay_s,
+                             std::uint64_t seed)
     : backlog(job, plan_work(job, nullptr, "")),
-      dispatcher(ranks, backlog),
+      split(job, backlog, ranks, folder.path(""), "", {}),
+      dispatcher(ranks, backlog, split),
       done_by_rank(ranks),
       ranks_(ranks),
-      behaviour_(std::move(behaviour)),
+      compute_(std::move(compute)),
       longest_delay_s_(longest_delay_s),
       random_(seed) {
     for (const auto& projection : job.projections) deliveries.emplace_back(projection.size());
@@ -28,10 +52,7 @@ bool SimulatedCrew::run() {
 
 void SimulatedCrew::freeze(std::size_t rank, double time_s, double timeout_s) {
     at(time_s, [this, rank] { ranks_[rank].frozen = true; });
-    at(time_s + timeout_s, [this, rank] {
-        Delivery loss{.gives_up = "is frozen"};
-        dispatcher.note(rank, loss);
-    });
+    at(time_s + timeout_s, [this, rank] { dispatcher.note(rank, {.gives_up = "is frozen"}); });
 }
 
 void SimulatedCrew::send_on(double& last_arrival_s, std::function<void()> arrival) {
@@ -58,9 +79,10 @@ void SimulatedCrew::work(std::size_t rank) {
         send_on(own.last_delivery_s, [this, rank, delivery = own.queue.take()] { hear(rank, delivery); });
     if (!own.queue.can_begin()) return;
     ++begun;
+    const auto dossier = own.queue.dossier();
     Finished finished = own.queue.begin();
-    done_by_rank[rank].emplace_back(finished.projection, finished.index);
-    finished.evaluation = behaviour_(finished.projection, finished.index);
+    if (finished.sum == 0) done_by_rank[rank].emplace_back(finished.projection, finished.index);
+    compute_(rank, dossier ? unpack<Dossier>(*dossier) : Dossier{}, finished);
     at(now_s + finished.evaluation.seconds, [this, rank, finished] {
         ranks_[rank].queue.finish(finished);
         work(rank);
@@ -70,11 +92,12 @@ void SimulatedCrew::work(std::size_t rank) {
 void SimulatedCrew::hear(std::size_t rank, Delivery delivery) {
     if (ranks_[rank].frozen) return;
     ranks_[rank].batches -= delivery.batches_ended;
-    for (const auto& finished : delivery.finished) {
+    for (const auto& finished : dispatcher.note(rank, std::move(delivery))) {
         ++deliveries.at(finished.projection).at(finished.index);
         backlog.record(finished);
+        ended.push_back(finished);
     }
-    dispatcher.note(rank, delivery);
+    split.tidy();
 }
 
 }  // namespace meritsweep::test
