@@ -177,6 +177,11 @@ inline constexpr struct {
         number_column("initial_mwh", "MWh", at_least(0), "0", "What it holds at first.");
     InputColumn zone = text_column("zone", "the only one", "A column of the load.");
     InputColumn technology = text_column("technology", "storage", "For scales and reports by technology.");
+    InputColumn forced_outage_rate =
+        number_column("forced_outage_rate", "", any_share, "from mttf_h and mttr_h, or 0",
+                      "The probability that the store is out.");
+    InputColumn mttf_h = unit_columns.mttf_h;
+    InputColumn mttr_h = unit_columns.mttr_h;
 } store_columns;
 
 inline constexpr struct {
@@ -184,7 +189,15 @@ inline constexpr struct {
     InputColumn to = text_column("to", nullptr, "Another zone.");
     InputColumn capacity_mw = number_column("capacity_mw", "MW", any_amount, nullptr, "At the sending end.");
     InputColumn loss = number_column("loss", "", at_least(0).below(1), "0", "The share lost on the way.");
-    InputColumn name = text_column("name", "FROM-TO", "Tells parallel links apart.");
+    InputColumn name =
+        text_column("name", "FROM-TO", "For link_capacity, link_scale and the tables of flows.");
+    InputColumn line = text_column("line", "one for each two zones",
+                                   "Tells parallel lines apart. A line's rows fail together.");
+    InputColumn forced_outage_rate = number_column("forced_outage_rate", "", any_share,
+                                                   "the other direction's, or from mttf_h and mttr_h, or 0",
+                                                   "The probability that the line is out.");
+    InputColumn mttf_h = unit_columns.mttf_h;
+    InputColumn mttr_h = unit_columns.mttr_h;
 } link_columns;
 
 inline constexpr struct {

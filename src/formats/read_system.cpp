@@ -46,6 +46,9 @@ const std::vector<SystemKey>& system_keys() {
         {"planned_outages", "A table of the times when units are out for maintenance.",
          listed_columns(planned_columns)},
         {"availability", "A series of shares of capacity, with a column per unit or technology."},
+        {"outage_rates",
+         "A series of outage rates with a column per unit or technology; or by_temperature, a table of them, "
+         "and temperature, a series."},
         {"must_run", "A series in MW with a column per unit, in place of its must_run_mw."},
         {"load", "The load: a profile, a series, or a fit to a history.", {}, load_keys()},
         {"loads", "Several loads by name, chosen with load_case."},
@@ -57,7 +60,7 @@ const std::vector<SystemKey>& system_keys() {
           {"other", "Run-of-river and the like, which no parameter scales."}}},
         {"weather_years",
          "Years by name, each with any of load, wind, solar, other, scale and weight; or those series once, "
-         "with a column for each year."},
+         "with a column for each year and, if there are zones, a file for each zone."},
         {"backstop",
          "What serves load that the units cannot: imports, or lost load.",
          {},

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -40,6 +41,7 @@ struct SystemReading {
     std::string fuel_unit = "fuel";
     std::map<std::string, std::string> spellings;
     std::map<std::string, Location> unit_places;  ///< By name, for the rows of `units`.
+    std::set<std::string> unrated_units;          ///< Those that leave their outage rate to `outage_rates`.
 };
 
 /// Those of `load`, and of each of `loads`.

@@ -6,6 +6,7 @@
 
 #include "core/names.hpp"
 #include "formats/named_series.hpp"
+#include "formats/unit_outages.hpp"
 
 namespace meritsweep {
 namespace {
@@ -32,6 +33,8 @@ Storage read_store(const InputRow& row, SystemReading& reading) {
             "initial_mwh is {}, but {} holds at most {} (energy_mwh). Lower the one or raise the other.",
             store.initial_mwh, store.name, store.energy_mwh));
     }
+    if (const OutageFigures figures = outage_figures_in(row, store_columns); !figures.is_empty())
+        store.failures = failures_of(store.name, "store", figures, row.where(), reading.inputs);
     return store;
 }
 

@@ -102,40 +102,43 @@ std::vector<HourRange> merged(std::vector<HourRange> outages) {
 
 }  // namespace
 
-void set_outages(Unit& unit, const OutageFigures& figures, const Location& where, Inputs& inputs) {
+Failures failures_of(const std::string& name, const char* kind, const OutageFigures& figures,
+                     const Location& where, Inputs& inputs) {
     const double mttf_h = figures.mttf_h.value_or(0);
-    unit.mttr_h = figures.mttr_h.value_or(0);
-    const double rate_of_times = unit.mttr_h > 0 ? unit.mttr_h / (mttf_h + unit.mttr_h) : 0;
+    const double mttr_h = figures.mttr_h.value_or(0);
+    const double rate_of_times = mttr_h > 0 ? mttr_h / (mttf_h + mttr_h) : 0;
     if (!figures.rate) {
         if (!figures.mttf_h || !figures.mttr_h) {
-            throw InputError(where,
-                             fmt::format("{} has no outage rate. Give forced_outage_rate (0 for a unit "
-                                         "that never fails), or both mttf_h and mttr_h.",
-                                         unit.name));
+            throw InputError(where, fmt::format("{} has no outage rate. Give forced_outage_rate (0 for a {} "
+                                                "that never fails), or both mttf_h and mttr_h.",
+                                                name, kind));
         }
-        if (mttf_h == 0 && unit.mttr_h > 0) {
+        if (mttf_h == 0 && mttr_h > 0) {
             throw InputError(where, fmt::format("mttf_h is 0, so {} would never run. Give its mean time to "
                                                 "failure, or a forced_outage_rate.",
-                                                unit.name));
+                                                name));
         }
-        unit.outage_rate = rate_of_times;
-        return;
+        return {rate_of_times, mttr_h};
     }
-    unit.outage_rate = *figures.rate;
+    const double rate = *figures.rate;
     // Published tables write 0 for a time that is not known.
-    if (mttf_h == 0) return;
-    if (!figures.mttr_h) {
-        if (unit.outage_rate < 1) unit.mttr_h = mttf_h * unit.outage_rate / (1 - unit.outage_rate);
-        return;
-    }
+    if (mttf_h == 0) return {rate, mttr_h};
+    if (!figures.mttr_h) return {rate, rate < 1 ? mttf_h * rate / (1 - rate) : 0};
     // A rate printed to three decimals, beside times in whole hours, is within this.
-    if (std::abs(rate_of_times - unit.outage_rate) > 0.0005 + 0.02 * unit.outage_rate) {
+    if (std::abs(rate_of_times - rate) > 0.0005 + 0.02 * rate) {
         inputs.warn(where,
                     fmt::format("{} has forced_outage_rate {}, but mttf_h {} and mttr_h {} give {:.3g}. "
                                 "The forced_outage_rate and mttr_h are used, and mttf_h is not.",
-                                unit.name, format_number(unit.outage_rate), format_number(mttf_h),
-                                format_number(unit.mttr_h), rate_of_times));
+                                name, format_number(rate), format_number(mttf_h), format_number(mttr_h),
+                                rate_of_times));
     }
+    return {rate, mttr_h};
+}
+
+void set_outages(Unit& unit, const OutageFigures& figures, const Location& where, Inputs& inputs) {
+    const Failures failures = failures_of(unit.name, "unit", figures, where, inputs);
+    unit.outage_rate = failures.rate;
+    unit.mttr_h = failures.mttr_h;
 }
 
 void read_unit_states(const InputTable& table, std::vector<Unit>& units) {

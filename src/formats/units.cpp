@@ -69,6 +69,9 @@ Unit read_unit(const UnitRow& row, const std::set<std::string>& with_states, Sys
     const OutageFigures figures = outage_figures(row);
     if (with_states.contains(unit.name)) {
         unit.mttr_h = figures.mttr_h.value_or(0);
+    } else if (!figures.rate && !figures.mttf_h && reading.root.find("outage_rates") != nullptr) {
+        unit.mttr_h = figures.mttr_h.value_or(0);
+        reading.unrated_units.insert(unit.name);
     } else {
         set_outages(unit, figures, row.where(), reading.inputs);
     }

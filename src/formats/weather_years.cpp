@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "core/fields.hpp"
+#include "core/names.hpp"
 #include "core/text.hpp"
-#include "formats/sections.hpp"
+#include "formats/year_zones.hpp"
 #include "tabular/series/other_year.hpp"
 
 namespace meritsweep {
@@ -31,9 +33,11 @@ Load known_load(Series series, double scale) {
     return {.timeline = series.timeline, .mean_mw = series.total(), .by_zone = series};
 }
 
-void replace_plants(WeatherYear& year, PlantKind kind, Series series) {
+void replace_plants(WeatherYear& year, PlantKind kind, Series series, const Node& reference,
+                    const SystemReading& reading) {
     std::erase_if(year.plants, [&](const Plant& plant) { return plant.kind == kind; });
     add_plants(std::move(series), kind, year.plants);
+    place_year_plants(year, kind, reference, reading);
 }
 
 /// A year's own load and renewables must be of the same times. The system's load stands for any year.
@@ -74,21 +78,61 @@ WeatherYear read_named_year(const Node& node, SystemReading& reading) {
         load = known_load(read_series(*reference, reading.inputs, power_request("load", scale)), scale);
     }
     WeatherYear year = {node.key, 1, std::move(load), reading.system.plants};
+    if (year.load) match_load_to_zones(year, node.at("load"), reading);
     if (const Node* weight = node.find("weight")) year.weight = weight->number(above(0).up_to(1e12));
     for (const auto& [kind, key, technology] : plant_kinds) {
         if (const Node* reference = node.find(key)) {
             const Timeline& timeline = year.load ? year.load->timeline : reading.system.timeline();
             replace_plants(year, kind,
                            read_year_series(*reference, reading.inputs, power_request(key), timeline,
-                                            year.load.has_value()));
+                                            year.load.has_value()),
+                           *reference, reading);
         }
     }
     check_lengths(year, node);
     return year;
 }
 
-Series year_column(const Series& all, const std::string& year, const std::string& name) {
-    return {all.timeline, {name + "_mw"}, {*all.find(year)}};
+/// A file with a column for each year: of one zone, or of the whole system.
+struct YearFile {
+    const Node* reference;
+    std::string name;  ///< That its column has within a year.
+    Series years;
+};
+
+/// The one file that `node` names, or those of `{North: F, South: F}`.
+std::vector<YearFile> year_files(const Node& node, const SystemReading& reading) {
+    const auto options = joined({table_keys(), series_keys()});
+    if (!node.is_map() || node.children.empty() || node.find("file") != nullptr ||
+        std::ranges::find_first_of(node.children, options, {}, &Node::key) != node.children.end())
+        return {{&node, node.key + "_mw"}};
+    std::vector<YearFile> files;
+    for (const Node& entry : node.children) {
+        const std::size_t zone = reading.require_zone(entry.key, entry.where, node.key + " has a file for");
+        const std::string& name = reading.system.zones[zone].name;
+        if (std::ranges::count(files, name, &YearFile::name) > 0)
+            entry.fail(fmt::format("{} is listed twice, in two spellings. Keep one.", entry.key));
+        files.push_back({&entry, name});
+    }
+    return files;
+}
+
+/// The first file names the years, and the others must have the same.
+void match_years(const YearFile& file, const System& system, std::vector<WeatherYear>& years) {
+    if (years.empty()) {
+        for (const auto& name : file.years.names) years.push_back({name, 1, std::nullopt, system.plants});
+    }
+    if (std::ranges::is_permutation(file.years.names, names_of(years))) return;
+    file.reference->fail(
+        fmt::format("{} has the columns {}, but the weather years are {}. Give every file a "
+                    "column for each year.",
+                    file.reference->key, join(file.years.names, ", "), join(names_of(years), ", ")));
+}
+
+Series year_columns(const std::vector<YearFile>& files, const std::string& year) {
+    Series series{files.front().years.timeline, names_of(files)};
+    for (const YearFile& file : files) series.columns.push_back(*file.years.find(year));
+    return series;
 }
 
 /// `{load: F, wind: F}`, where each file has a column for each year.
@@ -96,33 +140,32 @@ std::vector<WeatherYear> read_year_columns(const Node& node, SystemReading& read
     node.allow_keys(year_series_keys());
     const double scale = load_scale(node, reading.root);
     std::vector<WeatherYear> years;
-    std::vector<std::string> names;
     Timeline timeline = reading.system.loads.front().timeline;
     if (const Node* reference = node.find("load")) {
-        const Series loads = read_series(*reference, reading.inputs, request_for_years("load", scale));
-        timeline = loads.timeline;
-        names = loads.names;
-        for (const auto& name : names) {
-            years.push_back(
-                {name, 1, known_load(year_column(loads, name, "load"), scale), reading.system.plants});
+        std::vector<YearFile> files = year_files(*reference, reading);
+        for (YearFile& file : files) {
+            SeriesRequest request = request_for_years("load", scale);
+            if (!years.empty()) request.align_to = &timeline;
+            file.years = read_series(*file.reference, reading.inputs, request);
+            timeline = file.years.timeline;
+            match_years(file, reading.system, years);
+        }
+        for (auto& year : years) {
+            year.load = known_load(year_columns(files, year.name), scale);
+            match_load_to_zones(year, *reference, reading);
         }
     }
     for (const auto& [kind, key, technology] : plant_kinds) {
         const Node* reference = node.find(key);
         if (reference == nullptr) continue;
-        const Series all = read_year_series(*reference, reading.inputs, request_for_years(key), timeline,
-                                            node.find("load") != nullptr);
-        if (years.empty()) {
-            names = all.names;
-            for (const auto& name : names) years.push_back({name, 1, std::nullopt, reading.system.plants});
+        std::vector<YearFile> files = year_files(*reference, reading);
+        for (YearFile& file : files) {
+            file.years = read_year_series(*file.reference, reading.inputs, request_for_years(key), timeline,
+                                          node.find("load") != nullptr);
+            match_years(file, reading.system, years);
         }
-        if (!std::ranges::is_permutation(all.names, names)) {
-            reference->fail(
-                fmt::format("{} has the columns {}, but the weather years are {}. Give every file a "
-                            "column for each year.",
-                            key, join(all.names, ", "), join(names, ", ")));
-        }
-        for (auto& year : years) replace_plants(year, kind, year_column(all, year.name, key));
+        for (auto& year : years)
+            replace_plants(year, kind, year_columns(files, year.name), *reference, reading);
     }
     for (const auto& year : years) check_lengths(year, node);
     return years;

@@ -117,7 +117,7 @@ ProgramSolution solve_relaxation(const LinearProgram& program, const TieRules& t
 /// them, a quarter, and so on.
 class BranchAndCut {
 public:
-    /// `program` must outlive the object. `tighten` is called only if a search is large and hard.
+    /// `program` must outlive the object. `tighten` is called only if a search is hard.
     BranchAndCut(const LinearProgram& program, const SearchLimits& limits,
                  std::function<Tightened()> tighten = {});
     ~BranchAndCut();

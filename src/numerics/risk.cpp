@@ -19,10 +19,8 @@ std::vector<Chance> equally_likely(std::vector<double> values) {
     return chances;
 }
 
-double quantile(Chances chances, double level) {
-    // A tie with the level must survive the rounding of the sum, the tails that a convolution drops, and the
-    // floats in which a large fleet's probabilities are kept.
-    const double most_above = (1 - level) * (1 + 1e-7) + 1e-15;
+double quantile(Chances chances, double level, double tie_share) {
+    const double most_above = (1 - level) * (1 + tie_share) + 1e-15;
     double above = 0;
     for (std::size_t i = chances.size() - 1; i > 0 && level > 0; --i) {
         above += chances[i].probability;
@@ -39,8 +37,8 @@ double sample_quantile(std::span<double> numbers, double level) {
     return std::lerp(*below, *std::min_element(below + 1, numbers.end()), position - std::floor(position));
 }
 
-TailRisk tail_risk(Chances chances, double beta) {
-    const double at_risk = quantile(chances, beta);
+TailRisk tail_risk(Chances chances, double beta, double tie_share) {
+    const double at_risk = quantile(chances, beta, tie_share);
     double excess = 0;
     for (const auto& [value, probability] : chances) excess += probability * std::max(value - at_risk, 0.0);
     return {at_risk, at_risk + excess / (1 - beta)};

@@ -16,8 +16,14 @@ using Chances = std::span<const Chance>;
 
 std::vector<Chance> equally_likely(std::vector<double> values);
 
+/// The share by which a tail's probability may pass a level and still tie with it. The first allows for the
+/// rounding of a sum and the tails that a convolution drops, and the second for the floats in which a large
+/// fleet's probabilities are kept.
+inline constexpr double usual_tie_share = 1e-9;
+inline constexpr double large_fleet_tie_share = 1e-7;
+
 /// The lowest value that is not exceeded with this probability.
-double quantile(Chances chances, double level);
+double quantile(Chances chances, double level, double tie_share = usual_tie_share);
 
 /// For a sample that stands for a continuous quantity: interpolates between order statistics, as NumPy and R
 /// do by default. Reorders `numbers`.
@@ -29,6 +35,6 @@ struct TailRisk {
     double cvar = 0;
 };
 
-TailRisk tail_risk(Chances chances, double beta);
+TailRisk tail_risk(Chances chances, double beta, double tie_share = usual_tie_share);
 
 }  // namespace meritsweep

@@ -37,7 +37,8 @@ std::string lack_in(const ModelSpec& model, const Study& study, const System& sy
         .is_set =
             [&](const ParameterSpec& other) {
                 return differs_from_default(other, given_values(study, model, other.name));
-            }};
+            },
+        .reads_outage_rates = definition.use.reads(Feature::outage_rates)};
 
     for (std::size_t i = 0; i < all_features().size() && definition.use.reads(Feature::capacity); ++i) {
         if (find_parameter(all_features()[i].parameters, spec.name) == nullptr) continue;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "core/names.hpp"
 
@@ -25,17 +26,30 @@ Texts given_names(const ParameterSpec& spec, const Study& study, const ModelSpec
     return names;
 }
 
-}  // namespace
-
-bool holds_everywhere(const Condition& condition, const ModelSpec& model, const Study& study) {
+/// Whether the condition holds, for each value that the study gives its parameter.
+std::vector<bool> outcomes_of(const Condition& condition, const ModelSpec& model, const Study& study) {
     const ParameterSpec* spec = find_parameter(model.parameters, condition.parameter);
-    if (spec == nullptr) return true;
+    if (spec == nullptr) return {true};
     const auto meets = [&](const Value& value) {
         return to_text(std::ranges::count(spec->unable, to_text(value)) > 0 ? spec->default_value : value) ==
                condition.value;
     };
-    const auto values = given_values(study, model, condition.parameter);
-    return values.empty() ? meets(spec->default_value) : std::ranges::all_of(values, meets);
+    auto values = given_values(study, model, condition.parameter);
+    if (values.empty()) values.push_back(spec->default_value);
+    std::vector<bool> outcomes(values.size());
+    std::transform(values.begin(), values.end(), outcomes.begin(), meets);
+    return outcomes;
+}
+
+bool is_read_somewhere(const Condition* condition, const ModelSpec& model, const Study& study) {
+    return condition != nullptr &&
+           std::ranges::any_of(outcomes_of(*condition, model, study), std::identity());
+}
+
+}  // namespace
+
+bool holds_everywhere(const Condition& condition, const ModelSpec& model, const Study& study) {
+    return std::ranges::all_of(outcomes_of(condition, model, study), std::identity());
 }
 
 std::string left_out_line(const ModelDefinition& definition, const ModelSpec& model, const Study& study,
@@ -47,6 +61,8 @@ std::string left_out_line(const ModelDefinition& definition, const ModelSpec& mo
         const FeatureSpec& feature = all_features()[i];
         const Condition* condition = use.condition(static_cast<Feature>(i));
         if (condition != nullptr && holds_everywhere(*condition, model, study)) continue;
+        if (feature.detail_of && !is_read_somewhere(use.condition(*feature.detail_of), model, study))
+            continue;
         Texts keys;
         for (const System* system : systems) {
             if (condition == nullptr && !use.leaves_out(static_cast<Feature>(i))) break;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "calendar/time_text.hpp"
 #include "core/names.hpp"
@@ -59,6 +60,37 @@ RunningMoments costs_of(const System& system) {
     return costs;
 }
 
+std::string outage_rates_text(const std::vector<Unit>& units) {
+    std::set<SharedSeries> seen;
+    RunningMoments rates;
+    std::size_t count = 0;
+    for (const Unit& unit : units) {
+        if (!unit.outage_rates) continue;
+        ++count;
+        if (!seen.insert(unit.outage_rates).second) continue;
+        for (const double rate : *unit.outage_rates) rates.add(rate);
+    }
+    if (count == 0) return "";
+    const bool has_curves =
+        std::ranges::any_of(units, [](const Unit& unit) { return unit.outage_curve != nullptr; });
+    return fmt::format("by {} for {}, {:.3g} to {:.3g}", has_curves ? "temperature" : "hour",
+                       counted(count, "unit"), rates.least, rates.most);
+}
+
+std::string failing_text(std::size_t count) {
+    return count == 0 ? "" : fmt::format(", {} of which can fail", with_commas(count));
+}
+
+/// Lines are worth naming where they fail.
+std::string links_text(const std::vector<Link>& links) {
+    std::map<std::string, bool> fails;
+    for (const Link& link : links) fails[link.line] = link.failures.rate > 0;
+    const auto failing =
+        static_cast<std::size_t>(std::ranges::count_if(fails, [](const auto& line) { return line.second; }));
+    return counted(links.size(), "link") +
+           (failing == 0 ? "" : " on " + counted(fails.size(), "line") + failing_text(failing));
+}
+
 }  // namespace
 
 std::vector<Fact> system_facts(const System& system) {
@@ -69,6 +101,8 @@ std::vector<Fact> system_facts(const System& system) {
         facts.emplace_back("Costs", fmt::format("{:.5g} to {:.5g} {}/MWh; backstop {:.6g}", costs.least,
                                                 costs.most, system.currency, system.backstop.price));
     }
+    if (const std::string rates = outage_rates_text(system.units); !rates.empty())
+        facts.emplace_back("Outage rates", rates);
     facts.emplace_back("Period", period_text(system.loads.front().timeline));
     for (const auto& load : system.loads) {
         std::string text =
@@ -82,18 +116,22 @@ std::vector<Fact> system_facts(const System& system) {
         if (const auto output_mw = total_output_mw(system.plants, kind); !output_mw.empty())
             facts.emplace_back(label, peak_and_energy(output_mw));
     }
+    if (!system.weather_years.empty())
+        facts.emplace_back("Weather years", first_of(names_of(system.weather_years)));
     if (!system.storage.empty()) {
         double energy_mwh = 0;
         for (const auto& store : system.storage) energy_mwh += store.energy_mwh;
-        facts.emplace_back("Storage",
-                           counted(system.storage.size(), "store") + ", " + amount(energy_mwh, "MWh"));
+        const auto failing = static_cast<std::size_t>(std::ranges::count_if(
+            system.storage, [](const Storage& store) { return store.failures.rate > 0; }));
+        facts.emplace_back("Storage", counted(system.storage.size(), "store") + failing_text(failing) + ", " +
+                                          amount(energy_mwh, "MWh"));
     }
     std::vector<std::string> zones;
     zones.reserve(system.zones.size());
     for (const Zone& zone : system.zones)
         zones.push_back((zone.name.empty() ? "none" : zone.name) + (zone.has_load() ? "" : " (no load)"));
-    facts.emplace_back(
-        "Zones", first_of(zones) + (system.links.empty() ? "" : "; " + counted(system.links.size(), "link")));
+    facts.emplace_back("Zones",
+                       first_of(zones) + (system.links.empty() ? "" : "; " + links_text(system.links)));
     if (!system.buses.empty())
         facts.emplace_back("Buses",
                            with_commas(system.buses.size()) + "; " + counted(system.lines.size(), "line"));

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <limits>
 
 #include "scenario/zone_view.hpp"
@@ -30,6 +31,38 @@ void reprice_curve(const Unit& unit, std::size_t hour, Operation& operation) {
     for (auto& start : operation.start_costs) start.cost += dearer * start.fuel;
 }
 
+std::vector<Bus> buses_of(const System& system) {
+    const std::size_t zones = system.zones_with_load();
+    std::vector<Bus> buses = system.buses;
+    for (std::size_t zone = 0; system.buses.empty() && zone < zones; ++zone)
+        buses.push_back({zones == 1 ? "system" : system.zones[zone].name, zone, 1});
+    for (Bus& bus : buses) {
+        if (bus.zone >= zones) bus.zone = 0;  // It has no load.
+    }
+    return buses;
+}
+
+/// One bus's share of the wind or solar that goes to `added_zone`.
+struct AddedPlant {
+    PlantKind kind;
+    std::size_t bus;
+    double share;
+};
+
+std::vector<AddedPlant> added_plants(const Scenario& scenario) {
+    const auto zone = scenario.added_zone();
+    if (!zone || scenario.system().zones_with_load() == 1) return {};
+    const std::vector<Bus> buses = buses_of(scenario.system());
+    std::vector<AddedPlant> plants;
+    for (const PlantKind kind : {PlantKind::wind, PlantKind::solar}) {
+        for (std::size_t bus = 0; scenario.added_mw(kind) > 0 && bus < buses.size(); ++bus) {
+            if (buses[bus].zone == zone && buses[bus].load_share > 0)
+                plants.push_back({kind, bus, buses[bus].load_share});
+        }
+    }
+    return plants;
+}
+
 }  // namespace
 
 void check_buses(const Scenario& scenario) {
@@ -49,18 +82,26 @@ BusView bus_view(const Scenario& scenario) {
     constexpr double unlimited = std::numeric_limits<double>::infinity();
     const System& system = scenario.system();
     const std::size_t zones = system.zones_with_load();
-    BusView view{system.buses, system.lines, scenario.units()};
-    for (std::size_t zone = 0; system.buses.empty() && zone < zones; ++zone) {
-        view.buses.push_back({zones == 1 ? "system" : system.zones[zone].name, zone, 1});
-        if (zone > 0) view.lines.push_back({system.zones[zone].name, {0, zone}, unlimited});
-    }
+    BusView view{buses_of(system), system.lines, scenario.units()};
+    for (std::size_t zone = 1; system.buses.empty() && zone < zones; ++zone)
+        view.lines.push_back({system.zones[zone].name, {0, zone}, unlimited});
     for (Line& line : view.lines) {
         if (scenario.is_one_node()) line.capacity_mw = unlimited;
     }
     const auto bus_of = [&](const auto& member) {
         return !system.buses.empty() ? member.bus : member.zone < zones ? member.zone : 0;
     };
-    for (const Plant& plant : scenario.plants()) view.plant_buses.push_back(bus_of(plant));
+    for (const Plant& plant : scenario.plants()) {
+        view.plants.push_back({.name = plant.name, .technology = plant.technology, .kind = plant.kind});
+        view.plant_buses.push_back(bus_of(plant));
+    }
+    for (const auto& [kind, bus, share] : added_plants(scenario)) {
+        const char* key = names_of_kind(kind).key;
+        view.plants.push_back({.name = fmt::format("{} {} at {}", added_name, key, view.buses[bus].name),
+                               .technology = key,
+                               .kind = kind});
+        view.plant_buses.push_back(bus);
+    }
     for (std::size_t i = 0; i < view.units.size(); ++i) {
         view.units[i].bus = bus_of(view.units[i]);
         view.units[i].name = name_of_copy(view.units, i);
@@ -68,10 +109,8 @@ BusView bus_view(const Scenario& scenario) {
 
     const std::vector<double> zone_shares = added_shares(scenario);
     std::vector<double> shares;
-    for (Bus& bus : view.buses) {
-        if (bus.zone >= zones) bus.zone = 0;  // It has no load.
-        shares.push_back(bus.load_share * zone_shares[bus.zone]);
-    }
+    shares.reserve(view.buses.size());
+    for (const Bus& bus : view.buses) shares.push_back(bus.load_share * zone_shares[bus.zone]);
     spread_added(view.units, shares, [&](Unit& unit, std::size_t bus) {
         unit.bus = bus;
         unit.capacity_mw *= shares[bus];
@@ -137,10 +176,22 @@ Outlook outlook(const Scenario& scenario, HourRange hours, const std::optional<E
         const double added_mw = scenario.added_load_mw(zone);
         for (double& mw : result.load_mw.back()) mw += added_mw;
     }
+    const std::vector<Plant>& plants = scenario.plants();
+    const auto output_mw = [&](std::size_t p, double scale) {
+        return series(plants[p].forecast_mw, plants[p].forecast_mw, plants[p].uncertainty,
+                      plants[p].capacity_mw, scale);
+    };
+    const std::vector<AddedPlant> added = added_plants(scenario);
     const std::vector<double> scales = scenario.plant_scales();
-    for (const Plant& plant : scenario.plants()) {
-        result.plant_mw.push_back(series(plant.forecast_mw, plant.forecast_mw, plant.uncertainty,
-                                         plant.capacity_mw, scales[result.plant_mw.size()]));
+    const std::vector<double> own = added.empty() ? scales : scenario.without(added_name).plant_scales();
+    for (std::size_t p = 0; p < plants.size(); ++p) result.plant_mw.push_back(output_mw(p, own[p]));
+    for (const AddedPlant& plant : added) {
+        std::vector<double>& sum_mw = result.plant_mw.emplace_back(hours.size());
+        for (std::size_t p = 0; p < plants.size(); ++p) {
+            if (plants[p].kind == plant.kind)
+                std::ranges::transform(sum_mw, output_mw(p, plant.share * (scales[p] - own[p])),
+                                       sum_mw.begin(), std::plus());
+        }
     }
     return result;
 }

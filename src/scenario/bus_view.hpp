@@ -8,11 +8,13 @@
 namespace meritsweep {
 
 /// The market by bus. A system without buses gets one for each zone, joined by lines without a limit; under
-/// `transmission: none`, no line has one. What the parameters add is spread as the peak load is.
+/// `transmission: none`, no line has one. What the parameters add is spread as the peak load is, within
+/// any `added_zone`. Added wind and solar are plants of their own there, and otherwise enlarge the system's.
 struct BusView {
     std::vector<Bus> buses;
     std::vector<Line> lines;
-    std::vector<Unit> units;  ///< Each copy has a name of its own.
+    std::vector<Unit> units;    ///< Each copy has a name of its own.
+    std::vector<Plant> plants;  ///< Without their series, which an Outlook has.
     std::vector<std::size_t> plant_buses;
 };
 

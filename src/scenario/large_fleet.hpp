@@ -14,6 +14,21 @@ namespace meritsweep {
 /// Whether so many units can fail that `LargeFleet` pays. Smaller fleets are convolved in full.
 bool is_large(const std::vector<Unit>& units);
 
+/// What a model says of `LargeFleet`, should the fleet be large.
+struct LargeFleetUse {
+    bool is_allowed = true;
+    bool takes_any_step = true;  ///< As in `TableDemand`. That holds only while no capacity varies.
+};
+
+struct FleetSteps {
+    std::vector<CapacityStep> steps;  ///< By period.
+    bool is_large = false;            ///< Whether `LargeFleet` takes the place of the tables.
+};
+
+/// `steps_by_period`, chosen for `LargeFleet` if that is to be used. It cannot use a list of sums.
+FleetSteps fleet_steps(const std::vector<Unit>& units, std::size_t first_hour,
+                       const std::vector<Period>& periods, TableDemand demand, LargeFleetUse use);
+
 class WholeFleet;
 
 /// Known loads, by hour from the first one studied. A series may end early.
@@ -23,13 +38,10 @@ using LoadSeries = std::span<const double>;
 /// same one after another get one computation. What it is made from must outlive it.
 class LargeFleet {
 public:
-    /// The periods count from `first_hour`, and each has a step. See `can_hold`.
+    /// The periods count from `first_hour`, and each has a step. See `fleet_steps`.
     LargeFleet(const std::vector<Unit>& units, std::size_t first_hour, const std::vector<Period>& periods,
                std::span<const CapacityStep> steps)
         : units_(units), first_hour_(first_hour), periods_(periods), steps_(steps) {}
-
-    /// It cannot use a list of sums in place of a step.
-    static bool can_hold(std::span<const CapacityStep> steps);
 
     /// Whether an hour's risk is also wanted where it is nothing beside that of its series' peak.
     enum class Depth { for_sums, for_every_hour };

@@ -125,11 +125,24 @@ bool has_inflow(const Circumstances& known) {
 }
 
 bool studies_temperature(const Circumstances& known) {
+    if (known.reads_outage_rates && std::ranges::any_of(known.system.units, [](const Unit& unit) {
+            return unit.outage_curve != nullptr;
+        }))
+        return true;
     const auto& loads = known.system.loads;
     return std::ranges::any_of(known.values(market::load_case), [&](const Value& name) {
         const auto chosen = is_empty(name) ? 0 : find_name(names_of(loads), to_text(name));
         return !chosen || loads[*chosen].follows_temperature();
     });
+}
+
+/// A search for firm capacity adds some, too.
+bool adds_capacity(const Circumstances& known) {
+    return std::ranges::any_of(
+        Texts{market::added_firm_mw.name, market::added_unit_mw.name, market::added_battery_mw.name,
+              market::added_wind_mw.name, market::added_solar_mw.name, "elcc_of", "target_lole_h",
+              "target_lole_days"},
+        [&](const std::string& name) { return known.is_set({.name = name}); });
 }
 
 }  // namespace
@@ -197,7 +210,8 @@ const std::vector<Prerequisite>& market_prerequisites() {
             "a cost"),
         needs_unit(
             {outage_scale.name}, &Unit::technology,
-            [](const Unit& unit) { return unit.full_probability() < 1; }, "forced outages"),
+            [](const Unit& unit) { return unit.full_probability() < 1 || unit.outage_rates; },
+            "forced outages"),
         needs_unit(
             {capacity_scale.name}, &Unit::technology, [](const Unit& unit) { return unit.capacity_mw > 0; },
             "any capacity"),
@@ -224,6 +238,17 @@ const std::vector<Prerequisite>& market_prerequisites() {
         needs(
             {link_scale.name}, [](Known known) { return !known.system.links.empty(); },
             "the system has no links"),
+        needs(
+            {added_zone.name}, [](Known known) { return known.system.zones_with_load() > 1; },
+            "the system has one zone"),
+        needs({added_zone.name}, adds_capacity,
+              "it needs added_firm_mw, added_unit_mw, added_battery_mw, added_wind_mw or added_solar_mw"),
+        needs(
+            {added_zone.name},
+            [](Known known) {
+                return known.may_be(transmission, "links") || known.may_be(transmission, "lines");
+            },
+            "the zones are one node, unless transmission says otherwise"),
         needs(
             {transmission.name},
             [](Known known) { return known.system.zones.size() > 1 || !known.system.lines.empty(); },

@@ -37,11 +37,13 @@ Texts load_zone_names(const System& system) {
 }
 
 double rated_mw_of_lines(const std::vector<Link>& links) {
-    std::map<std::string, double> peaks_mw;
+    std::map<std::string, std::array<double, 2>> peaks_mw;
     for (const Link& link : links)
-        peaks_mw[link.line] = std::max(peaks_mw[link.line], std::ranges::max(link.capacity_mw));
+        peaks_mw[link.line].at(link.from < link.to ? 0 : 1) += std::ranges::max(link.capacity_mw);
     double sum_mw = 0;
-    for (const auto& [line, mw] : peaks_mw) sum_mw += std::isinf(mw) ? 0 : mw;
+    for (const auto& [line, each_way_mw] : peaks_mw) {
+        if (const double mw = std::ranges::max(each_way_mw); std::isfinite(mw)) sum_mw += mw;
+    }
     return sum_mw;
 }
 
@@ -117,7 +119,11 @@ std::vector<std::string> Scenario::resource_names() const {
     if (!system_->links.empty()) add_name(names, "links");
     for (const Link& link : system_->links) {
         add_name(names, link.line);
-        add_name(names, link.name);
+        // Its name would promise less than the line that it stands for.
+        const auto runs_beside = [&](const Link& other) {
+            return other.line == link.line && other.from == link.from;
+        };
+        if (std::ranges::count_if(system_->links, runs_beside) == 1) add_name(names, link.name);
     }
     return names;
 }

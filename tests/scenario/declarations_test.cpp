@@ -37,6 +37,8 @@ const std::map<std::string, ParameterTrial>& parameter_trials() {
         {"system.yaml", "start_cost: 800", "start_cost: 800, hot_start_cost: 50, cold_after_h: 30"}};
     static const std::map<std::string, ParameterTrial> trials{
         {"load_scale", {1.05}},
+        {"added_load_mw", {30.0}},
+        {"added_zone", {"south", {{"added_firm_mw", 100.0}, {"firm_cost_per_mwh", 20.0}}}},
         {"wind_scale", {0.5}},
         {"solar_scale", {0.2}},
         {"temperature_shift", {10.0, {}, as_fitted()}},
@@ -166,6 +168,10 @@ std::vector<FeatureTrial> feature_trials() {
         {fuel_prices, "fuel_prices", {{"gas.csv", "4.2", "5"}}},
         {co2, "co2_t_per_mwh", in_system("co2_price: 25", "co2_price: 60")},
         {forced_outages, "forced_outage_rate", in_system("rate: 0.06", "rate: 0.1")},
+        {outage_rates,
+         "outage_rates",
+         {{"system.yaml", "", "outage_rates: rates.csv\n"},
+          {"rates.csv", "", hourly_csv("gas", [](int hour) { return 0.01 * hour; })}}},
         {repair_times, "mttr_h", in_system("mttr_h: 40", "mttr_h: 4"),
          in_system("availability: availability.csv", "")},
         {planned_outages, "planned_outages", {{"maintenance.csv", "", "Coal 1,,2030-01-07,2030-01-07\n"}}},
@@ -176,7 +182,18 @@ std::vector<FeatureTrial> feature_trials() {
         {flexibility, "flexible", in_system("coal: {", "coal: {flexible: false, ")},
         {storage, "storage", {{"storage.csv", "50,50,100", "90,90,300"}}},
         {inflow, "inflow", in_system("inflow.csv", "{file: inflow.csv, scale: 2}")},
+        {storage_outages,
+         "storage.forced_outage_rate",
+         {{"storage.csv", "technology", "technology,forced_outage_rate"},
+          {"storage.csv", "battery", "battery,0.5"},
+          {"storage.csv", "hydro", "hydro,0.5"}}},
         {links, "links", {{"links.csv", "300", "150"}}},
+        {link_losses, "links.loss", {{"links.csv", "0.01", "0.2"}}},
+        {link_outages,
+         "links.forced_outage_rate",
+         {{"links.csv", "loss", "loss,forced_outage_rate"},
+          {"links.csv", "South,300,0.01", "South,300,0.01,0.5"},
+          {"links.csv", "North,300,0.01", "North,300,0.01,"}}},
         {lines, "network.lines", {{"lines.csv", "240", "150"}}},
         {reserve,
          "network.reserve",
@@ -230,10 +247,15 @@ TEST_CASE(
         const System system = files.system();
         BoundModel used(name, system);
         BoundModel fresh(name, system);
-        const std::string before = outcome(used, name, trial.beside);
-        const std::string after = outcome(used, name, joined({trial.beside, {change}}));
-        CHECK(after != before);
-        CHECK(after == outcome(fresh, name, joined({trial.beside, {change}})));
+        Settings beside = trial.beside;
+        const bool has_zones = model.use.reads(Feature::links) || model.use.reads(Feature::lines);
+        if (model.use.reads(Feature::links) &&
+            (spec.name == "added_zone" || spec.name == "link_scale" || spec.name == "transmission"))
+            beside.push_back({"transmission", "links"});
+        const std::string before = outcome(used, name, beside);
+        const std::string after = outcome(used, name, joined({beside, {change}}));
+        CHECK((after != before) == (has_zones || spec.name != "added_zone"));
+        CHECK(after == outcome(fresh, name, joined({beside, {change}})));
     }
 }
 
@@ -289,14 +311,19 @@ TEST_CASE(
         for (const std::string& name : market_models) {
             CAPTURE(name, trial.key);
             const FeatureUse& use = model_named(name).use;
-            const Condition* condition = use.condition(trial.feature);
+            const Feature whole =
+                all_features()[static_cast<std::size_t>(trial.feature)].detail_of.value_or(trial.feature);
             Settings settings;
-            if (condition != nullptr && !condition->parameter.empty())
-                settings.push_back({condition->parameter, condition->value});
+            for (const Condition* condition : {use.condition(whole), use.condition(trial.feature)}) {
+                if (condition != nullptr && !condition->parameter.empty())
+                    settings.push_back({condition->parameter, condition->value});
+            }
             CHECK((everything(name, before, settings) != everything(name, after, settings)) ==
                   use.reads(trial.feature));
             const auto named = split(changed.left_out(name, quick(name, settings)) + ",", ' ');
-            CHECK((std::ranges::count(named, trial.key + ",") > 0) == use.leaves_out(trial.feature));
+            const bool is_named =
+                use.leaves_out(trial.feature) && (whole == trial.feature || use.reads(whole));
+            CHECK(std::ranges::count(named, trial.key + ",") == (is_named ? 1 : 0));
         }
     }
 }
@@ -307,6 +334,12 @@ TEST_CASE("a feature that a setting would bring in is named with that setting") 
     CHECK_THAT(files.left_out("pool", {{"merge", "Alder+Birch"}}), Contains("merge (set ownership: owner)"));
     CHECK_THAT(files.left_out("zonal", {{"transmission", "none"}}),
                Contains("links (set transmission: links)"));
+}
+
+TEST_CASE("the outages of links are named only where the links count") {
+    const MarketFiles files({{"links.csv", "loss", "forced_outage_rate"}});
+    CHECK_THAT(files.left_out("zonal", {{"transmission", "links"}}), Contains("links.forced_outage_rate"));
+    CHECK_THAT(files.left_out("zonal", {{"transmission", "none"}}), !Contains("links.forced_outage_rate"));
 }
 
 TEST_CASE("names are unique, and a parameter that models share has one meaning") {

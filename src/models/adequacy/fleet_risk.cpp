@@ -91,16 +91,15 @@ void FleetRisk::choose_steps() {
     const auto periods = static_cast<double>(periods_.size());
     const auto varying = static_cast<double>(std::ranges::count_if(units_, &Unit::capacity_varies));
     const double shared = static_cast<double>(units_.size()) - varying;
-    is_large_ = is_large(units_) && suits_periods(units_, periods_.size());
-    steps_ =
-        steps_by_period(units_, hours_.begin, periods_,
-                        {.highest_mw = reach_mw_,
-                         .additions = shared * (1 + std::log2(periods)) + periods * (varying + per_table),
-                         .takes_any_step = is_large_ && periods_.size() == 1});
+    FleetSteps chosen = fleet_steps(
+        units_, hours_.begin, periods_,
+        {.highest_mw = reach_mw_,
+         .additions = shared * (1 + std::log2(periods)) + periods * (varying + per_table)},
+        {.is_allowed = suits_periods(units_, periods_.size()), .takes_any_step = periods_.size() == 1});
+    steps_ = std::move(chosen.steps);
     // A table answers a load sooner, so one that takes only a few milliseconds to make is better.
     constexpr double most_quick_work = 2e7;
-    is_large_ = is_large_ && LargeFleet::can_hold(steps_) &&
-                steps_.front().levels * (shared + varying) > most_quick_work;
+    is_large_ = chosen.is_large && steps_.front().levels * (shared + varying) > most_quick_work;
     tables_ = {periods_.size(), std::ranges::max(steps_, {}, &CapacityStep::levels).levels};
 }
 

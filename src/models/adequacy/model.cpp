@@ -234,7 +234,7 @@ ModelDefinition adequacy_model() {
          .leading = {"lole_h", "eens_mwh"},
          .tables = tables_of<IndexRow, CapacityRow, WeatherYearRow, QuantileRow, HourRow>()},
         {.read = {capacity, load_spread, weather_years, forced_outages, repair_times, planned_outages,
-                  availability},
+                  availability, outage_rates},
          .read_if = {{storage, if_simulated}},
          .unaffected_by = {costs, fuel_prices, co2, must_run, owners, flexibility, scarcity_curve,
                            backstop_capacity, observed_prices, observed_generation}},

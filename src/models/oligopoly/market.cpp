@@ -63,19 +63,17 @@ Market::Market(const Scenario& scenario)
       ladder_by_hour(load.hours.size()) {
     const std::vector<Period> periods = alike_hours(units, load.hours);
     const std::size_t orders = std::max(periods.size(), maintenance_periods(units, load.hours).size());
-    is_large = load.is_known() && meritsweep::is_large(units);
-    const std::vector<CapacityStep> steps =
-        steps_by_period(units, load.hours.begin, periods,
-                        {.highest_mw = load.highest_mw(load_reach_sd),
-                         .additions = static_cast<double>(units.size() * orders),
-                         .takes_any_step = is_large && std::ranges::none_of(units, &Unit::capacity_varies)});
-    is_large = is_large && LargeFleet::can_hold(steps);
+    const FleetSteps chosen = fleet_steps(units, load.hours.begin, periods,
+                                          {.highest_mw = load.highest_mw(load_reach_sd),
+                                           .additions = static_cast<double>(units.size() * orders)},
+                                          {.is_allowed = load.is_known()});
+    is_large = chosen.is_large;
     MeritOrders merit_orders(units, 0);
     for (const Period& period : periods) {
         for (const std::size_t hour : period) ladder_by_hour[hour] = ladders.size();
         const std::size_t hour = load.hours.begin + period.front();
         ladders.push_back(ladder_in(merit_orders.all_by_cost(hour), hour, scenario.system().backstop));
-        ladders.back().step = steps[ladders.size() - 1];
+        ladders.back().step = chosen.steps[ladders.size() - 1];
     }
 }
 

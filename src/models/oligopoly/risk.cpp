@@ -98,7 +98,7 @@ Risk risk_of(const PriceDistribution& price, double beta) {
         }
         return risk;
     }
-    const TailRisk tail = tail_risk(price.outcomes, beta);
+    const TailRisk tail = tail_risk(price.outcomes, beta, price.tie_share);
     return {tail.value_at_risk, beta == 0 ? price.mean : tail.cvar};
 }
 

@@ -16,6 +16,7 @@ struct PriceDistribution {
     bool was_negative = false;       ///< The variance is 0 because an approximation put it below.
     std::vector<Chance> outcomes;    ///< In rising order. Without them the price is taken as normal.
     std::size_t samples = 0;         ///< If the outcomes were simulated.
+    double tie_share = usual_tie_share;
 
     // No outcome lies beyond these. They are set for a price that is taken as normal.
     double lowest = 0;

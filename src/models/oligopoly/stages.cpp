@@ -189,15 +189,13 @@ void note_fallback(const Outlook& outlook, const std::optional<Basis>& basis, Re
     if (basis->is_unsettled) {
         result.note(
             "Warning: oligopoly's sum over bands of units did not settle, so its variance over a window may "
-            "be "
-            "off by more than 0.1%. Check it with method: monte_carlo.");
+            "be off by more than 0.1%. Check it with method: monte_carlo.");
     }
     if (basis->is_of_scores) {
         return result.note(
             "The merit order changes within a window, or must-run output shapes it, so oligopoly takes the "
             "covariances between hours from an expansion of their normal scores. Single hours and means do "
-            "not "
-            "rest on this.");
+            "not rest on this.");
     }
     if (basis->method == outlook.solver().method && basis->step_mw == 0) return;
     if (basis->method == Method::monte_carlo) {
@@ -208,8 +206,7 @@ void note_fallback(const Outlook& outlook, const std::optional<Basis>& basis, Re
         if (!basis->is_doubtful) return;
         return result.note(
             "Warning: the simulation has too few of the rare dear hours, so oligopoly's variance over a "
-            "window "
-            "may be far off. Check it with method: monte_carlo and more samples.");
+            "window may be far off. Check it with method: monte_carlo and more samples.");
     }
     result.note(
         fmt::format("The exact two-hour distribution is too costly here, so oligopoly takes the covariances "

@@ -93,8 +93,9 @@ HourlyStatistics statistics_of_bands(const Point& point, const MarginalBands& ba
         for (std::size_t b = 0; b < curves.size(); ++b) {
             std::ranges::transform(outcomes.positions, prices.begin(),
                                    [&](std::size_t j) { return curves[b][j]; });
-            all[outcomes.hour - point.hours.all.begin][b] =
-                statistics_of(discrete_price(prices, outcomes.probabilities, 0), point.beta);
+            PriceDistribution price = discrete_price(prices, outcomes.probabilities, 0);
+            price.tie_share = large_fleet_tie_share;
+            all[outcomes.hour - point.hours.all.begin][b] = statistics_of(price, point.beta);
         }
     });
     return all;
@@ -110,8 +111,9 @@ HourlyStatistics hourly_statistics(const Point& point) {
     for (std::size_t i = 0; i < all.size(); ++i) {
         const std::vector<double> probabilities = position_probabilities(window.survival()[i]);
         for (std::size_t b = 0; b < bidding_names.size(); ++b) {
-            const PriceDistribution price = discrete_price(
+            PriceDistribution price = discrete_price(
                 curves[i][b], probabilities, solver.method == Method::monte_carlo ? solver.samples : 0);
+            if (point.market.is_large) price.tie_share = large_fleet_tie_share;
             note_negative_variance(price, point.result);
             all[i][b] = statistics_of(price, point.beta);
         }

@@ -28,11 +28,9 @@ std::vector<double> period_loads(const Scenario& scenario) {
 std::vector<CapacityStep> steps_if_large(const std::vector<Unit>& units, HourRange hours,
                                          const std::vector<Period>& periods) {
     if (!is_large(units)) return {};
-    const TableDemand demand{.additions = static_cast<double>(units.size() * periods.size()),
-                             .takes_any_step = std::ranges::none_of(units, &Unit::capacity_varies)};
-    std::vector<CapacityStep> steps = steps_by_period(units, hours.begin, periods, demand);
-    if (!LargeFleet::can_hold(steps)) steps.clear();
-    return steps;
+    auto [steps, suits] = fleet_steps(units, hours.begin, periods,
+                                      {.additions = static_cast<double>(units.size() * periods.size())}, {});
+    return suits ? std::move(steps) : std::vector<CapacityStep>();
 }
 
 void add_notes(double rough_step_mw, bool exceeds_fleet, Cleared& cleared) {

@@ -92,7 +92,7 @@ struct LargePeriod {
                 of_stack[stack] = chances.probability(stack, rank);
             PriceDistribution prices;
             prices.add(order, market.scarcity_curve, short_hours(hour, std::move(of_stack)));
-            totals.hourly_risk[hour.front()] = price_risk(prices.chances(), beta);
+            totals.hourly_risk[hour.front()] = price_risk(prices.chances(), beta, large_fleet_tie_share);
         }
     }
 };

@@ -8,11 +8,9 @@ namespace meritsweep::production {
 namespace {
 
 TableDemand demand_of(const Market& market, double least_step_mw) {
-    TableDemand demand{
-        .highest_mw = market.load.highest_mw(never_above_sd) + market.scarce_below_mw(),
-        .additions = static_cast<double>(market.units.size() * market.periods.size()),
-        .least_step_mw = least_step_mw,
-        .takes_any_step = market.is_large && std::ranges::none_of(market.units, &Unit::capacity_varies)};
+    TableDemand demand{.highest_mw = market.load.highest_mw(never_above_sd) + market.scarce_below_mw(),
+                       .additions = static_cast<double>(market.units.size() * market.periods.size()),
+                       .least_step_mw = least_step_mw};
     for (const auto& step : market.scarcity_curve) demand.also_mw.push_back(step.reserve_mw);
     return demand;
 }
@@ -24,10 +22,11 @@ Market market_of(const Scenario& scenario, std::optional<double> convolution_ste
                   scenario.scarcity_curve()};
     const std::size_t first_hour = market.load.hours.begin;
     market.periods = periods_of(market.units, market.load.hours);
-    market.is_large = !convolution_step_mw && market.load.is_known() && is_large(market.units);
-    market.steps = steps_by_period(market.units, first_hour, market.periods,
-                                   demand_of(market, convolution_step_mw.value_or(0)));
-    market.is_large = market.is_large && LargeFleet::can_hold(market.steps);
+    FleetSteps chosen = fleet_steps(market.units, first_hour, market.periods,
+                                    demand_of(market, convolution_step_mw.value_or(0)),
+                                    {.is_allowed = !convolution_step_mw && market.load.is_known()});
+    market.steps = std::move(chosen.steps);
+    market.is_large = chosen.is_large;
     for (const CapacityStep& step : market.steps) {
         if (!step.exact) market.rough_step_mw = std::max(market.rough_step_mw, step.mw);
     }

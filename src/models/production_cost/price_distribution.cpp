@@ -50,8 +50,8 @@ std::vector<Chance> PriceDistribution::chances() const {
     return all;
 }
 
-PriceRisk price_risk(Chances prices, double beta) {
-    return {quantile(prices, 0.5), tail_risk(prices, beta)};
+PriceRisk price_risk(Chances prices, double beta, double tie_share) {
+    return {quantile(prices, 0.5, tie_share), tail_risk(prices, beta, tie_share)};
 }
 
 }  // namespace meritsweep::production

@@ -21,7 +21,7 @@ struct PriceRisk {
     TailRisk tail;
 };
 
-PriceRisk price_risk(Chances prices, double beta);
+PriceRisk price_risk(Chances prices, double beta, double tie_share = usual_tie_share);
 
 /// The prices that may occur, each with a weight.
 class PriceDistribution {

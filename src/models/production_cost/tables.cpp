@@ -117,13 +117,15 @@ void write_risks(const Scenario& scenario, const Market& market, const Expectati
     }
     if (!request_of(scenario, result).distribution) return;
     const std::vector<Chance> chances = expected.distribution.chances();
-    const RiskRow risk = risk_row(price_risk(chances, beta_of(scenario)));
+    const double tie_share = market.is_large ? large_fleet_tie_share : usual_tie_share;
+    const RiskRow risk = risk_row(price_risk(chances, beta_of(scenario), tie_share));
     result.add(risk);
     if (scenario[asked_beta])
         result.set(Figures{.value_at_risk = risk.value_at_risk, .cvar = risk.cvar}, headline_prefix);
     for (const double probability :
          {0.01, 0.05, 0.1, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.9, 0.95, 0.99, 0.999, 0.9999}) {
-        result.add(QuantileRow{.probability = probability, .price = quantile(chances, probability)});
+        result.add(
+            QuantileRow{.probability = probability, .price = quantile(chances, probability, tie_share)});
     }
 }
 

@@ -13,7 +13,7 @@ template <class InTable>
 void write_market(const Setup& setup, const std::vector<ClearedHour>& hours, const InTable& in_table,
                   Result& result) {
     const Grid& grid = setup.grid;
-    const auto& plants = setup.system->plants;
+    const auto& plants = setup.plants;
     for (std::size_t t = 0; t < setup.period.settled_hours(); ++t) {
         const ClearedHour& cleared = hours[t];
         const std::string time = setup.period.time(t);
@@ -75,7 +75,7 @@ std::vector<Corner> corners(const LinearOffer& offer) {
 void write_farm(const Setup& setup, const Simulation& simulation, const std::string& offers, std::size_t farm,
                 Result& result) {
     const std::size_t plant = setup.farms[farm];
-    const std::string& name = setup.system->plants[plant].name;
+    const std::string& name = setup.plants[plant].name;
     for (std::size_t t = 0; t < setup.period.settled_hours(); ++t) {
         const LinearOffer& offer = simulation.offers.curves[farm][t];
         const std::string time = setup.period.time(t);

@@ -86,8 +86,8 @@ void write_technologies(const Setup& setup, const std::vector<Settlement>& scena
         };
         for (std::size_t i = 0; i < setup.grid.units.size(); ++i)
             book(setup.grid.units[i].technology, scenarios[s].units[i]);
-        for (std::size_t i = 0; i < setup.system->plants.size(); ++i) {
-            book(setup.system->plants[i].technology, scenarios[s].plants[i]);
+        for (std::size_t i = 0; i < setup.plants.size(); ++i) {
+            book(setup.plants[i].technology, scenarios[s].plants[i]);
         }
         total.push_back(scenarios[s].generators());
     }
@@ -130,7 +130,7 @@ void write_wind_profits(const Setup& setup, const std::vector<Settlement>& scena
         Accounts own;
         for (std::size_t s = 0; s < scenarios.size(); ++s)
             total[s] += own.emplace_back(scenarios[s].plants[plant]);
-        write(setup.system->plants[plant].name, own);
+        write(setup.plants[plant].name, own);
     }
     const ProfitRow all = write("total", total);
     result.set(Figures{.wind_redispatch_mwh = spread_of(total, &Account::redispatch_mwh).mean,

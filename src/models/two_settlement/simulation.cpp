@@ -131,7 +131,9 @@ Setup set_up(const Scenario& scenario) {
     BusView view = bus_view(scenario);
     FileOrder file_order = put_in_standard_order(view, period.in_load(period.hours));
     std::vector<Bus> buses = view.buses;
+    std::vector<Plant> plants = view.plants;
     Setup setup{.system = &scenario.system(),
+                .plants = std::move(plants),
                 .buses = std::move(buses),
                 .grid = grid_of(scenario, std::move(view), period.in_load(period.hours)),
                 .file_order = std::move(file_order),
@@ -141,8 +143,8 @@ Setup set_up(const Scenario& scenario) {
                 .reserve_share = scenario[spinning_reserve],
                 .real_time_horizon_h = static_cast<std::size_t>(scenario[real_time_horizon_h]),
                 .limits = {scenario[mip_gap], scenario[max_nodes]}};
-    for (std::size_t i = 0; i < scenario.plants().size(); ++i) {
-        if (scenario.plants()[i].kind == PlantKind::wind) setup.farms.push_back(i);
+    for (std::size_t i = 0; i < setup.plants.size(); ++i) {
+        if (setup.plants[i].kind == PlantKind::wind) setup.farms.push_back(i);
     }
     return setup;
 }

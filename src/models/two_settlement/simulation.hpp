@@ -12,6 +12,7 @@ namespace meritsweep::two_settlement {
 /// All that a run of the markets needs, but the wind farms' offers.
 struct Setup {
     const System* system = nullptr;
+    std::vector<Plant> plants;  ///< Without their series.
     std::vector<Bus> buses;
     Grid grid;
     FileOrder file_order;  ///< For the tables.

@@ -11,8 +11,7 @@
 namespace meritsweep {
 
 // The characteristic function of a capacity at the lowest frequencies of a period of levels. Adding a unit
-// multiplies each value, and a smooth distribution needs only a few dozen of them. The vector loops are
-// checked against plain ones on every instruction set that the processor has.
+// multiplies each value, and a smooth distribution needs only a few dozen of them.
 
 using AlignedValues = std::vector<double, CacheLineAllocator<double>>;
 

@@ -12,7 +12,7 @@
 
 namespace meritsweep {
 
-/// What a large fleet leaves unmet of known loads, to 2e-7 as a share however far out in the tail.
+/// What a large fleet leaves unmet of known loads, to 2e-7 as a share down to probabilities of 1e-260.
 ///
 /// The loads are parted into ranges, each with a tilt that makes it typical. Within one, the answer comes
 /// from the characteristic function, where a bound proves that enough; and otherwise from a convolution. Each
