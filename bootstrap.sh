@@ -27,11 +27,11 @@ build_packages=(g++ cmake ninja-build pkg-config libopenmpi-dev openmpi-bin libb
     libboost-serialization-dev libyaml-cpp-dev libcli11-dev libfmt-dev libsqlite3-dev libeigen3-dev libhwy-dev
     nlohmann-json3-dev libxxhash-dev coinor-libcbc-dev coinor-libclp-dev libbz2-dev zlib1g-dev
     libuchardet-dev libzip-dev libexpat1-dev tzdata gnuplot-nox fonts-dejavu-core)
-test_packages=(catch2 sqlite3 git file dpkg-dev iproute2 python3-jsonschema python3-yaml python3-pandas)
+test_packages=(catch2 sqlite3 git file dpkg-dev iproute2 python3-jsonschema python3-yaml python3-pandas hdf5-tools)
 slurm_packages=(slurm-wlm munge)
 lint_packages=(clang-format clang-tidy mypy python3-numpy)
 fuzz_packages=(catch2 clang libclang-rt-dev)
-bench_packages=(catch2 iproute2 python3-numpy python3-scipy python3-mpi4py)
+bench_packages=(catch2 iproute2 python3-numpy python3-scipy python3-mpi4py hdf5-tools)
 
 cores=$(env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc)
 tools=${MERITSWEEP_TOOLS:-$PWD/tests/tools}

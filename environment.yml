@@ -36,4 +36,5 @@ dependencies:
   - gnuplot
   # For the tests.
   - catch2
+  - hdf5
   - sqlite>=3.40

@@ -82,8 +82,9 @@ Plan plan_figures(const Outcome& outcome) {
         const auto& own = study.figures ? study.figures : job.studies.front().figures;
         if (own && own->children.empty()) continue;
         plan.add(figures::analysis_figures(s, job, outcome.studies[s]), study.name);
-        if (by_default)
-            plan.add(figures::default_figures(s, job, outcome.studies[s].finished_points), study.name);
+        if (!by_default) continue;
+        plan.add(figures::breakdown_figures(s, job, outcome.studies[s]), study.name);
+        plan.add(figures::default_figures(s, job, outcome.studies[s].finished_points), study.name);
     }
     return plan;
 }

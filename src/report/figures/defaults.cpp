@@ -101,6 +101,33 @@ Node ranked_bars(const std::string& table, const std::string& name, std::span<co
                                  {map_node("where", {outputs}), labels}}));
 }
 
+void add_breakdown(const ModelSpec& model, const TableSpec& table, const WrittenTable& written,
+                   Node& figures) {
+    std::vector<Column> keys = table.columns;
+    std::erase_if(keys, [](const Column& column) { return !column.is_key; });
+    const bool by_name = keys.size() == 1 && keys[0].type == ColumnType::text;
+    const bool by_grid = keys.size() == 2 && std::ranges::count(keys, ColumnType::whole, &Column::type) == 2;
+    if (!by_name && !by_grid) return;
+    const auto has = [&](const std::string& name) {
+        return std::ranges::count(written.layout.columns, name, &Column::name) > 0;
+    };
+    Node panels = list_node("panels", {});
+    for (const std::string& result : model.leading) {
+        if (!has(result)) continue;
+        Node& panel = panels.children.emplace_back(
+            by_name ? keys_of({{"kind", "bar"}, {"x", keys[0].name}, {"y", result}})
+                    : keys_of({{"kind", "heatmap"},
+                               {"x", keys[1].name},
+                               {"y", keys[0].name},
+                               {"z", result},
+                               {"same_scale", "false"}}));
+        if (has(result + "_se") && by_name) panel.children.push_back(scalar_node("error", result + "_se"));
+    }
+    if (panels.children.empty()) return;
+    figures.children.push_back(
+        keys_of({{"name", as_figure_name(table.name)}, {"table", table.name}}, {panels}));
+}
+
 }  // namespace
 
 std::vector<FigureSpec> default_figures(std::size_t study, const Job& job, std::uint64_t rows) {
@@ -120,6 +147,19 @@ std::vector<FigureSpec> default_figures(std::size_t study, const Job& job, std::
     std::stable_partition(figures.begin(), figures.end(),
                           [](const FigureSpec& figure) { return !figure.blank.minor; });
     return figures;
+}
+
+std::vector<FigureSpec> breakdown_figures(std::size_t study, const Job& job, const StudyOutcome& outcome) {
+    Node figures = list_node("figures", {});
+    for (const WrittenTable& written : outcome.tables) {
+        // With one row for a point, a table says no more than the summary.
+        if (written.rows <= outcome.finished_points - outcome.failed_points) continue;
+        for (const ModelSpec& model : job.studies[study].models) {
+            const auto table = std::ranges::find(model.tables, written.layout.name, &TableSpec::name);
+            if (table != model.tables.end()) add_breakdown(model, *table, written, figures);
+        }
+    }
+    return read_figures(figures, study, job);
 }
 
 std::vector<FigureSpec> analysis_figures(std::size_t study, const Job& job, const StudyOutcome& outcome) {

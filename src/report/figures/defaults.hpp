@@ -11,6 +11,10 @@ namespace meritsweep::figures {
 /// reads. The leading results come first, and the others are `minor`.
 std::vector<FigureSpec> default_figures(std::size_t study, const Job& job, std::uint64_t rows);
 
+/// A figure for each table that breaks a model's leading results down: bars if its rows have a name, and a
+/// heat map if they have two whole numbers.
+std::vector<FigureSpec> breakdown_figures(std::size_t study, const Job& job, const StudyOutcome& outcome);
+
 /// The figures that the report always shows for the study's tables of sensitivities.
 std::vector<FigureSpec> analysis_figures(std::size_t study, const Job& job, const StudyOutcome& outcome);
 
