@@ -158,14 +158,19 @@ def against_numpy(folder: Path) -> None:
     baseline = len(hours) / seconds
     error = hours.std(ddof=1) / np.sqrt(len(hours))
     rows = [["NumPy", f"{len(hours):,}", f"{baseline:,.0f}", "1", f"{hours.mean():.2f} ± {error:.2f}"]]
-    systems = {"meritsweep": AREAS / "system.yaml"}
+    stressed = [f"{key}={value}" for key, value in STRESSED.items()]
+    cases = [("meritsweep", AREAS / "system.yaml", stressed)]
     if PRAS_FILE.exists() and shutil.which("h5dump"):
-        systems["with PRAS's battery and solar store"] = with_stores(folder)
+        system = with_stores(folder)
+        # PRAS limits the storing of inflow by the charging capacity, which is 0 in its file.
+        as_in_pras = [*stressed, "storage_energy_scale.generatorstorages=0"]
+        cases.append(("with the battery, and a solar store that holds nothing, as in PRAS", system, as_in_pras))
+        cases.append(("with the battery, and the solar store's 1,200 MWh", system, stressed))
     else:
         print("SKIPPED: the stores need pras/rts.pras under MERITSWEEP_DATA, and h5dump\n")
     years = 50_000
-    for name, system in systems.items():
-        found = simulate(system, years, [f"{key}={value}" for key, value in STRESSED.items()])
+    for name, system, settings in cases:
+        found = simulate(system, years, settings)
         rate = years / found.seconds
         rows.append([name, f"{years:,}", f"{rate:,.0f}", f"{rate / baseline:.0f}", lole(found)])
     print_table(["simulation", "years", "years a second", "times NumPy", "LOLE, h"], rows)

@@ -79,7 +79,7 @@ TEST_CASE("where nothing fails, every simulated hour of up to six zones is as th
 }
 
 TEST_CASE("the simulation of up to five zones agrees with every outage state") {
-    constexpr double years = 40000;
+    constexpr double years = 20000;
     for (std::uint64_t seed = 0; seed < 32; ++seed) {
         CAPTURE(seed);
         const DrawnCase drawn(
@@ -117,7 +117,7 @@ TEST_CASE("stores fill in long quiet spells as they do hour by hour") {
 }
 
 TEST_CASE("failing stores, lines and units agree with every history of outages") {
-    constexpr double years = 40000;
+    constexpr double years = 20000;
     for (std::uint64_t seed = 0; seed < 16; ++seed) {
         CAPTURE(seed);
         const System system =

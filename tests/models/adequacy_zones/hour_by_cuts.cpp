@@ -177,7 +177,13 @@ std::vector<bool> binding_links(const System& system, const GridState& state,
     for (std::size_t i = 0; i < system.links.size(); ++i) {
         const Link& link = system.links[i];
         const auto enters = [&](ZoneSet set) { return holds(set, link.to) && !holds(set, link.from); };
-        binds.push_back(working_mw(system, state, i) > 0
+        // Parallel links are full together, so that also holds for one without capacity in this hour.
+        double parallel_mw = 0;
+        for (std::size_t other = 0; other < system.links.size(); ++other) {
+            if (system.links[other].from == link.from && system.links[other].to == link.to)
+                parallel_mw += working_mw(system, state, other);
+        }
+        binds.push_back(state.link_works[i] && parallel_mw > 0
                             ? holds(short_side, link.to) && std::ranges::any_of(tight, enters)
                             : enters(short_side));
     }

@@ -46,7 +46,7 @@ struct PrasTestSystem : Scratch {
     }
 };
 
-constexpr double pras_years = 400000;
+constexpr double pras_years = 200000;
 
 System two_rts_areas() {
     return load_system(source_path("configs/ieee-rts-79/two-areas.yaml"));

@@ -115,6 +115,10 @@ TEST_CASE("RTS-GMLC's three areas agree with PRAS with its battery and its solar
     // 313_STORAGE_1 and 212_CSP_1.
     system.storage = {PrasStore(*file, "storages").in(2), solar.in(1)};
     system.storage.back().inflow_mwh = solar.hourly("inflow");
+    // PRAS limits even the storing of inflow by the charging capacity, which is 0 here. So to PRAS this plant
+    // holds nothing, and passes its inflow on at once.
+    REQUIRE(system.storage.back().pump_mw == 0);
+    system.storage.back().energy_mwh = 0;
     check_against(system, 700, 1, {{"PRAS", {86.59, 0.34}, {26367, 170}}});
     check_against(system, 300, 0.1, {{"PRAS", {38.31, 0.38}, {5253, 79}}});
 }
