@@ -116,8 +116,7 @@ TableSpec optimum_layout(const Study& study) {
     if (!study.models.empty()) append(table.columns, summary_layout(study).columns);
     table.columns.push_back(
         {.name = "at_edge", .label = "Parameters at an end of their swept range", .type = ColumnType::text});
-    std::stable_partition(table.columns.begin(), table.columns.end(),
-                          [](const Column& column) { return !column.is_late; });
+    put_late_last(table.columns);
     return table;
 }
 

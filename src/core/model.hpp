@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "core/fields.hpp"
@@ -21,6 +22,10 @@ struct ModelSpec {
     std::vector<Column> headlines;     ///< Its columns of `summary`. No two models share a name.
     std::vector<std::string> leading;  ///< The few headlines that a run prints and draws unasked.
     std::vector<TableSpec> tables;
+    /// Parameters that matter to it only on a condition. A study that never meets it, and has another model
+    /// that takes the parameter, leaves it to that one. So this model's tables get no column and no rows for
+    /// it.
+    std::vector<std::pair<std::string, Condition>> followed_only_with;
     std::vector<std::string> own_values;  ///< In a study: the parameters that it gives as MODEL.NAME.
     /// In a study: that of the code behind its results, which keys them. Where it is empty, the program's
     /// does.

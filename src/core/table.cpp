@@ -112,4 +112,9 @@ Value decode_cell(std::string_view token) {
     return text;
 }
 
+void put_late_last(std::vector<Column>& columns) {
+    std::ranges::stable_sort(
+        columns, {}, [](const Column& column) { return std::pair(column.is_late, column.late_rank); });
+}
+
 }  // namespace meritsweep

@@ -31,8 +31,12 @@ struct Column {
     bool is_key = false;  ///< The keys tell one evaluation's rows apart.
     bool is_late =
         false;  ///< A headline that follows those of all models, so that released ones keep their places.
+    int late_rank = 0;  ///< Among the late ones, those of a later release have a higher rank, and follow.
     std::vector<std::string> choices;  ///< All the texts that it can hold, if they are known before a run.
 };
+
+/// Moves the late columns to the end.
+void put_late_last(std::vector<Column>& columns);
 
 struct TableSpec {
     std::string name;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <limits>
@@ -7,10 +8,12 @@
 
 namespace meritsweep {
 
+inline constexpr std::array<std::uint64_t, 2> mixing_factors{0xbf58476d1ce4e5b9U, 0x94d049bb133111ebU};
+
 /// The finaliser of SplitMix64 (Steele, Lea and Flood 2014).
 constexpr std::uint64_t mixed_bits(std::uint64_t x) {
-    x = (x ^ (x >> 30U)) * 0xbf58476d1ce4e5b9U;
-    x = (x ^ (x >> 27U)) * 0x94d049bb133111ebU;
+    x = (x ^ (x >> 30U)) * mixing_factors[0];
+    x = (x ^ (x >> 27U)) * mixing_factors[1];
     return x ^ (x >> 31U);
 }
 
@@ -37,6 +40,9 @@ public:
     std::uint64_t index(std::uint64_t count) { return (*this)() % count; }
     double exponential() { return -std::log(uniform()); }
     double normal();
+
+    /// For code that draws from many streams at once.
+    std::uint64_t state() const { return state_; }
 
 private:
     std::uint64_t state_;

@@ -101,8 +101,7 @@ TableSpec summary_layout(const Study& study) {
             if (is_written(column, model, study)) add_column(summary, column, study);
         }
     }
-    std::stable_partition(summary.columns.begin(), summary.columns.end(),
-                          [](const Column& column) { return !column.is_late; });
+    put_late_last(summary.columns);
     return summary;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/fields.hpp"
 #include "core/names.hpp"
 #include "core/text.hpp"
 #include "plan/grid.hpp"
@@ -88,6 +89,31 @@ void read_grid(const Node& keys, const Catalogue& catalogue, Study& study) {
     }
 }
 
+void drop_unfollowed_parameters(Study& study) {
+    const Texts given = joined({names_of(study.settings), swept_parameters(study)});
+    for (ModelSpec& model : study.models) {
+        for (const auto& [name, condition] : model.followed_only_with) {
+            const std::vector<ParameterSpec> own{*find_parameter(model.parameters, name)};
+            const auto is_own_value = [&](const std::string& value) {
+                return find_parameter(own, value) != nullptr;
+            };
+            const auto is_taken_by = [&](const std::string& value) {
+                return std::ranges::any_of(study.models, [&](const ModelSpec& other) {
+                    return &other != &model && follows(other, value);
+                });
+            };
+            const bool is_needed = is_written({.only_with = condition}, model, study) ||
+                                   std::ranges::any_of(model.own_values, is_own_value) ||
+                                   std::ranges::any_of(given, [&](const std::string& value) {
+                                       return is_own_value(value) && !is_taken_by(value);
+                                   });
+            if (!is_needed)
+                std::erase_if(model.parameters,
+                              [&](const ParameterSpec& spec) { return spec.name == own.front().name; });
+        }
+    }
+}
+
 void read_parameters(const Node& keys, const Catalogue& catalogue, Study& study, Inputs& inputs) {
     const Node* sample = keys.find("sample");
     for (const auto* entries : {&entries_of(keys, "set"), &entries_of(keys, "sweep")}) {
@@ -95,6 +121,7 @@ void read_parameters(const Node& keys, const Catalogue& catalogue, Study& study,
     }
     read_grid(keys, catalogue, study);
     if (sample != nullptr) read_sampled(*sample, study, inputs);
+    drop_unfollowed_parameters(study);
     for (const auto& entry : entries_of(keys, "sweep")) {
         if (find_parameter(study, entry.key) != nullptr) continue;
         study.unread.push_back(catalogue.parameter(entry));

@@ -88,7 +88,7 @@ void from_json(const Json& in, SampleDesign& design) {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ParameterSpec, name, kind, label, unit, choices,
                                                 default_value, default_meaning, help, member, stage)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Column, name, label, unit, only_with, type, is_key, is_late,
-                                                choices)
+                                                late_rank, choices)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(TableSpec, name, help, columns, on_request)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ModelSpec, name, help, parameters, headlines, leading, tables,
                                                 own_values, version)

@@ -116,6 +116,13 @@ bool shares_hourly_process(const Unit& one, const Unit& other) {
     });
 }
 
+std::optional<Alternations::Rhythm> OutageProcess::rhythm(double full_mw) const {
+    if (states() != 2 || capacity_mw(1) != full_mw ||
+        std::isinf(states_[0].mean_stay_h + states_[1].mean_stay_h))
+        return std::nullopt;
+    return {{states_[1].mean_stay_h, states_[0].mean_stay_h, is_hourly_}};
+}
+
 std::optional<double> redraws_per_h(const Unit& unit) {
     const double correlation = unit.state_correlation(1);
     if (correlation <= 0) return std::nullopt;

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "numerics/alternations.hpp"
 #include "numerics/random.hpp"
 #include "system/unit.hpp"
 
@@ -32,6 +33,9 @@ public:
         const double time_h = states_[state].mean_stay_h * random.exponential();
         return is_hourly_ ? std::floor(time_h) + 1 : time_h;
     }
+
+    /// If it has just two states, of which the second is the full capacity and lasts for a finite time.
+    std::optional<Alternations::Rhythm> rhythm(double full_mw) const;
 
     /// The logarithm of the probability that the state is the same an hour later, whatever came between.
     double log_same_after_an_hour(std::size_t state) const { return states_[state].log_same; }

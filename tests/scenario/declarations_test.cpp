@@ -71,7 +71,7 @@ const std::map<std::string, ParameterTrial>& parameter_trials() {
         {"added_battery_mw", {80.0, {simulated}}},
         {"added_battery_h", {0.5, {simulated, battery}}},
         {"added_battery_efficiency", {0.1, {simulated, battery, {"load_scale", 1.2}}}},
-        {"inflow_scale", {2.0}},
+        {"inflow_scale", {2.0, {simulated, {"load_scale", 1.2}}}},
         {"link_scale", {0.5}},
         {"scarcity_scale", {2.0, {}, {scarcity}}},
         {"transmission", {"none"}},
@@ -92,6 +92,8 @@ const std::map<std::string, ParameterTrial>& parameter_trials() {
         {"unit_split", {2.0}},
         {"load_uncertainty", {0.05}},
         {"elcc_of", {"Coal 1"}},
+        {"elcc_zone", {"South", {{"elcc_of", "Coal 1"}, {"transmission", "links"}, simulated}}},
+        {"precision", {0.9, {simulated, {"samples", 2000.0}, {"load_scale", 1.2}}}},
         {"elcc_index", {"eens_mwh", {{"elcc_of", "Coal 1"}}}},
         {"target_lole_h", {0.01}},
         {"target_lole_days", {0.01}},
@@ -251,7 +253,9 @@ TEST_CASE(
         const bool has_zones = model.use.reads(Feature::links) || model.use.reads(Feature::lines);
         if (model.use.reads(Feature::links) &&
             (spec.name == "added_zone" || spec.name == "link_scale" || spec.name == "transmission"))
-            beside.push_back({"transmission", "links"});
+            beside.insert(beside.end(), {{"transmission", "links"}, {"method", "monte_carlo"}});
+        if (name == "adequacy" && spec.name == "beta")
+            beside = {{"method", "monte_carlo"}, {"load_scale", 1.2}};
         const std::string before = outcome(used, name, beside);
         const std::string after = outcome(used, name, joined({beside, {change}}));
         CHECK((after != before) == (has_zones || spec.name != "added_zone"));
@@ -318,6 +322,7 @@ TEST_CASE(
                 if (condition != nullptr && !condition->parameter.empty())
                     settings.push_back({condition->parameter, condition->value});
             }
+            if (name == "adequacy" && whole == Feature::links) settings.push_back({"method", "monte_carlo"});
             CHECK((everything(name, before, settings) != everything(name, after, settings)) ==
                   use.reads(trial.feature));
             const auto named = split(changed.left_out(name, quick(name, settings)) + ",", ' ');

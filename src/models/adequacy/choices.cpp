@@ -13,6 +13,14 @@
 namespace meritsweep::adequacy {
 namespace {
 
+bool names_only_links(const Scenario& scenario, const std::string& name) {
+    const auto has_name = [&](const Link& link) {
+        return name == "links" || name == link.name || name == link.line;
+    };
+    return std::ranges::any_of(scenario.system().links, has_name) &&
+           scenario.rated_mw() == scenario.without(name).rated_mw();
+}
+
 void check_method_across_zones(const Scenario& scenario) {
     const auto refuse = [&](const std::string& cause, const char* other_way) {
         throw ParameterError(
@@ -54,6 +62,12 @@ void check_choices(const Scenario& scenario) {
     if (has_zones(scenario)) check_zones(scenario);
     valued_zone(scenario);
     const auto name = valued_resource(scenario);
+    if (name && scenario.is_one_node() && names_only_links(scenario, *name)) {
+        throw ParameterError(
+            elcc_of.name,
+            fmt::format("elcc_of is {}, but on one node a link has no value. Set transmission: links.",
+                        *name));
+    }
     if (is_simulated(scenario)) return;
     const auto needs_simulation = [&](const std::string& parameter, const std::string& value) {
         throw ParameterError(parameter,

@@ -211,7 +211,10 @@ private:
 std::vector<Column> headlines() {
     std::vector<Column> late =
         joined({columns_of<SeverityFigures>(headline_prefix), columns_of<EffortFigures>(headline_prefix)});
-    for (Column& column : late) column.is_late = true;
+    for (Column& column : late) {
+        column.is_late = true;
+        column.late_rank = 1;
+    }
     return joined({columns_of<IndexFigures>(), columns_of<FurtherFigures>(headline_prefix),
                    columns_of<CapacityFigures>(headline_prefix), late});
 }
@@ -236,7 +239,10 @@ ModelDefinition adequacy_model() {
          .headlines = headlines(),
          .leading = {"lole_h", "eens_mwh"},
          .tables = tables_of<IndexRow, CapacityRow, WeatherYearRow, QuantileRow, HourRow, ZoneRow, LinkRow,
-                             EventRow, MonthHourRow>()},
+                             EventRow, MonthHourRow>(),
+         .followed_only_with = {{shared::beta.name, if_simulated},
+                                {market::inflow_scale.name, if_simulated},
+                                {market::link_scale.name, if_linked}}},
         {.read = {capacity, load_spread, weather_years, forced_outages, outage_rates, repair_times,
                   planned_outages, availability},
          .read_if = {{storage, if_simulated},

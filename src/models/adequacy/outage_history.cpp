@@ -28,6 +28,27 @@ OutageHistory::OutageHistory(std::vector<Component> components, std::size_t acco
                            static_cast<std::uint32_t>(unit.zone), hourly});
         availability_.push_back(unit.availability);
     }
+
+    std::vector<std::pair<Alternations::Rhythm, Alternating>> paces;
+    for (std::uint32_t i = 0; i < chains_.size(); ++i) {
+        const Chain& chain = chains_[i];
+        const auto rhythm = chain.hourly ? std::nullopt : chain.process.rhythm(chain.capacity_mw);
+        const double out_mw = chain.capacity_mw - chain.process.capacity_mw(0);
+        if (rhythm) {
+            paces.push_back(
+                {*rhythm, {out_mw, chain.account, i, !components_[i].unit.planned_outages.empty()}});
+        } else if (chain.hourly || out_mw > 0) {
+            others_.push_back(i);
+        }
+    }
+    std::ranges::stable_sort(paces, std::greater(),
+                             [](const auto& pace) { return pace.first.mean_up + pace.first.mean_down; });
+    std::vector<Alternations::Rhythm> rhythms;
+    for (const auto& [rhythm, alternating] : paces) {
+        rhythms.push_back(rhythm);
+        alternating_.push_back(alternating);
+    }
+    alternations_ = Alternations(rhythms);
 }
 
 const OutageHistory::Layout& OutageHistory::layout_of(const Calendar& calendar) {
@@ -42,6 +63,11 @@ const OutageHistory::Layout& OutageHistory::layout_of(const Calendar& calendar) 
             const std::size_t begin = std::max(planned.begin, year.begin);
             const std::size_t end = std::min(planned.end, year.end);
             if (begin < end) slots.push_back({begin - year.begin + 1, end - year.begin + 1});
+        }
+        const auto number = static_cast<std::uint32_t>(layout.planned_slots.size() - 1);
+        for (const auto [begin, end] : slots) {
+            layout.planned.push_back({static_cast<double>(begin), static_cast<double>(end),
+                                      chains_[number].capacity_mw, chains_[number].account, number});
         }
     }
     std::vector<std::size_t> hours(calendar.slots());
@@ -89,23 +115,48 @@ void OutageHistory::draw_hourly(std::uint32_t component, const HourlyOutageProce
     }
 }
 
+void OutageHistory::draw_alternating(std::uint64_t year, const Layout& layout) {
+    for (std::size_t i = 0; i < alternating_.size(); ++i) {
+        const std::uint32_t component = alternating_[i].component;
+        const Chain& chain = chains_[component];
+        Random random = chain.random.of(year);
+        double up_from_h = 0;
+        if (chain.process.first_state(random) == 0) {
+            up_from_h = std::min(end_h_, chain.process.stay_h(0, random));
+            add_around(layout.planned_slots[component], component, 0, up_from_h, alternating_[i].out_mw);
+        }
+        alternations_.start(i, up_from_h, random);
+    }
+    const auto [from_h, to_h, whose] = alternations_.draw(end_h_);
+    for (std::size_t i = 0; i < whose.size(); ++i) {
+        const Alternating& own = alternating_[whose[i]];
+        if (own.has_planned) {
+            add_around(layout.planned_slots[own.component], own.component, from_h[i], to_h[i], own.out_mw);
+        } else {
+            outages_.emplace_back() = {from_h[i], to_h[i], own.out_mw, own.account, own.component};
+        }
+    }
+}
+
 void OutageHistory::sort_by_block() {
     const std::size_t blocks = calendar_->blocks().size();
     steps_mw_.resize((blocks + 1) * accounts_);
     std::ranges::fill(steps_mw_, 0.0);
     block_ends_.resize(blocks + 1);
     std::ranges::fill(block_ends_, 0U);
-    for (const Outage& outage : outages_) {
-        const std::size_t first = calendar_->block_of(outage.first_slot());
+    first_blocks_.resize(outages_.size());
+    for (std::size_t i = 0; i < outages_.size(); ++i) {
+        const Outage outage = outages_[i];
+        const std::uint32_t first = calendar_->block_of(outage.first_slot());
         const std::size_t last = calendar_->block_of(outage.end_slot() - 1);
         steps_mw_[first * accounts_ + outage.account] += outage.mw;
         steps_mw_[(last + 1) * accounts_ + outage.account] -= outage.mw;
+        first_blocks_[i] = first;
         ++block_ends_[first + 1];
     }
     std::partial_sum(block_ends_.begin(), block_ends_.end(), block_ends_.begin());
     by_block_.resize(outages_.size());
-    for (std::uint32_t i = 0; i < outages_.size(); ++i)
-        by_block_[block_ends_[calendar_->block_of(outages_[i].first_slot())]++] = i;
+    for (std::uint32_t i = 0; i < first_blocks_.size(); ++i) by_block_[block_ends_[first_blocks_[i]]++] = i;
     if (touching_.size() <= outages_.size()) touching_.resize(outages_.size() + 1);
     unread_ = 0;
     touching_count_ = 0;
@@ -115,12 +166,11 @@ void OutageHistory::draw(std::uint64_t year, const Calendar& calendar) {
     const Layout& layout = layout_of(calendar);
     calendar_ = &calendar;
     end_h_ = static_cast<double>(calendar.slots());
-    outages_.clear();
-    for (std::uint32_t i = 0; i < chains_.size(); ++i) {
+    outages_ = layout.planned;
+    draw_alternating(year, layout);
+    for (const std::uint32_t i : others_) {
         const Chain& chain = chains_[i];
         const auto& planned = layout.planned_slots[i];
-        for (const HourRange slots : planned)
-            add(i, static_cast<double>(slots.begin), static_cast<double>(slots.end), chain.capacity_mw);
         if (chain.hourly) {
             draw_hourly(i, layout.hourly[*chain.hourly], chain.random.of(year), planned);
         } else {

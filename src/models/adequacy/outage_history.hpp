@@ -83,6 +83,7 @@ private:
     /// What depends on which hours the year has.
     struct Layout {
         std::vector<std::vector<HourRange>> planned_slots;  ///< By component, in order.
+        std::vector<Outage> planned;
         std::vector<HourlyOutageProcess> hourly;
     };
 
@@ -94,6 +95,14 @@ private:
         std::optional<std::size_t> hourly;  ///< In a layout, in place of `process`.
     };
 
+    /// A component that only fails and is repaired, as nearly all do.
+    struct Alternating {
+        double out_mw;
+        std::uint32_t account;
+        std::uint32_t component;
+        bool has_planned;
+    };
+
     const Layout& layout_of(const Calendar& calendar);
     void add(std::uint32_t component, double from_h, double to_h, double mw);
     void add_around(std::span<const HourRange> planned, std::uint32_t component, double from_h, double to_h,
@@ -101,11 +110,15 @@ private:
     void draw_steady(std::uint32_t component, Random random, std::span<const HourRange> planned);
     void draw_hourly(std::uint32_t component, const HourlyOutageProcess& process, Random random,
                      std::span<const HourRange> planned);
+    void draw_alternating(std::uint64_t year, const Layout& layout);
     void sort_by_block();
 
     std::vector<Component> components_;
     std::size_t accounts_;
     std::vector<Chain> chains_;
+    std::vector<Alternating> alternating_;  ///< Those that change least often first.
+    Alternations alternations_;
+    std::vector<std::uint32_t> others_;
     std::vector<SharedSeries> availability_;
     std::vector<std::size_t> hourly_examples_;  ///< A component for each hourly process.
     std::map<std::pair<std::size_t, std::size_t>, Layout> layouts_;
@@ -114,9 +127,10 @@ private:
     double end_h_ = 0;
     std::vector<Outage> outages_;
     std::vector<double> steps_mw_;
-    std::vector<std::uint32_t> block_ends_;  ///< In `by_block_`.
-    std::vector<std::uint32_t> by_block_;    ///< The outages by their first block.
-    std::size_t unread_ = 0;                 ///< The first there that `touching` has not seen.
+    std::vector<std::uint32_t> first_blocks_;  ///< By outage.
+    std::vector<std::uint32_t> block_ends_;    ///< In `by_block_`.
+    std::vector<std::uint32_t> by_block_;      ///< The outages by their first block.
+    std::size_t unread_ = 0;                   ///< The first there that `touching` has not seen.
     std::vector<Outage> touching_;
     std::size_t touching_count_ = 0;
 };
