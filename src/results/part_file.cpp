@@ -1,6 +1,7 @@
 #include "results/part_file.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
@@ -25,7 +26,8 @@ struct PartRecord {
 
 constexpr int part_file_format = 1;
 constexpr std::size_t part_size_bytes = sizeof(std::uint64_t);
-constexpr std::size_t part_head_bytes = part_size_bytes + 32;
+constexpr std::size_t part_hash_digits = 32;
+constexpr std::size_t part_head_bytes = part_size_bytes + part_hash_digits;
 constexpr std::size_t most_unsaved_part_bytes = std::size_t{1} << 20U;
 
 /// Shorter if the file ends first.
@@ -149,10 +151,22 @@ void PartFile::save() {
     std::string().swap(unsaved_);
 }
 
+std::map<std::string, std::string> part_files_in(const std::string& folder) {
+    std::map<std::string, std::string> paths;
+    std::error_code absent;
+    for (const auto& entry : std::filesystem::directory_iterator(parts_folder(folder), absent)) {
+        const std::string name = entry.path().filename();
+        // The folder may be a link to one that holds other things too.
+        if (name.size() == part_hash_digits &&
+            name.find_first_not_of("0123456789abcdef") == std::string::npos)
+            paths[name] = entry.path();
+    }
+    return paths;
+}
+
 void remove_part_file(const std::string& path) {
     std::error_code stays;
-    if (std::filesystem::remove(path, stays))
-        std::filesystem::remove(std::filesystem::path(path).parent_path(), stays);
+    if (std::filesystem::remove(path, stays)) ::rmdir(std::filesystem::path(path).parent_path().c_str());
 }
 
 }  // namespace meritsweep

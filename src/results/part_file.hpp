@@ -17,6 +17,9 @@ std::string parts_folder(const std::string& folder);
 std::string part_file_name(const Projection& projection, const Cursor& cursor,
                            const std::string& program_version);
 
+/// The paths of the part files that the sweep in `folder` has, by name.
+std::map<std::string, std::string> part_files_in(const std::string& folder);
+
 /// The folder goes with its last file.
 void remove_part_file(const std::string& path);
 

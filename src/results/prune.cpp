@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
 #include <set>
 #include <stdexcept>
 
@@ -39,10 +38,7 @@ void mark_used(const Projection& projection, std::int64_t context, Store& store,
 
 std::vector<std::string> unneeded_part_files(const BoundJob& job, const std::string& version, Store& store,
                                              const std::string& folder) {
-    std::map<std::string, std::string> paths;
-    std::error_code absent;
-    for (const auto& entry : std::filesystem::directory_iterator(parts_folder(folder), absent))
-        paths[entry.path().filename()] = entry.path();
+    auto paths = part_files_in(folder);
     for (const Projection& projection : job.projections) {
         const std::int64_t context = store.context(projection.system(), projection.model(), version);
         Cursor cursor(projection);

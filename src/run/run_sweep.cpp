@@ -191,8 +191,10 @@ RunResult run_sweep(const RunRequest& request, Crew& crew, const Watchers& watch
     if (const auto saved = salvage_if_damaged(folder)) watchers.trouble("warning: " + *saved);
     Store store(store_path, Store::Access::write);
     store.take_in_pending(100);
-    // Only the store says with which instruction set they were computed.
-    if (!store.document("run")) fs::remove_all(parts_folder(folder));
+    // Only the store says with which instruction set stored parts were computed.
+    if (!store.document("run")) {
+        for (const auto& [name, path] : part_files_in(folder)) remove_part_file(path);
+    }
 
     // Tables from before the damage may know more than the store, and must outlast a stop.
     const bool continues = has_same_job(job, store) && !store.document("salvaged");

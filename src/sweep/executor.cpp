@@ -15,6 +15,18 @@ constexpr int most_idle_losses = 3;
 /// The master hears of an evaluation that has run this long, and then again as often.
 constexpr double noteworthy_s = 1;
 
+/// The times of parts add up towards the time limit, so they must not count a suspension of the whole job.
+/// `awake_s` is how long the rank has been awake since it sent the batch, give or take a moment.
+void discount_suspension(Finished& finished, double awake_s) {
+    if (finished.evaluation.seconds < awake_s + 1 || (finished.sum == 0 && !finished.handover)) return;
+    finished.evaluation.seconds = awake_s;
+    if (!finished.handover) return;
+    for (Piece& part : finished.handover->first_parts) part.seconds = std::min(part.seconds, awake_s);
+    for (UsedSum& used : finished.handover->used) {
+        if (used.answer) used.answer->seconds = std::min(used.answer->seconds, awake_s);
+    }
+}
+
 }  // namespace
 
 Executor::Executor(ChildMaker make_child, const Patience& patience)
@@ -79,6 +91,7 @@ bool Executor::await_answer(Lock& lock) {
         Delivery part = bytes ? unpack<Delivery>(*bytes) : Delivery{};
         const std::string fate = !bytes && tether.channel.is_closed() ? child_->fate() : "";
         const double now_s = time.tick();
+        for (Finished& finished : part.finished) discount_suspension(finished, now_s);
         if (now_s - awake_s > patience_.worker_timeout_s / 20 && !child_->is_halted()) awake_s = now_s;
         lock.lock();
         running_ = {};

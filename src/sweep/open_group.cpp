@@ -63,20 +63,27 @@ void OpenGroup::store_part(const std::string& key, std::uint64_t part, Piece pie
 std::uint64_t OpenGroup::take_over(Finished finished, std::vector<Finished>& failed) {
     Handover& handover = finished.handover.value();
     members_.add_if_absent(finished.projection, finished.index);
-    if (const auto lead = lead_at(finished.projection, finished.index); lead != leads_.end())
+    // A model does not ask again for a sum that it holds in a reused stage, but one on another rank would.
+    last_sums_.clear();
+    if (const auto lead = lead_at(finished.projection, finished.index); lead != leads_.end()) {
+        last_sums_ = std::move(lead->sums);
         leads_.erase(lead);
+    }
+    const auto put_last = [this](const std::string& key) {
+        std::erase(last_sums_, key);
+        last_sums_.push_back(key);
+    };
 
     double attempt_s = finished.evaluation.seconds;
     unsettled_s_ += attempt_s;
-    last_sums_.clear();
     for (auto& [key, answer] : handover.used) {
         sums_.try_emplace(key);
-        last_sums_.push_back(key);
+        put_last(key);
         if (!answer || file_.has(key, PartFile::answer)) continue;
         attempt_s -= answer->seconds;
         file_.add(key, PartFile::answer, answer->seconds, std::move(answer->bytes));
     }
-    last_sums_.push_back(handover.key);
+    put_last(handover.key);
     SumState& state = open_sum(finished, handover);
     for (std::uint64_t part = 0; part < handover.first_parts.size(); ++part) {
         attempt_s -= handover.first_parts[part].seconds;

@@ -1,7 +1,9 @@
+#include <array>
 #include <catch2/catch.hpp>
 #include <csignal>
 #include <filesystem>
 #include <set>
+#include <thread>
 
 #include "end_to_end/sweep_folder.hpp"
 #include "results/part_file.hpp"
@@ -148,6 +150,17 @@ TEST_CASE("a part that fails, crashes or never ends fails the points that need i
     CHECK_THAT(again.err, Contains("stored parts"));
     CHECK((files_in(sweep.path("out/tables")) == sweep.unbroken_tables()));
     CHECK_FALSE(has_part_files(sweep));
+}
+
+TEST_CASE("a suspension of the whole run does not count towards the time limit of its parts") {
+    const ProbeSweep sweep("set: {parts: 4, sleep_ms: 300}\ntime_limit_s: 4");
+    Process process(sweep.command());
+    REQUIRE(eventually([&] { return !sweep.events("part").empty(); }));
+    const std::array processes{process.id(), sweep.events("part").front().child};
+    for (const pid_t id : processes) ::kill(id, SIGSTOP);
+    std::this_thread::sleep_for(std::chrono::seconds(4));
+    for (const pid_t id : processes) ::kill(id, SIGCONT);
+    CHECK(process.wait().exit_code == 0);
 }
 
 TEST_CASE("the parts of a frozen rank go to the others") {

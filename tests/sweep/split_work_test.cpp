@@ -27,6 +27,7 @@ struct SummingChildren {
     std::uint64_t first_parts = 0;    ///< Computed before each handover.
     std::uint64_t shared_rounds = 9;  ///< In the later ones, each evaluation has a sum of its own.
     std::uint64_t failing_every = 0;  ///< The last part fails in every so many groups.
+    bool reuses = false;  ///< A handover names only the last sum before it, as if a stage held the others.
 
     std::map<std::string, int> computed;  ///< How often each part was dealt, by its bytes.
     std::map<std::size_t, std::uint64_t> prepared;
@@ -68,6 +69,7 @@ struct SummingChildren {
                 return;
             }
             const std::string answer = known->answer.value_or(join(known->parts, ""));
+            if (reuses) handover.used.clear();
             handover.used.push_back({key});
             if (!known->answer) handover.used.back().answer = Piece{answer};
             finished.evaluation.headlines += answer;
@@ -99,7 +101,8 @@ SummingChildren random_children(Random& random) {
             .spread = 1,
             .first_parts = random.index(3),
             .shared_rounds = random.index(4),
-            .failing_every = 3 * random.index(2)};
+            .failing_every = 3 * random.index(2),
+            .reuses = random.index(2) == 0};
 }
 
 void require_right_ends(const SimulatedCrew& crew, const SummingChildren& children) {
@@ -152,7 +155,8 @@ TEST_CASE("whenever ranks are lost, the one that is left finishes their sums") {
 TEST_CASE("one point keeps all ranks busy, and its seconds are those of all") {
     const std::size_t ranks = GENERATE(1U, 2U, 7U, 64U);
     const std::uint64_t group_size = GENERATE(1U, 50U);
-    SummingChildren children{.group_size = group_size, .rounds = 3, .parts = 448, .part_s = 0.1};
+    SummingChildren children{
+        .group_size = group_size, .rounds = 3, .parts = 448, .part_s = 0.1, .reuses = true};
     const BoundJob job({.studies = {grouped_study("m", 1, group_size)}}, {});
     SimulatedCrew crew(job, ranks, std::ref(children), 0.002, 1);
     REQUIRE(crew.run());
