@@ -24,7 +24,7 @@ struct HourlyCounts {
             Random random = Random(5).of(history);
             std::size_t state = process.first_state(random);
             std::size_t look = 0;
-            for (double time_h = 0; look < out.size(); state = process.next_state(state, random)) {
+            for (double time_h = 0; std::isfinite(time_h); state = process.next_state(state, random)) {
                 time_h = process.leaves_at_h(state, time_h, random);
                 for (; look < out.size() && static_cast<double>(look) / looks_per_hour < time_h; ++look) {
                     out[look] += process.share(state) < 1 ? 1.0 / histories : 0;

@@ -34,6 +34,7 @@ Indices year_indices(const std::vector<HourRisk>& risks, const LoadYear& year, c
 /// Each period is a fleet of its own to `LargeFleet`, while tables share the units that never change. So with
 /// many periods it pays only if enough units are out for it to need no convolutions.
 bool suits_periods(const std::vector<Unit>& units, std::size_t periods) {
+    if (std::ranges::any_of(units, [](const Unit& unit) { return unit.outage_rates != nullptr; })) return true;
     double variance = 0;
     for (const Unit& unit : units) variance += unit.full_probability() * (1 - unit.full_probability());
     return periods <= 4 || (periods <= 1000 && variance > 45);
