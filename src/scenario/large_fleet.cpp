@@ -112,9 +112,8 @@ bool is_large(const std::vector<Unit>& units) {
 
 FleetSteps fleet_steps(const std::vector<Unit>& units, std::size_t first_hour,
                        const std::vector<Period>& periods, TableDemand demand, LargeFleetUse use) {
-    const bool is_wanted = use.is_allowed && is_large(units);
-    demand.takes_any_step =
-        is_wanted && use.takes_any_step && std::ranges::none_of(units, &Unit::capacity_varies);
+    const bool is_wanted = use.is_allowed && (use.even_if_small || is_large(units));
+    demand.takes_any_step = is_wanted && use.takes_any_step && !sizes_vary(units);
     std::vector<CapacityStep> steps = steps_by_period(units, first_hour, periods, demand);
     const bool can_hold = std::ranges::none_of(steps, &CapacityStep::is_listed);
     return {std::move(steps), is_wanted && can_hold};

@@ -14,10 +14,11 @@ namespace meritsweep {
 /// Whether so many units can fail that `LargeFleet` pays. Smaller fleets are convolved in full.
 bool is_large(const std::vector<Unit>& units);
 
-/// What a model says of `LargeFleet`, should the fleet be large.
+/// What a model says of `LargeFleet`.
 struct LargeFleetUse {
     bool is_allowed = true;
-    bool takes_any_step = true;  ///< As in `TableDemand`. That holds only while no capacity varies.
+    bool takes_any_step = true;  ///< As in `TableDemand`. That holds unless `sizes_vary`.
+    bool even_if_small = false;
 };
 
 struct FleetSteps {

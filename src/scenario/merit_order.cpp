@@ -67,12 +67,13 @@ bool visit_between(const std::vector<const Unit*>& units, std::size_t first, std
     return visit_between(units, middle + 1, last, std::move(table), visit);
 }
 
-/// With any must-run output as one more state.
+/// With any must-run output as one more state, and every state that hourly outage rates may bring.
 FleetStates states_in(const std::vector<Unit>& units, std::size_t hour) {
     FleetStates fleet;
     fleet.reserve(units.size());
     for (const Unit& unit : units) {
-        auto& states = fleet.emplace_back(unit.states_at(hour));
+        auto& states = fleet.emplace_back(unit.outage_rates ? unit.as_in(hour).states_with_rate(0.5)
+                                                            : unit.states_at(hour));
         const double must_run_mw = std::min(unit.must_run_at(hour), states.back().capacity_mw);
         if (must_run_mw > 0) states.push_back({must_run_mw, 1});
     }
@@ -112,13 +113,17 @@ std::vector<Period> periods_of(const std::vector<Unit>& units, HourRange hours) 
     return periods;
 }
 
+bool sizes_vary(const std::vector<Unit>& units) {
+    return std::ranges::any_of(units, [](const Unit& unit) { return unit.availability || unit.must_run; });
+}
+
 std::vector<CapacityStep> steps_by_period(const std::vector<Unit>& units, std::size_t first_hour,
                                           const std::vector<Period>& periods, const TableDemand& demand) {
     const auto step_of = [&](const Period& period) {
         return choose_step(states_in(units, first_hour + period.front()), demand);
     };
     std::vector<CapacityStep> steps(periods.size());
-    if (std::ranges::any_of(units, &Unit::capacity_varies)) {
+    if (sizes_vary(units)) {
         std::ranges::transform(periods, steps.begin(), step_of);
     } else if (!periods.empty()) {
         std::ranges::fill(steps, step_of(periods.front()));

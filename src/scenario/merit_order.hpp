@@ -17,6 +17,9 @@ std::vector<Period> alike_hours(const std::vector<Unit>& units, HourRange hours)
 /// Those, cut wherever a planned outage begins or ends. Each period has one merit order.
 std::vector<Period> periods_of(const std::vector<Unit>& units, HourRange hours);
 
+/// Whether capacities or must-run outputs change between hours. If not, all periods have one step.
+bool sizes_vary(const std::vector<Unit>& units);
+
 /// How each period's tables hold the capacities and must-run outputs. The periods count from `first_hour`.
 std::vector<CapacityStep> steps_by_period(const std::vector<Unit>& units, std::size_t first_hour,
                                           const std::vector<Period>& periods, const TableDemand& demand);

@@ -27,6 +27,8 @@ const Edit with_zone_prices{"system.yaml", "", "zone_prices: seen.csv\n"};
 const Edit seen_in_south{"seen.csv", "", hourly_csv("South", [](int hour) { return 40.0 + hour; })};
 const Edit scarcity{"system.yaml", "", "scarcity_curve: [{reserve_mw: 200, adder: 300}]\n"};
 
+const Settings simulated_across_zones{{"method", "monte_carlo"}, {"transmission", "links"}};
+
 const std::map<std::string, ParameterTrial>& parameter_trials() {
     const Setting simulated{"method", "monte_carlo"};
     const Setting by_cvar{"strategy", "cvar"};
@@ -92,6 +94,8 @@ const std::map<std::string, ParameterTrial>& parameter_trials() {
         {"unit_split", {2.0}},
         {"load_uncertainty", {0.05}},
         {"elcc_of", {"Coal 1"}},
+        {"elcc_zone", {"South", {simulated, {"transmission", "links"}, {"elcc_of", "Coal 1"}}}},
+        {"precision", {0.5, {simulated, {"samples", 20000.0}}}},
         {"elcc_index", {"eens_mwh", {{"elcc_of", "Coal 1"}}}},
         {"target_lole_h", {0.01}},
         {"target_lole_days", {0.01}},
@@ -249,9 +253,10 @@ TEST_CASE(
         BoundModel fresh(name, system);
         Settings beside = trial.beside;
         const bool has_zones = model.use.reads(Feature::links) || model.use.reads(Feature::lines);
-        if (model.use.reads(Feature::links) &&
-            (spec.name == "added_zone" || spec.name == "link_scale" || spec.name == "transmission"))
-            beside.push_back({"transmission", "links"});
+        if (name == "adequacy" && find_name({"added_zone", "link_scale", "transmission"}, spec.name))
+            beside = joined({beside, simulated_across_zones});
+        if (name == "adequacy" && find_name({"beta", "inflow_scale"}, spec.name))
+            beside = joined({beside, {{"method", "monte_carlo"}, {"load_scale", 1.2}}});
         const std::string before = outcome(used, name, beside);
         const std::string after = outcome(used, name, joined({beside, {change}}));
         CHECK((after != before) == (has_zones || spec.name != "added_zone"));
@@ -318,6 +323,9 @@ TEST_CASE(
                 if (condition != nullptr && !condition->parameter.empty())
                     settings.push_back({condition->parameter, condition->value});
             }
+            // The stores rule out the exact method across zones, and matter only once they run dry.
+            if (name == "adequacy" && whole == Feature::links) settings = simulated_across_zones;
+            if (name == "adequacy" && whole == Feature::inflow) settings.push_back({"load_scale", 1.2});
             CHECK((everything(name, before, settings) != everything(name, after, settings)) ==
                   use.reads(trial.feature));
             const auto named = split(changed.left_out(name, quick(name, settings)) + ",", ' ');

@@ -34,7 +34,6 @@ Indices year_indices(const std::vector<HourRisk>& risks, const LoadYear& year, c
 /// Each period is a fleet of its own to `LargeFleet`, while tables share the units that never change. So with
 /// many periods it pays only if enough units are out for it to need no convolutions.
 bool suits_periods(const std::vector<Unit>& units, std::size_t periods) {
-    if (std::ranges::any_of(units, [](const Unit& unit) { return unit.outage_rates != nullptr; })) return true;
     double variance = 0;
     for (const Unit& unit : units) variance += unit.full_probability() * (1 - unit.full_probability());
     return periods <= 4 || (periods <= 1000 && variance > 45);
@@ -92,16 +91,28 @@ void FleetRisk::choose_steps() {
     const auto periods = static_cast<double>(periods_.size());
     const auto varying = static_cast<double>(std::ranges::count_if(units_, &Unit::capacity_varies));
     const double shared = static_cast<double>(units_.size()) - varying;
-    FleetSteps chosen = fleet_steps(
-        units_, hours_.begin, periods_,
-        {.highest_mw = reach_mw_,
-         .additions = shared * (1 + std::log2(periods)) + periods * (varying + per_table)},
-        {.is_allowed = suits_periods(units_, periods_.size()), .takes_any_step = periods_.size() == 1});
+    // Hourly outage rates leave the periods nothing to share. `LargeFleet` at least skips those without risk.
+    constexpr double few_varying = 24;
+    const bool shares_little = varying > few_varying && std::ranges::any_of(units_, [](const Unit& unit) {
+                                   return unit.outage_rates != nullptr;
+                               });
+    FleetSteps chosen =
+        fleet_steps(units_, hours_.begin, periods_,
+                    {.highest_mw = reach_mw_,
+                     .additions = shared * (1 + std::log2(periods)) + periods * (varying + per_table)},
+                    {.is_allowed = shares_little || suits_periods(units_, periods_.size()),
+                     .takes_any_step = shares_little || periods_.size() == 1,
+                     .even_if_small = shares_little});
     steps_ = std::move(chosen.steps);
     // A table answers a load sooner, so one that takes only a few milliseconds to make is better.
     constexpr double most_quick_work = 2e7;
-    is_large_ = chosen.is_large && steps_.front().levels * (shared + varying) > most_quick_work;
-    tables_ = {periods_.size(), std::ranges::max(steps_, {}, &CapacityStep::levels).levels};
+    // If the tables are too many to keep, it has to be quicker than one question to `LargeFleet`.
+    constexpr double most_passing_work = 5e5;
+    const double levels = std::ranges::max(steps_, {}, &CapacityStep::levels).levels;
+    const bool are_passing = shares_little && !Tables::fit_in_memory(periods_.size(), levels);
+    is_large_ = chosen.is_large && steps_.front().levels * (shared + varying) >
+                                       (are_passing ? most_passing_work : most_quick_work);
+    tables_ = {periods_.size(), levels};
 }
 
 FleetRisk FleetRisk::coarser() const {

@@ -41,7 +41,8 @@ public:
     /// The largest step that is not exact; 0 if all are.
     double rough_step_mw() const;
 
-    /// Whether availability changes between hours. If not, there is one step, and a period is a run of hours.
+    /// Whether availability or outage rates change between hours. If not, there is one step, and a period is
+    /// a run of hours.
     bool varies() const { return varies_; }
     const CapacityStep& step() const { return steps_.front(); }
     const std::vector<Period>& periods() const { return periods_; }

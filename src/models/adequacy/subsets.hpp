@@ -57,7 +57,11 @@ public:
     using Visit = std::function<void(std::size_t subset, const Table&, Sums&)>;
 
     SubsetTables(std::size_t subsets, double levels)
-        : subsets_(subsets), are_kept_(subsets == 1 || static_cast<double>(subsets) * levels <= 5e6) {}
+        : subsets_(subsets), are_kept_(fit_in_memory(subsets, levels)) {}
+
+    static bool fit_in_memory(std::size_t subsets, double levels) {
+        return subsets == 1 || static_cast<double>(subsets) * levels <= 5e6;
+    }
 
     void for_each(std::span<const std::size_t> wanted, const Build& build, const Visit& visit) {
         if (wanted.empty()) return;

@@ -66,10 +66,12 @@ TEST_CASE("with hourly outage rates, the exact risk is that of every state of ea
 TEST_CASE("a large fleet with hourly rates has in each hour the risk of that hour's fleet alone") {
     const std::string method = GENERATE("exact", "edgeworth");
     const auto [count, hours] =
-        GENERATE(table<std::size_t, std::size_t>({{60, 30}, {300, 3}, {300, 30}, {900, 30}}));
+        GENERATE(table<std::size_t, std::size_t>({{60, 8}, {60, 60}, {300, 3}, {300, 30}, {900, 30}}));
     Random random(count);
-    const std::vector<SharedSeries> columns{random_rates(random, hours, 0.2),
-                                            random_rates(random, hours, 0.3), nullptr};
+    std::vector<double> rates = *random_rates(random, hours, 0.2);
+    rates[0] = 0;
+    if (count == 60) rates[1] = 1;
+    const std::vector<SharedSeries> columns{shared_series(rates), random_rates(random, hours, 0.3), nullptr};
     std::vector<Unit> units;
     units.reserve(count);
     for (std::size_t i = 0; i < count; ++i) {
