@@ -33,8 +33,8 @@ figures:
     x: link_scale
     x_label: Tie (× 100 MW)
     panels:
-      - {y: adequacy_elcc_mw, y_label: Further load in both areas together (MW)}
-      - {table: adequacy_links, where: {link: A-B}, y: full_h, y_label: Full toward B while load is lost (h)}
+      - {y: adequacy_elcc_mw, y_label: "Capacity value, both areas (MW)"}
+      - {table: adequacy_links, where: {link: A-B}, y: full_h, y_label: Full toward B in a shortfall (h)}
   - name: month-and-hour
     title: When load is lost, with a tie of 100 MW
     study: exact

@@ -1,7 +1,7 @@
 // Usage: bench_points SYSTEM POINTS INSTRUCTIONS MODEL,... TABLE,... [PARAMETER=VALUE]...
 // Evaluates the models at distinct outage scales just above 1, with the best instruction set or the one
 // named. Prints the CPU seconds of one point, and then each headline and each column of the tables at scale
-// 1, a line each. A table or a parameter goes to the models that have it.
+// 1, a line each, and the peak memory. A table or a parameter goes to the models that have it.
 
 #include <fmt/format.h>
 #include <malloc.h>
@@ -12,6 +12,7 @@
 #include "core/text.hpp"
 #include "numerics/instruction_set.hpp"
 #include "support/evaluate.hpp"
+#include "support/paths.hpp"
 
 namespace {
 
@@ -60,6 +61,12 @@ void print_numbers(const Result& result, const Texts& tables) {
     }
 }
 
+/// What `wait4` tells a parent is at least that parent's own size.
+double peak_mb() {
+    const std::string status = test::read_file("/proc/self/status");
+    return std::stod(status.substr(status.find(':', status.find("VmHWM")) + 1)) / 1024;
+}
+
 }  // namespace
 
 int main(int count, char** arguments) try {
@@ -84,6 +91,7 @@ int main(int count, char** arguments) try {
     }
     fmt::print("seconds {}\n", static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / points);
     for (Timed& model : models) print_numbers(model.at(1), model.tables);
+    fmt::print("peak_mb {}\n", peak_mb());
 } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);
     return 1;

@@ -31,4 +31,5 @@ def evaluate(
     measured = harness.measure([harness.bench_program("points"), system, count, *words])
     lines = [line.split() for line in measured.output.splitlines()]
     values = {line[0]: np.array(line[1:], dtype=float) for line in lines}
-    return Points(float(values["seconds"][0]) if values else np.nan, values, measured.peak_mb)
+    seconds, peak_mb = (float(values[name][0]) if values else np.nan for name in ("seconds", "peak_mb"))
+    return Points(seconds, values, peak_mb)
