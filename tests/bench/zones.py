@@ -12,6 +12,7 @@ from pathlib import Path
 
 from harness import DATA, PROGRAM, ROOT, measure, print_table
 
+# isort: split
 import numpy as np  # after the harness, which limits it to one thread
 from points import Array, Points, evaluate
 
