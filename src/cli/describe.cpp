@@ -44,7 +44,7 @@ void describe_model(const ModelSpec& model) {
     for (const auto& column : model.headlines)
         print_wrapped("  " + column.name, with_unit(column_help(column), column.unit));
     for (const auto& table : model.tables) {
-        say(fmt::format("\nTable {}{}: {}", table.name, table.on_request ? " (on request)" : "", table.help));
+        say(fmt::format("\nTable {}: {}", table.name, table_help(table)));
         for (const auto& column : table.columns)
             print_wrapped("  " + column.name, with_unit(column_help(column), column.unit));
     }

@@ -69,6 +69,7 @@ struct TableHeading {
     const char* help;
     bool on_request = false;
     const char* subject = "";
+    const Condition* unasked_with = nullptr;
 };
 
 template <class Row>
@@ -101,7 +102,7 @@ std::vector<Column> columns_of(const std::string& prefix = "", const std::string
 template <class... Rows>
 std::vector<TableSpec> tables_of() {
     return {{Rows::heading.name, Rows::heading.help, columns_of<Rows>("", Rows::heading.subject),
-             Rows::heading.on_request}...};
+             Rows::heading.on_request, Rows::heading.unasked_with}...};
 }
 
 /// The items of all the parts, in order.

@@ -112,6 +112,10 @@ Value decode_cell(std::string_view token) {
     return text;
 }
 
+std::string to_text(const Condition& condition) {
+    return condition.parameter + (condition.value.empty() ? "" : "=") + condition.value;
+}
+
 void put_late_last(std::vector<Column>& columns) {
     std::ranges::stable_sort(
         columns, {}, [](const Column& column) { return std::pair(column.is_late, column.late_rank); });

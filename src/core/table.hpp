@@ -22,6 +22,9 @@ struct Condition {
 
 enum class ColumnType { number, whole, text };
 
+/// "transmission=links".
+std::string to_text(const Condition& condition);
+
 struct Column {
     std::string name;
     std::string label;    ///< For an axis and the manual: "Expected price".
@@ -43,6 +46,7 @@ struct TableSpec {
     std::string help;
     std::vector<Column> columns;
     bool on_request = false;  ///< Costly: written only if the job lists it or a figure draws it.
+    const Condition* unasked_with = nullptr;  ///< A job that meets this need not ask.
 };
 
 /// One cell on its way into a table. It borrows its text. `Cell{}` and an empty optional are empty.

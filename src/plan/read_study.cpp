@@ -165,7 +165,10 @@ void read_tables(const Node* node, Study& study) {
     const auto listed = node != nullptr ? node->texts() : std::vector<std::string>{};
     for (const auto& model : study.models) {
         for (const auto& table : model.tables) {
-            if (node != nullptr ? std::ranges::count(listed, table.name) > 0 : !table.on_request)
+            const bool is_usual =
+                !table.on_request || (table.unasked_with != nullptr &&
+                                      is_written({.only_with = *table.unasked_with}, model, study));
+            if (node != nullptr ? std::ranges::count(listed, table.name) > 0 : is_usual)
                 study.tables.push_back(table.name);
         }
     }

@@ -43,8 +43,8 @@ std::string column_table(const std::vector<Column>& columns) {
 std::string table_sections(const std::vector<TableSpec>& tables) {
     std::string text;
     for (const auto& table : tables) {
-        text += fmt::format("### Table `{}`\n\n{}{}\n\n{}", table.name, table.help,
-                            table.on_request ? " On request." : "", column_table(table.columns));
+        text += fmt::format("### Table `{}`\n\n{}\n\n{}", table.name, table_help(table),
+                            column_table(table.columns));
     }
     return text;
 }
@@ -124,9 +124,14 @@ std::string column_help(const Column& column) {
     const auto& [parameter, value, system_has] = column.only_with;
     if (!column.choices.empty()) return fmt::format("{}: {}", column.label, one_of(column.choices));
     if (!system_has.empty()) return fmt::format("{} (if the system has {})", column.label, system_has);
-    return parameter.empty()
-               ? column.label
-               : fmt::format("{} (with {}{}{})", column.label, parameter, value.empty() ? "" : "=", value);
+    return parameter.empty() ? column.label
+                             : fmt::format("{} (with {})", column.label, to_text(column.only_with));
+}
+
+std::string table_help(const TableSpec& table) {
+    if (table.unasked_with != nullptr)
+        return fmt::format("{} On request, or with {}.", table.help, to_text(*table.unasked_with));
+    return table.help + (table.on_request ? " On request." : "");
 }
 
 std::string reference_page() {

@@ -12,6 +12,7 @@ std::string parameter_help(const ParameterSpec& spec);
 std::string followed_values(const ParameterSpec& spec);
 std::string default_text(const ParameterSpec& spec);
 std::string column_help(const Column& column);
+std::string table_help(const TableSpec& table);
 
 /// docs/reference.md.
 std::string reference_page();

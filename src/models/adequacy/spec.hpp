@@ -120,7 +120,7 @@ struct MonthHourRow {
     static constexpr TableHeading heading{"adequacy_month_hour",
                                           "The risk by month and local hour of the day, for a heat map. "
                                           "Hours without times begin on 1 January.",
-                                          true};
+                                          true, "", &if_linked};
     WholeKey month{"month", "Month"};
     WholeKey hour{"hour_of_day", "Hour of the day, from 0"};
     Number lole_h{"lole_h", "Loss-of-load expectation", "h"};
