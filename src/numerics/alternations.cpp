@@ -1,5 +1,6 @@
 #include "numerics/alternations.hpp"
 
+#include <algorithm>
 #include <limits>
 
 #undef HWY_TARGET_INCLUDE
@@ -38,7 +39,7 @@ std::size_t draw_downs(Alternations::Lanes& lanes, double end_time) {
         const auto mean_up = hn::Neg(hn::LoadU(d, &lanes.mean_up[first]));
         const auto mean_down = hn::Neg(hn::LoadU(d, &lanes.mean_down[first]));
         const auto is_whole = hn::Gt(hn::LoadU(d, &lanes.is_whole[first]), hn::Zero(d));
-        const auto whose = hn::Iota(u, first);
+        const auto whose = hn::LoadU(u, &lanes.numbers[first]);
         auto state = hn::LoadU(u, &lanes.states[first]);
         const auto stay = [&](hn::Vec<Times> minus_mean) HWY_ATTR {
             state = hn::Add(state, step);
@@ -53,12 +54,10 @@ std::size_t draw_downs(Alternations::Lanes& lanes, double end_time) {
             }
             const auto from = hn::Add(time, stay(mean_up));
             time = hn::Add(from, stay(mean_down));
-            const auto to = hn::Min(time, end);
-            const auto counts = hn::Lt(from, to);
-            hn::StoreU(hn::Compress(from, counts), d, &lanes.from[count]);
-            hn::StoreU(hn::Compress(to, counts), d, &lanes.to[count]);
-            hn::StoreU(hn::Compress(whose, hn::RebindMask(u, counts)), u, &lanes.whose[count]);
-            count += hn::CountTrue(d, counts);
+            hn::StoreU(from, d, &lanes.from[count]);
+            hn::StoreU(hn::Min(time, end), d, &lanes.to[count]);
+            hn::StoreU(whose, u, &lanes.whose[count]);
+            count += hn::Lanes(d);
         }
     }
     return count;
@@ -77,6 +76,7 @@ Alternations::Alternations(std::span<const Rhythm> rhythms) {
     const std::size_t padded = (rhythms.size() + most_lanes - 1) / most_lanes * most_lanes;
     for (std::size_t i = 0; i < padded; ++i) {
         const Rhythm rhythm = i < rhythms.size() ? rhythms[i] : Rhythm();
+        lanes_.numbers.push_back(std::min(i, rhythms.size() - 1));
         lanes_.mean_up.push_back(rhythm.mean_up);
         lanes_.mean_down.push_back(rhythm.mean_down);
         lanes_.is_whole.push_back(rhythm.is_whole ? 1 : 0);

@@ -22,7 +22,8 @@ public:
         bool is_whole = false;  ///< Each stay is rounded down, and 1 is added.
     };
 
-    /// The times down that begin before the end, in no order. They are cut at the end.
+    /// The times down, in no order, and cut at the end. Lanes that have passed the end go on with the others,
+    /// so some are empty: `from` is not below `to`.
     struct Downs {
         std::span<const double> from;
         std::span<const double> to;
@@ -44,6 +45,7 @@ public:
     /// What the vector code works on.
     struct Lanes {
         // Padded to whole vectors, with things that begin after any end.
+        std::vector<std::uint64_t> numbers;
         std::vector<double> mean_up;
         std::vector<double> mean_down;
         std::vector<double> is_whole;

@@ -49,6 +49,7 @@ OutageHistory::OutageHistory(std::vector<Component> components, std::size_t acco
         alternating_.push_back(alternating);
     }
     alternations_ = Alternations(rhythms);
+    has_planned_ = std::ranges::any_of(alternating_, &Alternating::has_planned);
 }
 
 const OutageHistory::Layout& OutageHistory::layout_of(const Calendar& calendar) {
@@ -128,13 +129,18 @@ void OutageHistory::draw_alternating(std::uint64_t year, const Layout& layout) {
         alternations_.start(i, up_from_h, random);
     }
     const auto [from_h, to_h, whose] = alternations_.draw(end_h_);
+    std::size_t count = outages_.size();
+    outages_.resize(count + whose.size());
     for (std::size_t i = 0; i < whose.size(); ++i) {
         const Alternating& own = alternating_[whose[i]];
-        if (own.has_planned) {
+        outages_[count] = {from_h[i], to_h[i], own.out_mw, own.account, own.component};
+        count += static_cast<std::size_t>(from_h[i] < to_h[i]) & static_cast<std::size_t>(!own.has_planned);
+    }
+    outages_.resize(count);
+    for (std::size_t i = 0; i < whose.size() && has_planned_; ++i) {
+        const Alternating& own = alternating_[whose[i]];
+        if (own.has_planned)
             add_around(layout.planned_slots[own.component], own.component, from_h[i], to_h[i], own.out_mw);
-        } else {
-            outages_.emplace_back() = {from_h[i], to_h[i], own.out_mw, own.account, own.component};
-        }
     }
 }
 

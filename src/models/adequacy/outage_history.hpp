@@ -118,6 +118,7 @@ private:
     std::vector<Chain> chains_;
     std::vector<Alternating> alternating_;  ///< Those that change least often first.
     Alternations alternations_;
+    bool has_planned_ = false;  ///< Any of those.
     std::vector<std::uint32_t> others_;
     std::vector<SharedSeries> availability_;
     std::vector<std::size_t> hourly_examples_;  ///< A component for each hourly process.

@@ -38,7 +38,9 @@ TEST_CASE("alternations in vector lanes are those of a plain loop, with every in
             alternations.start(i, double(30 * i), Random(7).of(i));
         const auto [from, to, whose] = alternations.draw(end);
         std::vector<Down> found;
-        for (std::size_t i = 0; i < whose.size(); ++i) found.emplace_back(whose[i], from[i], to[i]);
+        for (std::size_t i = 0; i < whose.size(); ++i) {
+            if (from[i] < to[i]) found.emplace_back(whose[i], from[i], to[i]);
+        }
         std::ranges::sort(found);
         REQUIRE(found.size() == expected.size());
         for (std::size_t i = 0; i < found.size(); ++i) {
