@@ -24,7 +24,7 @@ TEXT
 }
 
 build_packages=(g++ cmake ninja-build pkg-config libopenmpi-dev openmpi-bin libboost-dev
-    libboost-dev libyaml-cpp-dev libcli11-dev libfmt-dev libsqlite3-dev libeigen3-dev libhwy-dev
+    libyaml-cpp-dev libcli11-dev libfmt-dev libsqlite3-dev libeigen3-dev libhwy-dev
     nlohmann-json3-dev libxxhash-dev coinor-libcbc-dev coinor-libclp-dev libbz2-dev zlib1g-dev
     libuchardet-dev libzip-dev libexpat1-dev tzdata gnuplot-nox fonts-dejavu-core)
 test_packages=(catch2 sqlite3 git file dpkg-dev iproute2 python3-jsonschema python3-yaml python3-pandas hdf5-tools)

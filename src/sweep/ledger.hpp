@@ -17,7 +17,7 @@ public:
     struct Source {
         std::uint64_t projection = 0;
         std::uint64_t sum = 0;
-        auto operator<=>(const Source&) const = default;
+        auto operator<=>(const Source&) const = default;  // NOLINT(modernize-use-nullptr): it has none
     };
 
     void add(const Batch& batch);

@@ -176,7 +176,7 @@ TEST_CASE("points that share no sum are still done side by side") {
     SimulatedCrew crew(job, 16, std::ref(children), 0.002, 1);
     REQUIRE(crew.run());
     require_right_ends(crew, children);
-    CHECK(crew.now_s < 32 * 20 / 16 + 11);
+    CHECK(crew.now_s < 32 * 20.0 / 16 + 11);
 }
 
 TEST_CASE("of many long points, each stays with one rank, and few are open at once") {
