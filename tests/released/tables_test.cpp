@@ -25,7 +25,14 @@ void compare_with_release(const fs::path& released, const fs::path& written) {
     INFO(written);
     const auto expected = test::read_csv(released);
     const auto found = test::read_csv(written);
-    REQUIRE(found.size() == std::stoul(expected.back().at("row")));
+    const std::size_t rows = std::stoul(expected.back().at("row"));
+    REQUIRE(found.size() >= rows);
+    // A sample's tables have rows for each result, and so end with those of results that are newer.
+    for (std::size_t i = rows; i < found.size(); ++i) {
+        REQUIRE(found[i].contains("output"));
+        REQUIRE(std::ranges::count(header_of(released.parent_path() / "summary.csv"),
+                                   found[i].at("output")) == 0);
+    }
 
     const auto old_names = header_of(released);
     auto names = header_of(written);

@@ -287,3 +287,26 @@ TEST_CASE("MODEL.NAME is for that model alone, and comes before the plain name")
     CHECK_THAT(JobRun(files, models + "set: {adequacy.metod: exact}").finished.err,
                Contains("job.yaml:3") && Contains("adequacy.method"));
 }
+
+TEST_CASE("adequacy's table follows beta and link_scale only where they can matter to it") {
+    const MarketFiles files;
+    const std::string keys =
+        "models: [oligopoly, zonal, adequacy]\ntables: [adequacy]\n"
+        "sweep: {beta: [0.5, 0.9], link_scale: [0, 1]}\nset: {hours: 1-4";
+    const auto rows = [&](const std::string& settings) {
+        const JobRun run(files, keys + settings + "}");
+        return run.column("lole_h", "adequacy").size();
+    };
+    CHECK(rows("") == 1);
+    CHECK(rows(", adequacy.method: monte_carlo, samples: 50") == 2);
+    CHECK(rows(", adequacy.method: monte_carlo, samples: 50, transmission: links") == 4);
+}
+
+TEST_CASE("the newest columns of summary come after the errors against observed prices") {
+    const Scratch folder;
+    write_gas_spike(folder);
+    const JobRun run(folder, "models: [adequacy, production_cost]");
+    REQUIRE(run.finished.exit_code == 0);
+    const std::string text = read_file(run.out + "/tables/summary.csv");
+    CHECK_THAT(text.substr(0, text.find('\n')), Contains("_mae") && Catch::EndsWith(",adequacy_eens_ppm"));
+}

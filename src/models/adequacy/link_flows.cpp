@@ -117,9 +117,21 @@ void LinkFlows::share(Group group, std::span<Offer> offers) {
     share(group, offers);
 }
 
-bool LinkFlows::cover(std::span<Offer> offers) {
-    share(short_side, offers);
-    return route();
+bool LinkFlows::neighbours_suffice(std::span<const double> margin_mw, std::span<const double> limit_mw) {
+    for (std::size_t zone = 0; zone < spare_mw_.size(); ++zone)
+        spare_mw_[zone] = std::max(margin_mw[zone], 0.0);
+    for (std::size_t zone = 0; zone < spare_mw_.size(); ++zone) {
+        double lack_mw = -margin_mw[zone];
+        if (lack_mw <= 0) continue;
+        for (const std::uint32_t arc : arcs_into_[zone]) {
+            double& spare_mw = spare_mw_[arcs_[arc].from];
+            const double sent_mw = std::min(std::min(spare_mw, limit_mw[arc]), lack_mw);
+            spare_mw -= sent_mw;
+            lack_mw -= sent_mw;
+        }
+        if (lack_mw > 0) return false;
+    }
+    return true;
 }
 
 bool LinkFlows::is_bottleneck(std::size_t arc) {

@@ -39,8 +39,13 @@ public:
     /// After `route`: whether more power in this zone could reach one that lacks it.
     bool is_on_short_side(std::size_t zone) const { return group_[zone] == short_side; }
 
-    /// After a `route` that failed: takes no more of the offers than helps, and routes again.
-    bool cover(std::span<Offer> offers);
+    /// After a `route` that failed: takes no more of the offers than helps. The short side is then unknown,
+    /// until the next `route`.
+    void take(std::span<Offer> offers) { share(short_side, offers); }
+
+    /// A quick test that may miss a way: whether each zone's neighbours can make up its margin. It starts no
+    /// flows.
+    bool neighbours_suffice(std::span<const double> margin_mw, std::span<const double> limit_mw);
 
     /// Whether an arc carries power, and no more could flow between its ends, along it or by a detour.
     bool is_bottleneck(std::size_t arc);

@@ -116,7 +116,7 @@ std::span<const double> Simulation::of_stores(std::span<const double> margin_mw)
     return margin_mw.subspan(zones_);
 }
 
-/// Whether, with the margins in `bound_mw_`, all load is served and every store gets what it would draw.
+/// True only if, with the margins in `bound_mw_`, all load is served and every store gets what it would draw.
 bool Simulation::is_calm(HourRange slots) {
     std::span<const double> margin_mw = bound_mw_;
     if (!stores_.is_idle()) {
@@ -124,9 +124,11 @@ bool Simulation::is_calm(HourRange slots) {
         if (!stores_.take_pumping(of_stores(bound_mw_), alone_mw_)) return false;
         margin_mw = alone_mw_;
     }
-    if (std::ranges::min(margin_mw.first(zones_)) >= 0) return true;
-    if (flows_.arcs() == 0) return false;
-    flows_.start(margin_mw, limits_.least_in(hours_of(slots), bound_mw_));
+    const auto limit_mw = limits_.least_in(hours_of(slots), bound_mw_);
+    if (flows_.neighbours_suffice(margin_mw, limit_mw)) return true;
+    // For one hour, a full search costs about as much as the walk that it might save.
+    if (slots.size() == 1 || flows_.arcs() == 0) return false;
+    flows_.start(margin_mw, limit_mw);
     return flows_.route();
 }
 
@@ -239,7 +241,7 @@ void Simulation::shed() {
         if (is_on_short_side_[zone] && alone_mw_[zone] < 0)
             shed_.push_back({.zone = zone, .slope = -alone_mw_[zone], .most_mw = -alone_mw_[zone]});
     }
-    flows_.cover(shed_);
+    flows_.take(shed_);
     std::erase_if(shed_, [this](const Offer& offer) { return offer.taken_mw <= tolerance_mw_; });
 }
 

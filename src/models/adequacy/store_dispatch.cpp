@@ -101,7 +101,8 @@ bool StoreDispatch::discharge(LinkFlows& flows, std::span<double> margin_mw) {
                  offer.most_mw - offer.taken_mw};
     };
 
-    bool is_covered = flows.cover(by_zone_);
+    flows.take(by_zone_);
+    bool is_covered = !by_zone_.empty() && flows.route();
     for (const Offer& own : by_zone_) {
         margin_mw[own.zone] += own.most_mw;
         stack_.clear();
@@ -111,7 +112,8 @@ bool StoreDispatch::discharge(LinkFlows& flows, std::span<double> margin_mw) {
         for (std::size_t i = first_of_zone_[own.zone]; i < first_of_zone_[own.zone + 1]; ++i) draw_down(i);
     }
     if (!is_covered && flows.arcs() > 0) {
-        is_covered = flows.cover(by_store_);
+        flows.take(by_store_);
+        is_covered = flows.route();
         for (std::size_t i = 0; i < stores_.size(); ++i) draw_down(i);
     }
     return is_covered;
@@ -132,7 +134,7 @@ void StoreDispatch::charge(LinkFlows& flows) {
         flows.add(store.zone, -most_mw);
         is_any_drawn = true;
     }
-    if (is_any_drawn && !flows.route()) flows.cover(by_store_);
+    if (is_any_drawn && !flows.route()) flows.take(by_store_);
     for (std::size_t i = 0; i < stores_.size() && is_any_drawn; ++i) {
         const Storage& store = stores_[i];
         const Offer& offer = by_store_[i];

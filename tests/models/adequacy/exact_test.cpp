@@ -204,7 +204,11 @@ TEST_CASE("cases that other adequacy tools got wrong") {
         const double net_mw = GENERATE(0.0, 1000.7 - 600.3 - 400.4);
         const Result result = adequacy(system_with_load(fractional, std::vector(48, net_mw)),
                                        {{"method", method}, {"samples", 10.0}});
-        for (const auto& headline : result.headlines()) CHECK(headline.value_or(0) == 0);
+        for (const Column& column : result.spec().headlines) {
+            const bool is_index =
+                !column.name.ends_with("_upper") && column.name != "adequacy_simulated_years";
+            if (is_index) CHECK(test::headline(result, column.name).value_or(0) == 0);
+        }
         CHECK(test::headline(result, "lole_h"));
     }
 }
