@@ -187,14 +187,9 @@ struct ZoneTemperatures {
     std::vector<std::optional<std::size_t>> column_of_zone;
 };
 
-ZoneTemperatures read_zone_temperatures(const Node& reference, const RateTable& table,
-                                        SystemReading& reading) {
+ZoneTemperatures zone_temperatures(const Node& reference, Series series, const RateTable& table,
+                                   SystemReading& reading) {
     const auto zones = names_of(reading.system.zones);
-    Series series = reading.series(reference, {.usual_column = "temperature",
-                                               .range = any_temperature,
-                                               .other_keys = {"degrees"},
-                                               .adds_up = false,
-                                               .names = zones});
     ZoneTemperatures found{.column_of_zone = std::vector<std::optional<std::size_t>>(zones.size())};
     for (std::size_t i = 0; i < series.names.size(); ++i) {
         const std::string& name = series.names[i];
@@ -227,19 +222,26 @@ ZoneTemperatures read_zone_temperatures(const Node& reference, const RateTable& 
 
 }  // namespace
 
-void read_outage_curves(const Node& node, SystemReading& reading) {
-    node.allow_keys({"by_temperature", "temperature"});
-    const RateTable table = read_rate_table(node.at("by_temperature"), reading);
-    const Node& temperature = node.at("temperature");
-    const ZoneTemperatures by_zone = read_zone_temperatures(temperature, table, reading);
+SeriesRequest temperature_request(const System& system) {
+    return {.usual_column = "temperature",
+            .range = any_temperature,
+            .other_keys = {"degrees"},
+            .adds_up = false,
+            .names = names_of(system.zones)};
+}
+
+void set_outage_curves(const Node& by_temperature, const Node& reference, Series temperatures,
+                       SystemReading& reading, std::vector<Unit>& units) {
+    const RateTable table = read_rate_table(by_temperature, reading);
+    const ZoneTemperatures by_zone = zone_temperatures(reference, std::move(temperatures), table, reading);
     std::map<std::pair<std::string, std::size_t>, const Unit*> first_with;
-    for (Unit& unit : reading.system.units) {
+    for (Unit& unit : units) {
         const auto rates = table.rates.find(table.rates.contains(unit.name) ? unit.name : unit.technology);
         if (rates == table.rates.end()) continue;
         const auto column = by_zone.column_of_zone[unit.zone];
         if (!column) {
             const std::string& zone = reading.system.zones[unit.zone].name;
-            temperature.fail(
+            reference.fail(
                 zone.empty()
                     ? fmt::format(
                           "temperature has a column for each zone, but {} is in none. Give it a zone.",

@@ -4,8 +4,12 @@
 
 namespace meritsweep {
 
-/// Reads `{by_temperature: TABLE, temperature: SERIES}`, and gives each unit that the table has a column for
-/// its curve and its hourly rates.
-void read_outage_curves(const Node& node, SystemReading& reading);
+/// For a series of temperatures, with a column for each zone or one for all.
+SeriesRequest temperature_request(const System& system);
+
+/// Gives each unit that the table `by_temperature` has a column for its curve, and its hourly rates at the
+/// temperatures that were read from `reference`.
+void set_outage_curves(const Node& by_temperature, const Node& reference, Series temperatures,
+                       SystemReading& reading, std::vector<Unit>& units);
 
 }  // namespace meritsweep

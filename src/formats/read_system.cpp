@@ -59,7 +59,8 @@ const std::vector<SystemKey>& system_keys() {
           {"solar", "Solar output."},
           {"other", "Run-of-river and the like, which no parameter scales."}}},
         {"weather_years",
-         "Years by name, each with any of load, wind, solar, other, scale and weight; or those series once, "
+         "Years by name, each with any of load, wind, solar, other, temperature, scale and weight; or those "
+         "series once, "
          "with a column for each year and, if there are zones, a file for each zone."},
         {"backstop",
          "What serves load that the units cannot: imports, or lost load.",

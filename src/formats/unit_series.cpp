@@ -59,16 +59,16 @@ void rate_unrated_units(const Node& node, SystemReading& reading) {
 
 void read_outage_rates(const Node& node, SystemReading& reading) {
     if (node.is_map() && (node.find("by_temperature") != nullptr || node.find("temperature") != nullptr)) {
-        read_outage_curves(node, reading);
+        node.allow_keys({"by_temperature", "temperature"});
+        const Node& table = node.at("by_temperature");
+        const Node& temperature = node.at("temperature");
+        set_outage_curves(table, temperature,
+                          reading.series(temperature, temperature_request(reading.system)), reading,
+                          reading.system.units);
     } else {
         read_shares(node, &Unit::outage_rates, reading);
     }
     rate_unrated_units(node, reading);
-    if (reading.root.find("weather_years") != nullptr) {
-        reading.inputs.warn(node.where,
-                            "outage_rates stands for every weather year, so outages do not follow each "
-                            "year's own weather. For that, give each year a system file, and sweep system.");
-    }
 }
 
 void read_must_run(const Node& node, SystemReading& reading) {

@@ -5,6 +5,8 @@
 #include "core/fields.hpp"
 #include "core/names.hpp"
 #include "core/text.hpp"
+#include "formats/outage_curves.hpp"
+#include "formats/year_dates.hpp"
 #include "formats/year_zones.hpp"
 #include "tabular/series/other_year.hpp"
 
@@ -12,7 +14,7 @@ namespace meritsweep {
 namespace {
 
 const std::vector<std::string>& year_series_keys() {
-    static const std::vector<std::string> keys{"load", "wind", "solar", "other", "scale"};
+    static const std::vector<std::string> keys{"load", "wind", "solar", "other", "temperature", "scale"};
     return keys;
 }
 
@@ -38,6 +40,20 @@ void replace_plants(WeatherYear& year, PlantKind kind, Series series, const Node
     std::erase_if(year.plants, [&](const Plant& plant) { return plant.kind == kind; });
     add_plants(std::move(series), kind, year.plants);
     place_year_plants(year, kind, reference, reading);
+}
+
+void set_temperatures(WeatherYear& year, Series temperatures, const Node& reference, SystemReading& reading) {
+    const Node* rates = reading.root.find("outage_rates");
+    const Node* table = rates != nullptr && rates->is_map() ? rates->find("by_temperature") : nullptr;
+    if (table == nullptr) {
+        reference.fail(
+            "a weather year's temperature sets only the outage rates, but the system has no table of them. "
+            "Add "
+            "outage_rates: {by_temperature: TABLE, temperature: SERIES}, or leave temperature out.");
+    }
+    std::vector<Unit> units = reading.system.units;
+    set_outage_curves(*table, reference, std::move(temperatures), reading, units);
+    for (const Unit& unit : units) year.outages.push_back({unit.outage_rates, unit.outage_curve});
 }
 
 /// A year's own load and renewables must be of the same times. The system's load stands for any year.
@@ -80,9 +96,16 @@ WeatherYear read_named_year(const Node& node, SystemReading& reading) {
     WeatherYear year = {node.key, 1, std::move(load), reading.system.plants};
     if (year.load) match_load_to_zones(year, node.at("load"), reading);
     if (const Node* weight = node.find("weight")) year.weight = weight->number(above(0).up_to(1e12));
+    match_system_by_date(year, node, reading);
+    const Timeline& timeline = year.load ? year.load->timeline : reading.system.timeline();
+    if (const Node* reference = node.find("temperature")) {
+        set_temperatures(year,
+                         read_year_series(*reference, reading.inputs, temperature_request(reading.system),
+                                          timeline, year.load.has_value()),
+                         *reference, reading);
+    }
     for (const auto& [kind, key, technology] : plant_kinds) {
         if (const Node* reference = node.find(key)) {
-            const Timeline& timeline = year.load ? year.load->timeline : reading.system.timeline();
             replace_plants(year, kind,
                            read_year_series(*reference, reading.inputs, power_request(key), timeline,
                                             year.load.has_value()),
@@ -153,19 +176,32 @@ std::vector<WeatherYear> read_year_columns(const Node& node, SystemReading& read
         for (auto& year : years) {
             year.load = known_load(year_columns(files, year.name), scale);
             match_load_to_zones(year, *reference, reading);
+            match_system_by_date(year, node, reading);
         }
     }
-    for (const auto& [kind, key, technology] : plant_kinds) {
-        const Node* reference = node.find(key);
-        if (reference == nullptr) continue;
-        std::vector<YearFile> files = year_files(*reference, reading);
+    const auto read_files = [&](const Node& reference, const SeriesRequest& request) {
+        std::vector<YearFile> files = year_files(reference, reading);
         for (YearFile& file : files) {
-            file.years = read_year_series(*file.reference, reading.inputs, request_for_years(key), timeline,
+            file.years = read_year_series(*file.reference, reading.inputs, request, timeline,
                                           node.find("load") != nullptr);
             match_years(file, reading.system, years);
         }
+        return files;
+    };
+    for (const auto& [kind, key, technology] : plant_kinds) {
+        const Node* reference = node.find(key);
+        if (reference == nullptr) continue;
+        const auto files = read_files(*reference, request_for_years(key));
         for (auto& year : years)
             replace_plants(year, kind, year_columns(files, year.name), *reference, reading);
+    }
+    if (const Node* reference = node.find("temperature")) {
+        SeriesRequest request = temperature_request(reading.system);
+        request.usual_column.clear();
+        request.names.clear();
+        const auto files = read_files(*reference, request);
+        for (auto& year : years)
+            set_temperatures(year, year_columns(files, year.name), *files.front().reference, reading);
     }
     for (const auto& year : years) check_lengths(year, node);
     return years;
@@ -184,6 +220,14 @@ void read_weather_years(SystemReading& reading) {
         for (const auto& entry : entries) years.push_back(read_named_year(entry, reading));
     }
     if (years.empty()) node->fail("weather_years is empty. Name at least one year, or leave it out.");
+    const auto lacks_outages = [](const WeatherYear& year) { return year.outages.empty(); };
+    if (const Node* rates = reading.root.find("outage_rates");
+        rates != nullptr && std::ranges::any_of(years, lacks_outages)) {
+        reading.inputs.warn(
+            rates->where,
+            "outage_rates stands for every weather year that has no temperature of its own, so outages "
+            "do not follow that year's weather. Give each year a temperature, for a table by_temperature.");
+    }
     double total = 0;
     for (const auto& year : years) total += year.weight;
     for (auto& year : years) year.weight /= total;

@@ -204,12 +204,19 @@ void Scenario::check_units() const {
     const bool lacks_a_price =
         std::ranges::any_of(system_->fuels, [](const Fuel& fuel) { return !fuel.price; });
     if (may_pass_one || lacks_a_price || value(market::retire) || value(market::merge)) units_but_firm();
+    for (const Scenario& year : weather_years()) {
+        if (year.has_own_outages() && outages.may_exceed_one()) year.units_but_firm();
+    }
 }
 
 std::vector<Unit> Scenario::units_but_firm() const {
     std::vector<Unit> units;
     units.reserve(system_->units.size() + 2);
     units.assign(system_->units.begin(), system_->units.end());
+    for (std::size_t i = 0; has_own_outages() && i < units.size(); ++i) {
+        units[i].outage_rates = year_->outages[i].outage_rates;
+        units[i].outage_curve = year_->outages[i].outage_curve;
+    }
     merge_owners(value(market::merge), units);
     retire_units(value(market::retire), units);
     const auto fuels = fuel_prices(*system_, *parameters_);

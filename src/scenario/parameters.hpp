@@ -47,7 +47,8 @@ inline const RealParameter cost_scale("cost_scale", "Cost scale", "", at_least(0
 inline const RealParameter capacity_scale("capacity_scale", "Capacity scale", "", at_least(0).up_to(1e6), 1.0,
                                           "Multiplies every unit's capacity.", "technology");
 inline const RealParameter outage_scale("outage_scale", "Outage scale", "", at_least(0), 1.0,
-                                        "Multiplies every outage rate; repair times stay.", "technology");
+                                        "Multiplies every unit's outage rate; repair times stay.",
+                                        "technology");
 inline const TextParameter retire(
     "retire", "Retired", "none",
     "Units or technologies that are left out, joined by +, such as \"Coal 1+oil\"; or none.");

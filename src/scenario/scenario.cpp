@@ -84,7 +84,13 @@ void Scenario::check_load() const {
             market::load_case.name,
             "load_case is set, but the loads come from weather_years. Leave one of the two out.");
     }
-    hours();
+    try {
+        hours();
+    } catch (const ParameterError& error) {
+        if (!has_own_load) throw;
+        throw ParameterError(market::hours.name,
+                             fmt::format("in the weather year {}, {}", year_->name, error.what()));
+    }
 
     const auto has_curve = [](const Unit& unit) { return unit.outage_curve != nullptr; };
     if (value(market::temperature_shift) == 0 || std::ranges::any_of(system_->units, has_curve) ||
@@ -167,7 +173,7 @@ const Load& Scenario::load() const {
 HourRange Scenario::hours() const {
     const HourRange all{0, timeline().hours};
     const auto text = value(market::hours);
-    return text ? parse_hours(market::hours.name, *text, timeline(), all) : all;
+    return text && !same_name(*text, "all") ? parse_hours(market::hours.name, *text, timeline(), all) : all;
 }
 
 std::vector<double> Scenario::unscaled_load_mw(std::optional<std::size_t> zone) const {

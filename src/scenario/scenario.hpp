@@ -39,6 +39,8 @@ public:
     /// The same market in each of the system's weather years; itself alone if there are none.
     std::vector<Scenario> weather_years() const;
     double weather_probability() const { return year_ != nullptr ? year_->weight : 1; }
+    /// Whether this is a weather year whose units have outage rates of their own.
+    bool has_own_outages() const { return year_ != nullptr && !year_->outages.empty(); }
     /// The same market with the system's own load and plants.
     Scenario in_no_weather_year() const;
 

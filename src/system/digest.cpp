@@ -132,7 +132,8 @@ private:
     ADD_MEMBERS(Storage, name, technology, zone, turbine_mw, pump_mw, energy_mwh, efficiency, initial_mwh,
                 inflow_mwh, is_added, failures)
     ADD_MEMBERS(Fuel, name, price)
-    ADD_MEMBERS(WeatherYear, name, weight, load, plants, zone_fault)
+    ADD_MEMBERS(YearOutages, outage_rates, outage_curve)
+    ADD_MEMBERS(WeatherYear, name, weight, load, plants, zone_fault, outages)
     ADD_MEMBERS(Backstop, price, capacity_mw)
     ADD_MEMBERS(ScarcityStep, reserve_mw, adder)
     ADD_MEMBERS(ObservedGeneration, zone, technology, energy_mwh)

@@ -117,6 +117,12 @@ struct Fuel {
     SharedSeries price;
 };
 
+/// A unit's members of these names, in one weather year.
+struct YearOutages {
+    SharedSeries outage_rates;
+    std::shared_ptr<const OutageCurve> outage_curve;
+};
+
 /// A year of load, wind and sun that the fleet may have to face.
 struct WeatherYear {
     std::string name;
@@ -125,6 +131,7 @@ struct WeatherYear {
     std::vector<Plant> plants;  ///< The system's own, of a kind that the year does not give.
     /// Why its series do not fit the system's zones, which only the models of one node do not mind.
     std::optional<InputError> zone_fault;
+    std::vector<YearOutages> outages;  ///< By unit; empty if they are the system's.
 };
 
 /// What serves the load that the units cannot: imports, or lost load.

@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle, islice, product
 from pathlib import Path
 
@@ -179,8 +180,9 @@ def against_numpy(folder: Path) -> None:
 
 def two_ranks(folder: Path) -> None:
     print(
-        "That one point without stores, as the wall time of the whole command, MPI's start included. Both runs must write "
-        "the same tables, byte for byte.\n"
+        "That one point without stores, as the wall time of the whole command, MPI's start included, at the best of three. "
+        "All runs must write the same tables, byte for byte. The last column is what the machine allows: the speed-up of two "
+        "separate one-rank runs at once.\n"
     )
     years = 600_000
     settings = {"transmission": "links", "method": "monte_carlo", "samples": years, **STRESSED}
@@ -188,16 +190,21 @@ def two_ranks(folder: Path) -> None:
     job.write_text(
         json.dumps({"system": str(AREAS / "system.yaml"), "models": ["adequacy"], "set": settings, "figures": []})
     )
-    seconds = []
-    tables = []
-    for ranks in (1, 2):
-        out = folder / f"out-{ranks}"
-        seconds.append(measure([PROGRAM, "run", job, "--out", out, "-n", ranks]).wall_s)
-        tables.append({table.name: table.read_bytes() for table in out.rglob("*.csv")})
-    if not tables[0] or tables[0] != tables[1]:
+    written: set[tuple[bytes, ...]] = set()
+
+    def run(ranks: int) -> float:
+        out = Path(tempfile.mkdtemp(dir=folder))
+        seconds = measure([PROGRAM, "run", job, "--out", out, "-n", ranks]).wall_s
+        written.add(tuple(table.read_bytes() for table in sorted(out.rglob("*.csv"))))
+        return seconds
+
+    with ThreadPoolExecutor() as pool:
+        rounds = [(run(1), run(2), max(pool.map(run, (1, 1)))) for _ in range(3)]
+    if len(written) != 1 or () in written:
         sys.exit("one rank and two did not write the same tables")
-    row = [f"{years:,}", *(f"{taken:.1f} s" for taken in seconds), f"{seconds[0] / seconds[1]:.2f}"]
-    print_table(["years", "one rank", "two ranks", "speed-up"], [row])
+    one, two, together = map(min, zip(*rounds))
+    row = [f"{years:,}", f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}", f"{2 * one / together:.2f}"]
+    print_table(["years", "one rank", "two ranks", "speed-up", "the machine's"], [row])
 
 
 def larger_grids(folder: Path) -> None:

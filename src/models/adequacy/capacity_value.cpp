@@ -42,8 +42,17 @@ double last_within(Trial within, Trial beyond, double limit, const Try& trial) {
     return within.steps;
 }
 
-double steps_per_mw_of(const RiskCurve& curve) {
-    return std::pow(10, std::max(0.0, (curve.error ? 4 : 6) - std::floor(std::log10(curve.size.own_mw))));
+double steps_per_mw_of(const RiskCurve& curve, double resource_mw = 0) {
+    const double size_digits = std::floor(std::log10(curve.size.own_mw));
+    double digits = (curve.error ? 4 : 6) - size_digits;
+    if (resource_mw > 0)
+        digits = std::clamp(std::ceil(std::log10(250 / resource_mw)), digits, 9 - size_digits);
+    return std::pow(10, std::max(0.0, digits));
+}
+
+/// A standard error of half the mean is what four years with equal losses give, among any number without.
+bool has_few_losses(const RiskCurve& curve, double extra_load_mw) {
+    return curve.error && curve.error(extra_load_mw, false) > 0.5 * curve.at(extra_load_mw);
 }
 
 /// The most extra load, in steps, with which the index is within `limit`. None if there is no most.
@@ -92,15 +101,18 @@ SystemSize::SystemSize(const Resources& resources, std::optional<std::size_t> zo
     whole_mw = std::max({all_mw, whole_peak_mw, own_mw});
 }
 
-CapacityEstimate elcc(const RiskCurve& with, const RiskCurve& without) {
+CapacityEstimate elcc(const RiskCurve& with, const RiskCurve& without, double resource_mw) {
     const double limit = without.at(0) * rounding;
-    const double steps_per_mw = steps_per_mw_of(with);
+    const double steps_per_mw = steps_per_mw_of(with, resource_mw);
     // Where risk is a staircase, the system has room up to its next step even without the resource.
     const bool has_room = without.at(1 / steps_per_mw) <= limit;
     const auto room = has_room ? steps_carried(without, limit, steps_per_mw) : 0;
     if (!room) return {};
     const auto steps = steps_carried(with, limit, steps_per_mw);
     if (!steps) return {};
+    if (has_few_losses(without, (*room + 1) / steps_per_mw) ||
+        has_few_losses(with, (*steps + 1) / steps_per_mw))
+        return {.lacks_losses = true};
     return {(*steps - *room) / steps_per_mw, error_mw(with, *steps / steps_per_mw, true)};
 }
 
@@ -108,6 +120,7 @@ CapacityEstimate firm_capacity(const RiskCurve& system, double target) {
     const double steps_per_mw = steps_per_mw_of(system);
     const auto steps = steps_carried(system, target * rounding, steps_per_mw);
     if (!steps) return {};
+    if (has_few_losses(system, (*steps + 1) / steps_per_mw)) return {.lacks_losses = true};
     const double spare_mw = *steps / steps_per_mw;
     return {0 - spare_mw, error_mw(system, spare_mw, false)};
 }

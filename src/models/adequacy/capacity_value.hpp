@@ -30,13 +30,15 @@ struct RiskCurve {
 struct CapacityEstimate {
     std::optional<double> mw;
     std::optional<double> error_mw;
+    bool lacks_losses = false;  ///< There is none, because it would rest on a handful of simulated years.
 };
 
-// Loads are found in steps of a power of ten: about 1e-6 of the system's size, or 1e-4 if simulated.
+// Loads are found in steps of a power of ten: about 1e-6 of the system's size, or 1e-4 if simulated. For a
+// small resource they are finer.
 
 /// The effective load-carrying capability: how much more constant load the system carries with the
 /// resource than without it, at the risk that it has without it.
-CapacityEstimate elcc(const RiskCurve& with, const RiskCurve& without);
+CapacityEstimate elcc(const RiskCurve& with, const RiskCurve& without, double resource_mw);
 
 /// The least capacity that never fails with which the index is within `target`. Negative if there is some to
 /// spare.

@@ -80,6 +80,13 @@ void check_choices(const Scenario& scenario) {
     if (name &&
         (name == "storage" || std::ranges::count(scenario.system().storage, *name, &Storage::name) > 0))
         needs_simulation(elcc_of.name, *name);
+    if (std::ranges::any_of(scenario.weather_years(), &Scenario::has_own_outages)) {
+        throw ParameterError(
+            shared::method.name,
+            fmt::format("the weather years have temperatures of their own, which adequacy's method {} cannot "
+                        "follow. Set adequacy.method: monte_carlo.",
+                        shared::method.name_of(scenario[shared::method])));
+    }
     if (has_zones(scenario)) check_method_across_zones(scenario);
 }
 

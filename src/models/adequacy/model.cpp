@@ -166,25 +166,38 @@ private:
                 of, measure);
         };
         Texts notes;
+        const auto explained = [&](const CapacityEstimate& estimate, const std::string& why_none) {
+            if (estimate.lacks_losses) {
+                notes.emplace_back(
+                    "A capacity value or firm capacity is left empty, because too few simulated years lose "
+                    "load at "
+                    "that risk. Raise samples.");
+            } else if (!estimate.mw) {
+                notes.push_back(why_none);
+            }
+            return estimate;
+        };
         const auto for_target = [&](const OptionalParameter& target, HeldIndex index) -> CapacityEstimate {
             const auto limit = scenario[target];
             if (!limit) return {};
-            const CapacityEstimate needed = firm_capacity(curve(false, index), *limit);
-            if (!needed.mw)
-                notes.push_back(target.name + " is as long as the whole load, so any capacity meets it.");
-            return needed;
+            return explained(firm_capacity(curve(false, index), *limit),
+                             target.name + " is as long as the whole load, so any capacity meets it.");
         };
 
         CapacityEstimate value;
         std::optional<double> share;
         if (const auto name = valued_resource(scenario)) {
-            value = elcc(curve(false, scenario[elcc_index]), curve(true, scenario[elcc_index]));
             const double capacity_mw = scenario.rated_mw() - scenario.without(*name).rated_mw();
-            if (!value.mw)
-                notes.emplace_back(
-                    "There is no capacity value where every hour is short without the resource. Set "
-                    "elcc_index: eens_mwh, or lower the load.");
+            value = explained(
+                elcc(curve(false, scenario[elcc_index]), curve(true, scenario[elcc_index]), capacity_mw),
+                "There is no capacity value where every hour is short without the resource. Set "
+                "elcc_index: eens_mwh, or lower the load.");
             if (value.mw && capacity_mw > tie_tolerance_mw) share = *value.mw / capacity_mw;
+            if (share > 2 && has_zones(scenario) && !valued_zone(scenario))
+                notes.emplace_back(
+                    "The capacity value is over twice the resource's size, because the further load is "
+                    "spread over all "
+                    "zones, also those that are far from short. Set elcc_zone for its value to one zone.");
         }
         const CapacityEstimate by_hours = for_target(target_lole_h, HeldIndex::lole_h);
         const CapacityEstimate by_days = for_target(target_lole_days, HeldIndex::lole_days);

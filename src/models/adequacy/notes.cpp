@@ -39,6 +39,13 @@ void add_simulation_notes(const Findings& findings, const SimulatedFindings& who
 void add_notes(const Findings& findings, const Resources& resources, const Scenario& scenario,
                Result& result) {
     if (findings.simulated) {
+        if (resources.years.size() > 1 &&
+            resources.least_probability() * static_cast<double>(findings.years) < 10) {
+            result.note(
+                "adequacy draws its rarest weather year, or step of load_uncertainty, fewer than 10 times, "
+                "too few to "
+                "trust the standard errors. Raise samples.");
+        }
         add_simulation_notes(findings, *findings.simulated, scenario.parameters().or_default(shared::beta),
                              result);
         return;

@@ -1,7 +1,9 @@
 #include "models/adequacy/resources.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
+#include <ranges>
 
 #include "models/adequacy/spec.hpp"
 #include "scenario/node_view.hpp"
@@ -99,6 +101,14 @@ void settle_steady_series(Unit& unit, HourRange hours) {
     if (is_steady(unit.outage_rates)) unit.fix_outage_rate(value_at(unit.outage_rates, hours.begin));
 }
 
+std::vector<Unit> placed_units(const Scenario& scenario, HourRange hours) {
+    std::vector<Unit> units = scenario.units_but_firm();
+    std::vector<Storage> no_stores;
+    place_in_zones(scenario, units, no_stores);
+    for (Unit& unit : units) settle_steady_series(unit, hours);
+    return with_capacity(std::move(units));
+}
+
 }  // namespace
 
 bool is_simulated(const Scenario& scenario) {
@@ -117,8 +127,7 @@ std::vector<Storage> useful_stores(const Scenario& scenario) {
     return stores;
 }
 
-Resources::Resources(const Scenario& scenario)
-    : units(scenario.units_but_firm()), stores(useful_stores(scenario)), links(scenario.links()) {
+Resources::Resources(const Scenario& scenario) : stores(useful_stores(scenario)), links(scenario.links()) {
     const bool is_zonal = has_zones(scenario);
     place_in_zones(scenario, units, stores);
     const std::vector<double> shares = is_zonal ? peak_load_shares(scenario) : std::vector{1.0};
@@ -126,7 +135,8 @@ Resources::Resources(const Scenario& scenario)
     for (std::size_t zone = 0; zone < shares.size(); ++zone)
         zones.push_back(
             {scenario.is_one_node() ? unnamed_zone : scenario.system().zones[zone].name, shares[zone]});
-    for (const Scenario& weather : scenario.weather_years()) {
+    const std::vector<Scenario> weather_years = scenario.weather_years();
+    for (const Scenario& weather : weather_years) {
         const NodeLoad load = node_load(weather);
         add_load_years(weather, load, hours.size(), years);
         hours.push_back(load.hours);
@@ -140,8 +150,11 @@ Resources::Resources(const Scenario& scenario)
             zones.front().loads.push_back(
                 zone_load(load.mean_mw, load.net_mw, weather.added_load_mw(), weather.firm_mw()));
     }
-    for (Unit& unit : units) settle_steady_series(unit, std::ranges::max(hours, {}, &HourRange::end));
-    units = with_capacity(std::move(units));
+    const HourRange longest = std::ranges::max(hours, {}, &HourRange::end);
+    units = placed_units(scenario, longest);
+    if (std::ranges::none_of(weather_years, &Scenario::has_own_outages)) return;
+    for (const Scenario& weather : weather_years)
+        units_by_weather_year.push_back(placed_units(weather, longest));
 }
 
 LoadYear Resources::year_of(std::size_t zone, LoadYear year) const {
@@ -150,6 +163,17 @@ LoadYear Resources::year_of(std::size_t zone, LoadYear year) const {
     for (std::size_t i = 0; i < year.net_mw.size(); ++i) year.net_mw[i] = load.net_mw(i, year.load_factor);
     find_daily_peaks(year);
     return year;
+}
+
+double Resources::least_probability() const {
+    std::map<std::size_t, double> by_weather;
+    std::map<double, double> by_step;
+    for (const LoadYear& year : years) {
+        by_weather[year.weather_year] += year.probability;
+        by_step[year.load_factor] += year.probability;
+    }
+    return std::min(std::ranges::min(std::views::values(by_weather)),
+                    std::ranges::min(std::views::values(by_step)));
 }
 
 std::vector<LoadYear> Resources::years_of(std::size_t zone) const {

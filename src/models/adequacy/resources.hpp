@@ -52,9 +52,14 @@ struct Resources {
     LoadYear year_of(std::size_t zone, LoadYear year) const;
     std::vector<LoadYear> years_of(std::size_t zone) const;
 
+    /// That of the rarest weather year, or step of the forecast's error.
+    double least_probability() const;
+
     /// Those that have any capacity, but for the added firm capacity. The added unit may have a part in each
     /// zone; the parts fail together.
     std::vector<Unit> units;
+    /// The same with each weather year's own outage rates; empty if no year has any.
+    std::vector<std::vector<Unit>> units_by_weather_year;
     std::vector<Storage> stores;
     std::vector<Link> links;
     std::vector<ZoneResources> zones;

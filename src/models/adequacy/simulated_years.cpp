@@ -8,7 +8,11 @@
 namespace meritsweep::adequacy {
 namespace {
 
-constexpr std::uint64_t first_round_years = 1000;
+/// The standard error knows nothing of a load that has not been drawn, so each must have had its chance.
+std::uint64_t first_round_years(const Resources& resources) {
+    const double years = static_cast<double>(enough_years_with_loss) / resources.least_probability();
+    return static_cast<std::uint64_t>(std::ceil(std::clamp(years, 1000.0, 1e12)));
+}
 
 /// Enough to keep a few hundred ranks busy.
 constexpr std::uint64_t most_parts = 512;
@@ -55,7 +59,7 @@ private:
 Findings simulated_findings(const Resources& resources, std::uint64_t samples,
                             std::optional<double> precision, const InParts& in_parts) {
     Tally all(resources);
-    Question round{.end_year = precision ? std::min(samples, first_round_years) : samples};
+    Question round{.end_year = precision ? std::min(samples, first_round_years(resources)) : samples};
     while (round.first_year < round.end_year) {
         Tally parts(resources);
         all.add(in_parts(sum_for(resources, round, Stage::costly), parts));

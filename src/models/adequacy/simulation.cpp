@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <map>
+#include <numeric>
 #include <string>
 
 namespace meritsweep::adequacy {
@@ -24,15 +25,16 @@ std::vector<std::optional<std::size_t>> accounts_of_links(const Resources& resou
     return accounts;
 }
 
-std::vector<Component> components_of(const Resources& resources, const std::vector<Storage>& stores,
+std::vector<Component> components_of(const Resources& resources, const std::vector<Unit>& units,
+                                     const std::vector<Storage>& stores,
                                      std::span<const std::optional<std::size_t>> link_accounts,
                                      const Random& random) {
     std::vector<Component> components;
-    const auto streams = unit_streams(resources.units, random.of("adequacy outages"));
-    const auto added = static_cast<std::size_t>(std::ranges::find(resources.units, true, &Unit::is_added) -
-                                                resources.units.begin());
+    const auto streams = unit_streams(units, random.of("adequacy outages"));
+    const auto added =
+        static_cast<std::size_t>(std::ranges::find(units, true, &Unit::is_added) - units.begin());
     for (std::size_t i = 0; i < streams.size(); ++i)
-        components.push_back({resources.units[i], streams[resources.units[i].is_added ? added : i]});
+        components.push_back({units[i], streams[units[i].is_added ? added : i]});
 
     const auto add = [&](const Failures& failures, std::size_t account, const Random& stream) {
         if (failures.rate == 0) return;
@@ -57,6 +59,27 @@ std::size_t count_accounts(const Resources& resources, std::span<const std::opti
     return count;
 }
 
+/// A line that carries nothing is on no island, and gets a number beyond the zones.
+std::vector<std::size_t> islands_of(const Resources& resources, const std::vector<Storage>& stores,
+                                    std::span<const std::optional<std::size_t>> link_accounts,
+                                    std::size_t accounts) {
+    std::vector<std::size_t> islands(resources.zones.size());
+    std::iota(islands.begin(), islands.end(), 0);
+    const auto carries = [](const Link& link) { return std::ranges::max(link.capacity_mw) > 0; };
+    for (const Link& link : resources.links) {
+        const std::pair<std::size_t, std::size_t> ends = std::minmax(islands[link.from], islands[link.to]);
+        if (carries(link)) std::ranges::replace(islands, ends.second, ends.first);
+    }
+    for (const Storage& store : stores) islands.push_back(islands[store.zone]);
+    islands.resize(accounts, resources.zones.size());
+    for (std::size_t i = 0; i < link_accounts.size(); ++i) {
+        const Link& link = resources.links[i];
+        if (const auto account = link_accounts[i]; account && carries(link))
+            islands[*account] = islands[link.from];
+    }
+    return islands;
+}
+
 }  // namespace
 
 Simulation::Simulation(const Resources& resources, std::uint64_t seed)
@@ -68,7 +91,7 @@ Simulation::Simulation(const Resources& resources, std::uint64_t seed)
       stores_(resources.stores, zones_),
       link_accounts_(accounts_of_links(resources)),
       accounts_(count_accounts(resources, link_accounts_)),
-      outages_(components_of(resources, stores_.stores(), link_accounts_, Random(seed)), accounts_),
+      islands_(islands_of(resources, stores_.stores(), link_accounts_, accounts_)),
       flows_(zones_, resources.links, tolerance_mw_),
       limits_(resources.links, flows_, link_accounts_),
       log_(zones_, resources.links.size()),
@@ -76,8 +99,13 @@ Simulation::Simulation(const Resources& resources, std::uint64_t seed)
       bound_mw_(accounts_),
       hourly_bound_mw_(zones_ * (most_slots + 1)),
       margin_mw_(accounts_),
+      steady_h_(zones_ + 1),
       alone_mw_(zones_),
       is_on_short_side_(zones_) {
+    const auto& by_year = resources.units_by_weather_year;
+    for (const auto& units : by_year.empty() ? std::span(&resources.units, 1) : std::span(by_year))
+        histories_.emplace_back(
+            components_of(resources, units, stores_.stores(), link_accounts_, Random(seed)), accounts_);
     double probability = 0;
     for (const LoadYear& year : resources.years) {
         if (year.weather_year == calendars_.size())
@@ -95,6 +123,7 @@ void Simulation::choose_load(std::uint64_t number) {
     const auto load_year = static_cast<std::size_t>(drawn - cumulative_probability_.begin());
     load_ = &resources_.years[load_year];
     calendar_ = &calendars_[load_->weather_year];
+    outages_ = &histories_[std::min(load_->weather_year, histories_.size() - 1)];
     own_margins_ = &margins_[load_year];
     if (!load_->deviations) return;
     // A profile has one zone.
@@ -164,7 +193,7 @@ void Simulation::bound_hours(HourRange slots, Outages outages) {
 
 void Simulation::walk_block(std::size_t block) {
     const HourRange slots = calendar_->blocks()[block];
-    const Outages outages = outages_.touching(block);
+    const Outages outages = outages_->touching(block);
     bound_hours(slots, outages);
     for (std::size_t slot = slots.begin; slot < slots.end; ++slot) {
         if (stores_.is_idle()) {
@@ -194,7 +223,7 @@ void Simulation::walk_hour(std::size_t block, std::size_t slot, Outages outages)
     changes_.clear();
     for (const auto& outage : outages) {
         if (outage.to_h <= begin_h || outage.from_h >= end_h) continue;
-        const double mw = outages_.lost_mw(outage, hour);
+        const double mw = outages_->lost_mw(outage, hour);
         if (outage.from_h <= begin_h) {
             margin_mw_[outage.account] -= mw;
         } else {
@@ -209,9 +238,11 @@ void Simulation::walk_hour(std::size_t block, std::size_t slot, Outages outages)
     const bool has_stores = !stores_.stores().empty();
     bool flows_hold = false;
     Span span{block, slot, begin_h, begin_h};
-    for (const Change& change : changes_) {
+    for (std::span<const Change> coming = changes_; !coming.empty(); coming = coming.subspan(1)) {
+        const Change& change = coming.front();
         span.from_h = std::exchange(span.to_h, change.time_h);
         if (span.length_h() > 0) {
+            if (has_stores) look_ahead(span, coming);
             if (!flows_hold) balance(span);
             flows_hold = !has_stores;
             if (!shed_.empty()) log_losses(span);
@@ -223,11 +254,22 @@ void Simulation::walk_hour(std::size_t block, std::size_t slot, Outages outages)
     }
 }
 
+/// A store spreads its last energy over the time until the next change. One that cannot reach it must not
+/// count.
+void Simulation::look_ahead(const Span& span, std::span<const Change> coming) {
+    std::ranges::fill(steady_h_, coming.back().time_h - span.from_h);
+    for (const Change& change : coming) {
+        double& steady_h = steady_h_[islands_[change.account]];
+        steady_h = std::min(steady_h, change.time_h - span.from_h);
+    }
+    for (std::size_t zone = 0; zone < zones_; ++zone) steady_h_[zone] = steady_h_[islands_[zone]];
+}
+
 void Simulation::balance(const Span& span) {
     const std::size_t hour = calendar_->hour_of(span.slot);
     const bool has_stores = !stores_.stores().empty();
     std::copy_n(margin_mw_.begin(), zones_, alone_mw_.begin());
-    if (has_stores) stores_.begin(hour, span.length_h(), of_stores(margin_mw_), alone_mw_);
+    if (has_stores) stores_.begin(hour, span.length_h(), steady_h_, of_stores(margin_mw_), alone_mw_);
     flows_.start(alone_mw_, limits_.least_in({hour, hour + 1}, margin_mw_));
     shed_.clear();
     if (!flows_.route() && !(has_stores && stores_.discharge(flows_, alone_mw_))) shed();
@@ -268,14 +310,14 @@ void Simulation::log_losses(const Span& span) {
 
 const SimulatedYear& Simulation::year(std::uint64_t number, std::span<const double> extra_load_mw) {
     choose_load(number);
-    outages_.draw(number, *calendar_);
+    outages_->draw(number, *calendar_);
     log_.begin(load_->weather_year);
     std::ranges::transform(extra_load_mw, base_mw_.begin(), std::negate());
     worst_mw_ = base_mw_;
     const auto& blocks = calendar_->blocks();
     for (std::size_t block = 0; block < blocks.size(); ++block) {
         if (block <= 1) stores_.reset();
-        const auto steps_mw = outages_.steps_mw(block);
+        const auto steps_mw = outages_->steps_mw(block);
         const auto least_mw = own_margins_->least_in(block);
         double lowest_mw = 0;
         for (std::size_t zone = 0; zone < zones_; ++zone) {

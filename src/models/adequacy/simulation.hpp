@@ -46,6 +46,7 @@ private:
     void bound_hours(HourRange slots, Outages outages);
     void walk_block(std::size_t block);
     void walk_hour(std::size_t block, std::size_t slot, Outages outages);
+    void look_ahead(const Span& span, std::span<const Change> coming);
     void balance(const Span& span);
     void shed();
     void log_losses(const Span& span);
@@ -57,7 +58,8 @@ private:
     StoreDispatch stores_;
     std::vector<std::optional<std::size_t>> link_accounts_;
     std::size_t accounts_;
-    OutageHistory outages_;
+    std::vector<std::size_t> islands_;      ///< By account: the lowest zone that links join to its own.
+    std::vector<OutageHistory> histories_;  ///< One, or one for each weather year.
     LinkFlows flows_;
     ArcLimits limits_;
     YearLog log_;
@@ -70,6 +72,7 @@ private:
     // The year at hand.
     const LoadYear* load_ = nullptr;
     const Calendar* calendar_ = nullptr;
+    OutageHistory* outages_ = nullptr;
     const Margins* own_margins_ = nullptr;
     std::vector<double> drawn_mw_;
     std::vector<double>
@@ -85,6 +88,8 @@ private:
     // The hour at hand.
     std::vector<double> margin_mw_;
     std::vector<Change> changes_;
+    std::vector<double>
+        steady_h_;  ///< By zone: how long nothing changes on its island, from the span's start.
     std::vector<double> alone_mw_;  ///< By zone: the margin with its own stores.
     std::vector<Offer> shed_;       ///< What each short zone goes without; empty if none is.
     std::vector<bool> is_on_short_side_;

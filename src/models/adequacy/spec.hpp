@@ -113,7 +113,7 @@ struct EventRow {
     NumberKey length_h{"length_h", "Length, up to", "h"};
     NumberKey size_mwh{"size_mwh", "Energy not served, up to", "MWh"};
     Number events{"events", "Shortfalls in a year"};
-    Number unserved_mwh{"unserved_mwh", "Expected energy not served", "MWh"};
+    Number unserved_mwh{"unserved_mwh", "Energy that they leave unserved", "MWh"};
 };
 
 struct MonthHourRow {

@@ -62,20 +62,21 @@ void StoreDispatch::fill(HourRange hours) {
     settle();
 }
 
-void StoreDispatch::begin(std::size_t hour, double span_h, std::span<const double> working,
-                          std::span<double> margin_mw) {
+void StoreDispatch::begin(std::size_t hour, double span_h, std::span<const double> steady_h,
+                          std::span<const double> working, std::span<double> margin_mw) {
     span_h_ = span_h;
     for (std::size_t i = 0; i < stores_.size(); ++i) {
         const Storage& store = stores_[i];
         State& state = states_[i];
         state.may_pump = working[i] >= 1;
-        state.turbine_mw = state.may_pump ? store.turbine_mw : 0;
-        if (store.inflow_mwh.empty()) continue;
-        const double inflow_mw = store.inflow_mwh[std::min(hour, store.inflow_mwh.size() - 1)];
+        const double turbine_mw = state.may_pump ? store.turbine_mw : 0;
+        const double inflow_mw =
+            store.inflow_mwh.empty() ? 0 : store.inflow_mwh[std::min(hour, store.inflow_mwh.size() - 1)];
         const double spill_mw = inflow_mw - (store.energy_mwh - state.level_mwh) / span_h;
-        const double run_mw = std::clamp(spill_mw, 0.0, state.turbine_mw);
+        const double run_mw = std::clamp(spill_mw, 0.0, turbine_mw);
+        state.most_mw =
+            std::max(std::min(turbine_mw, state.level_mwh / steady_h[store.zone] + inflow_mw) - run_mw, 0.0);
         state.level_mwh = std::min(state.level_mwh + inflow_mw * span_h, store.energy_mwh);
-        state.turbine_mw -= run_mw;
         margin_mw[store.zone] += run_mw;
     }
 }
@@ -88,7 +89,7 @@ bool StoreDispatch::discharge(LinkFlows& flows, std::span<double> margin_mw) {
         state.may_pump = state.may_pump && !flows.is_on_short_side(store.zone);
         // The mark is minus the time that the stores in use can still run at full power.
         by_store_[i] = {store.zone, -state.level_mwh / store.turbine_mw, store.turbine_mw / span_h_,
-                        std::min(state.turbine_mw, state.level_mwh / span_h_)};
+                        state.most_mw};
         const double lack_mw = -margin_mw[store.zone];
         if (lack_mw <= 0) continue;
         if (i == first_of_zone_[store.zone]) by_zone_.push_back({.zone = store.zone, .slope = lack_mw});

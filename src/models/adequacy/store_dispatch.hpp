@@ -38,12 +38,13 @@ public:
         if (!idle_ || has_inflow_) fill(hours);
     }
 
-    /// Takes in the inflow, and adds to the margins what would spill and can run through a turbine.
-    void begin(std::size_t hour, double span_h, std::span<const double> working, std::span<double> margin_mw);
+    /// Takes in the inflow, and adds to the margins what would spill and can run through a turbine. By
+    /// zone, a store with too little energy spreads it over `steady_h`, which is at least the span.
+    void begin(std::size_t hour, double span_h, std::span<const double> steady_h,
+               std::span<const double> working, std::span<double> margin_mw);
 
     /// After a `route` that failed. Adds the stores' power to each zone's margin, which leaves what it would
-    /// lack without links. True if no zone lacks power. A store with too little energy spreads it over the
-    /// whole span.
+    /// lack without links. True if no zone lacks power.
     bool discharge(LinkFlows& flows, std::span<double> margin_mw);
 
     /// From what the zones still have to spare.
@@ -52,7 +53,7 @@ public:
 private:
     struct State {
         double level_mwh = 0;
-        double turbine_mw = 0;  ///< What is free to run in this span.
+        double most_mw = 0;  ///< What it can deliver in this span, beside what would spill.
         bool may_pump = false;
     };
 

@@ -300,3 +300,50 @@ TEST_CASE("a weather year with other zones is read, and keeps its fault for the 
         fault_of(read("weather_years: " + keys + "\n", {{"y.csv", table}}).system.weather_years.front()),
         Contains("system.yaml:3") && Contains("weather year y in y.csv") && Contains("North, South, East"));
 }
+
+TEST_CASE("a weather year's temperature gives it outage rates of its own") {
+    const std::string rates = "outage_rates: {by_temperature: rates.csv, temperature: mild.csv}\n";
+    const Files files{{"rates.csv", "temperature_c,CT\n-10,0.5\n10,0.1\n"},
+                      {"mild.csv", "hour,temperature_c\n1,10\n2,10\n3,10\n"},
+                      {"cold.csv", "hour,temperature_f\n1,14\n2,32\n3,50\n"},
+                      {"years.csv", "hour,2001,2002\n1,-10,10\n2,0,10\n3,10,5\n"}};
+    const std::string years =
+        GENERATE("weather_years: {a: {temperature: cold.csv}, b: {temperature: mild.csv}}\n",
+                 "weather_years: {temperature: {file: years.csv, degrees: C}}\n",
+                 "weather_years: {temperature: {North: years.csv, South: years.csv}}\n");
+    const Read found = read(rates + years, files);
+    CHECK(found.warnings.empty());
+    const auto& outages = found.system.weather_years.front().outages;
+    CHECK(outages.at(0).outage_rates == nullptr);
+    CHECK_THAT(*outages.at(3).outage_rates, near({0.5, 0.3, 0.1}));
+    CHECK(found.system.weather_years.back().outages.at(1).outage_rates->front() == 0.1);
+    CHECK_THROWS_WITH(read(years, files), Contains("system.yaml:3") && Contains("by_temperature"));
+}
+
+TEST_CASE("the system's wind meets a weather year's load on the same dates") {
+    const auto hours_from = [](const std::string& first_day, int days, const char* header) {
+        std::string text = header;
+        for (int hour = 0; hour < 24 * days; ++hour) text += "\n" + std::to_string(hour / 24);
+        return std::pair{text, "start: " + first_day + ", time_zone: UTC"};
+    };
+    const auto [year, from_january] = hours_from("2019-01-01", 365, "load_mw");
+    const auto [leap_days, from_february] = hours_from("2020-02-28", 3, "load_mw");
+    const Scratch folder;
+    folder.write("units.csv", "name,capacity_mw,cost_per_mwh,forced_outage_rate\na,1,1,0\n");
+    folder.write("load.csv", year);
+    folder.write("wind.csv", hours_from("", 365, "wind_mw").first);
+    folder.write("shares.csv", "a\n" + join(Names(8760, "1"), "\n"));
+    folder.write("leap.csv", leap_days);
+    Inputs inputs;
+    const System system =
+        read_system(parse_yaml("units: units.csv\navailability: shares.csv\nrenewables: {wind: "
+                               "wind.csv}\nload: {series: {file: load.csv, " +
+                                   from_january + "}}\nweather_years: {leap: {load: {file: leap.csv, " +
+                                   from_february + "}}}\n",
+                               folder.path("system.yaml")),
+                    inputs);
+    const Numbers& wind_mw = system.weather_years.front().plants.front().forecast_mw;
+    REQUIRE(wind_mw.size() == 72);
+    CHECK(Numbers{wind_mw[0], wind_mw[24], wind_mw[48]} == Numbers{58, 58, 59});
+    CHECK_THAT(join(inputs.warnings(), ""), Contains("system's availability will count from its first hour"));
+}

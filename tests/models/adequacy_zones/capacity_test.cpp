@@ -110,3 +110,28 @@ TEST_CASE("a simulated capacity value is the exact one within its standard error
     CHECK_THROWS_WITH(exact_across_links(system, {{"elcc_of", "links"}, {"elcc_zone", "C"}}),
                       Catch::Contains("elcc_zone"));
 }
+
+TEST_CASE("a resource far smaller than the system is still valued") {
+    System system = unequal_zones();
+    system.units.push_back({.name = "far away", .row = 16, .capacity_mw = 20'000, .zone = 1});
+    const Result result = simulated_across_links(system, 300,
+                                                 {{"added_firm_mw", 0.77},
+                                                  {"added_zone", "A"},
+                                                  {"elcc_zone", "all"},
+                                                  {"elcc_of", "added"},
+                                                  {"elcc_index", "eens_mwh"},
+                                                  {"added_load_mw.B", 15'000.0}});
+    // Only A is ever short, and it takes its share of the further load.
+    const auto& columns = system.loads.front().by_zone.columns;
+    const double share =
+        std::ranges::max(columns[0]) / (std::ranges::max(columns[0]) + std::ranges::max(columns[1]));
+    CHECK(figure(result, "adequacy_elcc_mw") == Approx(0.77 / share).epsilon(0.004));
+}
+
+TEST_CASE("a capacity that would rest on a handful of simulated years is left empty") {
+    const Result result = simulated_across_links(
+        unequal_zones(), 300, {{"load_scale", 0.3}, {"elcc_of", "unit 1"}, {"target_lole_h", 1e-9}});
+    CHECK(!headline(result, "adequacy_elcc_mw"));
+    CHECK(!headline(result, "adequacy_firm_capacity_mw"));
+    CHECK(has_note(result, "too few simulated years lose load"));
+}

@@ -163,3 +163,36 @@ TEST_CASE("a method that cannot follow the zones is refused with the way out") {
     CHECK_THROWS_WITH(with_all_tables(two, {}, "exact"), way_out && Contains("without storage"));
     CHECK_NOTHROW(with_all_tables(two, {{"storage_scale", 0.0}}, "exact"));
 }
+
+TEST_CASE("precision waits for a rare weather year, and too few samples for it are noted") {
+    System system = coin_tosses(1, 0.5);
+    system.weather_years = {{"usual", 0.9995}, {"cold", 0.0005, load_of_zones({{5000.0}, {30.0}})}};
+    const double seed = GENERATE(1.0, 2.0, 3.0, 4.0);
+    const Result result = with_all_tables(system, {{"precision", 0.2}, {"seed", seed}});
+    CHECK(figure(result, "eens_mwh") ==
+          Approx(5 + 0.0005 * 4990).margin(4 * figure(result, "adequacy_eens_mwh_se")));
+    CHECK(!has_note(result, "rarest"));
+    CHECK(has_note(with_all_tables(system, {{"samples", 1000.0}}), "rarest weather year"));
+}
+
+TEST_CASE("a weather year's outage rates come with its load") {
+    System system = coin_tosses(2, 0.1);
+    system.weather_years = {{"mild", 0.5, load_of_zones({{0.0, 10.0}, {0.0, 0.0}})},
+                            {"cold", 0.5, load_of_zones({{10.0, 0.0}, {0.0, 0.0}})}};
+    system.weather_years.back().outages = {{shared_series({0.4, 0.0})}, {}};
+    const double scale = GENERATE(1.0, 2.0);
+    const Result result = with_all_tables(system, {{"samples", 40'000.0}, {"outage_scale", scale}});
+    CHECK(figure(result, "lole_h") == Approx(0.25 * scale).margin(4 * figure(result, "adequacy_lole_h_se")));
+    CHECK_THROWS_WITH(with_all_tables(system, {{"outage_scale", 3.0}}), Catch::Contains("past 1"));
+    CHECK_THROWS_WITH(with_all_tables(system, {}, "exact"), Catch::Contains("adequacy.method: monte_carlo"));
+}
+
+TEST_CASE("a store's last energy is not spread otherwise for failures that cannot reach it") {
+    System system = system_of_zones(
+        {{.name = "b", .capacity_mw = 5, .outage_rate = 0.5, .mttr_h = 0.1, .zone = 1}}, {{10.0}, {0.0}});
+    system.storage.push_back({.name = "battery", .turbine_mw = 10, .energy_mwh = 5, .initial_mwh = 5});
+    add_line(system, 0, 1, 20, {0.5, 0.1});
+    const Result result = with_all_tables(system, {{"samples", 50.0}, {"link_scale", 0.0}});
+    CHECK(of_zone(result, "A", "lole_h") == Approx(1));
+    CHECK(of_zone(result, "A", "eens_mwh") == Approx(5));
+}
