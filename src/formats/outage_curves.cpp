@@ -18,8 +18,8 @@
 namespace meritsweep {
 namespace {
 
-/// Wide enough for kelvin, and too narrow for the -999 that marks a gap.
-constexpr Range any_temperature = at_least(-150).up_to(400);
+/// Wide enough for kelvin, and too narrow for the -99 or -999 that marks a gap.
+constexpr Range any_temperature = at_least(-98).up_to(400);
 
 /// A scale of temperature.
 struct Degrees {
@@ -84,7 +84,7 @@ std::map<std::string, std::size_t> rate_columns(const InputTable& table, std::si
     std::map<std::string, std::size_t> columns;
     std::vector<std::string> unread;
     for (std::size_t column = 0; column < table.headers().size(); ++column) {
-        if (column == temperature) continue;
+        if (column == temperature || table.headers()[column].empty()) continue;
         const std::string& header = table.headers()[column];
         const auto found = find_series_name(known, header);
         if (!found) {
@@ -117,7 +117,7 @@ bool states_its_unit(const InputTable& table, std::size_t row, std::size_t colum
 }
 
 /// Of the cells that do not say. A few numbers above 1 are mistakes; most of them are a published table.
-bool holds_percentages(const InputTable& table, const Node& reference,
+bool holds_percentages(const InputTable& table, const Node& reference, std::size_t temperature,
                        const std::map<std::string, std::size_t>& columns, Inputs& inputs) {
     if (const Node* unit = option_of(reference, "unit"))
         return unit->choice({"percent", "share"}) == "percent";
@@ -128,6 +128,20 @@ bool holds_percentages(const InputTable& table, const Node& reference,
                 states_its_unit(table, row, column) ? 0 : table.unconverted_number(row, column);
             if (value > 0) lead += value > 1 ? 1 : -1;
         }
+    }
+    int lead_of_all = 0;
+    for (std::size_t column = 0; column < table.headers().size(); ++column) {
+        for (std::size_t row = 0;
+             row < table.rows() && column != temperature && !table.headers()[column].empty(); ++row) {
+            const double value = parse_number(table.text(row, column)).value_or(0);
+            if (value > 0 && !states_its_unit(table, row, column)) lead_of_all += value > 1 ? 1 : -1;
+        }
+    }
+    if ((lead > 0) != (lead_of_all > 0) && lead != 0 && lead_of_all != 0) {
+        throw InputError(
+            table.header_location(),
+            "some columns look like percentages, and others like shares from 0 to 1. Say which they "
+            "are: {file: ..., unit: percent} or {file: ..., unit: share}.");
     }
     if (lead > 0)
         inputs.note(table.header_location(),
@@ -141,7 +155,7 @@ RateTable read_rate_table(const Node& reference, SystemReading& reading) {
         throw InputError(table.header_location(), "there are no rows. Add one for each temperature.");
     const std::size_t temperature = temperature_column(table);
     const auto columns = rate_columns(table, temperature, reading);
-    const bool in_percent = holds_percentages(table, reference, columns, reading.inputs);
+    const bool in_percent = holds_percentages(table, reference, temperature, columns, reading.inputs);
     std::map<double, std::size_t> rows;
     for (std::size_t row = 0; row < table.rows(); ++row) {
         const auto [first, is_new] =

@@ -45,7 +45,7 @@ std::vector<std::string> unneeded_part_files(const BoundJob& job, const std::str
         for (std::uint64_t evaluation = 0; evaluation < projection.size() && !paths.empty(); ++evaluation) {
             cursor.move_to(evaluation);
             const auto stored = store.find(context, cursor.key());
-            if (!stored || (stored->status != Status::failed && !stored->has_tables(projection.tables())))
+            if (!stored || stored->status == Status::failed || !stored->has_tables(projection.tables()))
                 paths.erase(part_file_name(projection, cursor, version));
         }
     }

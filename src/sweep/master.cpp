@@ -103,8 +103,9 @@ private:
     std::string name_of(std::uint64_t number, std::uint64_t index) const {
         const Projection& projection = job_.projections[number];
         const std::string& study = projection.study().name;
-        return fmt::format("{}{} at {}", study.empty() ? "" : study + ": ", projection.model().name,
-                           cursor_at(number, index).description());
+        const bool is_alone = projection.size() == 1 && projection.study().systems.size() == 1;
+        return fmt::format("{}{}{}", study.empty() ? "" : study + ": ", projection.model().name,
+                           is_alone ? "" : " at " + cursor_at(number, index).description());
     }
 
     void tell_resumption(std::uint64_t projection, std::uint64_t index, std::uint64_t parts) {

@@ -145,6 +145,9 @@ TEST_CASE("a part that fails, crashes or never ends fails the points that need i
         CHECK_THAT(failures[4 + y].at("reason"), Contains("time_limit_s, 3 s"));
     }
 
+    const auto kept = stored_parts(sweep);
+    CHECK(probe_command({"prune", sweep.path("out")}).exit_code == 0);
+    CHECK(stored_parts(sweep) == kept);
     const auto again = sweep.run({"-n", ranks, "--set", "time_limit_s=none"});
     CHECK(again.exit_code == 0);
     CHECK_THAT(again.err, Contains("stored parts"));

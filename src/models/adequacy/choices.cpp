@@ -13,14 +13,6 @@
 namespace meritsweep::adequacy {
 namespace {
 
-bool names_only_links(const Scenario& scenario, const std::string& name) {
-    const auto has_name = [&](const Link& link) {
-        return name == "links" || name == link.name || name == link.line;
-    };
-    return std::ranges::any_of(scenario.system().links, has_name) &&
-           scenario.rated_mw() == scenario.without(name).rated_mw();
-}
-
 void check_method_across_zones(const Scenario& scenario) {
     const auto refuse = [&](const std::string& cause, const char* other_way) {
         throw ParameterError(
@@ -48,6 +40,12 @@ std::optional<std::string> valued_resource(const Scenario& scenario) {
     return known[require_name(elcc_of.name, *name, known, "resource")];
 }
 
+bool is_name_of_links(const System& system, const std::string& name) {
+    return std::ranges::any_of(system.links, [&](const Link& link) {
+        return name == "links" || name == link.name || name == link.line;
+    });
+}
+
 std::optional<std::size_t> valued_zone(const Scenario& scenario) {
     const auto name = scenario[elcc_zone];
     if (!name) return has_zones(scenario) ? scenario.added_zone() : std::nullopt;
@@ -62,7 +60,8 @@ void check_choices(const Scenario& scenario) {
     if (has_zones(scenario)) check_zones(scenario);
     valued_zone(scenario);
     const auto name = valued_resource(scenario);
-    if (name && scenario.is_one_node() && names_only_links(scenario, *name)) {
+    if (name && scenario.is_one_node() && is_name_of_links(scenario.system(), *name) &&
+        scenario.rated_mw() == scenario.without(*name).rated_mw()) {
         throw ParameterError(
             elcc_of.name,
             fmt::format("elcc_of is {}, but on one node a link has no value. Set transmission: links.",

@@ -11,6 +11,8 @@ namespace meritsweep::adequacy {
 /// What `elcc_of` names, as the system spells it.
 std::optional<std::string> valued_resource(const Scenario& scenario);
 
+bool is_name_of_links(const System& system, const std::string& name);
+
 /// The zone whose load and index a search for a capacity is for; none for the whole system.
 std::optional<std::size_t> valued_zone(const Scenario& scenario);
 

@@ -193,6 +193,11 @@ private:
                 "There is no capacity value where every hour is short without the resource. Set "
                 "elcc_index: eens_mwh, or lower the load.");
             if (value.mw && capacity_mw > tie_tolerance_mw) share = *value.mw / capacity_mw;
+            if (has_zones(scenario) && is_name_of_links(scenario.system(), *name) &&
+                scenario.without(*name).links().size() == scenario.links().size())
+                notes.emplace_back(
+                    "elcc_of names both a line and something else, and values the latter. To value the line, "
+                    "give it another name.");
             if (share > 2 && has_zones(scenario) && !valued_zone(scenario))
                 notes.emplace_back(
                     "The capacity value is over twice the resource's size, because the further load is "

@@ -38,6 +38,8 @@ void add_simulation_notes(const Findings& findings, const SimulatedFindings& who
 
 void add_notes(const Findings& findings, const Resources& resources, const Scenario& scenario,
                Result& result) {
+    if (resources.zones.size() > 1 && resources.links.empty())
+        result.note("transmission is links, but the system has none, so adequacy takes each zone alone.");
     if (findings.simulated) {
         if (resources.years.size() > 1 &&
             resources.least_probability() * static_cast<double>(findings.years) < 10) {

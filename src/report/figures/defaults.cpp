@@ -102,7 +102,7 @@ Node ranked_bars(const std::string& table, const std::string& name, std::span<co
 }
 
 void add_breakdown(const ModelSpec& model, const TableSpec& table, const WrittenTable& written,
-                   Node& figures) {
+                   std::uint64_t points, Node& figures) {
     std::vector<Column> keys = table.columns;
     std::erase_if(keys, [](const Column& column) { return !column.is_key; });
     const bool by_name = keys.size() == 1 && keys[0].type == ColumnType::text;
@@ -122,6 +122,9 @@ void add_breakdown(const ModelSpec& model, const TableSpec& table, const Written
                                {"z", result},
                                {"same_scale", "false"}}));
         if (has(result + "_se") && by_name) panel.children.push_back(scalar_node("error", result + "_se"));
+        // Side by side, only so many names have room.
+        if (by_name && written.rows > 12 * points)
+            panel.children.push_back(scalar_node("horizontal", "true"));
     }
     if (panels.children.empty()) return;
     figures.children.push_back(
@@ -151,12 +154,12 @@ std::vector<FigureSpec> default_figures(std::size_t study, const Job& job, std::
 
 std::vector<FigureSpec> breakdown_figures(std::size_t study, const Job& job, const StudyOutcome& outcome) {
     Node figures = list_node("figures", {});
+    const std::uint64_t points = outcome.finished_points - outcome.failed_points;
     for (const WrittenTable& written : outcome.tables) {
-        // With one row for a point, a table says no more than the summary.
-        if (written.rows <= outcome.finished_points - outcome.failed_points) continue;
+        if (written.rows < 2) continue;
         for (const ModelSpec& model : job.studies[study].models) {
             const auto table = std::ranges::find(model.tables, written.layout.name, &TableSpec::name);
-            if (table != model.tables.end()) add_breakdown(model, *table, written, figures);
+            if (table != model.tables.end()) add_breakdown(model, *table, written, points, figures);
         }
     }
     return read_figures(figures, study, job);

@@ -249,6 +249,16 @@ TEST_CASE("the published table of Murphy and others is read as it is") {
     CHECK_THAT(*renamed.units[3].outage_rates, near({0.212, 0.191, 0.175}));
 }
 
+TEST_CASE("a table whose unread columns look like percentages must say what it holds") {
+    const Files files{{"rates.csv", "temperature_c,CT,CC,NU\n-15,0.9,20,14\n0,0.4,4,9\n"},
+                      {"weather.csv", "hour,temperature_c\n1,-15\n2,0\n3,0\n"}};
+    const std::string keys = "outage_rates:\n  temperature: weather.csv\n  by_temperature: ";
+    CHECK_THROWS_WITH(read(keys + "rates.csv\n", files),
+                      Contains("rates.csv:1") && Contains("unit: percent"));
+    CHECK_THAT(*read(keys + "{file: rates.csv, unit: percent}\n", files).system.units[3].outage_rates,
+               near({0.009, 0.004, 0.004}));
+}
+
 TEST_CASE("outage rates beside weather years are said to stand for every year") {
     CHECK_THAT(read("outage_rates: rates.csv\nweather_years: {a: {load: load.csv}}\n",
                     {{"rates.csv", "hour,CT\n1,0\n2,0\n3,1\n"}})

@@ -85,6 +85,15 @@ TEST_CASE("a link's capacity value is refused on one node") {
                       Catch::Contains("transmission: links"));
 }
 
+TEST_CASE("a name that a line shares with a unit is pointed out, as are zones without any links") {
+    System system = unequal_zones();
+    CHECK(!has_note(exact_across_links(system, {{"elcc_of", system.links.front().line}}), "names both"));
+    system.units.front().name = system.links.front().line;
+    CHECK(has_note(exact_across_links(system, {{"elcc_of", system.links.front().line}}), "names both"));
+    system.links.clear();
+    CHECK(has_note(exact_across_links(system), "each zone alone"));
+}
+
 TEST_CASE("a zone's firm capacity is the least that meets its target") {
     const System system = unequal_zones();
     const bool is_exact = GENERATE(true, false);
