@@ -87,8 +87,14 @@ concept Optional = std::is_same_v<T, std::optional<typename T::value_type>>;
 template <class T>
 concept Pair = std::is_same_v<T, std::pair<typename T::first_type, typename T::second_type>>;
 
-template <class T>
-void write(std::string& bytes, const T& value) {
+/// Takes a string's place, to find its size beforehand.
+struct Counter {
+    std::size_t size = 0;
+    void append(const char* /*bytes*/, std::size_t count) { size += count; }
+};
+
+template <class Bytes, class T>
+void write(Bytes& bytes, const T& value) {
     if constexpr (Scalar<T>) {
         bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
     } else if constexpr (Optional<T>) {
@@ -152,7 +158,10 @@ void read(std::string_view& bytes, T& value) {
 
 template <class T>
 std::string pack(const T& value) {
+    packing::Counter counter;
+    packing::write(counter, value);
     std::string bytes;
+    bytes.reserve(counter.size);
     packing::write(bytes, value);
     return bytes;
 }

@@ -8,9 +8,11 @@ namespace meritsweep {
 std::vector<Chance> equally_likely(std::vector<double> values) {
     // Most simulated years lose no load, and sorting so many equal values would take long.
     const auto least = std::ranges::min(values);
-    std::sort(std::partition(values.begin(), values.end(), [least](double value) { return value == least; }),
-              values.end());
+    const auto others =
+        std::partition(values.begin(), values.end(), [least](double value) { return value == least; });
+    std::sort(others, values.end());
     std::vector<Chance> chances;
+    chances.reserve(static_cast<std::size_t>(values.end() - others) + 1);
     for (const double value : values) {
         if (chances.empty() || chances.back().value != value) chances.push_back({value, 0});
         ++chances.back().probability;

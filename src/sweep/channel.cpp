@@ -15,6 +15,8 @@ namespace {
 /// Each message follows its length.
 using Length = std::uint64_t;
 
+constexpr std::size_t read_bytes = 65536;
+
 bool is_passing_error() {
     return errno == EAGAIN || errno == EINTR;
 }
@@ -48,7 +50,7 @@ void Channel::write_some() {
 }
 
 void Channel::read_some() {
-    std::array<char, 65536> bytes;  // NOLINT(cppcoreguidelines-pro-type-member-init): it is filled below
+    std::array<char, read_bytes> bytes;  // NOLINT(cppcoreguidelines-pro-type-member-init): it is filled below
     const auto count = ::recv(descriptor_, bytes.data(), bytes.size(), MSG_DONTWAIT);
     if (count > 0) inbox_.append(bytes.data(), static_cast<std::size_t>(count));
     closed_ = count == 0 || (count < 0 && !is_passing_error());
@@ -58,7 +60,11 @@ std::optional<std::string> Channel::whole_message() {
     Length length = 0;
     if (inbox_.size() < sizeof length) return {};
     std::memcpy(&length, inbox_.data(), sizeof length);
-    if (inbox_.size() - sizeof length < length) return {};
+    if (inbox_.size() - sizeof length < length) {
+        // Growing by doubling would touch twice the memory.
+        inbox_.reserve(sizeof length + length + read_bytes);
+        return {};
+    }
     std::string message = inbox_.substr(sizeof length + length);
     message.swap(inbox_);
     message.resize(sizeof length + length);

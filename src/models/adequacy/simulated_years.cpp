@@ -14,8 +14,8 @@ std::uint64_t first_round_years(const Resources& resources) {
     return static_cast<std::uint64_t>(std::ceil(std::clamp(years, 1000.0, 1e12)));
 }
 
-/// Enough to keep a few hundred ranks busy.
-constexpr std::uint64_t most_parts = 512;
+/// More would keep more ranks busy, but each brings its own sums by hour, which one rank must add up.
+constexpr std::uint64_t most_parts = 256;
 
 /// A rough count of the steps in a simulated year. It may depend on the system, but never on the machine.
 double steps_in_a_year(const Resources& resources) {

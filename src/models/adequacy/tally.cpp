@@ -12,6 +12,7 @@ namespace {
 
 /// Ranking needs every year in memory, and a million settle the 99.9% point.
 constexpr std::uint64_t most_ranked_years = 1'000'000;
+constexpr std::uint64_t most_ranked_by_zone = 100'000;
 
 // The last class of each is beyond any load.
 constexpr std::size_t length_classes = 28;
@@ -43,9 +44,25 @@ void append(std::vector<double>& values, const std::vector<double>& more) {
 }
 
 /// Of so many years, of which those that are not listed lose nothing.
-std::vector<Chance> chances_among(std::vector<double> values, std::uint64_t years) {
-    values.resize(years);
+std::vector<Chance> chances_among(const std::vector<double>& listed, std::uint64_t years) {
+    std::vector<double> values(years);
+    std::ranges::copy(listed, values.begin());
     return equally_likely(std::move(values));
+}
+
+std::vector<Chance> chances_of_counts(const std::vector<std::uint64_t>& years_by_count, std::uint64_t years) {
+    std::vector<Chance> chances;
+    for (std::size_t count = 0; count < years_by_count.size(); ++count) {
+        if (years_by_count[count] > 0)
+            chances.push_back({static_cast<double>(count),
+                               static_cast<double>(years_by_count[count]) / static_cast<double>(years)});
+    }
+    return chances;
+}
+
+void add_at(std::vector<std::uint64_t>& counts, std::size_t place, std::uint64_t count) {
+    counts.resize(std::max(counts.size(), place + 1));
+    counts[place] += count;
 }
 
 /// Each figure is ranked on its own: the least value that the level's share of the years do not exceed.
@@ -122,19 +139,13 @@ Tally::Sums Tally::no_sums() const {
             .links = std::vector<LinkMoments>(resources_->links.size())};
 }
 
-std::uint64_t Tally::most_ranked_by_zone() const {
-    return std::min(most_ranked_years, 3 * most_ranked_years / resources_->zones.size());
-}
-
 void Tally::add(std::uint64_t number, const SimulatedYear& year) {
     const bool is_ranked = number < most_ranked_years;
     sums_.whole.add(year.whole, is_ranked);
-    if (is_ranked && year.whole.loss_days > 0) {
-        sums_.loss_h.push_back(year.whole.indices.lole_h);
-        sums_.events.push_back(year.whole.events);
-    }
+    if (is_ranked && year.whole.loss_days > 0) sums_.loss_h.push_back(year.whole.indices.lole_h);
+    if (is_ranked) add_at(sums_.years_by_events, static_cast<std::size_t>(year.whole.events), 1);
     sums_.by_weather_year[year.weather_year].add(year.whole.indices);
-    const bool is_ranked_by_zone = number < most_ranked_by_zone();
+    const bool is_ranked_by_zone = number < most_ranked_by_zone;
     for (std::size_t zone = 0; zone < sums_.zones.size(); ++zone)
         sums_.zones[zone].add(year.zones[zone], is_ranked_by_zone);
     for (std::size_t link = 0; link < sums_.links.size(); ++link) {
@@ -155,7 +166,8 @@ void Tally::add(std::string_view part) {
     const auto [sums, places, bins] = unpack<Packed>(part);
     sums_.whole.add(sums.whole);
     append(sums_.loss_h, sums.loss_h);
-    append(sums_.events, sums.events);
+    for (std::size_t i = 0; i < sums.years_by_events.size(); ++i)
+        add_at(sums_.years_by_events, i, sums.years_by_events[i]);
     for (std::size_t i = 0; i < sums_.by_weather_year.size(); ++i)
         sums_.by_weather_year[i].add(sums.by_weather_year.at(i));
     for (std::size_t i = 0; i < sums_.zones.size(); ++i) sums_.zones[i].add(sums.zones.at(i));
@@ -196,14 +208,14 @@ void Tally::find_hours(Findings& findings) const {
 }
 
 Findings Tally::findings() const {
-    const SimulatedFindings whole = sums_.whole.findings(most_ranked_years);
-    Findings findings{
-        .expected = sums_.whole.indices.means(),
-        .events = sums_.whole.events.mean,
-        .simulated = whole,
-        .years = sums_.whole.events.count,
-        .quantiles = quantiles(chances_among(sums_.loss_h, whole.ranked_years),
-                               chances_among(sums_.events, whole.ranked_years), whole.unserved_mwh)};
+    SimulatedFindings whole = sums_.whole.findings(most_ranked_years);
+    Findings findings{.expected = sums_.whole.indices.means(),
+                      .events = sums_.whole.events.mean,
+                      .years = sums_.whole.events.count,
+                      .quantiles = quantiles(chances_among(sums_.loss_h, whole.ranked_years),
+                                             chances_of_counts(sums_.years_by_events, whole.ranked_years),
+                                             whole.unserved_mwh)};
+    findings.simulated = std::move(whole);
     const auto years = static_cast<double>(findings.years);
     find_hours(findings);
     for (const IndexMoments& weather : sums_.by_weather_year) {
@@ -213,7 +225,7 @@ Findings Tally::findings() const {
     }
     for (const LossMoments& zone : sums_.zones)
         findings.zones.push_back(
-            {zone.indices.means(), zone.events.mean, zone.findings(most_ranked_by_zone())});
+            {zone.indices.means(), zone.events.mean, zone.findings(most_ranked_by_zone)});
     for (const LinkMoments& link : sums_.links)
         findings.links.push_back({link.full_h.mean, link.out_h / years, link.full_h.standard_error()});
     for (std::size_t i = 0; i < length_classes * size_classes; ++i) {

@@ -59,8 +59,8 @@ private:
 
     struct Sums {
         LossMoments whole;
-        std::vector<double> loss_h;  ///< Of each ranked year with a loss, as is the next.
-        std::vector<double> events;
+        std::vector<double> loss_h;                  ///< Of each ranked year with a loss.
+        std::vector<std::uint64_t> years_by_events;  ///< Of the ranked years: how many had 0, 1, 2...
         std::vector<IndexMoments> by_weather_year;
         std::vector<LossMoments> zones;
         std::vector<LinkMoments> links;
@@ -80,7 +80,6 @@ private:
     };
 
     Sums no_sums() const;
-    std::uint64_t most_ranked_by_zone() const;
     void find_hours(Findings& findings) const;
 
     const Resources* resources_;
