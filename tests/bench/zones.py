@@ -22,6 +22,7 @@ PRAS_FILE = DATA / "pras" / "rts.pras"
 ZONES = ["R1", "R2", "R3"]
 ADDED_LOAD_MW = 300
 LINK_SCALE = 0.1
+ROUNDS = 7
 STRESSED = {"added_load_mw": ADDED_LOAD_MW, "link_scale": LINK_SCALE}
 
 
@@ -145,6 +146,10 @@ def simulate(system: Path, years: int, settings: Sequence[str] = ()) -> Points:
     return evaluate(system, 1, ["adequacy"], ["adequacy_zones"], words)
 
 
+def quickest(runs: Iterable[Points]) -> Points:
+    return min(runs, key=lambda run: run.seconds)
+
+
 def lole(found: Points) -> str:
     return f"{found.values['lole_h'][0]:.2f} ± {found.values['adequacy_lole_h_se'][0]:.2f}"
 
@@ -154,12 +159,9 @@ def against_numpy(folder: Path) -> None:
         f"PRAS's three areas of RTS-GMLC (8,784 hours), with {ADDED_LOAD_MW} MW added to each zone and the ties at a "
         "tenth, in years per CPU second on one core. The baseline draws every unit in every hour independently, takes the "
         "worst set of zones for the shortfall, and finds only the system's LOLE. meritsweep follows failures and repairs, and "
-        "gives the figures of zones, links and events too. PRAS 0.8.1, timed once beside such a baseline, had half its speed.\n"
+        "gives the figures of zones, links and events too. PRAS 0.8.1, timed once beside such a baseline, had half its speed. "
+        f"Each time is the best of {ROUNDS}, taken in turns.\n"
     )
-    seconds, hours = numpy_years(1000)
-    baseline = len(hours) / seconds
-    error = hours.std(ddof=1) / np.sqrt(len(hours))
-    rows = [["NumPy", f"{len(hours):,}", f"{baseline:,.0f}", "1", f"{hours.mean():.2f} ± {error:.2f}"]]
     stressed = [f"{key}={value}" for key, value in STRESSED.items()]
     cases = [("meritsweep", AREAS / "system.yaml", stressed)]
     if PRAS_FILE.exists() and shutil.which("h5dump"):
@@ -170,9 +172,14 @@ def against_numpy(folder: Path) -> None:
         cases.append(("with the battery, and the solar store's 1,200 MWh", system, stressed))
     else:
         print("SKIPPED: the stores need pras/rts.pras under MERITSWEEP_DATA, and h5dump\n")
-    years = 50_000
-    for name, system, settings in cases:
-        found = simulate(system, years, settings)
+    years = 20_000
+    rounds = [(numpy_years(200), [simulate(system, years, own) for _, system, own in cases]) for _ in range(ROUNDS)]
+    seconds, hours = min((by_numpy for by_numpy, _ in rounds), key=lambda timed: timed[0])
+    baseline = len(hours) / seconds
+    error = hours.std(ddof=1) / np.sqrt(len(hours))
+    rows = [["NumPy", f"{len(hours):,}", f"{baseline:,.0f}", "1", f"{hours.mean():.2f} ± {error:.2f}"]]
+    for number, (name, _, _) in enumerate(cases):
+        found = quickest(ours[number] for _, ours in rounds)
         rate = years / found.seconds
         rows.append([name, f"{years:,}", f"{rate:,.0f}", f"{rate / baseline:.0f}", lole(found)])
     print_table(["simulation", "years", "years a second", "times NumPy", "LOLE, h"], rows)
@@ -211,12 +218,15 @@ def larger_grids(folder: Path) -> None:
     print(
         "Synthetic grids, in which each zone has 100 units of one of those areas and its net load in proportion. Links of "
         "100 MW join each zone to the next and to the third after it, round a ring. CPU time includes preparing the point, and "
-        "memory includes reading the system. An hour in which a zone is short takes the most work.\n"
+        "memory includes reading the system. An hour in which a zone is short takes the most work. "
+        f"Each time is the best of {ROUNDS}, taken in turns.\n"
     )
-    years = 3000
+    years = 2000
+    systems = {zones: synthetic_grid(folder / f"grid-{zones}", zones) for zones in (3, 9, 30)}
+    rounds = [{zones: simulate(system, years) for zones, system in systems.items()} for _ in range(ROUNDS)]
     rows = []
-    for zones in (3, 9, 30):
-        found = simulate(synthetic_grid(folder / f"grid-{zones}", zones), years)
+    for zones in systems:
+        found = quickest(runs[zones] for runs in rounds)
         per_zone = found.seconds / years / zones
         figures = [f"{years / found.seconds:,.0f}", f"{per_zone * 1e6:.0f} µs", f"{found.peak_mb:.0f} MB"]
         zone_lole = f"{found.values['adequacy_zones.lole_h'].mean():.1f}"

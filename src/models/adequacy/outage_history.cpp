@@ -79,7 +79,9 @@ const OutageHistory::Layout& OutageHistory::layout_of(const Calendar& calendar) 
 }
 
 inline void OutageHistory::add(std::uint32_t component, double from_h, double to_h, double mw) {
-    if (from_h < to_h) outages_.push_back({from_h, to_h, mw, chains_[component].account, component});
+    if (from_h >= to_h) return;
+    if (count_ == outages_.size()) outages_.emplace_back();
+    outages_[count_++] = {from_h, to_h, mw, chains_[component].account, component};
 }
 
 /// A planned outage already counts the whole unit, so only the time around it is added.
@@ -129,14 +131,14 @@ void OutageHistory::draw_alternating(std::uint64_t year, const Layout& layout) {
         alternations_.start(i, up_from_h, random);
     }
     const auto [from_h, to_h, whose] = alternations_.draw(end_h_);
-    std::size_t count = outages_.size();
-    outages_.resize(count + whose.size());
+    std::size_t count = count_;
+    outages_.resize(std::max(outages_.size(), count + whose.size()));
     for (std::size_t i = 0; i < whose.size(); ++i) {
         const Alternating& own = alternating_[whose[i]];
         outages_[count] = {from_h[i], to_h[i], own.out_mw, own.account, own.component};
         count += static_cast<std::size_t>(from_h[i] < to_h[i]) & static_cast<std::size_t>(!own.has_planned);
     }
-    outages_.resize(count);
+    count_ = count;
     for (std::size_t i = 0; i < whose.size() && has_planned_; ++i) {
         const Alternating& own = alternating_[whose[i]];
         if (own.has_planned)
@@ -150,8 +152,8 @@ void OutageHistory::sort_by_block() {
     std::ranges::fill(steps_mw_, 0.0);
     block_ends_.resize(blocks + 1);
     std::ranges::fill(block_ends_, 0U);
-    first_blocks_.resize(outages_.size());
-    for (std::size_t i = 0; i < outages_.size(); ++i) {
+    first_blocks_.resize(count_);
+    for (std::size_t i = 0; i < first_blocks_.size(); ++i) {
         const Outage outage = outages_[i];
         const std::uint32_t first = calendar_->block_of(outage.first_slot());
         const std::size_t last = calendar_->block_of(outage.end_slot() - 1);
@@ -161,9 +163,9 @@ void OutageHistory::sort_by_block() {
         ++block_ends_[first + 1];
     }
     std::partial_sum(block_ends_.begin(), block_ends_.end(), block_ends_.begin());
-    by_block_.resize(outages_.size());
+    by_block_.resize(count_);
     for (std::uint32_t i = 0; i < first_blocks_.size(); ++i) by_block_[block_ends_[first_blocks_[i]]++] = i;
-    if (touching_.size() <= outages_.size()) touching_.resize(outages_.size() + 1);
+    if (touching_.size() <= count_) touching_.resize(count_ + 1);
     unread_ = 0;
     touching_count_ = 0;
 }
@@ -172,7 +174,9 @@ void OutageHistory::draw(std::uint64_t year, const Calendar& calendar) {
     const Layout& layout = layout_of(calendar);
     calendar_ = &calendar;
     end_h_ = static_cast<double>(calendar.slots());
-    outages_ = layout.planned;
+    count_ = 0;
+    for (const Outage& planned : layout.planned)
+        add(planned.component, planned.from_h, planned.to_h, planned.mw);
     draw_alternating(year, layout);
     for (const std::uint32_t i : others_) {
         const Chain& chain = chains_[i];

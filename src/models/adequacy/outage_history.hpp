@@ -126,7 +126,8 @@ private:
 
     const Calendar* calendar_ = nullptr;
     double end_h_ = 0;
-    std::vector<Outage> outages_;
+    std::vector<Outage> outages_;  ///< Only the first `count_`; the rest is kept from earlier years.
+    std::size_t count_ = 0;
     std::vector<double> steps_mw_;
     std::vector<std::uint32_t> first_blocks_;  ///< By outage.
     std::vector<std::uint32_t> block_ends_;    ///< In `by_block_`.

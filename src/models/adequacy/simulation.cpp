@@ -102,6 +102,9 @@ Simulation::Simulation(const Resources& resources, std::uint64_t seed)
       steady_h_(zones_ + 1),
       alone_mw_(zones_),
       is_on_short_side_(zones_) {
+    links_into_.resize(zones_);
+    for (std::size_t link = 0; link < resources.links.size(); ++link)
+        links_into_[resources.links[link].to].push_back(link);
     const auto& by_year = resources.units_by_weather_year;
     for (const auto& units : by_year.empty() ? std::span(&resources.units, 1) : std::span(by_year))
         histories_.emplace_back(
@@ -153,10 +156,11 @@ bool Simulation::is_calm(HourRange slots) {
         if (!stores_.take_pumping(of_stores(bound_mw_), alone_mw_)) return false;
         margin_mw = alone_mw_;
     }
+    if (flows_.arcs() == 0) return std::ranges::min(margin_mw.first(zones_)) >= 0;
     const auto limit_mw = limits_.least_in(hours_of(slots), bound_mw_);
     if (flows_.neighbours_suffice(margin_mw, limit_mw)) return true;
     // For one hour, a full search costs about as much as the walk that it might save.
-    if (slots.size() == 1 || flows_.arcs() == 0) return false;
+    if (slots.size() == 1) return false;
     flows_.start(margin_mw, limit_mw);
     return flows_.route();
 }
@@ -234,24 +238,27 @@ void Simulation::walk_hour(std::size_t block, std::size_t slot, Outages outages)
     if (changes_.size() > 1) std::ranges::sort(changes_, {}, &Change::time_h);
     changes_.push_back({end_h, 0, 0});
 
-    // Without stores, the flows hold as long as only zones with power to spare gain or lose some of it.
-    const bool has_stores = !stores_.stores().empty();
-    bool flows_hold = false;
     Span span{block, slot, begin_h, begin_h};
     for (std::span<const Change> coming = changes_; !coming.empty(); coming = coming.subspan(1)) {
-        const Change& change = coming.front();
-        span.from_h = std::exchange(span.to_h, change.time_h);
+        span.from_h = std::exchange(span.to_h, coming.front().time_h);
         if (span.length_h() > 0) {
-            if (has_stores) look_ahead(span, coming);
-            if (!flows_hold) balance(span);
-            flows_hold = !has_stores;
+            balance(span, coming);
+            while (coming.size() > 1 && absorbs(coming.front())) coming = coming.subspan(1);
+            span.to_h = coming.front().time_h;
             if (!shed_.empty()) log_losses(span);
         }
-        margin_mw_[change.account] += change.mw;
-        flows_hold = flows_hold && change.account < zones_ &&
-                     flows_.spare_mw(change.account) + std::min(change.mw, 0.0) > tolerance_mw_;
-        if (flows_hold) flows_.add(change.account, change.mw);
+        margin_mw_[coming.front().account] += coming.front().mw;
     }
+}
+
+/// Without stores, the flows hold as long as only zones with power to spare gain or lose some of it.
+bool Simulation::absorbs(const Change& change) {
+    if (!stores_.stores().empty() || change.account >= zones_ ||
+        flows_.spare_mw(change.account) + std::min(change.mw, 0.0) <= tolerance_mw_)
+        return false;
+    flows_.add(change.account, change.mw);
+    margin_mw_[change.account] += change.mw;
+    return true;
 }
 
 /// A store spreads its last energy over the time until the next change. One that cannot reach it must not
@@ -265,11 +272,14 @@ void Simulation::look_ahead(const Span& span, std::span<const Change> coming) {
     for (std::size_t zone = 0; zone < zones_; ++zone) steady_h_[zone] = steady_h_[islands_[zone]];
 }
 
-void Simulation::balance(const Span& span) {
+void Simulation::balance(const Span& span, std::span<const Change> coming) {
     const std::size_t hour = calendar_->hour_of(span.slot);
     const bool has_stores = !stores_.stores().empty();
     std::copy_n(margin_mw_.begin(), zones_, alone_mw_.begin());
-    if (has_stores) stores_.begin(hour, span.length_h(), steady_h_, of_stores(margin_mw_), alone_mw_);
+    if (has_stores) {
+        look_ahead(span, coming);
+        stores_.begin(hour, span.length_h(), steady_h_, of_stores(margin_mw_), alone_mw_);
+    }
     flows_.start(alone_mw_, limits_.least_in({hour, hour + 1}, margin_mw_));
     shed_.clear();
     if (!flows_.route() && !(has_stores && stores_.discharge(flows_, alone_mw_))) shed();
@@ -279,8 +289,8 @@ void Simulation::balance(const Span& span) {
 /// Equal shares of what the zones would lack without links give the least sum of shortfall² over that lack.
 void Simulation::shed() {
     for (std::size_t zone = 0; zone < zones_; ++zone) {
-        is_on_short_side_[zone] = flows_.is_on_short_side(zone);
-        if (is_on_short_side_[zone] && alone_mw_[zone] < 0)
+        is_on_short_side_[zone] = flows_.is_on_short_side(zone) ? 1 : 0;
+        if (flows_.is_on_short_side(zone) && alone_mw_[zone] < 0)
             shed_.push_back({.zone = zone, .slope = -alone_mw_[zone], .most_mw = -alone_mw_[zone]});
     }
     flows_.take(shed_);
@@ -295,15 +305,19 @@ void Simulation::log_losses(const Span& span) {
         sum_mw += offer.taken_mw;
     }
     log_.add_to_whole(span, sum_mw, span.block > 0 && span.slot == load_->peak_hours[span.block - 1] + 1);
-    for (std::size_t i = 0; i < link_accounts_.size() && span.block > 0; ++i) {
-        const Link& link = resources_.links[i];
-        if (!is_on_short_side_[link.to]) continue;
-        const auto account = link_accounts_[i];
-        const bool enters = !is_on_short_side_[link.from];
+    for (std::size_t zone = 0; zone < zones_ && span.block > 0; ++zone) {
+        if (is_on_short_side_[zone] != 0) log_links_into(zone, span.length_h());
+    }
+}
+
+void Simulation::log_links_into(std::size_t zone, double span_h) {
+    for (const std::size_t link : links_into_[zone]) {
+        const auto account = link_accounts_[link];
+        const bool enters = is_on_short_side_[resources_.links[link].from] == 0;
         if (account && margin_mw_[*account] < 1) {
-            log_.link(i).out_h += enters ? span.length_h() : 0;
-        } else if (enters || flows_.is_bottleneck(flows_.arc_of(i))) {
-            log_.link(i).full_h += span.length_h();
+            log_.link(link).out_h += enters ? span_h : 0;
+        } else if (enters || flows_.is_bottleneck(flows_.arc_of(link))) {
+            log_.link(link).full_h += span_h;
         }
     }
 }

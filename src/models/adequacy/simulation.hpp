@@ -47,9 +47,11 @@ private:
     void walk_block(std::size_t block);
     void walk_hour(std::size_t block, std::size_t slot, Outages outages);
     void look_ahead(const Span& span, std::span<const Change> coming);
-    void balance(const Span& span);
+    void balance(const Span& span, std::span<const Change> coming);
+    bool absorbs(const Change& change);
     void shed();
     void log_losses(const Span& span);
+    void log_links_into(std::size_t zone, double span_h);
 
     const Resources& resources_;
     std::size_t zones_;
@@ -57,6 +59,7 @@ private:
     Random random_;
     StoreDispatch stores_;
     std::vector<std::optional<std::size_t>> link_accounts_;
+    std::vector<std::vector<std::size_t>> links_into_;  ///< By zone.
     std::size_t accounts_;
     std::vector<std::size_t> islands_;      ///< By account: the lowest zone that links join to its own.
     std::vector<OutageHistory> histories_;  ///< One, or one for each weather year.
@@ -90,9 +93,9 @@ private:
     std::vector<Change> changes_;
     std::vector<double>
         steady_h_;  ///< By zone: how long nothing changes on its island, from the span's start.
-    std::vector<double> alone_mw_;  ///< By zone: the margin with its own stores.
-    std::vector<Offer> shed_;       ///< What each short zone goes without; empty if none is.
-    std::vector<bool> is_on_short_side_;
+    std::vector<double> alone_mw_;                ///< By zone: the margin with its own stores.
+    std::vector<Offer> shed_;                     ///< What each short zone goes without; empty if none is.
+    std::vector<std::uint8_t> is_on_short_side_;  ///< By zone, before any load was shed.
 };
 
 }  // namespace meritsweep::adequacy
