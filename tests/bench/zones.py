@@ -221,13 +221,15 @@ def larger_grids(folder: Path) -> None:
         "memory includes reading the system. An hour in which a zone is short takes the most work. "
         f"Each time is the best of {ROUNDS}, taken in turns.\n"
     )
-    years = 2000
-    systems = {zones: synthetic_grid(folder / f"grid-{zones}", zones) for zones in (3, 9, 30)}
-    rounds = [{zones: simulate(system, years) for zones, system in systems.items()} for _ in range(ROUNDS)]
+    # Equal work, so that no size is likelier to fall wholly within a quiet spell of the machine.
+    zone_years = 45_000
+    systems = {zones: synthetic_grid(folder / f"grid-{zones}", zones) for zones in (3, 9, 15, 30, 60)}
+    rounds = [{zones: simulate(system, zone_years // zones) for zones, system in systems.items()} for _ in range(ROUNDS)]
     rows = []
     for zones in systems:
         found = quickest(runs[zones] for runs in rounds)
-        per_zone = found.seconds / years / zones
+        years = zone_years // zones
+        per_zone = found.seconds / zone_years
         figures = [f"{years / found.seconds:,.0f}", f"{per_zone * 1e6:.0f} µs", f"{found.peak_mb:.0f} MB"]
         zone_lole = f"{found.values['adequacy_zones.lole_h'].mean():.1f}"
         rows.append([str(zones), f"{100 * zones:,}", *figures, lole(found), zone_lole])

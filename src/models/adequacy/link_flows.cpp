@@ -47,32 +47,46 @@ void LinkFlows::send(std::uint32_t from, std::uint32_t to) {
     spare_mw_[to] += mw;
 }
 
-/// Brings a zone what it lacks. If that fails, `reached_` holds the zones that could have helped.
-bool LinkFlows::fetch(std::uint32_t zone) {
+/// Searches outward from a zone, and sends it what is found. True if another search might find more.
+bool LinkFlows::search_from(std::uint32_t zone) {
     const Group group = group_[zone];
-    for (bool was_sent = true; std::exchange(was_sent, false);) {
-        seen_by_[zone] = ++searches_;
-        reached_[0] = zone;
-        reached_count_ = 1;
-        for (std::size_t next = 0; next < reached_count_; ++next) {
-            for (const std::uint32_t arc : arcs_into_[reached_[next]]) {
-                const std::uint32_t other = arcs_[arc].from;
-                if (room_mw_[arc] <= dust_mw_ || seen_by_[other] == searches_ || group_[other] != group)
-                    continue;
-                onward_[other] = arc;
-                if (spare_mw_[other] > dust_mw_) {
-                    send(other, zone);
-                    if (spare_mw_[zone] >= -dust_mw_) return true;
-                    // Help straight from a neighbour opens no path that this search has passed over.
-                    was_sent = was_sent || next > 0;
-                    if (room_mw_[arc] <= dust_mw_) continue;
-                }
-                seen_by_[other] = searches_;
-                reached_[reached_count_++] = other;
+    bool came_from_afar = false;
+    seen_by_[zone] = ++searches_;
+    reached_[0] = zone;
+    reached_count_ = 1;
+    for (std::size_t next = 0; next < reached_count_; ++next) {
+        for (const std::uint32_t arc : arcs_into_[reached_[next]]) {
+            const std::uint32_t other = arcs_[arc].from;
+            if (room_mw_[arc] <= dust_mw_ || seen_by_[other] == searches_ || group_[other] != group) continue;
+            onward_[other] = arc;
+            if (spare_mw_[other] > dust_mw_) {
+                send(other, zone);
+                if (spare_mw_[zone] >= -dust_mw_) return false;
+                // Help straight from a neighbour changes no path that this search has taken.
+                came_from_afar = came_from_afar || next > 0;
+                if (room_mw_[arc] <= dust_mw_) continue;
+                // The way is full nearer the zone, so all that lies behind it is out of reach.
+                if (spare_mw_[other] > dust_mw_) return true;
             }
+            seen_by_[other] = searches_;
+            reached_[reached_count_++] = other;
         }
     }
+    return came_from_afar;
+}
+
+/// Brings a zone what it lacks. If that fails, `reached_` holds the zones that could have helped.
+bool LinkFlows::fetch(std::uint32_t zone) {
+    for (bool may_find_more = true; may_find_more;) may_find_more = search_from(zone);
     return spare_mw_[zone] >= -tolerance_mw_;
+}
+
+bool LinkFlows::can_serve_all() {
+    std::ranges::fill(group_, 0);
+    for (std::uint32_t zone = 0; zone < spare_mw_.size(); ++zone) {
+        if (spare_mw_[zone] < -tolerance_mw_ && !fetch(zone)) return false;
+    }
+    return true;
 }
 
 /// Moves the zones that still lack power, and those that could help them, to `left_short`. Gives their

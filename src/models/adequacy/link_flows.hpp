@@ -36,6 +36,9 @@ public:
     /// Sends all the help that the links allow. True if no zone then lacks power.
     bool route();
 
+    /// The same answer, but it gives up at the first zone that stays short.
+    bool can_serve_all();
+
     /// After `route`: whether more power in this zone could reach one that lacks it.
     bool is_on_short_side(std::size_t zone) const { return group_[zone] == short_side; }
 
@@ -60,6 +63,7 @@ private:
         std::uint32_t to;
     };
 
+    bool search_from(std::uint32_t zone);
     bool fetch(std::uint32_t zone);
     void send(std::uint32_t from, std::uint32_t to);
     std::size_t route_within(Group group, Group left_short);

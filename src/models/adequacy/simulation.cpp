@@ -162,7 +162,7 @@ bool Simulation::is_calm(HourRange slots) {
     // For one hour, a full search costs about as much as the walk that it might save.
     if (slots.size() == 1) return false;
     flows_.start(margin_mw, limit_mw);
-    return flows_.route();
+    return flows_.can_serve_all();
 }
 
 /// For the zones that may be short in a block, finds the least margin of each hour.
