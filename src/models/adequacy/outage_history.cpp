@@ -26,7 +26,8 @@ OutageHistory::OutageHistory(std::vector<Component> components, std::size_t acco
         }
         chains_.push_back({OutageProcess(unit), component.random, unit.capacity_mw,
                            static_cast<std::uint32_t>(unit.zone), hourly});
-        availability_.push_back(unit.availability);
+        static constexpr double whole = 1;
+        availability_.push_back(unit.availability ? std::span(*unit.availability) : std::span(&whole, 1));
     }
 
     std::vector<std::pair<Alternations::Rhythm, Alternating>> paces;

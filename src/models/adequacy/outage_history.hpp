@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <map>
@@ -76,7 +77,8 @@ public:
 
     /// What an outage takes away in an hour of the whole load: only what the unit's availability had left.
     double lost_mw(const Outage& outage, std::size_t hour) const {
-        return outage.mw * value_at(availability_[outage.component], hour, 1);
+        const std::span<const double> shares = availability_[outage.component];
+        return outage.mw * shares[std::min(hour, shares.size() - 1)];
     }
 
 private:
@@ -120,8 +122,8 @@ private:
     Alternations alternations_;
     bool has_planned_ = false;  ///< Any of those.
     std::vector<std::uint32_t> others_;
-    std::vector<SharedSeries> availability_;
-    std::vector<std::size_t> hourly_examples_;  ///< A component for each hourly process.
+    std::vector<std::span<const double>> availability_;  ///< By component; a single 1 if it has no series.
+    std::vector<std::size_t> hourly_examples_;           ///< A component for each hourly process.
     std::map<std::pair<std::size_t, std::size_t>, Layout> layouts_;
 
     const Calendar* calendar_ = nullptr;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <map>
 #include <numeric>
 #include <string>
@@ -159,8 +160,8 @@ bool Simulation::is_calm(HourRange slots) {
     if (flows_.arcs() == 0) return std::ranges::min(margin_mw.first(zones_)) >= 0;
     const auto limit_mw = limits_.least_in(hours_of(slots), bound_mw_);
     if (flows_.neighbours_suffice(margin_mw, limit_mw)) return true;
-    // For one hour, a full search costs about as much as the walk that it might save.
-    if (slots.size() == 1) return false;
+    // Among a few zones, a full search for one hour costs about as much as the walk that it might save.
+    if (slots.size() == 1 && zones_ <= 4) return false;
     flows_.start(margin_mw, limit_mw);
     return flows_.can_serve_all();
 }
@@ -221,44 +222,51 @@ void Simulation::walk_block(std::size_t block) {
 void Simulation::walk_hour(std::size_t block, std::size_t slot, Outages outages) {
     const std::size_t hour = calendar_->hour_of(slot);
     const auto begin_h = static_cast<double>(slot);
+    const double middle_h = begin_h + 0.5;
     const double end_h = begin_h + 1;
+    const auto is_within = [&](double time_h) {
+        return std::abs(time_h - middle_h) <= 0.5 && time_h > begin_h && time_h < end_h;
+    };
     std::ranges::copy(base_mw_, margin_mw_.begin());
     for (std::size_t zone = 0; zone < zones_; ++zone) margin_mw_[zone] += own_margins_->at(zone, slot);
     changes_.clear();
     for (const auto& outage : outages) {
-        if (outage.to_h <= begin_h || outage.from_h >= end_h) continue;
+        // Whether an outage is on is a toss-up, so that takes no branch. Few begin or end within the hour.
+        const auto is_on =
+            static_cast<unsigned>(outage.from_h <= begin_h) & static_cast<unsigned>(outage.to_h > begin_h);
         const double mw = outages_->lost_mw(outage, hour);
-        if (outage.from_h <= begin_h) {
-            margin_mw_[outage.account] -= mw;
-        } else {
-            changes_.push_back({outage.from_h, -mw, outage.account});
-        }
-        if (outage.to_h < end_h) changes_.push_back({outage.to_h, mw, outage.account});
+        margin_mw_[outage.account] -= mw * is_on;
+        if (is_within(outage.from_h)) changes_.push_back({outage.from_h, -mw, outage.account});
+        if (is_within(outage.to_h)) changes_.push_back({outage.to_h, mw, outage.account});
     }
     if (changes_.size() > 1) std::ranges::sort(changes_, {}, &Change::time_h);
     changes_.push_back({end_h, 0, 0});
 
+    has_flows_ = false;
     Span span{block, slot, begin_h, begin_h};
     for (std::span<const Change> coming = changes_; !coming.empty(); coming = coming.subspan(1)) {
         span.from_h = std::exchange(span.to_h, coming.front().time_h);
         if (span.length_h() > 0) {
             balance(span, coming);
-            while (coming.size() > 1 && absorbs(coming.front())) coming = coming.subspan(1);
+            for (; coming.size() > 1 && is_harmless(coming.front()); coming = coming.subspan(1))
+                apply(coming.front());
             span.to_h = coming.front().time_h;
             if (!shed_.empty()) log_losses(span);
         }
-        margin_mw_[coming.front().account] += coming.front().mw;
+        apply(coming.front());
     }
 }
 
-/// Without stores, the flows hold as long as only zones with power to spare gain or lose some of it.
-bool Simulation::absorbs(const Change& change) {
-    if (!stores_.stores().empty() || change.account >= zones_ ||
-        flows_.spare_mw(change.account) + std::min(change.mw, 0.0) <= tolerance_mw_)
-        return false;
-    flows_.add(change.account, change.mw);
+/// The flows hold as long as only zones with power to spare gain or lose some of it.
+bool Simulation::is_harmless(const Change& change) const {
+    return has_flows_ && change.account < zones_ &&
+           flows_.spare_mw(change.account) + std::min(change.mw, 0.0) > tolerance_mw_;
+}
+
+void Simulation::apply(const Change& change) {
     margin_mw_[change.account] += change.mw;
-    return true;
+    has_flows_ = has_flows_ && change.account < zones_;
+    if (has_flows_) flows_.add(change.account, change.mw);
 }
 
 /// A store spreads its last energy over the time until the next change. One that cannot reach it must not
@@ -280,7 +288,12 @@ void Simulation::balance(const Span& span, std::span<const Change> coming) {
         look_ahead(span, coming);
         stores_.begin(hour, span.length_h(), steady_h_, of_stores(margin_mw_), alone_mw_);
     }
-    flows_.start(alone_mw_, limits_.least_in({hour, hour + 1}, margin_mw_));
+    if (has_flows_) {
+        for (const Offer& offer : shed_) flows_.add(offer.zone, -offer.taken_mw);
+    } else {
+        flows_.start(alone_mw_, limits_.least_in({hour, hour + 1}, margin_mw_));
+    }
+    has_flows_ = !has_stores;
     shed_.clear();
     if (!flows_.route() && !(has_stores && stores_.discharge(flows_, alone_mw_))) shed();
     if (has_stores) stores_.charge(flows_);
@@ -294,7 +307,9 @@ void Simulation::shed() {
             shed_.push_back({.zone = zone, .slope = -alone_mw_[zone], .most_mw = -alone_mw_[zone]});
     }
     flows_.take(shed_);
-    std::erase_if(shed_, [this](const Offer& offer) { return offer.taken_mw <= tolerance_mw_; });
+    const auto is_nothing = [this](const Offer& offer) { return offer.taken_mw <= tolerance_mw_; };
+    for (const Offer& offer : shed_) flows_.add(offer.zone, is_nothing(offer) ? -offer.taken_mw : 0);
+    std::erase_if(shed_, is_nothing);
 }
 
 void Simulation::log_losses(const Span& span) {

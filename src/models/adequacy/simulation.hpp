@@ -48,7 +48,8 @@ private:
     void walk_hour(std::size_t block, std::size_t slot, Outages outages);
     void look_ahead(const Span& span, std::span<const Change> coming);
     void balance(const Span& span, std::span<const Change> coming);
-    bool absorbs(const Change& change);
+    bool is_harmless(const Change& change) const;
+    void apply(const Change& change);
     void shed();
     void log_losses(const Span& span);
     void log_links_into(std::size_t zone, double span_h);
@@ -91,6 +92,8 @@ private:
     // The hour at hand.
     std::vector<double> margin_mw_;
     std::vector<Change> changes_;
+    bool has_flows_ =
+        false;  ///< Without stores, and while the links stay, a span starts from the flows of the last.
     std::vector<double>
         steady_h_;  ///< By zone: how long nothing changes on its island, from the span's start.
     std::vector<double> alone_mw_;                ///< By zone: the margin with its own stores.
