@@ -3,11 +3,12 @@
 import csv
 import json
 import shutil
+import sqlite3
 import sys
 import tempfile
 import time
 from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from itertools import cycle, islice, product
 from pathlib import Path
 
@@ -187,31 +188,33 @@ def against_numpy(folder: Path) -> None:
 
 def two_ranks(folder: Path) -> None:
     print(
-        "That one point without stores, as the wall time of the whole command, MPI's start included, at the best of three. "
-        "All runs must write the same tables, byte for byte. The last column is what the machine allows: the speed-up of two "
-        "separate one-rank runs at once.\n"
+        "That one point without stores, as the wall time of the whole command, MPI's start included: the mean of four runs of "
+        "each, taken in turns. All must write the same tables, byte for byte. The last column does not move with the "
+        "machine's speed: it is the share of the two ranks' time that goes into the evaluation.\n"
     )
-    years = 600_000
+    years = 1_000_000
     settings = {"transmission": "links", "method": "monte_carlo", "samples": years, **STRESSED}
     job = folder / "job.yaml"
     job.write_text(
         json.dumps({"system": str(AREAS / "system.yaml"), "models": ["adequacy"], "set": settings, "figures": []})
     )
     written: set[tuple[bytes, ...]] = set()
-
-    def run(ranks: int) -> float:
+    wall_s = {1: 0.0, 2: 0.0}
+    working_s = {1: 0.0, 2: 0.0}
+    turns = [1, 2, 2, 1] * 2
+    for ranks in turns:
         out = Path(tempfile.mkdtemp(dir=folder))
-        seconds = measure([PROGRAM, "run", job, "--out", out, "-n", ranks]).wall_s
+        wall_s[ranks] += measure([PROGRAM, "run", job, "--out", out, "-n", ranks]).wall_s / turns.count(ranks)
         written.add(tuple(table.read_bytes() for table in sorted(out.rglob("*.csv"))))
-        return seconds
-
-    with ThreadPoolExecutor() as pool:
-        rounds = [(run(1), run(2), max(pool.map(run, (1, 1)))) for _ in range(3)]
+        with closing(sqlite3.connect(out / "results.db")) as store:
+            working_s[ranks] += store.execute("SELECT seconds FROM evaluations").fetchone()[0] / turns.count(ranks)
     if len(written) != 1 or () in written:
         sys.exit("one rank and two did not write the same tables")
-    one, two, together = map(min, zip(*rounds))
-    row = [f"{years:,}", f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}", f"{2 * one / together:.2f}"]
-    print_table(["years", "one rank", "two ranks", "speed-up", "the machine's"], [row])
+    row = [f"{years:,}", *(f"{taken:.1f} s" for taken in wall_s.values()), f"{wall_s[1] / wall_s[2]:.2f}"]
+    print_table(
+        ["years", "one rank", "two ranks", "speed-up", "two ranks at work"],
+        [[*row, f"{working_s[2] / (2 * wall_s[2]):.0%}"]],
+    )
 
 
 def larger_grids(folder: Path) -> None:
