@@ -62,10 +62,13 @@ void evaluate_some(Batch batch, const Dossier& dossier, Evaluator& evaluator, Te
     }).detach();
     for (Dossier dossier;;) {
         answer.send(true);
-        const auto bytes = tether.channel.receive(Channel::forever);
+        auto bytes = tether.channel.receive(Channel::forever);
         if (!bytes) std::_Exit(0);
+        // A dossier can take tens of MB, so no form of it outlives the next.
         auto [batch, packed] = unpack<Assignment>(*bytes);
+        bytes.reset();
         if (packed) dossier = packed->empty() ? Dossier{} : unpack<Dossier>(*packed);
+        packed.reset();
         evaluate_some(std::move(batch), dossier, evaluator, tether, answer);
     }
 }

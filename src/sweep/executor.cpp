@@ -71,7 +71,9 @@ void Executor::feed_child() {
             assignment.dossier = dossier ? *dossier : "";
         answered_ = 0;
         child_->tether().reset_count();
-        child_->tether().channel.send(pack(assignment));
+        const std::string bytes = pack(assignment);
+        assignment.dossier.reset();
+        child_->tether().channel.send(bytes);
         has_work_ = true;
     }
     has_work_ = false;

@@ -188,11 +188,11 @@ def against_numpy(folder: Path) -> None:
 
 def two_ranks(folder: Path) -> None:
     print(
-        "That one point without stores, as the wall time of the whole command, MPI's start included: the mean of four runs of "
+        "That one point without stores, as the wall time of the whole command, MPI's start included: the mean of two runs of "
         "each, taken in turns. All must write the same tables, byte for byte. The last column does not move with the "
         "machine's speed: it is the share of the two ranks' time that goes into the evaluation.\n"
     )
-    years = 1_000_000
+    years = 2_000_000
     settings = {"transmission": "links", "method": "monte_carlo", "samples": years, **STRESSED}
     job = folder / "job.yaml"
     job.write_text(
@@ -201,7 +201,7 @@ def two_ranks(folder: Path) -> None:
     written: set[tuple[bytes, ...]] = set()
     wall_s = {1: 0.0, 2: 0.0}
     working_s = {1: 0.0, 2: 0.0}
-    turns = [1, 2, 2, 1] * 2
+    turns = [1, 2, 2, 1]
     for ranks in turns:
         out = Path(tempfile.mkdtemp(dir=folder))
         wall_s[ranks] += measure([PROGRAM, "run", job, "--out", out, "-n", ranks]).wall_s / turns.count(ranks)

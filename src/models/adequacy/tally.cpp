@@ -39,8 +39,12 @@ std::size_t class_of(const SimulatedYear::Event& event) {
     return length * size_classes + size;
 }
 
-void append(std::vector<double>& values, const std::vector<double>& more) {
-    values.insert(values.end(), more.begin(), more.end());
+void append(std::vector<double>& values, std::vector<double> more) {
+    if (values.empty()) {
+        values = std::move(more);
+    } else {
+        values.insert(values.end(), more.begin(), more.end());
+    }
 }
 
 /// Of so many years, of which those that are not listed lose nothing.
@@ -106,12 +110,12 @@ void Tally::LossMoments::add(const Losses& year, bool is_ranked) {
     if (is_ranked) unserved_mwh.push_back(year.indices.eens_mwh);
 }
 
-void Tally::LossMoments::add(const LossMoments& other) {
+void Tally::LossMoments::add(LossMoments other) {
     indices.add(other.indices);
     events.add(other.events);
     loss_days.add(other.loss_days);
     years_with_loss += other.years_with_loss;
-    append(unserved_mwh, other.unserved_mwh);
+    append(unserved_mwh, std::move(other.unserved_mwh));
 }
 
 SimulatedFindings Tally::LossMoments::findings(std::uint64_t most_ranked) const {
@@ -163,14 +167,14 @@ void Tally::add(std::uint64_t number, const SimulatedYear& year) {
 }
 
 void Tally::add(std::string_view part) {
-    const auto [sums, places, bins] = unpack<Packed>(part);
-    sums_.whole.add(sums.whole);
-    append(sums_.loss_h, sums.loss_h);
+    auto [sums, places, bins] = unpack<Packed>(part);
+    sums_.whole.add(std::move(sums.whole));
+    append(sums_.loss_h, std::move(sums.loss_h));
     for (std::size_t i = 0; i < sums.years_by_events.size(); ++i)
         add_at(sums_.years_by_events, i, sums.years_by_events[i]);
     for (std::size_t i = 0; i < sums_.by_weather_year.size(); ++i)
         sums_.by_weather_year[i].add(sums.by_weather_year.at(i));
-    for (std::size_t i = 0; i < sums_.zones.size(); ++i) sums_.zones[i].add(sums.zones.at(i));
+    for (std::size_t i = 0; i < sums_.zones.size(); ++i) sums_.zones[i].add(std::move(sums.zones.at(i)));
     for (std::size_t i = 0; i < sums_.links.size(); ++i) {
         sums_.links[i].full_h.add(sums.links.at(i).full_h);
         sums_.links[i].out_h += sums.links[i].out_h;

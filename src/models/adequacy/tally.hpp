@@ -48,7 +48,7 @@ private:
         std::vector<double> unserved_mwh;  ///< Of each ranked year with a loss.
 
         void add(const Losses& year, bool is_ranked);
-        void add(const LossMoments& other);
+        void add(LossMoments other);
         SimulatedFindings findings(std::uint64_t most_ranked) const;
     };
 
