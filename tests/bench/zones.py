@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from itertools import cycle, islice, product
 from pathlib import Path
@@ -188,32 +189,39 @@ def against_numpy(folder: Path) -> None:
 
 def two_ranks(folder: Path) -> None:
     print(
-        "That one point without stores, as the wall time of the whole command, MPI's start included: the mean of two runs of "
-        "each, taken in turns. All must write the same tables, byte for byte. The last column does not move with the "
-        "machine's speed: it is the share of the two ranks' time that goes into the evaluation.\n"
+        "That one point without stores, as the wall time of the whole command, MPI's start included: the mean of four runs of "
+        "each, taken in turns. All must write the same tables, byte for byte. Two busy cores slow each other, so the machine's "
+        "own speed-up stands beside it: that of two separate one-rank runs at once, with half the years each. The last column "
+        "is the share of the two ranks' time that goes into the evaluation.\n"
     )
-    years = 2_000_000
-    settings = {"transmission": "links", "method": "monte_carlo", "samples": years, **STRESSED}
+    years = 1_000_000
+    settings: dict[str, str | float] = {"transmission": "links", "method": "monte_carlo", **STRESSED}
     job = folder / "job.yaml"
     job.write_text(
         json.dumps({"system": str(AREAS / "system.yaml"), "models": ["adequacy"], "set": settings, "figures": []})
     )
-    written: set[tuple[bytes, ...]] = set()
-    wall_s = {1: 0.0, 2: 0.0}
-    working_s = {1: 0.0, 2: 0.0}
-    turns = [1, 2, 2, 1]
-    for ranks in turns:
+
+    def run(ranks: int, samples: int) -> tuple[float, Path]:
         out = Path(tempfile.mkdtemp(dir=folder))
-        wall_s[ranks] += measure([PROGRAM, "run", job, "--out", out, "-n", ranks]).wall_s / turns.count(ranks)
-        written.add(tuple(table.read_bytes() for table in sorted(out.rglob("*.csv"))))
-        with closing(sqlite3.connect(out / "results.db")) as store:
-            working_s[ranks] += store.execute("SELECT seconds FROM evaluations").fetchone()[0] / turns.count(ranks)
+        return measure([PROGRAM, "run", job, "--out", out, "-n", ranks, "--set", f"samples={samples}"]).wall_s, out
+
+    rounds = []
+    written = set()
+    for _ in range(4):
+        (one_s, one_out), (two_s, two_out) = run(1, years), run(2, years)
+        with ThreadPoolExecutor() as pool:
+            apart_s = max(seconds for seconds, _ in pool.map(run, (1, 1), (years // 2, years // 2)))
+        with closing(sqlite3.connect(two_out / "results.db")) as store:
+            rounds.append([one_s, two_s, apart_s, store.execute("SELECT seconds FROM evaluations").fetchone()[0]])
+        for out in (one_out, two_out):
+            written.add(tuple(table.read_bytes() for table in sorted(out.rglob("*.csv"))))
     if len(written) != 1 or () in written:
         sys.exit("one rank and two did not write the same tables")
-    row = [f"{years:,}", *(f"{taken:.1f} s" for taken in wall_s.values()), f"{wall_s[1] / wall_s[2]:.2f}"]
+    one, two, apart, working = np.mean(rounds, axis=0)
+    ratios = [f"{one / two:.2f}", f"{one / apart:.2f}", f"{working / (2 * two):.0%}"]
     print_table(
-        ["years", "one rank", "two ranks", "speed-up", "two ranks at work"],
-        [[*row, f"{working_s[2] / (2 * wall_s[2]):.0%}"]],
+        ["years", "one rank", "two ranks", "speed-up", "the machine's", "two ranks at work"],
+        [[f"{years:,}", f"{one:.1f} s", f"{two:.1f} s", *ratios]],
     )
 
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
-#include <ranges>
 
 #include "models/adequacy/spec.hpp"
 #include "scenario/node_view.hpp"
@@ -172,8 +171,10 @@ double Resources::least_probability() const {
         by_weather[year.weather_year] += year.probability;
         by_step[year.load_factor] += year.probability;
     }
-    return std::min(std::ranges::min(std::views::values(by_weather)),
-                    std::ranges::min(std::views::values(by_step)));
+    double least = 1;
+    for (const auto& [weather_year, probability] : by_weather) least = std::min(least, probability);
+    for (const auto& [load_factor, probability] : by_step) least = std::min(least, probability);
+    return least;
 }
 
 std::vector<LoadYear> Resources::years_of(std::size_t zone) const {
