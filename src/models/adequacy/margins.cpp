@@ -5,7 +5,8 @@
 
 namespace meritsweep::adequacy {
 
-Margins::Weather::Weather(const Resources& resources, std::size_t weather_year, const Calendar& calendar) {
+Margins::Weather::Weather(const Resources& resources, std::size_t weather_year,
+                          const SlotCalendar& calendar) {
     std::vector<double> steady_mw(resources.zones.size());
     for (const Unit& unit : resources.units) steady_mw[unit.zone] += unit.availability ? 0 : unit.capacity_mw;
     for (std::size_t zone = 0; zone < resources.zones.size(); ++zone) {
@@ -24,7 +25,7 @@ Margins::Weather::Weather(const Resources& resources, std::size_t weather_year, 
 }
 
 Margins::Margins(const Resources& resources, const LoadYear& year, const Weather& weather,
-                 const Calendar& calendar)
+                 const SlotCalendar& calendar)
     : weather_(&weather),
       calendar_(&calendar),
       load_factor_(year.load_factor),

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "models/adequacy/outage_history.hpp"
 #include "models/adequacy/resources.hpp"
+#include "scenario/outage_history.hpp"
 
 namespace meritsweep::adequacy {
 
@@ -16,7 +16,7 @@ class Margins {
 public:
     /// By zone and slot.
     struct Weather {
-        Weather(const Resources& resources, std::size_t weather_year, const Calendar& calendar);
+        Weather(const Resources& resources, std::size_t weather_year, const SlotCalendar& calendar);
 
         std::vector<std::vector<double>> supply_mw;  ///< Available capacity and renewables, less added load.
         std::vector<std::vector<double>> forecast_mw;
@@ -24,7 +24,7 @@ public:
 
     /// The arguments must outlive the object.
     Margins(const Resources& resources, const LoadYear& year, const Weather& weather,
-            const Calendar& calendar);
+            const SlotCalendar& calendar);
 
     /// After the weather's forecast has changed.
     void update();
@@ -43,7 +43,7 @@ public:
 
 private:
     const Weather* weather_;
-    const Calendar* calendar_;
+    const SlotCalendar* calendar_;
     double load_factor_;
     std::size_t zones_;
     std::vector<double> least_mw_;

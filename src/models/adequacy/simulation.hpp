@@ -68,14 +68,14 @@ private:
     ArcLimits limits_;
     YearLog log_;
 
-    std::deque<Calendar> calendars_;  ///< By weather year, as is the next.
+    std::deque<SlotCalendar> calendars_;  ///< By weather year, as is the next.
     std::deque<Margins::Weather> weather_;
     std::vector<Margins> margins_;  ///< By load year, as is the next.
     std::vector<double> cumulative_probability_;
 
     // The year at hand.
     const LoadYear* load_ = nullptr;
-    const Calendar* calendar_ = nullptr;
+    const SlotCalendar* calendar_ = nullptr;
     OutageHistory* outages_ = nullptr;
     const Margins* own_margins_ = nullptr;
     std::vector<double> drawn_mw_;

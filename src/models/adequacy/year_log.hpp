@@ -40,7 +40,7 @@ struct SimulatedYear {
     std::vector<Event> events;  ///< Those that begin in the year, cut at its end.
 };
 
-/// A time in which neither load nor capacity changes. It lies within one slot of a `Calendar`.
+/// A time in which neither load nor capacity changes. It lies within one slot of a `SlotCalendar`.
 struct Span {
     std::size_t block = 0;
     std::size_t slot = 0;

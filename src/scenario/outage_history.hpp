@@ -13,14 +13,14 @@
 #include "scenario/outages.hpp"
 #include "system/unit.hpp"
 
-namespace meritsweep::adequacy {
+namespace meritsweep {
 
 /// The hours of a simulated year. Slot 0 is its last hour, run once beforehand to tell whether a
 /// shortfall is already under way; slot i + 1 is hour i. Time runs from 0, in hours.
-class Calendar {
+class SlotCalendar {
 public:
     /// `days` count from `first_hour` of the whole load, and cover the year.
-    Calendar(std::size_t first_hour, const std::vector<HourRange>& days);
+    SlotCalendar(std::size_t first_hour, const std::vector<HourRange>& days);
 
     /// Slot 0 alone, and then the slots of each day.
     const std::vector<HourRange>& blocks() const { return blocks_; }
@@ -64,7 +64,7 @@ public:
     OutageHistory(std::vector<Component> components, std::size_t accounts);
 
     /// Replaces the history with that of `year`. Components start in their long-run distribution.
-    void draw(std::uint64_t year, const Calendar& calendar);
+    void draw(std::uint64_t year, const SlotCalendar& calendar);
 
     /// By account: the outages that first touch a block, less those that last touched the one before. Their
     /// running sum is the most that is out at any time in a block.
@@ -105,7 +105,7 @@ private:
         bool has_planned;
     };
 
-    const Layout& layout_of(const Calendar& calendar);
+    const Layout& layout_of(const SlotCalendar& calendar);
     void add(std::uint32_t component, double from_h, double to_h, double mw);
     void add_around(std::span<const HourRange> planned, std::uint32_t component, double from_h, double to_h,
                     double mw);
@@ -126,7 +126,7 @@ private:
     std::vector<std::size_t> hourly_examples_;           ///< A component for each hourly process.
     std::map<std::pair<std::size_t, std::size_t>, Layout> layouts_;
 
-    const Calendar* calendar_ = nullptr;
+    const SlotCalendar* calendar_ = nullptr;
     double end_h_ = 0;
     std::vector<Outage> outages_;  ///< Only the first `count_`; the rest is kept from earlier years.
     std::size_t count_ = 0;
@@ -139,4 +139,4 @@ private:
     std::size_t touching_count_ = 0;
 };
 
-}  // namespace meritsweep::adequacy
+}  // namespace meritsweep

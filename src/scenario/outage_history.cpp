@@ -1,11 +1,12 @@
-#include "models/adequacy/outage_history.hpp"
+#include "scenario/outage_history.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-namespace meritsweep::adequacy {
+namespace meritsweep {
 
-Calendar::Calendar(std::size_t first_hour, const std::vector<HourRange>& days) : first_hour_(first_hour) {
+SlotCalendar::SlotCalendar(std::size_t first_hour, const std::vector<HourRange>& days)
+    : first_hour_(first_hour) {
     for (const HourRange day : days) {
         block_of_slot_.resize(day.end + 1, static_cast<std::uint32_t>(blocks_.size()));
         blocks_.push_back({day.begin + 1, day.end + 1});
@@ -53,7 +54,7 @@ OutageHistory::OutageHistory(std::vector<Component> components, std::size_t acco
     has_planned_ = std::ranges::any_of(alternating_, &Alternating::has_planned);
 }
 
-const OutageHistory::Layout& OutageHistory::layout_of(const Calendar& calendar) {
+const OutageHistory::Layout& OutageHistory::layout_of(const SlotCalendar& calendar) {
     const HourRange year{calendar.hour_of(1), calendar.hour_of(0) + 1};
     const auto [place, is_new] = layouts_.try_emplace({year.begin, year.end});
     Layout& layout = place->second;
@@ -171,7 +172,7 @@ void OutageHistory::sort_by_block() {
     touching_count_ = 0;
 }
 
-void OutageHistory::draw(std::uint64_t year, const Calendar& calendar) {
+void OutageHistory::draw(std::uint64_t year, const SlotCalendar& calendar) {
     const Layout& layout = layout_of(calendar);
     calendar_ = &calendar;
     end_h_ = static_cast<double>(calendar.slots());
@@ -206,4 +207,4 @@ std::span<const OutageHistory::Outage> OutageHistory::touching(std::size_t block
     return std::span(touching_).first(count);
 }
 
-}  // namespace meritsweep::adequacy
+}  // namespace meritsweep
