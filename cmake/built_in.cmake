@@ -83,7 +83,7 @@ foreach(model IN LISTS entries)
 endforeach()
 
 set(computing "")
-foreach(layer IN ITEMS core numerics calendar tabular system formats scenario models plan sweep)
+foreach(layer IN ITEMS core numerics calendar tabular system formats scenario clearing models plan sweep)
   file(GLOB_RECURSE files RELATIVE ${SOURCE} ${SOURCE}/${layer}/*pp)
   list(APPEND computing ${files})
 endforeach()

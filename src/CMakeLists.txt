@@ -26,7 +26,8 @@ add_layer(tabular USES calendar
 add_layer(system USES calendar numerics)
 add_layer(formats USES system tabular)
 add_layer(scenario USES system)
-add_layer(models USES scenario)
+add_layer(clearing USES scenario)
+add_layer(models USES clearing)
 # On its own, so that a test program can link another list of models in its place.
 set_source_files_properties(models/catalogue.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # These four know no electricity, and only sweep links MPI.

@@ -25,7 +25,8 @@ ZoneHours hours_of_zone(const Scenario& scenario, std::optional<std::size_t> zon
                    .observed_price = part_of(
                        own.observed_price.empty() && is_whole ? system.observed_price : own.observed_price,
                        hours, 1, std::nan("")),
-                   .observed_daily_price = part_of(own.observed_daily_price, hours, 1, std::nan(""))};
+                   .observed_daily_price = part_of(own.observed_daily_price, hours, 1, std::nan("")),
+                   .zone = zone.value_or(0)};
     for (const auto& [kind, key, technology] : plant_kinds) {
         if (Hourly output_mw = renewable_mw(scenario, kind, zone); !output_mw.empty())
             view.renewables.push_back({technology, std::move(output_mw)});

@@ -21,6 +21,7 @@ struct ZoneHours {
     std::vector<Infeed> renewables;
     Hourly observed_price;  ///< NaN where there is none, as in the next.
     Hourly observed_daily_price;
+    std::size_t zone = 0;  ///< Among the system's: itself, or the zone of a bus.
 
     /// The load less all renewables, before curtailment.
     Hourly net_demand_mw() const;

@@ -4,7 +4,7 @@
 
 namespace meritsweep::zonal {
 
-std::vector<Hourly> standardised_net_demand(const Market& market) {
+std::vector<Hourly> standardised_net_demand(const clearing::Market& market) {
     std::vector<Hourly> all;
     for (const ZoneHours& zone : market.zones) {
         Hourly& demand = all.emplace_back(zone.net_demand_mw());
@@ -16,8 +16,8 @@ std::vector<Hourly> standardised_net_demand(const Market& market) {
     return all;
 }
 
-Adjustment fit_adjustment(const Market& market, const Dispatch& dispatch, const std::vector<Hourly>& demand,
-                          const std::vector<bool>& fitted_hours) {
+Adjustment fit_adjustment(const clearing::Market& market, const clearing::Dispatch& dispatch,
+                          const std::vector<Hourly>& demand, const std::vector<bool>& fitted_hours) {
     std::vector<double> demands;
     std::vector<double> errors;
     for (std::size_t zone = 0; zone < market.zones.size(); ++zone) {
@@ -43,7 +43,7 @@ Adjustment fit_adjustment(const Market& market, const Dispatch& dispatch, const 
     return {slope, mean_of(errors).value_or(0) - slope * mean_demand};
 }
 
-std::vector<Hourly> adjusted_prices(const Dispatch& dispatch, const std::vector<Hourly>& demand,
+std::vector<Hourly> adjusted_prices(const clearing::Dispatch& dispatch, const std::vector<Hourly>& demand,
                                     Adjustment adjustment) {
     std::vector<Hourly> prices = dispatch.price;
     for (std::size_t zone = 0; zone < prices.size(); ++zone) {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "models/zonal/clearing.hpp"
+#include "clearing/clearing.hpp"
 
 namespace meritsweep::zonal {
 
@@ -15,14 +15,14 @@ struct Adjustment {
 };
 
 /// Each zone's net demand, less its mean, over its standard deviation; 0 where it does not vary.
-std::vector<Hourly> standardised_net_demand(const Market& market);
+std::vector<Hourly> standardised_net_demand(const clearing::Market& market);
 
 /// The least-squares line through observed less cleared prices, over all zones and the hours marked in
 /// `fitted_hours`. Throws EvaluationError if none of those has an observed price.
-Adjustment fit_adjustment(const Market& market, const Dispatch& dispatch, const std::vector<Hourly>& demand,
-                          const std::vector<bool>& fitted_hours);
+Adjustment fit_adjustment(const clearing::Market& market, const clearing::Dispatch& dispatch,
+                          const std::vector<Hourly>& demand, const std::vector<bool>& fitted_hours);
 
-std::vector<Hourly> adjusted_prices(const Dispatch& dispatch, const std::vector<Hourly>& demand,
+std::vector<Hourly> adjusted_prices(const clearing::Dispatch& dispatch, const std::vector<Hourly>& demand,
                                     Adjustment adjustment);
 
 }  // namespace meritsweep::zonal

@@ -52,8 +52,8 @@ Hourly pumping_mw(const ClearedMarket& cleared, std::size_t zone) {
 }
 
 void report_totals(const ClearedMarket& cleared, Result& result) {
-    const Market& market = cleared.market;
-    const Dispatch& dispatch = cleared.dispatch;
+    const clearing::Market& market = cleared.market;
+    const clearing::Dispatch& dispatch = cleared.dispatch;
     double operating_cost = 0;
     std::vector<double> co2_t(market.zones.size());
     for (std::size_t i = 0; i < market.blocks.size(); ++i) {
@@ -81,7 +81,7 @@ void report_totals(const ClearedMarket& cleared, Result& result) {
     }
 }
 
-LinkNames link_names(const Market& market, const Link& link) {
+LinkNames link_names(const clearing::Market& market, const Link& link) {
     return {.link = link.name, .from = market.zones[link.from].name, .to = market.zones[link.to].name};
 }
 
@@ -129,7 +129,7 @@ void report_generation(const ClearedMarket& cleared, const Valuation& valuation,
 }
 
 void report_links(const ClearedMarket& cleared, const Valuation& valuation, Result& result) {
-    const Market& market = cleared.market;
+    const clearing::Market& market = cleared.market;
     double total_rent = 0;
     for (std::size_t i = 0; i < market.links.size(); ++i) {
         const Link& link = market.links[i];
@@ -158,7 +158,7 @@ void report_stores(const ClearedMarket& cleared, const Valuation& valuation, Res
     double total_arbitrage = 0;
     for (std::size_t i = 0; i < cleared.market.stores.size(); ++i) {
         const Storage& store = cleared.market.stores[i];
-        const StoreDispatch& use = cleared.dispatch.stores[i];
+        const clearing::StoreDispatch& use = cleared.dispatch.stores[i];
         const Hourly& prices = valuation.price[store.zone];
         const double earnings = value_of(use.turbine_mw, prices) - value_of(use.pump_mw, prices);
         const double inflow_sold_mwh =
@@ -210,8 +210,8 @@ void report_zone_hours(const ClearedMarket& cleared, std::size_t index, Result& 
 }  // namespace
 
 std::vector<Infeed> output_by_technology(const ClearedMarket& cleared, std::size_t zone) {
-    const Market& market = cleared.market;
-    const Inflexible own(market, zone);
+    const clearing::Market& market = cleared.market;
+    const clearing::Inflexible own(market, zone);
     std::vector<Infeed> outputs = market.zones[zone].renewables;
     Hourly must_run_lost(market.hours.size());  // as a share
     for (std::size_t t = 0; t < market.hours.size(); ++t) {
@@ -232,7 +232,7 @@ std::vector<Infeed> output_by_technology(const ClearedMarket& cleared, std::size
         }
     };
     for (std::size_t i = 0; i < market.blocks.size(); ++i) {
-        const Block& block = market.blocks[i];
+        const clearing::Block& block = market.blocks[i];
         if (block.zone != zone) continue;
         Hourly delivered_mw = cleared.dispatch.output_mw[i];
         for (std::size_t t = 0; t < delivered_mw.size(); ++t)
@@ -255,7 +255,7 @@ void report_earnings(const ClearedMarket& cleared, const Valuation& valuation,
 }
 
 void report_hours(const ClearedMarket& cleared, const Valuation& valuation, Result& result) {
-    const Market& market = cleared.market;
+    const clearing::Market& market = cleared.market;
     const std::size_t first_hour = market.hours.begin + 1;
     for (std::size_t zone = 0; zone < market.zones.size(); ++zone) {
         if (valuation.in_detail[zone]) report_zone_hours(cleared, zone, result);
@@ -272,7 +272,7 @@ void report_hours(const ClearedMarket& cleared, const Valuation& valuation, Resu
     }
     for (std::size_t i = 0; result.wants<LevelRow>() && i < market.stores.size(); ++i) {
         if (!valuation.in_detail[market.stores[i].zone]) continue;
-        const StoreDispatch& use = cleared.dispatch.stores[i];
+        const clearing::StoreDispatch& use = cleared.dispatch.stores[i];
         for (std::size_t t = 0; t < market.hours.size(); ++t) {
             result.add(LevelRow{.store = market.stores[i].name,
                                 .hour = first_hour + t,

@@ -15,11 +15,11 @@ namespace zonal {
 namespace {
 
 /// Whether some unit runs above its must-run output while its zone throws must-run output away.
-bool displaces_must_run(const Market& market, const Dispatch& dispatch) {
+bool displaces_must_run(const clearing::Market& market, const clearing::Dispatch& dispatch) {
     for (std::size_t i = 0; i < market.blocks.size(); ++i) {
-        const Block& block = market.blocks[i];
+        const clearing::Block& block = market.blocks[i];
         if (std::ranges::min(block.cost_per_mwh) >= 0) continue;
-        const Inflexible own(market, block.zone);
+        const clearing::Inflexible own(market, block.zone);
         for (std::size_t t = 0; t < market.hours.size(); ++t) {
             if (rounded(dispatch.output_mw[i][t] - block.must_run_mw[t]) > 0 &&
                 rounded(dispatch.curtailed_mw[block.zone][t] - own.renewable_mw[t]) > 0)
@@ -41,7 +41,11 @@ bool may_curtail(const Circumstances& known) {
 
 ClearedMarket clear(const Scenario& scenario) {
     const Timeline& timeline = scenario.timeline();
-    ClearedMarket cleared{.market = market_of(scenario), .timeline = &timeline};
+    ClearedMarket cleared{
+        .market = clearing::market_of(zone_view(scenario), scenario.system().backstop.price),
+        .timeline = &timeline};
+    cleared.market.bid_spread = scenario[bid_spread];
+    cleared.market.curtailment_cost = scenario[curtailment_cost];
     cleared.dispatch = clear_market(cleared.market, static_cast<int>(scenario[iteration_limit]));
     cleared.displaces_must_run = displaces_must_run(cleared.market, cleared.dispatch);
     cleared.standardised_demand = standardised_net_demand(cleared.market);
@@ -81,7 +85,8 @@ Valuation valuation_of(const ClearedMarket& cleared, const Scenario& scenario) {
     return valuation;
 }
 
-PriceErrorFigures errors_of(const Scenario& scenario, const Market& market, const Valuation& valuation) {
+PriceErrorFigures errors_of(const Scenario& scenario, const clearing::Market& market,
+                            const Valuation& valuation) {
     if (market.zones.size() == 1) return price_errors(scenario, market.hours, valuation.price.front());
     MarketPrice whole(scenario.system(), market.hours.size());
     for (std::size_t zone = 0; zone < market.zones.size(); ++zone) {
@@ -97,7 +102,7 @@ bool is_any(const std::vector<Hourly>& by_zone) {
 }
 
 void add_notes(const ClearedMarket& cleared, Result& result) {
-    const Market& market = cleared.market;
+    const clearing::Market& market = cleared.market;
     if (market.must_run_was_cut) {
         result.note("Where must-run output exceeds what a unit has available, zonal runs what is available.");
     }

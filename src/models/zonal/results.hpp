@@ -11,8 +11,8 @@ namespace meritsweep::zonal {
 
 /// A market and all that follows from it before the prices are adjusted.
 struct ClearedMarket {
-    Market market;
-    Dispatch dispatch;
+    clearing::Market market;
+    clearing::Dispatch dispatch;
     bool displaces_must_run = false;
     std::vector<Hourly> standardised_demand;
     const Timeline* timeline = nullptr;

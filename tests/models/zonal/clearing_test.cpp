@@ -1,4 +1,4 @@
-#include "models/zonal/clearing.hpp"
+#include "clearing/clearing.hpp"
 
 #include <ClpSimplex.hpp>
 #include <catch2/catch.hpp>
@@ -10,7 +10,7 @@
 #include "numerics/random.hpp"
 
 using namespace meritsweep;
-using namespace meritsweep::zonal;
+using namespace meritsweep::clearing;
 
 namespace {
 

@@ -1,9 +1,9 @@
-#include "models/zonal/placeholders.hpp"
+#include "clearing/placeholders.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-namespace meritsweep::zonal {
+namespace meritsweep::clearing {
 
 PlaceholderCut::PlaceholderCut(Market& market, double multiple)
     : market_(&market), available_mw_(market.blocks.size()), idle_mwh_(market.stores.size()) {
@@ -73,4 +73,4 @@ void PlaceholderCut::restore(Dispatch& dispatch) {
     }
 }
 
-}  // namespace meritsweep::zonal
+}  // namespace meritsweep::clearing

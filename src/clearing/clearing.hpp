@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "models/zonal/market.hpp"
+#include "clearing/market.hpp"
 #include "numerics/interior_point/staged_program.hpp"
 
-namespace meritsweep::zonal {
+namespace meritsweep::clearing {
 
 struct StoreDispatch {
     Hourly turbine_mw;
@@ -33,4 +33,4 @@ struct Dispatch {
 /// the residuals, if the solver does not converge.
 Dispatch clear_market(const Market& market, int iteration_limit);
 
-}  // namespace meritsweep::zonal
+}  // namespace meritsweep::clearing

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "models/zonal/clearing.hpp"
+#include "clearing/clearing.hpp"
 
-namespace meritsweep::zonal {
+namespace meritsweep::clearing {
 
 /// Moves a least-cost dispatch to the one that the rule for ties names, at the same cost and prices.
 ///
@@ -12,4 +12,4 @@ namespace meritsweep::zonal {
 /// where that costs nothing.
 void settle_ties(const Market& market, Dispatch& dispatch, int iteration_limit);
 
-}  // namespace meritsweep::zonal
+}  // namespace meritsweep::clearing

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "models/zonal/clearing.hpp"
+#include "clearing/clearing.hpp"
 
-namespace meritsweep::zonal {
+namespace meritsweep::clearing {
 
 /// Round a mesh of links without losses, any amount of power can circle at no cost. This keeps each zone's
 /// trade, and sends it over as few links as it can; equally long routes share by capacity. False if that
 /// could not be solved.
 bool take_shortest_routes(const Market& market, Dispatch& dispatch, int iteration_limit);
 
-}  // namespace meritsweep::zonal
+}  // namespace meritsweep::clearing

@@ -1,4 +1,4 @@
-#include "models/zonal/pooling.hpp"
+#include "clearing/pooling.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@
 #include <tuple>
 #include <utility>
 
-namespace meritsweep::zonal {
+namespace meritsweep::clearing {
 namespace {
 
 void add_hours(Hourly& sum, const Hourly& part) {
@@ -179,4 +179,4 @@ Dispatch PooledMarket::by_row(Dispatch dispatch) const {
     return dispatch;
 }
 
-}  // namespace meritsweep::zonal
+}  // namespace meritsweep::clearing

@@ -1,12 +1,10 @@
-#include "models/zonal/market.hpp"
+#include "clearing/market.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
 
-#include "models/zonal/spec.hpp"
-
-namespace meritsweep::zonal {
+namespace meritsweep::clearing {
 namespace {
 
 /// Forced outages count as a derating.
@@ -66,18 +64,14 @@ Bid bid_of(const Block& block, std::size_t hour, double bid_spread) {
     return {cost - spread, block.installed_mw > 0 ? 2 * spread / block.installed_mw : 0};
 }
 
-Market market_of(const Scenario& scenario) {
-    ZoneView view = zone_view(scenario);
-    Market market{view.hours,
-                  std::move(view.zones),
-                  {},
-                  std::move(view.stores),
-                  std::move(view.links),
-                  scenario[bid_spread],
-                  scenario[curtailment_cost],
-                  scenario.system().backstop.price};
+Market market_of(ZoneView view, double lost_load_cost) {
+    Market market{.hours = view.hours,
+                  .zones = std::move(view.zones),
+                  .stores = std::move(view.stores),
+                  .links = std::move(view.links),
+                  .lost_load_cost = lost_load_cost};
     add_blocks(view.units, market);
     return market;
 }
 
-}  // namespace meritsweep::zonal
+}  // namespace meritsweep::clearing

@@ -1,4 +1,4 @@
-#include "models/zonal/clearing.hpp"
+#include "clearing/program.hpp"
 
 #include <fmt/format.h>
 
@@ -6,12 +6,8 @@
 #include <cmath>
 
 #include "core/text.hpp"
-#include "models/zonal/placeholders.hpp"
-#include "models/zonal/pooling.hpp"
-#include "models/zonal/routes.hpp"
-#include "models/zonal/ties.hpp"
 
-namespace meritsweep::zonal {
+namespace meritsweep::clearing {
 namespace {
 
 using Variable = StagedProgram::Variable;
@@ -54,7 +50,8 @@ void add_store(const Storage& store, StagedProgram& program) {
     level.lower.back() = store.initial_mwh;
 }
 
-/// The first rows are the zones' balances, equation 2.
+}  // namespace
+
 StagedProgram formulate(const Market& market) {
     StagedProgram program{.periods = market.hours.size()};
 
@@ -72,7 +69,10 @@ StagedProgram formulate(const Market& market) {
     return program;
 }
 
-/// Takes the variables in the order in which `formulate` made them.
+std::size_t output_variable(const Market& market, std::size_t block) {
+    return 2 * market.zones.size() + block;
+}
+
 Dispatch dispatch_of(const Market& market, StagedSolution solution) {
     Dispatch dispatch{
         .cost = solution.objective, .iterations = solution.iterations, .residuals = solution.residuals};
@@ -91,8 +91,7 @@ Dispatch dispatch_of(const Market& market, StagedSolution solution) {
     return dispatch;
 }
 
-StagedSolution solved(const Market& market, int iteration_limit) {
-    const StagedProgram program = formulate(market);
+StagedSolution solved(const StagedProgram& program, int iteration_limit) {
     StagedSolution solution = solve(program, iteration_limit);
     if (!solution.converged) {
         throw EvaluationError(
@@ -102,32 +101,15 @@ StagedSolution solved(const Market& market, int iteration_limit) {
                         counted(static_cast<std::uint64_t>(solution.iterations), "iteration"),
                         solution.residuals.primal, solution.residuals.dual, solution.residuals.gap));
     }
+    return solution;
+}
+
+void choose_prices(const Market& market, const StagedProgram& program, StagedSolution& solution) {
     choose_smallest_duals(program, solution);
     // Where a zone sheds all its load, the limit on lost load would allow any higher price.
     for (Hourly& duals : solution.duals) {
         for (double& dual : duals) dual = std::min(dual, market.lost_load_cost);
     }
-    return solution;
 }
 
-}  // namespace
-
-Dispatch clear_market(const Market& market, int iteration_limit) {
-    std::string reached;
-    for (const double multiple : {4.0, 400.0, 40000.0}) {
-        PooledMarket pooled(market);
-        PlaceholderCut cut(pooled.market(), multiple);
-        Dispatch dispatch = dispatch_of(pooled.market(), solved(pooled.market(), iteration_limit));
-        if (reached = cut.reached_by(dispatch); !reached.empty()) continue;
-        cut.restore(dispatch);
-        settle_ties(pooled.market(), dispatch, iteration_limit);
-        dispatch.shares_between_zones &= take_shortest_routes(pooled.market(), dispatch, iteration_limit);
-        return pooled.by_row(std::move(dispatch));
-    }
-    throw EvaluationError(
-        fmt::format("at a negative price it pays to waste energy in losses, and the size of {} sets no limit "
-                    "to that. Give it its true size.",
-                    reached));
-}
-
-}  // namespace meritsweep::zonal
+}  // namespace meritsweep::clearing

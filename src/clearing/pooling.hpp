@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "models/zonal/clearing.hpp"
+#include "clearing/clearing.hpp"
 
-namespace meritsweep::zonal {
+namespace meritsweep::clearing {
 
 /// A market as the solver sees it. Rows that behave alike are one, and all stand in an order of their own, so
 /// that the solver's choice among equally cheap dispatches depends on neither the order of the files' rows
@@ -28,4 +28,4 @@ private:
     std::vector<Members> links_;
 };
 
-}  // namespace meritsweep::zonal
+}  // namespace meritsweep::clearing

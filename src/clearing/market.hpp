@@ -5,7 +5,7 @@
 
 #include "scenario/zone_view.hpp"
 
-namespace meritsweep::zonal {
+namespace meritsweep::clearing {
 
 /// All copies of one row of the units, as one variable of the program.
 struct Block {
@@ -32,7 +32,8 @@ struct Market {
     bool must_run_was_cut = false;
 };
 
-Market market_of(const Scenario& scenario);
+/// With a block for each row of the view's units. Bids have no spread, and curtailment is free.
+Market market_of(ZoneView view, double lost_load_cost);
 
 /// What a zone has whatever the price, and so the most that it can curtail or shed.
 struct Inflexible {
@@ -52,4 +53,4 @@ struct Bid {
 };
 Bid bid_of(const Block& block, std::size_t hour, double bid_spread);
 
-}  // namespace meritsweep::zonal
+}  // namespace meritsweep::clearing

@@ -1,4 +1,4 @@
-#include "models/zonal/ties.hpp"
+#include "clearing/ties.hpp"
 
 #include <algorithm>
 #include <array>
@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-namespace meritsweep::zonal {
+namespace meritsweep::clearing {
 namespace {
 
 enum Tier : std::size_t { must_run, renewables, units, lost_load, tiers };
@@ -289,4 +289,4 @@ void settle_ties(const Market& market, Dispatch& dispatch, int iteration_limit) 
     ties.share_within_zones();
 }
 
-}  // namespace meritsweep::zonal
+}  // namespace meritsweep::clearing

@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "models/zonal/clearing.hpp"
+#include "clearing/clearing.hpp"
 
-namespace meritsweep::zonal {
+namespace meritsweep::clearing {
 
 /// Sizes that stand for "no limit", such as 1e9 MW, would cost the solver its precision. This cuts them to a
 /// multiple of all the load and output that the market has whatever the price. A dispatch that reaches none
@@ -27,4 +27,4 @@ private:
     std::vector<double> idle_mwh_;      ///< By store: what it holds below any level that it can reach.
 };
 
-}  // namespace meritsweep::zonal
+}  // namespace meritsweep::clearing

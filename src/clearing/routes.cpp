@@ -1,10 +1,10 @@
-#include "models/zonal/routes.hpp"
+#include "clearing/routes.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <set>
 
-namespace meritsweep::zonal {
+namespace meritsweep::clearing {
 namespace {
 
 bool has_lossless_mesh(const Market& market) {
@@ -51,4 +51,4 @@ bool take_shortest_routes(const Market& market, Dispatch& dispatch, int iteratio
     return true;
 }
 
-}  // namespace meritsweep::zonal
+}  // namespace meritsweep::clearing
