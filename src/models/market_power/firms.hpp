@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "scenario/scenario.hpp"
+
+namespace meritsweep::market_power {
+
+/// A firm, or several equal ones that behave alike. Its figures are those of all its copies together.
+struct Firm {
+    std::string name;
+    std::size_t copies = 1;
+    std::size_t first_number = 0;  ///< Of equal firms, the first one's, from 1.
+    double installed_mw = 0;
+    double forward_mw = 0;
+    bool is_strategic = false;
+};
+
+/// A firm's share of a unit. The shares of a unit add up to 1.
+struct Holding {
+    std::size_t unit = 0;
+    std::size_t firm = 0;  ///< One past the last firm, if it has no owner.
+    double share = 1;
+};
+
+/// Who owns the units, and how they bid.
+struct Industry {
+    std::vector<Firm> firms;        ///< The largest first.
+    std::vector<Holding> holdings;  ///< In the order of the units.
+    double forward_share = 0;       ///< Below 1 if any firm is strategic.
+
+    /// How much a strategic firm's offers rise with each MW that its copies make together, where demand has
+    /// this slope.
+    double markup_per_mw(const Firm& firm, double demand_slope) const {
+        return (1 - forward_share) / (-demand_slope * static_cast<double>(firm.copies));
+    }
+};
+
+/// `units` are those of the scenario, in which whatever was added may have been split.
+Industry industry_of(const Scenario& scenario, const std::vector<Unit>& units);
+
+/// Nobody owns anything, so every unit bids its cost.
+Industry competitive_industry(std::size_t units);
+
+}  // namespace meritsweep::market_power
