@@ -46,6 +46,12 @@ TailRisk tail_risk(Chances chances, double beta, double tie_share) {
     return {at_risk, at_risk + excess / (1 - beta)};
 }
 
+// Half the distance between the quantiles one binomial standard error to either side.
+double quantile_standard_error(Chances chances, double level, double draws) {
+    const double level_error = std::sqrt(level * (1 - level) / draws);
+    return (quantile(chances, level + level_error) - quantile(chances, level - level_error)) / 2;
+}
+
 double cvar_standard_error(Chances chances, double beta, double draws) {
     const auto [at_risk, cvar] = tail_risk(chances, beta);
     double variance = 0;

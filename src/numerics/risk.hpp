@@ -37,7 +37,8 @@ struct TailRisk {
 
 TailRisk tail_risk(Chances chances, double beta, double tie_share = usual_tie_share);
 
-/// The standard error of the CVaR, where the chances are those of so many independent draws.
+// Standard errors, where the chances are those of so many independent draws.
+double quantile_standard_error(Chances chances, double level, double draws);
 double cvar_standard_error(Chances chances, double beta, double draws);
 
 }  // namespace meritsweep

@@ -41,7 +41,6 @@ void retire_units(const std::optional<std::string>& text, std::vector<Unit>& uni
 }
 
 void merge_owners(const std::optional<std::string>& text, std::vector<Unit>& units) {
-    if (is_none(text)) return;
     const Texts known = names_among(units, &Unit::owner);
     std::map<std::string, std::string> firms;
     for (const auto& group : split(text.value_or(""), ';')) {
@@ -189,6 +188,16 @@ SharedSeries dearest_costs(const std::vector<Unit>& units, std::size_t hours) {
 
 }  // namespace
 
+bool Scenario::has_merger() const {
+    return !is_before_merger_ && !is_none(value(market::merge));
+}
+
+Scenario Scenario::before_merger() const {
+    Scenario before = *this;
+    before.is_before_merger_ = true;
+    return before;
+}
+
 void Scenario::check_units() const {
     const auto technologies = [&] { return names_among(system_->units, &Unit::technology); };
     const auto fuels = [&] { return names_of(system_->fuels); };
@@ -217,7 +226,7 @@ std::vector<Unit> Scenario::units_but_firm() const {
         units[i].outage_rates = year_->outages[i].outage_rates;
         units[i].outage_curve = year_->outages[i].outage_curve;
     }
-    merge_owners(value(market::merge), units);
+    if (has_merger()) merge_owners(value(market::merge), units);
     retire_units(value(market::retire), units);
     const auto fuels = fuel_prices(*system_, *parameters_);
     const auto given_co2 = value(market::co2_price);

@@ -173,6 +173,12 @@ void OutageHistory::sort_by_block() {
 }
 
 void OutageHistory::draw(std::uint64_t year, const SlotCalendar& calendar) {
+    draw_unsorted(year, calendar);
+    sort_by_block();
+}
+
+std::span<const OutageHistory::Outage> OutageHistory::draw_unsorted(std::uint64_t year,
+                                                                    const SlotCalendar& calendar) {
     const Layout& layout = layout_of(calendar);
     calendar_ = &calendar;
     end_h_ = static_cast<double>(calendar.slots());
@@ -189,7 +195,7 @@ void OutageHistory::draw(std::uint64_t year, const SlotCalendar& calendar) {
             draw_steady(i, chain.random.of(year), planned);
         }
     }
-    sort_by_block();
+    return std::span(outages_).first(count_);
 }
 
 std::span<const OutageHistory::Outage> OutageHistory::touching(std::size_t block) {

@@ -66,6 +66,10 @@ public:
     /// Replaces the history with that of `year`. Components start in their long-run distribution.
     void draw(std::uint64_t year, const SlotCalendar& calendar);
 
+    /// The same outages, in no order, for a caller that does not read them by block. Those of one component
+    /// do not overlap.
+    std::span<const Outage> draw_unsorted(std::uint64_t year, const SlotCalendar& calendar);
+
     /// By account: the outages that first touch a block, less those that last touched the one before. Their
     /// running sum is the most that is out at any time in a block.
     std::span<const double> steps_mw(std::size_t block) const {

@@ -44,6 +44,10 @@ public:
     /// The same market with the system's own load and plants.
     Scenario in_no_weather_year() const;
 
+    /// Whether `merge` joins any owners, and the same market as if it did not.
+    bool has_merger() const;
+    Scenario before_merger() const;
+
     /// The same market without everything of a name from `resource_names`. A link's name, like its
     /// line's, stands for the whole line, unless something else has that name too.
     Scenario without(std::string resource) const;
@@ -105,6 +109,7 @@ private:
     const FeatureUse* use_;
     const WeatherYear* year_ = nullptr;
     std::string without_;
+    bool is_before_merger_ = false;
 };
 
 /// Replaces each unit or store that the parameters added by a part for each of the `shares`. `place` is given

@@ -111,12 +111,8 @@ StandardErrors standard_errors(const PriceDistribution& price, double beta) {
     StandardErrors errors{.mean = error_of([](double value) { return value; })};
     if (!price.variance) return errors;
     errors.variance = error_of([&](double value) { return (value - price.mean) * (value - price.mean); });
-    const double at_risk = quantile(price.outcomes, beta);
-    errors.risk.cvar = error_of([&](double value) { return std::max(value - at_risk, 0.0); }) / (1 - beta);
-    // Half the distance between the quantiles one binomial standard error to either side.
-    const double level_error = std::sqrt(beta * (1 - beta) / count);
-    errors.risk.value_at_risk =
-        (quantile(price.outcomes, beta + level_error) - quantile(price.outcomes, beta - level_error)) / 2;
+    errors.risk = {quantile_standard_error(price.outcomes, beta, count),
+                   cvar_standard_error(price.outcomes, beta, count)};
     return errors;
 }
 

@@ -7,9 +7,7 @@ namespace meritsweep::oligopoly {
 
 enum class EquivalentLoad { upper, lower, exact };
 
-inline const RealParameter demand_slope(
-    "demand_slope", "Demand slope", "MW per $/MWh", below(0), -200.0,
-    "How demand responds to the price, for Cournot firms. Nearer 0 is less elastic.");
+inline const RealParameter& demand_slope = shared::demand_slope;
 inline const RealParameter pdfcr(
     "pdfcr", "Anticipated peak over capacity", "", above(0).up_to(1), 0.8,
     "Anticipated peak demand over the fleet's full capacity, for supply functions.");
