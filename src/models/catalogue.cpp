@@ -2,6 +2,7 @@
 
 #include "models/adequacy/model.hpp"
 #include "models/load_fit/model.hpp"
+#include "models/market_power/model.hpp"
 #include "models/oligopoly/model.hpp"
 #include "models/pool/model.hpp"
 #include "models/production_cost/model.hpp"
@@ -19,6 +20,7 @@ const std::vector<ModelDefinition>& all_models() {
         zonal_model(),            //
         two_settlement_model(),   //
         load_fit_model(),         //
+        market_power_model(),     //
     };
     return models;
 }

@@ -1,5 +1,7 @@
 #include "numerics/statistics.hpp"
 
+#include <numeric>
+
 namespace meritsweep {
 
 void RunningMoments::add(const RunningMoments& other) {
@@ -41,6 +43,13 @@ std::optional<double> standard_deviation_of(std::span<const double> values) {
 
 bool RunningMoments::is_constant() const {
     return most - least <= 1e-11 * std::max(std::abs(least), std::abs(most));
+}
+
+std::vector<double> shared_out(double total, std::vector<double> weights) {
+    const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
+    for (double& weight : weights)
+        weight = total * (sum > 0 ? weight / sum : 1 / static_cast<double>(weights.size()));
+    return weights;
 }
 
 void Reservoir::add(double x) {

@@ -63,6 +63,9 @@ private:
 std::optional<double> mean_of(std::span<const double> values);
 std::optional<double> standard_deviation_of(std::span<const double> values);
 
+/// `total` in proportion to the weights, which are at least 0; equally if all are 0.
+std::vector<double> shared_out(double total, std::vector<double> weights);
+
 /// All the numbers of a stream up to `capacity`, and beyond that a uniform random choice of them.
 class Reservoir {
 public:

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -16,6 +16,9 @@ struct Firm {
     double installed_mw = 0;
     double forward_mw = 0;
     bool is_strategic = false;
+
+    /// Copies count from 0.
+    std::string name_of_copy(std::size_t copy) const;
 };
 
 /// A firm's share of a unit. The shares of a unit add up to 1.
@@ -31,12 +34,19 @@ struct Industry {
     std::vector<Holding> holdings;  ///< In the order of the units.
     double forward_share = 0;       ///< Below 1 if any firm is strategic.
 
+    bool has_strategic_firm() const;
+    /// Where each unit's holdings begin, and then where the last one's end.
+    std::vector<std::uint32_t> first_holdings() const;
+
     /// How much a strategic firm's offers rise with each MW that its copies make together, where demand has
     /// this slope.
     double markup_per_mw(const Firm& firm, double demand_slope) const {
         return (1 - forward_share) / (-demand_slope * static_cast<double>(firm.copies));
     }
 };
+
+/// Throws ParameterError if the units lack what `ownership` needs, or a contract names no firm.
+void check_firms(const Scenario& scenario);
 
 /// `units` are those of the scenario, in which whatever was added may have been split.
 Industry industry_of(const Scenario& scenario, const std::vector<Unit>& units);

@@ -1,5 +1,7 @@
 #include "models/oligopoly/market.hpp"
 
+#include "numerics/statistics.hpp"
+
 #include <numeric>
 
 #include "models/oligopoly/marginal_bands.hpp"
@@ -107,14 +109,9 @@ std::vector<bool> Stack::in_service(std::size_t hour) const {
 
 std::vector<double> Market::load_weights(HourRange window) const {
     std::vector<double> weights;
-    double total_mw = 0;
-    for (std::size_t hour = window.begin; hour < window.end; ++hour) {
+    for (std::size_t hour = window.begin; hour < window.end; ++hour)
         weights.push_back(std::max(load.mean_mw[hour - load.hours.begin], 0.0));
-        total_mw += weights.back();
-    }
-    for (double& weight : weights)
-        weight = total_mw > 0 ? weight / total_mw : 1 / static_cast<double>(window.size());
-    return weights;
+    return shared_out(1, std::move(weights));
 }
 
 }  // namespace meritsweep::oligopoly

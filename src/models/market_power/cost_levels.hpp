@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "models/market_power/firms.hpp"
+#include "scenario/merit_order.hpp"
+
+namespace meritsweep::market_power {
+
+/// Each bidder's holdings in order of cost. Those of one cost form a level, and share its output. The
+/// bidders' levels stand one after another, each between one of cost −∞ and one of +∞ that hold nothing.
+struct CostLevels {
+    std::vector<double> costs;            ///< By level.
+    std::vector<std::uint32_t> cheapest;  ///< By bidder: its level after that of −∞.
+    std::vector<std::uint32_t> level_of;  ///< By holding.
+};
+
+/// The levels of each hour. They are the same in every history, so they are kept, up to a bound on memory.
+class CostSchedule {
+public:
+    /// The units and the industry must outlive the object. Bidders count from 0.
+    CostSchedule(const std::vector<Unit>& units, HourRange hours, const Industry& industry,
+                 std::vector<std::uint32_t> bidder_of_holding, std::size_t bidders);
+
+    /// Hours count from the first one studied.
+    bool changes_in(std::size_t hour) const {
+        return hour == 0 || period_of_hour_[hour] != period_of_hour_[hour - 1];
+    }
+    /// Valid until the next call.
+    const CostLevels& in(std::size_t hour);
+
+private:
+    void arrange(std::size_t hour, CostLevels& levels);
+
+    std::size_t first_hour_;
+    std::vector<Unit> priced_;  ///< The units, with only their costs.
+    MeritOrders orders_;
+    std::vector<std::uint32_t> first_holdings_;
+    std::vector<std::uint32_t> bidder_of_holding_;
+    std::vector<std::vector<double>> bidders_costs_;
+    std::vector<std::size_t> period_of_hour_;
+    std::vector<CostLevels> kept_;  ///< The first periods, and then any other.
+};
+
+}  // namespace meritsweep::market_power
