@@ -14,8 +14,7 @@ namespace {
 constexpr double roll_call_interval_s = 0.1;
 /// After a stop, the longest wait for the next rank's last delivery.
 constexpr double last_delivery_s = 1.5;
-/// The longest wait for a worker to take its leave: one in good standing, and any other.
-constexpr double farewell_s = 5;
+/// In place of `farewell_s`, for a worker that is not in good standing.
 constexpr double doubtful_farewell_s = 0.5;
 
 }  // namespace
@@ -168,6 +167,7 @@ bool Crew::dismiss() {
             return false;
         if (!hear_workers()) std::this_thread::sleep_for(back_off_.next());
     }
+    tell_workers(Order::Kind::disband);
     for (const Stopwatch waited; ranks_->is_sending(); std::this_thread::sleep_for(back_off_.next())) {
         if (waited.seconds() > farewell_s) return false;
     }

@@ -25,6 +25,8 @@ struct Greeting {
 
 /// A worker's last message.
 inline constexpr std::string_view farewell = "farewell";
+/// The master's longest wait for it.
+inline constexpr double farewell_s = 5;
 
 /// From the master to a worker.
 struct Order {
@@ -34,6 +36,7 @@ struct Order {
         recall,  ///< Give back some of what is not yet begun.
         stop,    ///< Send a last report.
         leave,
+        disband,  ///< All have said farewell, so MPI can end in good order.
     };
 
     Kind kind = Kind::work;

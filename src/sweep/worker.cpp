@@ -74,8 +74,14 @@ private:
         executor_.reset();
         ranks_.fall_silent();
         ranks_.send(0, std::string(farewell));
-        for (back_off_.reset(); ranks_.is_sending(); std::this_thread::sleep_for(back_off_.next())) {
-            ranks_.poll();
+        // If some rank is missing, the master aborts the job. Open MPI 5's mpirun may crash or hang over that
+        // if any rank is in MPI_Finalize, so none goes there before it is told to.
+        bool is_disbanded = false;
+        back_off_.reset();
+        for (const Stopwatch waited;
+             ranks_.is_sending() || (!is_disbanded && waited.seconds() < 2 * farewell_s);) {
+            std::this_thread::sleep_for(back_off_.next());
+            is_disbanded = ranks_.poll() || is_disbanded;
             throw_if_master_is_lost();
         }
     }
