@@ -21,7 +21,7 @@ double output_concentration(const Industry& industry, const Outcome& outcome) {
 
 /// 0 where they differ only by the rounding of long sums.
 double difference(double one, double other) {
-    return std::abs(one - other) <= 1e-12 * std::abs(other) ? 0 : one - other;
+    return std::abs(one - other) <= 1e-10 * std::abs(other) ? 0 : one - other;
 }
 
 }  // namespace
