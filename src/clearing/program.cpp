@@ -73,6 +73,10 @@ std::size_t output_variable(const Market& market, std::size_t block) {
     return 2 * market.zones.size() + block;
 }
 
+std::size_t curtailment_variable(std::size_t zone) {
+    return 2 * zone;
+}
+
 Dispatch dispatch_of(const Market& market, StagedSolution solution) {
     Dispatch dispatch{
         .cost = solution.objective, .iterations = solution.iterations, .residuals = solution.residuals};

@@ -11,6 +11,7 @@ StagedProgram formulate(const Market& market);
 
 /// Where a block's output stands among the variables.
 std::size_t output_variable(const Market& market, std::size_t block);
+std::size_t curtailment_variable(std::size_t zone);
 
 /// Throws EvaluationError, with the residuals, if the solver does not converge.
 StagedSolution solved(const StagedProgram& program, int iteration_limit);
