@@ -14,7 +14,8 @@ namespace {
 Dispatch least_cost_dispatch(const Market& market, int iteration_limit) {
     const StagedProgram program = formulate(market);
     StagedSolution solution = solved(program, iteration_limit);
-    choose_prices(market, program, solution);
+    // With loop flows, a price that is capped no longer tells what is tied.
+    (market.lines.empty() ? choose_prices : choose_duals)(market, program, solution);
     return dispatch_of(market, std::move(solution));
 }
 
@@ -30,6 +31,10 @@ Dispatch clear_market(const Market& market, int iteration_limit) {
         cut.restore(dispatch);
         settle_ties(pooled.market(), dispatch, iteration_limit);
         dispatch.shares_between_zones &= take_shortest_routes(pooled.market(), dispatch, iteration_limit);
+        cap_prices(market, dispatch.price);
+        for (StoreDispatch& use : dispatch.stores) {
+            for (double& value : use.water_value) value = std::min(value, market.lost_load_cost);
+        }
         return pooled.by_row(std::move(dispatch));
     }
     throw EvaluationError(

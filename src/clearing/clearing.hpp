@@ -27,6 +27,7 @@ struct Dispatch {
     std::vector<Hourly> output_mw;  ///< By block.
     std::vector<Hourly> flow_mw;    ///< By link, at the sending end.
     std::vector<StoreDispatch> stores;
+    std::vector<Hourly> line_flow_mw;  ///< By line; below 0 if it runs from `to` to `from`.
 };
 
 /// Equations 1 to 10 of Mendes, Staffell and Green, over all hours at once. Throws EvaluationError, with

@@ -69,7 +69,8 @@ Market market_of(ZoneView view, double lost_load_cost) {
                   .zones = std::move(view.zones),
                   .stores = std::move(view.stores),
                   .links = std::move(view.links),
-                  .lost_load_cost = lost_load_cost};
+                  .lost_load_cost = lost_load_cost,
+                  .lines = std::move(view.lines)};
     add_blocks(view.units, market);
     return market;
 }

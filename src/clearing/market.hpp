@@ -30,6 +30,7 @@ struct Market {
     double curtailment_cost = 0;
     double lost_load_cost = 0;
     bool must_run_was_cut = false;
+    std::vector<Line> lines;  ///< If there are any, the zones are buses.
 };
 
 /// With a block for each row of the view's units. Bids have no spread, and curtailment is free.

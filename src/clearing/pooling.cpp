@@ -143,7 +143,8 @@ PooledMarket::PooledMarket(const Market& market)
               .zones = market.zones,
               .bid_spread = market.bid_spread,
               .curtailment_cost = market.curtailment_cost,
-              .lost_load_cost = market.lost_load_cost},
+              .lost_load_cost = market.lost_load_cost,
+              .lines = market.lines},
       blocks_(pool_rows(market.blocks, market.bid_spread, pooled_.blocks)),
       stores_(pool_rows(market.stores, market.bid_spread, pooled_.stores)),
       links_(pool_rows(market.links, market.bid_spread, pooled_.links)) {}

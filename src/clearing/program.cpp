@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/text.hpp"
+#include "numerics/network_graph.hpp"
 
 namespace meritsweep::clearing {
 namespace {
@@ -50,7 +51,36 @@ void add_store(const Storage& store, StagedProgram& program) {
     level.lower.back() = store.initial_mwh;
 }
 
+/// More than any line can carry. Flows run from high angles to low, so none exceeds all that is fed in.
+double beyond_any_flow_mw(const Market& market) {
+    double sum_mw = 0;
+    for (const ZoneHours& zone : market.zones) {
+        const auto [least, most] = std::ranges::minmax(zone.net_demand_mw());
+        sum_mw += std::max(-least, most);
+        for (const Infeed& infeed : zone.renewables) sum_mw += std::max(0.0, std::ranges::max(infeed.mw));
+    }
+    for (const Block& block : market.blocks) sum_mw += std::ranges::max(block.available_mw);
+    for (const Storage& store : market.stores) sum_mw += store.turbine_mw;
+    for (const Link& link : market.links) sum_mw += std::ranges::max(link.capacity_mw);
+    return sum_mw > 0 ? 2 * sum_mw : 1;
+}
+
 }  // namespace
+
+void add_lines(const Market& market, double ample_mw, StagedProgram& program) {
+    const std::size_t first = program.variables.size();
+    for (const Line& line : market.lines) {
+        const double limit_mw = std::min(line.capacity_mw, ample_mw);
+        Variable& flow = program.variables.emplace_back(
+            quantity({{line.branch.from, -1}, {line.branch.to, 1}}, Hourly(program.periods, limit_mw)));
+        std::ranges::fill(flow.lower, -limit_mw);
+    }
+    for (const auto& cycle : voltage_cycles(market.zones.size(), branches_of(market.lines))) {
+        for (const auto& [line, coefficient] : cycle)
+            program.variables[first + line].terms.push_back({program.right_sides.size(), coefficient});
+        program.right_sides.emplace_back(program.periods);
+    }
+}
 
 StagedProgram formulate(const Market& market) {
     StagedProgram program{.periods = market.hours.size()};
@@ -66,6 +96,7 @@ StagedProgram formulate(const Market& market) {
         program.variables.push_back(quantity({{link.from, -1}, {link.to, 1 - link.loss}}, link.capacity_mw));
     }
     for (const Storage& store : market.stores) add_store(store, program);
+    if (!market.lines.empty()) add_lines(market, beyond_any_flow_mw(market), program);
     return program;
 }
 
@@ -88,6 +119,7 @@ Dispatch dispatch_of(const Market& market, StagedSolution solution) {
     for (std::size_t i = 0; i < market.stores.size(); ++i) {
         dispatch.stores.push_back({*value++, *value++, *value++, *value++, *dual++});
     }
+    for (std::size_t i = 0; i < market.lines.size(); ++i) dispatch.line_flow_mw.push_back(*value++);
     return dispatch;
 }
 
@@ -104,12 +136,19 @@ StagedSolution solved(const StagedProgram& program, int iteration_limit) {
     return solution;
 }
 
-void choose_prices(const Market& market, const StagedProgram& program, StagedSolution& solution) {
-    choose_smallest_duals(program, solution);
-    // Where a zone sheds all its load, the limit on lost load would allow any higher price.
-    for (Hourly& duals : solution.duals) {
-        for (double& dual : duals) dual = std::min(dual, market.lost_load_cost);
+void choose_duals(const Market& market, const StagedProgram& program, StagedSolution& solution) {
+    choose_smallest_duals(program, solution, market.zones.size() + market.stores.size());
+}
+
+void cap_prices(const Market& market, std::vector<Hourly>& prices) {
+    for (Hourly& hourly : prices) {
+        for (double& price : hourly) price = std::min(price, market.lost_load_cost);
     }
+}
+
+void choose_prices(const Market& market, const StagedProgram& program, StagedSolution& solution) {
+    choose_duals(market, program, solution);
+    cap_prices(market, solution.duals);
 }
 
 }  // namespace meritsweep::clearing

@@ -9,14 +9,25 @@ namespace meritsweep::clearing {
 /// The first rows are the zones' balances, equation 2.
 StagedProgram formulate(const Market& market);
 
+/// Adds a variable for each line's flow, and rows for Kirchhoff's voltage law. The first rows of `program`
+/// must be the zones' balances. No flow is let past `ample_mw`.
+void add_lines(const Market& market, double ample_mw, StagedProgram& program);
+
 /// Where a block's output stands among the variables.
 std::size_t output_variable(const Market& market, std::size_t block);
 
 /// Throws EvaluationError, with the residuals, if the solver does not converge.
 StagedSolution solved(const StagedProgram& program, int iteration_limit);
 
-/// Among the duals that support the solution, takes those of the rule for ties, and none above the cost of
-/// lost load. Each added variable of `program` must have just one term, in a zone's balance.
+/// Among the duals that support the solution, takes those of the rule for ties. Each added variable of
+/// `program` must have just one term, in a zone's balance. The duals of the voltage law stay as they are.
+void choose_duals(const Market& market, const StagedProgram& program, StagedSolution& solution);
+
+/// Lowers prices to the cost of lost load: one more MWh of load could always be shed. With loop flows a dual
+/// can be higher, at a bus that has no load left to shed.
+void cap_prices(const Market& market, std::vector<Hourly>& prices);
+
+/// Both of these.
 void choose_prices(const Market& market, const StagedProgram& program, StagedSolution& solution);
 
 /// Passes over any added rows and variables.

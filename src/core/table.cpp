@@ -112,8 +112,16 @@ Value decode_cell(std::string_view token) {
     return text;
 }
 
+std::vector<std::string> Condition::values() const {
+    return value.empty() ? std::vector<std::string>(1) : split(value, '|');
+}
+
+bool Condition::accepts(const Value& given) const {
+    return value.empty() || std::ranges::count(values(), to_text(given)) > 0;
+}
+
 std::string to_text(const Condition& condition) {
-    return condition.parameter + (condition.value.empty() ? "" : "=") + condition.value;
+    return condition.parameter + (condition.value.empty() ? "" : "=") + join(condition.values(), " or ");
 }
 
 void put_late_last(std::vector<Column>& columns) {

@@ -16,13 +16,17 @@ namespace meritsweep {
 /// What a job must say for something to apply. With no member set, it always does.
 struct Condition {
     std::string parameter;   ///< This parameter is given...
-    std::string value;       ///< ...and, if this is set, takes this value.
+    std::string value;       ///< ...and, if this is set, takes this value, or one of "links|lines".
     std::string system_has;  ///< A key of the system file, or "times" if the load's hours have times.
+
+    /// The first is the one to advise.
+    std::vector<std::string> values() const;
+    bool accepts(const Value& given) const;
 };
 
 enum class ColumnType { number, whole, text };
 
-/// "transmission=links".
+/// "transmission=links or lines".
 std::string to_text(const Condition& condition);
 
 struct Column {

@@ -118,7 +118,7 @@ void read_links(SystemReading& reading) {
     for (std::size_t i = 0; i < series.names.size(); ++i) {
         Link& link = *std::ranges::find(links, series.names[i], &Link::name);
         link.capacity_mw = series.columns[i];
-        link.is_of_lines = false;
+        link.has_capacity_series = true;
     }
 }
 

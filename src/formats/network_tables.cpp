@@ -41,26 +41,6 @@ std::size_t NameIndex::at(std::string_view name, const Location& where, const st
                                         noun_, can_suggest ? suggestion(name, known) : ""));
 }
 
-namespace {
-
-/// A bus that no path of lines joins to the first.
-std::optional<std::size_t> isolated_bus(const System& system) {
-    std::vector<bool> reached(system.buses.size());
-    reached.front() = true;
-    for (bool grew = true; grew;) {
-        grew = false;
-        for (const auto& line : system.lines) {
-            if (reached[line.branch.from] == reached[line.branch.to]) continue;
-            reached[line.branch.from] = reached[line.branch.to] = grew = true;
-        }
-    }
-    const auto first = std::find(reached.begin(), reached.end(), false);
-    if (first == reached.end()) return std::nullopt;
-    return first - reached.begin();
-}
-
-}  // namespace
-
 void read_lines(const InputTable& table, const LineColumns& columns, System& system) {
     const NameIndex buses = index_of(system.buses, "bus");
     const auto name = table.find(columns.name.name);
@@ -85,12 +65,6 @@ void read_lines(const InputTable& table, const LineColumns& columns, System& sys
         line.capacity_mw =
             cells.optional_number(columns.capacity_mw).value_or(std::numeric_limits<double>::infinity());
         system.lines.push_back(std::move(line));
-    }
-    if (const auto bus = isolated_bus(system)) {
-        throw InputError(
-            {table.header_location().file, 0},
-            fmt::format("no path of lines joins bus {} to bus {}. Add a line, or leave the bus out.",
-                        system.buses[*bus].name, system.buses.front().name));
     }
 }
 

@@ -41,7 +41,7 @@ NameIndex index_of(const Items& items, std::string noun) {
     return index;
 }
 
-/// Adds the table's lines, and refuses them unless they join all the buses.
+/// Adds the table's lines.
 void read_lines(const InputTable& table, const LineColumns& columns, System& system);
 
 /// Turns the buses' weights into shares of their zone's load. Refuses a zone that has no weight.

@@ -267,7 +267,8 @@ private:
              .efficiency = table.number(generator.row, table.require("Storage Roundtrip Efficiency"),
                                         above(0).up_to(100)) /
                            100,
-             .initial_mwh = std::min(energy_mwh, 1000 * head.number("Initial Volume GWh"))});
+             .initial_mwh = std::min(energy_mwh, 1000 * head.number("Initial Volume GWh")),
+             .bus = bus});
     }
 
     SystemReading& reading_;

@@ -83,9 +83,8 @@ bool is_written(const Column& column, const ModelSpec& model, const Study& study
     };
     if (!condition.system_has.empty()) return std::ranges::any_of(study.systems, has_key);
     if (condition.parameter.empty()) return true;
-    return std::ranges::any_of(given_values(study, model, condition.parameter), [&](const Value& value) {
-        return condition.value.empty() || to_text(value) == condition.value;
-    });
+    return std::ranges::any_of(given_values(study, model, condition.parameter),
+                               [&](const Value& value) { return condition.accepts(value); });
 }
 
 TableSpec summary_layout(const Study& study) {

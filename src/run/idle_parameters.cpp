@@ -44,8 +44,11 @@ std::string lack_in(const ModelSpec& model, const Study& study, const System& sy
         if (find_parameter(all_features()[i].parameters, spec.name) == nullptr) continue;
         const Condition* condition = definition.use.condition(static_cast<Feature>(i));
         if (condition == nullptr) return "none of the models reads it";
-        if (!condition->parameter.empty() && !known.may_be({.name = condition->parameter}, condition->value))
-            return fmt::format("it needs {}: {}", condition->parameter, condition->value);
+        const auto may_be = [&](const std::string& value) {
+            return known.may_be({.name = condition->parameter}, value);
+        };
+        if (!condition->parameter.empty() && std::ranges::none_of(condition->values(), may_be))
+            return fmt::format("it needs {}: {}", condition->parameter, condition->values().front());
     }
     for (const auto* list : {&market_prerequisites(), &definition.prerequisites}) {
         for (const Prerequisite& prerequisite : *list) {

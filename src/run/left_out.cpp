@@ -31,8 +31,8 @@ std::vector<bool> outcomes_of(const Condition& condition, const ModelSpec& model
     const ParameterSpec* spec = find_parameter(model.parameters, condition.parameter);
     if (spec == nullptr) return {true};
     const auto meets = [&](const Value& value) {
-        return to_text(std::ranges::count(spec->unable, to_text(value)) > 0 ? spec->default_value : value) ==
-               condition.value;
+        return condition.accepts(std::ranges::count(spec->unable, to_text(value)) > 0 ? spec->default_value
+                                                                                      : value);
     };
     auto values = given_values(study, model, condition.parameter);
     if (values.empty()) values.push_back(spec->default_value);
@@ -69,8 +69,9 @@ std::string left_out_line(const ModelDefinition& definition, const ModelSpec& mo
             for (const auto& key : feature.keys(*system)) add_name(keys, key);
         }
         for (const auto& spec : feature.parameters) keys = joined({keys, given_names(spec, study, model)});
-        const std::string advice =
-            condition != nullptr ? fmt::format(" (set {}: {})", condition->parameter, condition->value) : "";
+        const std::string advice = condition != nullptr ? fmt::format(" (set {}: {})", condition->parameter,
+                                                                      condition->values().front())
+                                                        : "";
         for (const auto& key : keys) items.push_back(key + advice);
     }
     const ParameterSpec& grid = *find_parameter(model.parameters, market::transmission.name);

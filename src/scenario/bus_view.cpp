@@ -6,6 +6,7 @@
 #include <functional>
 #include <limits>
 
+#include "numerics/network_graph.hpp"
 #include "scenario/zone_view.hpp"
 
 namespace meritsweep {
@@ -68,6 +69,16 @@ std::vector<AddedPlant> added_plants(const Scenario& scenario) {
 void check_buses(const Scenario& scenario) {
     if (const auto& fault = scenario.system().operation_fault) throw InputError(*fault);
     check_loads_have_zones(scenario.system());
+    const auto& buses = scenario.system().buses;
+    const auto islands = islands_of(buses.size(), branches_of(scenario.system().lines));
+    for (std::size_t bus = 0; bus < buses.size(); ++bus) {
+        if (islands[bus] == 0) continue;
+        throw InputError(
+            scenario.system().where,
+            fmt::format("no path of lines joins bus {} to bus {}, and a unit commitment cannot clear "
+                        "islands. Add a line, leave the bus out, or use the model zonal.",
+                        buses[bus].name, buses.front().name));
+    }
     for (const Plant& plant : scenario.plants()) {
         if (std::ranges::min(plant.forecast_mw) >= 0) continue;
         throw InputError(
@@ -76,6 +87,14 @@ void check_buses(const Scenario& scenario) {
                 "the {} series {} falls below 0, but a plant on a network cannot. Set those hours to 0.",
                 names_of_kind(plant.kind).key, plant.column));
     }
+}
+
+std::vector<double> added_bus_shares(const Scenario& scenario) {
+    const std::vector<double> zone_shares = added_shares(scenario);
+    std::vector<double> shares;
+    for (const Bus& bus : buses_of(scenario.system()))
+        shares.push_back(bus.load_share * zone_shares[bus.zone]);
+    return shares;
 }
 
 BusView bus_view(const Scenario& scenario) {
@@ -107,10 +126,7 @@ BusView bus_view(const Scenario& scenario) {
         view.units[i].name = name_of_copy(view.units, i);
     }
 
-    const std::vector<double> zone_shares = added_shares(scenario);
-    std::vector<double> shares;
-    shares.reserve(view.buses.size());
-    for (const Bus& bus : view.buses) shares.push_back(bus.load_share * zone_shares[bus.zone]);
+    const std::vector<double> shares = added_bus_shares(scenario);
     spread_added(view.units, shares, [&](Unit& unit, std::size_t bus) {
         unit.bus = bus;
         unit.capacity_mw *= shares[bus];

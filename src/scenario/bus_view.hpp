@@ -18,10 +18,13 @@ struct BusView {
     std::vector<std::size_t> plant_buses;
 };
 
-/// Throws InputError if the system cannot be put on buses.
+/// Throws InputError if the system cannot be put on the buses of one island, for a unit commitment.
 void check_buses(const Scenario& scenario);
 
 BusView bus_view(const Scenario& scenario);
+
+/// Each bus's share of the capacity that the parameters add.
+std::vector<double> added_bus_shares(const Scenario& scenario);
 
 /// What it costs and takes to run the unit in one hour of the whole load.
 Operation operation_in(const Unit& unit, std::size_t hour);

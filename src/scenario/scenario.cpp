@@ -310,6 +310,8 @@ std::vector<Link> Scenario::links() const {
     if (is_one_node()) return {};
     const Scales scales(*parameters_, market::link_scale);
     std::vector<Link> all = system_->links;
+    std::erase_if(all,
+                  [&](const Link& link) { return is_by_bus() ? link.is_of_lines : link.from == link.to; });
     for (Link& link : all) {
         const double scale =
             scales.of({link.name, system_->zones[link.from].name, system_->zones[link.to].name});

@@ -81,9 +81,14 @@ public:
 
     /// In the file's order, then the added battery.
     std::vector<Storage> stores() const;
-    /// None on one node.
+    /// None on one node. By bus, none that stand in for lines; by zone, none within a zone.
     std::vector<Link> links() const;
     bool is_one_node() const { return value(market::transmission) == Transmission::none; }
+    /// Whether power flows over lines between buses. A system without buses has only its zones and links.
+    bool is_by_bus() const {
+        return value(market::transmission) == Transmission::lines && use_->reads(Feature::lines) &&
+               !system_->buses.empty();
+    }
     std::vector<ScarcityStep> scarcity_curve() const;
 
 private:

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "core/names.hpp"
+#include "scenario/nodal_view.hpp"
 #include "scenario/node_view.hpp"
 
 namespace meritsweep {
@@ -68,8 +69,9 @@ void check_loads_have_zones(const System& system) {
 void check_zones(const Scenario& scenario) {
     if (scenario.is_one_node()) return;
     const System& system = scenario.system();
+    if (scenario.is_by_bus()) check_nodes(scenario);
     for (const Zone& zone : system.zones) {
-        if (!zone.has_load())
+        if (!zone.has_load() && !scenario.is_by_bus())
             throw InputError(zone.named_at, no_such_zone(system, zone.name, zone.first_member + " is in"));
     }
     check_loads_have_zones(system);
@@ -98,8 +100,14 @@ std::vector<double> peak_load_shares(const Scenario& scenario) {
 }
 
 std::vector<ZoneHours> zone_hours(const Scenario& scenario) {
-    const std::size_t count = scenario.system().zones.size();
-    if (scenario.is_one_node() && count > 1) return {hours_of_zone(scenario, std::nullopt)};
+    if (scenario.is_by_bus()) return nodal_hours(scenario);
+    if (scenario.is_one_node() && scenario.system().zones.size() > 1)
+        return {hours_of_zone(scenario, std::nullopt)};
+    return hours_by_zone(scenario);
+}
+
+std::vector<ZoneHours> hours_by_zone(const Scenario& scenario) {
+    const std::size_t count = scenario.system().zones_with_load();
     std::vector<ZoneHours> zones;
     zones.reserve(count);
     for (std::size_t zone = 0; zone < count; ++zone) zones.push_back(hours_of_zone(scenario, zone));
@@ -108,19 +116,25 @@ std::vector<ZoneHours> zone_hours(const Scenario& scenario) {
 
 void place_in_zones(const Scenario& scenario, std::vector<Unit>& units, std::vector<Storage>& stores) {
     const auto& zones = scenario.system().zones;
-    if (scenario.is_one_node() || zones.size() == 1) {
+    if (scenario.is_by_bus()) {
+        place_at_buses(scenario, units, stores);
+    } else if (scenario.is_one_node() || zones.size() == 1) {
         for (Unit& unit : units) unit.zone = 0;
         for (Storage& store : stores) store.zone = 0;
-        return;
+    } else {
+        spread_over(added_shares(scenario), names_of(zones), " in ", units, stores);
     }
-    const std::vector<double> shares = added_shares(scenario);
+}
+
+void spread_over(const std::vector<double>& shares, const std::vector<std::string>& places,
+                 const char* preposition, std::vector<Unit>& units, std::vector<Storage>& stores) {
     spread_added(units, shares, [&](Unit& unit, std::size_t zone) {
         unit.zone = zone;
         unit.capacity_mw *= shares[zone];
     });
     spread_added(stores, shares, [&](Storage& store, std::size_t zone) {
         store.zone = zone;
-        store.name += " in " + zones[zone].name;
+        store.name += preposition + places[zone];
         for (double* size : {&store.turbine_mw, &store.pump_mw, &store.energy_mwh, &store.initial_mwh})
             *size *= shares[zone];
     });
@@ -130,6 +144,10 @@ ZoneView zone_view(const Scenario& scenario) {
     ZoneView view{scenario.hours(), zone_hours(scenario), scenario.units(), scenario.stores(),
                   scenario.links()};
     place_in_zones(scenario, view.units, view.stores);
+    if (scenario.is_by_bus()) {
+        place_at_buses(scenario.system(), view.links);
+        view.lines = scenario.system().lines;
+    }
     for (Storage& store : view.stores) store.inflow_mwh = part_of(store.inflow_mwh, view.hours);
     for (Link& link : view.links) {
         link.capacity_mw = part_of(link.capacity_mw, view.hours);

@@ -127,10 +127,11 @@ private:
     ADD_MEMBERS(Branch, from, to, reactance)
     ADD_MEMBERS(Line, name, branch, capacity_mw)
     ADD_MEMBERS(Failures, rate, mttr_h)
-    ADD_MEMBERS(Link, name, from, to, loss, capacity_mw, is_of_lines, line, failures)
+    ADD_MEMBERS(Link, name, from, to, loss, capacity_mw, is_of_lines, line, failures, has_capacity_series,
+                from_bus, to_bus)
     ADD_MEMBERS(Plant, name, column, technology, kind, zone, bus, capacity_mw, forecast_mw, uncertainty)
     ADD_MEMBERS(Storage, name, technology, zone, turbine_mw, pump_mw, energy_mwh, efficiency, initial_mwh,
-                inflow_mwh, is_added, failures)
+                inflow_mwh, is_added, failures, bus)
     ADD_MEMBERS(Fuel, name, price)
     ADD_MEMBERS(YearOutages, outage_rates, outage_curve)
     ADD_MEMBERS(WeatherYear, name, weight, load, plants, zone_fault, outages)

@@ -22,6 +22,12 @@ std::vector<double> total_output_mw(const std::vector<Plant>& plants, PlantKind 
     return total_mw;
 }
 
+std::vector<Branch> branches_of(const std::vector<Line>& lines) {
+    std::vector<Branch> branches(lines.size());
+    std::ranges::transform(lines, branches.begin(), &Line::branch);
+    return branches;
+}
+
 std::string no_such_zone(const System& system, std::string_view name, const std::string& subject) {
     const auto known = names_of(std::span(system.zones).first(system.zones_with_load()));
     if (name.empty())

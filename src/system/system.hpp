@@ -50,6 +50,8 @@ struct Line {
     double capacity_mw = 0;  ///< In either direction; may be infinite.
 };
 
+std::vector<Branch> branches_of(const std::vector<Line>& lines);
+
 /// The forced outages of a store or a line, which is either whole or out.
 struct Failures {
     double rate = 0;
@@ -66,6 +68,9 @@ struct Link {
     bool is_of_lines = false;         ///< It stands in for the lines between its zones.
     std::string line;                 ///< The same for just those links that fail together.
     Failures failures;                ///< The same for all links of a line.
+    bool has_capacity_series = false;
+    std::optional<std::size_t> from_bus;  ///< If the files name one, as for the next.
+    std::optional<std::size_t> to_bus;    ///< A link within one zone has both.
 };
 
 enum class PlantKind { wind, solar, other };
@@ -110,6 +115,7 @@ struct Storage {
     std::vector<double> inflow_mwh;
     bool is_added = false;  ///< By a parameter.
     Failures failures;
+    std::optional<std::size_t> bus;  ///< If the files name one.
 };
 
 struct Fuel {
@@ -167,7 +173,7 @@ struct System {
 
     std::vector<Zone> zones{{unnamed_zone}};  ///< First one for each column of the load, in order.
     std::vector<Link> links;
-    std::vector<Bus> buses;  ///< None, or all joined by lines.
+    std::vector<Bus> buses;  ///< May be none. The lines may leave them in several islands.
     std::vector<Line> lines;
 
     std::vector<Fuel> fuels;

@@ -66,9 +66,9 @@ std::string feature_table() {
             if (condition == nullptr) {
                 text += model->use.leaves_out(static_cast<Feature>(i)) ? " **left out** |" : " no effect |";
             } else {
-                text += condition->parameter.empty()
-                            ? " yes |"
-                            : fmt::format(" with `{}: {}` |", condition->parameter, condition->value);
+                text += condition->parameter.empty() ? " yes |"
+                                                     : fmt::format(" with `{}: {}` |", condition->parameter,
+                                                                   join(condition->values(), "` or `"));
             }
         }
         for (const auto& spec : all_features()[i].parameters) text += " `" + spec.name + "`";

@@ -199,7 +199,7 @@ ModelDefinition zonal_model() {
                              DispatchRow>()},
         {.read = {capacity, costs, fuel_prices, co2, forced_outages, planned_outages, availability, must_run,
                   storage, inflow, link_losses, observed_prices, observed_generation},
-         .read_if = {{links, {"transmission", "links"}}},
+         .read_if = {{links, {"transmission", "links|lines"}}, {lines, {"transmission", "lines"}}},
          .unaffected_by = {repair_times, owners, flexibility, backstop_capacity},
          .usual_transmission = Transmission::links},
         {needs({adjustment_slope.name, adjustment_intercept.name}, adjustment_source, "given"),

@@ -1,6 +1,8 @@
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <queue>
+#include <span>
 #include <tuple>
 
 #include "numerics/interior_point/staged_program.hpp"
@@ -22,13 +24,14 @@ struct Arc {
     End to;
 };
 
-std::vector<std::vector<Arc>> arcs_by_row(const StagedProgram& program) {
-    std::vector<std::vector<Arc>> arcs(program.right_sides.size());
+std::vector<std::vector<Arc>> arcs_by_row(const StagedProgram& program, std::size_t network_rows) {
+    std::vector<std::vector<Arc>> arcs(network_rows);
     for (std::size_t j = 0; j < program.variables.size(); ++j) {
         const auto& terms = program.variables[j].terms;
+        if (terms.front().row >= network_rows) continue;
         const End first{terms.front().row, terms.front().coefficient};
         End second{first.row};
-        if (terms.size() == 2) second = {terms.back().row, terms.back().coefficient};
+        if (terms.size() > 1 && terms[1].row < network_rows) second = {terms[1].row, terms[1].coefficient};
         if (program.variables[j].is_stock) second = {first.row, 1, 1};
         arcs[first.row].push_back({j, first, second});
         if (second.coefficient != 0) arcs[second.row].push_back({j, second, first});
@@ -41,16 +44,17 @@ std::vector<std::vector<Arc>> arcs_by_row(const StagedProgram& program) {
 /// so this is a longest-path problem.
 class Shrinking {
 public:
-    Shrinking(const StagedProgram& program, StagedSolution& solution, double sign)
+    Shrinking(const StagedProgram& program, StagedSolution& solution, std::size_t network_rows, double sign)
         : program_(program),
           values_(solution.values),
           duals_(solution.duals),
           found_(solution.duals),
           pushes_(duals_.size(), std::vector<std::uint8_t>(program.periods)),
+          network_rows_(network_rows),
           sign_(sign) {}
 
     void run(const std::vector<std::vector<Arc>>& arcs) {
-        for (auto& row : duals_)
+        for (auto& row : std::span(duals_).first(network_rows_))
             std::ranges::replace_if(
                 row, [&](double y) { return sign_ * y > 0; }, 0.0);
         for (std::size_t row = 0; row < arcs.size(); ++row) {
@@ -77,6 +81,17 @@ public:
     }
 
 private:
+    /// What the variable earns in the rows outside the network. Noise would differ round a loop, and push
+    /// duals that could all fall together back to where they were, so it counts as 0.
+    double paid_outside(const Arc& arc, std::size_t period) const {
+        double paid = 0;
+        for (const auto& [row, coefficient] : program_.variables[arc.variable].terms) {
+            if (row >= network_rows_) paid += coefficient * found_[row][period];
+        }
+        const double size = std::abs(found_[arc.from.row][period]) + std::abs(found_[arc.to.row][period]);
+        return std::abs(paid) > 1e-8 * size ? paid : 0;
+    }
+
     /// The least size that the variable, in that period, allows the dual of the arc's own row.
     double bound(const Arc& arc, std::size_t period) const {
         const auto& variable = program_.variables[arc.variable];
@@ -84,7 +99,8 @@ private:
         const double room =
             sign_ * arc.from.coefficient > 0 ? x - variable.lower[period] : variable.upper[period] - x;
         if (room <= 0) return 0;
-        const double slope = variable.cost[period] + variable.curvature[period] * x;
+        const double slope =
+            variable.cost[period] + variable.curvature[period] * x - paid_outside(arc, period);
         const auto size_given = [&](const std::vector<std::vector<double>>& duals) {
             const double other =
                 period + arc.to.lag < program_.periods ? duals[arc.to.row][period + arc.to.lag] : 0;
@@ -116,15 +132,16 @@ private:
     std::vector<std::vector<double>>& duals_;
     std::vector<std::vector<double>> found_;
     std::vector<std::vector<std::uint8_t>> pushes_;
+    std::size_t network_rows_;
     double sign_;
     std::priority_queue<std::tuple<double, std::size_t, std::size_t>> pushed_;
 };
 
 }  // namespace
 
-void choose_smallest_duals(const StagedProgram& program, StagedSolution& solution) {
-    const auto arcs = arcs_by_row(program);
-    for (const double sign : {-1.0, 1.0}) Shrinking(program, solution, sign).run(arcs);
+void choose_smallest_duals(const StagedProgram& program, StagedSolution& solution, std::size_t network_rows) {
+    const auto arcs = arcs_by_row(program, network_rows);
+    for (const double sign : {-1.0, 1.0}) Shrinking(program, solution, network_rows, sign).run(arcs);
 }
 
 }  // namespace meritsweep

@@ -53,8 +53,9 @@ struct StagedSolution {
 /// solutions it gives one in their midst, not a vertex. Checked against Clp in tests/models/zonal/.
 StagedSolution solve(const StagedProgram& program, int iteration_limit);
 
-/// Where ties leave the duals a range, moves them to its end nearest 0. The program must be a network:
-/// each variable has one term, or two of opposite signs.
-void choose_smallest_duals(const StagedProgram& program, StagedSolution& solution);
+/// Where ties leave the duals a range, moves them to its end nearest 0. The first `network_rows` rows must be
+/// a network: each variable starts with one term in them, or two of opposite signs. The other rows keep their
+/// duals.
+void choose_smallest_duals(const StagedProgram& program, StagedSolution& solution, std::size_t network_rows);
 
 }  // namespace meritsweep

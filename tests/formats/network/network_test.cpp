@@ -135,7 +135,6 @@ TEST_CASE("a faulty network is refused with its cause") {
         {"lines.csv", "bc,b,c", "bc,b,d", "lines.csv:3: line bc names the bus d, but there is no such bus"},
         {"lines.csv", "0.2", "0", "lines.csv:3: line bc has the reactance 0"},
         {"lines.csv", "bc,b,c", "bc,b,b", "joins bus b to itself"},
-        {"lines.csv", "bc,b,c", "bc,b,a", "no path of lines joins bus c"},
         {"lines.csv", "0.1,50", "0.1,0", "capacity_mw is 0"},
         {"buses.csv", "b,west", "a,west", "buses.csv:3: there is already a bus called a"},
         {"buses.csv", "c,east,5", "c,est,5", "Did you mean east?"},
