@@ -11,8 +11,10 @@ Demand demand_of(const Game& game, const clearing::Market& market) {
         const double reference = *game.reference_price;
         Response& response = demand.responses.emplace_back(Response{.place = place, .mw_per_price = -slope});
         for (double& mw : demand_mw) {
-            response.first_price.push_back(std::min(game.price_cap, reference - mw / slope));
-            mw = std::max(0.0, mw + slope * (game.price_cap - reference));
+            // A load below 0 is output, which a high price neither stops nor raises.
+            const double least_mw = std::min(mw, 0.0);
+            response.first_price.push_back(std::min(game.price_cap, reference - (mw - least_mw) / slope));
+            mw = std::max(least_mw, mw + slope * (game.price_cap - reference));
         }
     }
     return demand;

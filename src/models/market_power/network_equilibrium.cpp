@@ -16,24 +16,24 @@ using clearing::Dispatch;
 using clearing::Market;
 using Variable = StagedProgram::Variable;
 
-/// Takes the duals nearest to `floor` on the places' balances, in place of those nearest to 0. That is the
+/// Takes the duals nearest to `floor` on the balances of places and stores, in place of those nearest to 0. That is the
 /// same choice in a program whose duals are counted from there.
-void choose_prices_from(double floor, Market market, StagedProgram program, StagedSolution& solution) {
+void choose_duals_from(double floor, const Market& market, StagedProgram program, StagedSolution& solution) {
+    const std::size_t rows = market.zones.size() + market.stores.size();
     const auto raise_duals = [&](double step) {
-        for (Hourly& duals : solution.duals) {
-            for (double& dual : duals) dual += step;
+        for (std::size_t row = 0; row < rows; ++row) {
+            for (double& dual : solution.duals[row]) dual += step;
         }
     };
     for (Variable& variable : program.variables) {
         double sum = 0;
-        for (const auto& term : variable.terms) sum += term.coefficient;
+        for (const auto& term : variable.terms) sum += term.row < rows ? term.coefficient : 0;
         // A stock returns to its row in every period but the last.
         const std::size_t first = variable.is_stock ? program.periods - 1 : 0;
         for (std::size_t t = first; t < program.periods; ++t) variable.cost[t] -= floor * sum;
     }
-    market.lost_load_cost -= floor;
     raise_duals(-floor);
-    clearing::choose_prices(market, program, solution);
+    clearing::choose_duals(market, program, solution);
     raise_duals(floor);
 }
 
@@ -54,7 +54,7 @@ public:
 
     Equilibrium run() {
         solve();
-        clearing::choose_prices(market_, offers_, solution_);
+        clearing::choose_duals(market_, offers_, solution_);
         const std::vector<bool> hours = hours_of_offers_below_zero();
         if (std::ranges::count(hours, true) > 0) solve_with_inflexible_output_first(hours);
         Equilibrium equilibrium;
@@ -133,8 +133,8 @@ private:
 
     void choose_lowest_prices(double floor) {
         StagedSolution lowest = solution_;
-        choose_prices_from(floor, market_, offers_, lowest);
-        clearing::choose_prices(market_, offers_, solution_);
+        choose_duals_from(floor, market_, offers_, lowest);
+        clearing::choose_duals(market_, offers_, solution_);
         // Where nothing is traded any low price clears, and the one nearest 0 stays.
         for (std::size_t place = 0; place < market_.zones.size(); ++place) {
             for (std::size_t t = 0; t < hours_; ++t) {
@@ -175,7 +175,7 @@ private:
             }
         }
         StagedSolution solution = clearing::solved(program, iteration_limit_);
-        clearing::choose_prices(market_, program, solution);
+        clearing::choose_duals(market_, program, solution);
         return solution;
     }
 
@@ -263,6 +263,7 @@ Equilibrium equilibrium_of(Market market, const Demand& demand, const std::vecto
             market.blocks[pool].available_mw = market.blocks[pool].must_run_mw;
     }
     clearing::settle_ties(market, equilibrium.dispatch, iteration_limit);
+    clearing::cap_prices(market, equilibrium.dispatch.price);
     return equilibrium;
 }
 
