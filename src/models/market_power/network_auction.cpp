@@ -22,7 +22,8 @@ clearing::Market grid_of(const Game& game) {
 /// Without stores the hours are independent, and are solved in pieces that stay in the processor's cache.
 std::size_t hours_of_a_piece(const clearing::Market& grid, const Bidding& bidding) {
     if (!grid.stores.empty()) return grid.hours.size();
-    const std::size_t variables = bidding.pools.size() + 3 * grid.zones.size() + grid.links.size() + grid.lines.size();
+    const std::size_t variables =
+        bidding.pools.size() + 3 * grid.zones.size() + grid.links.size() + grid.lines.size();
     return std::min(grid.hours.size(), std::clamp<std::size_t>(8192 / variables, 48, 256));
 }
 

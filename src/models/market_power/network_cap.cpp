@@ -22,8 +22,8 @@ bool keep_true_losses(std::vector<Hourly>& lost_load_mw, double noise_mw) {
     return any;
 }
 
-/// The market as the equilibrium leaves it: its demand is the load, and its output must run. All costs are
-/// lifted above 0, so that nothing more runs for its own sake.
+/// The market as the equilibrium leaves it: its demand is the load, and its output must run. If need be, all
+/// costs are lifted above 0, so that nothing more runs for its own sake.
 clearing::Market market_of_last_resort(clearing::Market market, const Demand& demand,
                                        const Equilibrium& equilibrium) {
     for (std::size_t place = 0; place < market.zones.size(); ++place)
@@ -32,13 +32,14 @@ clearing::Market market_of_last_resort(clearing::Market market, const Demand& de
         Hourly& load_mw = market.zones[demand.responses[i].place].load_mw;
         std::ranges::transform(load_mw, equilibrium.response_mw[i], load_mw.begin(), std::plus());
     }
-    double least = 0;
-    double most = 0;
+    const double small = 1e-3 * typical_cost(market);
+    double least = small;
+    double most = small;
     for (const clearing::Block& block : market.blocks) {
         least = std::min(least, std::ranges::min(block.cost_per_mwh));
         most = std::max(most, std::ranges::max(block.cost_per_mwh));
     }
-    const double lift = typical_cost(market) - least;
+    const double lift = small - least;
     for (std::size_t i = 0; i < market.blocks.size(); ++i) {
         market.blocks[i].must_run_mw = equilibrium.dispatch.output_mw[i];
         for (double& cost : market.blocks[i].cost_per_mwh) cost += lift;

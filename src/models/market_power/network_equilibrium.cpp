@@ -16,8 +16,8 @@ using clearing::Dispatch;
 using clearing::Market;
 using Variable = StagedProgram::Variable;
 
-/// Takes the duals nearest to `floor` on the balances of places and stores, in place of those nearest to 0. That is the
-/// same choice in a program whose duals are counted from there.
+/// Takes the duals nearest to `floor` on the balances of places and stores, in place of those nearest to 0.
+/// That is the same choice in a program whose duals are counted from there.
 void choose_duals_from(double floor, const Market& market, StagedProgram program, StagedSolution& solution) {
     const std::size_t rows = market.zones.size() + market.stores.size();
     const auto raise_duals = [&](double step) {
@@ -49,7 +49,10 @@ public:
           typical_cost_(typical_cost(market)),
           program_(clearing::formulate(market)),
           first_response_(program_.variables.size()) {
-        add_responses();
+        const double supply_mw = most_supply_mw();
+        add_responses(2 * supply_mw);
+        program_.aimed_pair = 1e-17;
+        program_.least_objective = 1e-2 * typical_cost_ * supply_mw * static_cast<double>(hours_);
     }
 
     Equilibrium run() {
@@ -67,15 +70,18 @@ public:
 private:
     std::size_t output(std::size_t block) const { return clearing::output_variable(market_, block); }
 
-    void add_responses() {
-        // More than can ever be supplied.
-        double ample_mw = typical_mw(market_);
-        for (const Block& block : market_.blocks) ample_mw += std::ranges::max(block.available_mw);
-        for (const Storage& store : market_.stores) ample_mw += store.turbine_mw;
+    double most_supply_mw() const {
+        double sum_mw = typical_mw(market_);
+        for (const Block& block : market_.blocks) sum_mw += std::ranges::max(block.available_mw);
+        for (const Storage& store : market_.stores) sum_mw += store.turbine_mw;
+        return sum_mw;
+    }
+
+    void add_responses(double ample_mw) {
         for (const Response& response : demand_.responses) {
             Variable bought{.terms = {{response.place, -1}},
                             .lower = Hourly(hours_),
-                            .upper = Hourly(hours_, 2 * ample_mw),
+                            .upper = Hourly(hours_, ample_mw),
                             .curvature = Hourly(hours_, 1 / response.mw_per_price)};
             for (const double price : response.first_price) bought.cost.push_back(-price);
             program_.variables.push_back(std::move(bought));

@@ -12,7 +12,6 @@ namespace {
 
 // The method goes on until it reaches the aim, and settles for less only if rounding stops it sooner.
 constexpr Residuals aim{.primal = 1e-10, .dual = 1e-8, .gap = 1e-10};
-constexpr double aimed_pair = 1e-10;
 constexpr double accepted_residual = 1e-7;
 constexpr int most_stalled_iterations = 8;
 
@@ -130,6 +129,7 @@ InteriorPoint::InteriorPoint(const StagedProgram& program)
     cost_size_ = highest_cost_ = typical(costs);
     for (const double cost : costs) highest_cost_ = std::max(highest_cost_, cost);
     least_objective_ = 1e-6 * cost_size_ * (total_side > 0 ? total_side : typical(widths));
+    least_objective_ = std::max(least_objective_, program.least_objective);
     first_barrier_ = 3 * std::sqrt(cost_size_ * highest_cost_) *
                      (total_range > 0 ? total_range / pairs_ : typical(widths));
     for (Iterate& x : iterates_) x.start(first_barrier_);
@@ -317,7 +317,7 @@ StagedSolution InteriorPoint::run(int iteration_limit) {
         if (!std::isfinite(primal + dual + gap)) break;
         if (!solution.converged) solution.residuals = residuals_;
         const double distance =
-            std::max({primal / aim.primal, dual / aim.dual, gap / aim.gap, worst_pair_ / aimed_pair});
+            std::max({primal / aim.primal, dual / aim.dual, gap / aim.gap, worst_pair_ / program_.aimed_pair});
         if (std::max({primal, dual, gap}) <= accepted_residual && distance < best_distance) {
             collect(solution);
             if (distance < best_distance / 2) stalled = 0;

@@ -31,6 +31,12 @@ struct StagedProgram {
     std::size_t periods = 0;
     std::vector<std::vector<double>> right_sides;  ///< By row.
     std::vector<Variable> variables;
+
+    /// The aim for each slack times its multiplier, over the variable's width and the usual cost. Where a
+    /// variable with curvature just reaches a bound, the error is about the root of this.
+    double aimed_pair = 1e-10;
+    /// The least against which the gap is measured, for a program whose costs and gains may cancel.
+    double least_objective = 0;
 };
 
 /// How far a point is from the optimality conditions. Each figure is relative.
