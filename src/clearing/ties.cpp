@@ -6,8 +6,12 @@
 #include <functional>
 #include <limits>
 #include <numeric>
+#include <set>
 #include <utility>
 #include <vector>
+
+#include "clearing/program.hpp"
+#include "numerics/network_graph.hpp"
 
 namespace meritsweep::clearing {
 namespace {
@@ -26,7 +30,10 @@ struct Margin {
 class Ties {
 public:
     Ties(const Market& market, Dispatch& dispatch)
-        : market_(market), dispatch_(dispatch), blocks_(market.zones.size()) {
+        : market_(market),
+          dispatch_(dispatch),
+          blocks_(market.zones.size()),
+          islands_(islands_of(market.zones.size(), branches_of(market.lines))) {
         for (std::size_t i = 0; i < market.blocks.size(); ++i) {
             blocks_[market.blocks[i].zone].push_back(i);
             for (const double cost : market.blocks[i].cost_per_mwh) see_cost(cost);
@@ -67,7 +74,8 @@ public:
     bool share_between_zones(int iteration_limit) {
         std::vector<std::size_t> hours;
         std::vector<std::vector<bool>> sharing;
-        for (std::size_t t = 0; t < market_.hours.size() && !market_.links.empty(); ++t) {
+        for (std::size_t t = 0; t < market_.hours.size() && market_.links.size() + market_.lines.size() > 0;
+             ++t) {
             if (auto zones = zones_that_share(t); std::ranges::count(zones, true) > 0) {
                 hours.push_back(t);
                 sharing.push_back(std::move(zones));
@@ -115,6 +123,7 @@ public:
                 program.right_sides[link.to][k] += (1 - link.loss) * flow_mw;
             }
         }
+        open_lines(hours, sharing, std::ranges::max(used_mw), program);
         for (std::size_t zone = 0; zone < market_.zones.size(); ++zone) {
             add({{zone, 1}}, 0.01,
                 [&](std::size_t k) { return sharing[k][zone] ? wasted_by_stores_mw(zone, hours[k]) : 0; });
@@ -143,6 +152,7 @@ public:
                 margins_[link.to][hours[k]].used_mw -= (1 - link.loss) * more_mw;
             }
         }
+        take_line_flows(hours, program, solution);
         return true;
     }
 
@@ -170,6 +180,44 @@ public:
     }
 
 private:
+    /// Adds the lines, after the links. A full one keeps its flow, and then no change among offers at their
+    /// buses' prices can alter the cost.
+    void open_lines(const std::vector<std::size_t>& hours, const std::vector<std::vector<bool>>& sharing,
+                    double used_mw, StagedProgram& program) const {
+        double most_mw = 0;
+        for (const Hourly& flows : dispatch_.line_flow_mw) {
+            for (const double mw : flows) most_mw = std::max(most_mw, std::abs(mw));
+        }
+        add_lines(market_, 2 * (most_mw + used_mw), program);
+        for (std::size_t i = 0; i < market_.lines.size(); ++i) {
+            const Line& line = market_.lines[i];
+            StagedProgram::Variable& flow = program.variables[market_.links.size() + i];
+            for (std::size_t k = 0; k < hours.size(); ++k) {
+                const double mw = dispatch_.line_flow_mw[i][hours[k]];
+                if (sharing[k][line.branch.from] && std::abs(mw) < (1 - 1e-4) * line.capacity_mw) {
+                    for (const auto& [row, coefficient] : flow.terms)
+                        program.right_sides[row][k] += coefficient * mw;
+                } else {
+                    flow.lower[k] = flow.upper[k] = 0;
+                }
+            }
+        }
+    }
+
+    void take_line_flows(const std::vector<std::size_t>& hours, const StagedProgram& program,
+                         const StagedSolution& solution) {
+        for (std::size_t i = 0; i < market_.lines.size(); ++i) {
+            const std::size_t variable = market_.links.size() + i;
+            for (std::size_t k = 0; k < hours.size(); ++k) {
+                if (program.variables[variable].upper[k] == 0) continue;
+                const double mw = solution.values[variable][k];
+                const double more_mw = mw - std::exchange(dispatch_.line_flow_mw[i][hours[k]], mw);
+                margins_[market_.lines[i].branch.from][hours[k]].used_mw += more_mw;
+                margins_[market_.lines[i].branch.to][hours[k]].used_mw -= more_mw;
+            }
+        }
+    }
+
     void see_cost(double cost) {
         if (cost != 0) least_cost_ = std::min(least_cost_, std::abs(cost));
     }
@@ -238,22 +286,28 @@ private:
     }
 
     /// Those that tied links join into a group in which more than one zone has something to offer, or one has
-    /// at a price of 0, at which losses are free.
+    /// at a price of 0, at which losses are free. Lines join their buses whatever the prices, and then only
+    /// offers at one price count.
     std::vector<bool> zones_that_share(std::size_t t) const {
-        std::vector<std::size_t> group(margins_.size());
-        std::iota(group.begin(), group.end(), 0);
+        std::vector<std::size_t> group = islands_;
         for (const Link& link : market_.links) {
             if (group[link.from] != group[link.to] && is_tied(link, t))
                 std::ranges::replace(group, std::size_t{group[link.from]}, std::size_t{group[link.to]});
         }
-        std::vector<int> offering(group.size());
-        for (std::size_t zone = 0; zone < group.size(); ++zone)
-            offering[group[zone]] += margins_[zone][t].total_mw() > 0 ? 1 : 0;
-        std::vector<bool> shares(group.size());
+        std::vector<int> members(group.size());
+        for (const std::size_t own : group) ++members[own];
+        std::set<std::pair<std::size_t, double>> offers;
+        std::vector<bool> group_shares(group.size());
         for (std::size_t zone = 0; zone < group.size(); ++zone) {
-            const bool is_free = margins_[zone][t].price == 0 && std::ranges::count(group, group[zone]) > 1;
-            shares[zone] = offering[group[zone]] > (is_free ? 0 : 1);
+            const Margin& margin = margins_[zone][t];
+            if (margin.total_mw() <= 0) continue;
+            const bool is_second =
+                !offers.emplace(group[zone], market_.lines.empty() ? 0 : margin.price).second;
+            if (is_second || (margin.price == 0 && members[group[zone]] > 1))
+                group_shares[group[zone]] = true;
         }
+        std::vector<bool> shares(group.size());
+        for (std::size_t zone = 0; zone < group.size(); ++zone) shares[zone] = group_shares[group[zone]];
         return shares;
     }
 
@@ -272,8 +326,9 @@ private:
 
     const Market& market_;
     Dispatch& dispatch_;
-    std::vector<std::vector<std::size_t>> blocks_;                 ///< By zone.
-    std::vector<std::vector<Margin>> margins_;                     ///< By zone and hour.
+    std::vector<std::vector<std::size_t>> blocks_;  ///< By zone.
+    std::vector<std::size_t> islands_;              ///< By zone: the first that lines join it to.
+    std::vector<std::vector<Margin>> margins_;      ///< By zone and hour.
     double least_cost_ = std::numeric_limits<double>::infinity();  ///< In size, of those that are not 0.
 };
 

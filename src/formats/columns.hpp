@@ -182,11 +182,13 @@ inline constexpr struct {
                       "The probability that the store is out.");
     InputColumn mttf_h = unit_columns.mttf_h;
     InputColumn mttr_h = unit_columns.mttr_h;
+    InputColumn bus = text_column("bus", "its zone's bus with the most load",
+                                  "Where it stands, under transmission: lines.");
 } store_columns;
 
 inline constexpr struct {
-    InputColumn from = text_column("from", nullptr, "A zone.");
-    InputColumn to = text_column("to", nullptr, "Another zone.");
+    InputColumn from = text_column("from", "the zone of from_bus", "A zone.");
+    InputColumn to = text_column("to", "the zone of to_bus", "Another zone.");
     InputColumn capacity_mw = number_column("capacity_mw", "MW", any_amount, nullptr, "At the sending end.");
     InputColumn loss = number_column("loss", "", at_least(0).below(1), "0", "The share lost on the way.");
     InputColumn name =
@@ -198,6 +200,10 @@ inline constexpr struct {
                                                    "The probability that the line is out.");
     InputColumn mttf_h = unit_columns.mttf_h;
     InputColumn mttr_h = unit_columns.mttr_h;
+    InputColumn from_bus = text_column("from_bus", "its zone's bus with the most load",
+                                       "Where it starts, under transmission: lines.");
+    InputColumn to_bus = text_column("to_bus", "its zone's bus with the most load",
+                                     "Where it ends, under transmission: lines.");
 } link_columns;
 
 inline constexpr struct {

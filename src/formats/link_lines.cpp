@@ -27,15 +27,16 @@ std::vector<JoinedLine> lines_among_links(const System& system) {
     std::map<std::tuple<std::string, std::string, std::string>, JoinedLine> by_key;
     for (std::size_t i = 0; i < system.links.size(); ++i) {
         const Link& link = system.links[i];
-        const auto [first, second] = std::minmax(system.zones[link.from].name, system.zones[link.to].name);
+        const auto [start, end] = ends_of(system, link);
+        const auto [first, second] = std::minmax(start, end);
         // With no way back among them, parallel links have nothing to be paired with.
-        const auto unlabelled = [&](std::size_t from, std::size_t to) {
+        const auto unlabelled = [&](const std::pair<std::string, std::string>& ends) {
             return std::ranges::count_if(system.links, [&](const Link& other) {
-                return other.line.empty() && other.from == from && other.to == to;
+                return other.line.empty() && ends_of(system, other) == ends;
             });
         };
         const bool stands_alone =
-            link.line.empty() && unlabelled(link.from, link.to) > 1 && unlabelled(link.to, link.from) == 0;
+            link.line.empty() && unlabelled({start, end}) > 1 && unlabelled({end, start}) == 0;
         const std::string& label = stands_alone ? link.name : link.line;
         JoinedLine& line = by_key[{first, second, folded(label)}];
         if (line.links.empty()) line = {fmt::format("{}-{}", first, second), label};
@@ -62,8 +63,10 @@ void name_lines(const std::vector<JoinedLine>& lines, std::vector<Link>& links) 
 }
 
 std::size_t links_one_way(const JoinedLine& line, const std::vector<Link>& links) {
-    return static_cast<std::size_t>(std::ranges::count_if(
-        line.links, [&](std::size_t i) { return links[i].from == links[line.links.front()].from; }));
+    const Link& first = links[line.links.front()];
+    return static_cast<std::size_t>(std::ranges::count_if(line.links, [&](std::size_t i) {
+        return links[i].from == first.from && (first.from != first.to || links[i].from_bus == first.from_bus);
+    }));
 }
 
 void refuse_unpaired_outages(const JoinedLine& line, const std::vector<LinkRow>& rows,
@@ -111,6 +114,11 @@ LinkRow figures_of_line(const JoinedLine& line, const std::vector<LinkRow>& rows
 
 }  // namespace
 
+std::pair<std::string, std::string> ends_of(const System& system, const Link& link) {
+    return {link.from_bus ? system.buses[*link.from_bus].name : system.zones[link.from].name,
+            link.to_bus ? system.buses[*link.to_bus].name : system.zones[link.to].name};
+}
+
 void join_links_into_lines(const std::vector<LinkRow>& rows, System& system, Inputs& inputs) {
     auto& links = system.links;
     const std::vector<JoinedLine> lines = lines_among_links(system);
@@ -123,15 +131,17 @@ void join_links_into_lines(const std::vector<LinkRow>& rows, System& system, Inp
         const Failures failures = failures_of("the line " + first.line, "line", figures, where, inputs);
         for (const std::size_t i : line.links) links[i].failures = failures;
 
+        const std::string start = ends_of(system, first).first;
+        const std::string end = ends_of(system, first).second;
         const auto returns = [&](const Link& other) {
-            return other.from == first.to && other.to == first.from;
+            return ends_of(system, other) == std::pair(end, start);
         };
         if (failures.rate > 0 && links_one_way(line, links) == line.links.size() &&
             std::ranges::any_of(links, returns)) {
             inputs.warn(where,
                         fmt::format("the line {} fails only from {} to {}. If the way back fails with it, "
                                     "give both rows the same line; a row back of 0 MW ends this warning.",
-                                    first.line, system.zones[first.from].name, system.zones[first.to].name));
+                                    first.line, start, end));
         }
     }
 }

@@ -7,6 +7,9 @@
 
 namespace meritsweep {
 
+/// What a link's start and end are called: after the bus that it names there, or else the zone.
+std::pair<std::string, std::string> ends_of(const System& system, const Link& link);
+
 /// What a row of `links` says beyond its Link. Links from elsewhere say nothing.
 struct LinkRow {
     Location where;

@@ -9,25 +9,46 @@
 #include "core/names.hpp"
 #include "formats/link_lines.hpp"
 #include "formats/named_series.hpp"
+#include "formats/network_tables.hpp"
 
 namespace meritsweep {
 namespace {
 
 std::string usual_link_name(const System& system, const Link& link) {
-    return system.zones[link.from].name + "-" + system.zones[link.to].name;
+    const auto [start, end] = ends_of(system, link);
+    return start + "-" + end;
 }
 
-Link read_link(const InputRow& row, const SystemReading& reading) {
+std::size_t zone_at_end(const InputRow& row, const InputColumn& column, std::optional<std::size_t> bus,
+                        const std::string& subject, const SystemReading& reading) {
+    if (!bus && !row.place(column)) row.table.require(column.name);
+    const std::string name = row.text(column);
+    if (bus && name.empty()) return reading.system.buses[*bus].zone;
+    const std::size_t zone = reading.require_zone(name, row.where(), subject);
+    if (const System& system = reading.system; bus && system.buses[*bus].zone != zone) {
+        row.fail(fmt::format("{} zone {}, but the bus {} is not in it. Leave {} empty, or name another bus.",
+                             subject, name, system.buses[*bus].name, column.name));
+    }
+    return zone;
+}
+
+Link read_link(const InputRow& row, const NameIndex& buses, const SystemReading& reading) {
     const System& system = reading.system;
+    const auto from_bus = named_bus(row, link_columns.from_bus, buses, "the link");
+    const auto to_bus = named_bus(row, link_columns.to_bus, buses, "the link");
     Link link{.name = row.text(link_columns.name),
-              .from = reading.require_zone(row.text(link_columns.from), row.where(), "the link comes from"),
-              .to = reading.require_zone(row.text(link_columns.to), row.where(), "the link goes to"),
+              .from = zone_at_end(row, link_columns.from, from_bus, "the link comes from", reading),
+              .to = zone_at_end(row, link_columns.to, to_bus, "the link goes to", reading),
               .loss = row.optional_number(link_columns.loss).value_or(0),
               .capacity_mw = std::vector(system.timeline().hours, row.number(link_columns.capacity_mw)),
-              .line = row.text(link_columns.line)};
-    if (link.from == link.to)
-        row.fail(
-            fmt::format("the link goes from {} to itself. Name two zones.", system.zones[link.from].name));
+              .line = row.text(link_columns.line),
+              .from_bus = from_bus,
+              .to_bus = to_bus};
+    if (from_bus && to_bus ? from_bus == to_bus : link.from == link.to) {
+        row.fail(fmt::format("the link goes from {} to itself. Name two zones{}.",
+                             ends_of(system, link).first,
+                             buses.empty() ? "" : ", or two buses in from_bus and to_bus"));
+    }
     return link;
 }
 
@@ -36,7 +57,7 @@ void add_links(const InputTable& table, const std::vector<Link>& links, System& 
     for (std::size_t row = 0; row < links.size(); ++row) {
         Link link = links[row];
         const auto is_like_it = [&](const Link& other) {
-            return other.name.empty() && other.from == link.from && other.to == link.to;
+            return other.name.empty() && ends_of(system, other) == ends_of(system, link);
         };
         if (link.name.empty()) {
             const bool has_parallel =
@@ -61,22 +82,23 @@ void read_link_table(const Node& node, SystemReading& reading, std::vector<LinkR
     System& system = reading.system;
     const InputTable table = read_table(node, reading.inputs);
     const std::size_t first = system.links.size();
+    const NameIndex buses = index_of(system.buses, "bus");
     std::vector<Link> links;
     for (std::size_t row = 0; row < table.rows(); ++row) {
-        links.push_back(read_link({table, row}, reading));
+        links.push_back(read_link({table, row}, buses, reading));
         rows.push_back({table.where(row), outage_figures_in({table, row}, link_columns)});
     }
     add_links(table, links, system);
     for (std::size_t row = 0; row < table.rows(); ++row) {
-        const Link& link = system.links[first + row];
+        const auto ends = ends_of(system, system.links[first + row]);
         const auto returns = [&](const Link& other) {
-            return other.from == link.to && other.to == link.from;
+            return ends_of(system, other) == std::pair(ends.second, ends.first);
         };
         if (std::ranges::any_of(system.links, returns)) continue;
         reading.inputs.warn(table.where(row),
                             fmt::format("power can flow from {} to {}, but not back. A link needs a row for "
                                         "each direction; one of 0 MW ends this warning.",
-                                        system.zones[link.from].name, system.zones[link.to].name));
+                                        ends.first, ends.second));
     }
     table.warn_of_misspelt_columns(reading.inputs);
 }
@@ -88,8 +110,9 @@ void link_zones_along_lines(System& system) {
     for (const auto& line : system.lines) {
         const std::size_t from = system.buses[line.branch.from].zone;
         const std::size_t to = system.buses[line.branch.to].zone;
+        // One that names a bus is a cable beside the lines, and no limit on them.
         const auto joins = [&](const Link& link) {
-            return std::minmax(link.from, link.to) == std::minmax(from, to);
+            return !link.from_bus && !link.to_bus && std::minmax(link.from, link.to) == std::minmax(from, to);
         };
         if (from == to || std::ranges::any_of(system.links, joins)) continue;
         capacities_mw[{from, to}] += line.capacity_mw;
@@ -101,7 +124,14 @@ void link_zones_along_lines(System& system) {
                                            .to = ends.second,
                                            .capacity_mw = std::vector(system.timeline().hours, capacity_mw),
                                            .is_of_lines = true});
-        link.name = usual_link_name(system, link);
+        const auto ends_named = ends_of(system, link);
+        const auto has_its_ends = [&](const Link& other) {
+            const auto [start, end] = ends_of(system, other);
+            return !other.is_of_lines &&
+                   std::minmax(start, end) == std::minmax(ends_named.first, ends_named.second);
+        };
+        if (std::ranges::any_of(system.links, has_its_ends)) link.line = "lines";
+        link.name = usual_link_name(system, link) + (link.line.empty() ? "" : " lines");
     }
 }
 

@@ -41,6 +41,13 @@ std::size_t NameIndex::at(std::string_view name, const Location& where, const st
                                         noun_, can_suggest ? suggestion(name, known) : ""));
 }
 
+std::optional<std::size_t> named_bus(const InputRow& row, const InputColumn& column, const NameIndex& buses,
+                                     const std::string& owner) {
+    const std::string name = row.text(column);
+    if (name.empty() || buses.empty()) return std::nullopt;
+    return buses.at(name, row.where(), owner);
+}
+
 void read_lines(const InputTable& table, const LineColumns& columns, System& system) {
     const NameIndex buses = index_of(system.buses, "bus");
     const auto name = table.find(columns.name.name);

@@ -25,6 +25,8 @@ public:
 
     std::optional<std::size_t> find(std::string_view name) const;
 
+    bool empty() const { return positions_.empty(); }
+
     /// Refuses an unknown name, saying that `owner` gave it: "line A1".
     std::size_t at(std::string_view name, const Location& where, const std::string& owner) const;
 
@@ -40,6 +42,11 @@ NameIndex index_of(const Items& items, std::string noun) {
     for (const auto& item : items) index.add(item.name);
     return index;
 }
+
+/// The bus that a cell names, if it is not empty and the system has buses. Refuses an unknown one, which
+/// `owner` gave.
+std::optional<std::size_t> named_bus(const InputRow& row, const InputColumn& column, const NameIndex& buses,
+                                     const std::string& owner);
 
 /// Adds the table's lines.
 void read_lines(const InputTable& table, const LineColumns& columns, System& system);

@@ -6,17 +6,21 @@
 
 #include "core/names.hpp"
 #include "formats/named_series.hpp"
+#include "formats/network_tables.hpp"
 #include "formats/unit_outages.hpp"
 
 namespace meritsweep {
 namespace {
 
-Storage read_store(const InputRow& row, SystemReading& reading) {
+Storage read_store(const InputRow& row, const NameIndex& buses, SystemReading& reading) {
     Storage store{.name = row.text(store_columns.name)};
     if (store.name.empty()) row.fail("name is empty, but every store needs one.");
     if (const std::string technology = row.text(store_columns.technology); !technology.empty())
         store.technology = reading.technology(technology);
-    store.zone = reading.zone_of(row.text(store_columns.zone), row.where(), store.name);
+    store.bus = named_bus(row, store_columns.bus, buses, store.name);
+    const std::string zone = row.text(store_columns.zone);
+    store.zone = store.bus && zone.empty() ? reading.system.buses[*store.bus].zone
+                                           : reading.zone_of(zone, row.where(), store.name);
     store.turbine_mw = row.number(store_columns.turbine_mw);
     store.pump_mw = row.optional_number(store_columns.pump_mw).value_or(0);
     store.energy_mwh = row.number(store_columns.energy_mwh);
@@ -40,10 +44,11 @@ Storage read_store(const InputRow& row, SystemReading& reading) {
 
 void read_stores(const Node& reference, SystemReading& reading) {
     const InputTable table = read_table(reference, reading.inputs);
+    const NameIndex buses = index_of(reading.system.buses, "bus");
     std::map<std::string, int> lines;
     for (const auto& store : reading.system.storage) lines.emplace(store.name, 0);
     for (std::size_t row = 0; row < table.rows(); ++row) {
-        Storage store = read_store({table, row}, reading);
+        Storage store = read_store({table, row}, buses, reading);
         if (const auto [first, is_new] = lines.emplace(store.name, table.where(row).line); !is_new) {
             table.fail(
                 row, fmt::format("there is already a store called {}{}. Give each its own name.", store.name,

@@ -136,6 +136,13 @@ bool studies_temperature(const Circumstances& known) {
     });
 }
 
+bool has_links_in_use(const Circumstances& known) {
+    return std::ranges::any_of(known.system.links, [&](const Link& link) {
+        if (link.is_of_lines) return known.may_be(market::transmission, "links");
+        return link.from != link.to || known.may_be(market::transmission, "lines");
+    });
+}
+
 /// A search for firm capacity adds some, too.
 bool adds_capacity(const Circumstances& known) {
     return std::ranges::any_of(
@@ -238,6 +245,9 @@ const std::vector<Prerequisite>& market_prerequisites() {
         needs(
             {link_scale.name}, [](Known known) { return !known.system.links.empty(); },
             "the system has no links"),
+        needs({link_scale.name}, has_links_in_use,
+              "no link is in use. Links that stand in for lines need transmission: links, and those within a "
+              "zone need transmission: lines"),
         needs(
             {added_zone.name}, [](Known known) { return known.system.zones_with_load() > 1; },
             "the system has one zone"),
@@ -251,7 +261,7 @@ const std::vector<Prerequisite>& market_prerequisites() {
             "the zones are one node, unless transmission says otherwise"),
         needs(
             {transmission.name},
-            [](Known known) { return known.system.zones.size() > 1 || !known.system.lines.empty(); },
+            [](Known known) { return known.system.zones.size() > 1 || known.system.buses.size() > 1; },
             "the system is one node")};
     return all;
 }

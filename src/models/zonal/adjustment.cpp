@@ -4,9 +4,9 @@
 
 namespace meritsweep::zonal {
 
-std::vector<Hourly> standardised_net_demand(const clearing::Market& market) {
+std::vector<Hourly> standardised_net_demand(const std::vector<ZoneHours>& zones) {
     std::vector<Hourly> all;
-    for (const ZoneHours& zone : market.zones) {
+    for (const ZoneHours& zone : zones) {
         Hourly& demand = all.emplace_back(zone.net_demand_mw());
         const double mean = mean_of(demand).value_or(0);
         const double deviation = standard_deviation_of(demand).value_or(0);
@@ -16,13 +16,13 @@ std::vector<Hourly> standardised_net_demand(const clearing::Market& market) {
     return all;
 }
 
-Adjustment fit_adjustment(const clearing::Market& market, const clearing::Dispatch& dispatch,
+Adjustment fit_adjustment(const std::vector<ZoneHours>& zones, const std::vector<Hourly>& prices,
                           const std::vector<Hourly>& demand, const std::vector<bool>& fitted_hours) {
     std::vector<double> demands;
     std::vector<double> errors;
-    for (std::size_t zone = 0; zone < market.zones.size(); ++zone) {
+    for (std::size_t zone = 0; zone < zones.size(); ++zone) {
         for (std::size_t t = 0; t < fitted_hours.size(); ++t) {
-            const double error = market.zones[zone].observed_price[t] - dispatch.price[zone][t];
+            const double error = zones[zone].observed_price[t] - prices[zone][t];
             if (!fitted_hours[t] || std::isnan(error)) continue;
             demands.push_back(demand[zone][t]);
             errors.push_back(error);
@@ -43,12 +43,12 @@ Adjustment fit_adjustment(const clearing::Market& market, const clearing::Dispat
     return {slope, mean_of(errors).value_or(0) - slope * mean_demand};
 }
 
-std::vector<Hourly> adjusted_prices(const clearing::Dispatch& dispatch, const std::vector<Hourly>& demand,
-                                    Adjustment adjustment) {
-    std::vector<Hourly> prices = dispatch.price;
-    for (std::size_t zone = 0; zone < prices.size(); ++zone) {
-        for (std::size_t t = 0; t < prices[zone].size(); ++t)
-            prices[zone][t] += adjustment.at(demand[zone][t]);
+std::vector<Hourly> adjusted_prices(const std::vector<ZoneHours>& places, std::vector<Hourly> prices,
+                                    const std::vector<Hourly>& demand, Adjustment adjustment) {
+    for (std::size_t i = 0; i < prices.size(); ++i) {
+        const std::size_t zone = places[i].zone;
+        for (std::size_t t = 0; t < prices[i].size(); ++t)
+            prices[i][t] += adjustment.at(zone < demand.size() ? demand[zone][t] : 0);
     }
     return prices;
 }

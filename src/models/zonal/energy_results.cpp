@@ -39,6 +39,13 @@ Hourly net_imports_mw(const ClearedMarket& cleared, std::size_t zone) {
         const double share = link.to == zone ? 1 - link.loss : -1;
         for (std::size_t t = 0; t < imports.size(); ++t) imports[t] += share * cleared.dispatch.flow_mw[i][t];
     }
+    for (std::size_t i = 0; i < cleared.market.lines.size(); ++i) {
+        const Branch& ends = cleared.market.lines[i].branch;
+        if (ends.to != zone && ends.from != zone) continue;
+        const double sign = ends.to == zone ? 1 : -1;
+        for (std::size_t t = 0; t < imports.size(); ++t)
+            imports[t] += sign * cleared.dispatch.line_flow_mw[i][t];
+    }
     return imports;
 }
 
@@ -85,31 +92,52 @@ LinkNames link_names(const clearing::Market& market, const Link& link) {
     return {.link = link.name, .from = market.zones[link.from].name, .to = market.zones[link.to].name};
 }
 
+struct Sales {
+    std::string technology;
+    bool is_renewable = false;
+    double energy_mwh = 0;
+    double revenue = 0;
+};
+
+/// For each of `zone_names`, by technology. Each bus's output earns its own price.
+std::vector<std::vector<Sales>> sales_by_zone(const ClearedMarket& cleared, const Valuation& valuation) {
+    std::vector<std::vector<Sales>> all(cleared.zone_names.size());
+    for (std::size_t index = 0; index < cleared.market.zones.size(); ++index) {
+        const ZoneHours& place = cleared.market.zones[index];
+        std::vector<Sales>& own = all[place.zone];
+        const auto outputs = output_by_technology(cleared, index);
+        for (std::size_t i = 0; i < outputs.size(); ++i) {
+            const auto found = std::ranges::find(own, outputs[i].technology, &Sales::technology);
+            Sales& sales = found != own.end() ? *found : own.emplace_back(Sales{outputs[i].technology});
+            sales.is_renewable = sales.is_renewable || i < place.renewables.size();
+            sales.energy_mwh += total_of(outputs[i].mw);
+            sales.revenue += value_of(outputs[i].mw, valuation.price[index]);
+        }
+    }
+    return all;
+}
+
 void report_generation(const ClearedMarket& cleared, const Valuation& valuation,
                        const std::vector<ObservedGeneration>& observed, Result& result) {
     std::map<std::string, Average> captured;
     Average error_mwh;
-    for (std::size_t index = 0; index < cleared.market.zones.size(); ++index) {
-        const ZoneHours& zone = cleared.market.zones[index];
-        const auto outputs = output_by_technology(cleared, index);
-        const double mean_price = mean_of(valuation.price[index]).value_or(0);
-        for (std::size_t i = 0; i < outputs.size(); ++i) {
-            const double energy_mwh = total_of(outputs[i].mw);
-            const double revenue = value_of(outputs[i].mw, valuation.price[index]);
+    const auto sales = sales_by_zone(cleared, valuation);
+    for (std::size_t index = 0; index < sales.size(); ++index) {
+        const double mean_price =
+            index < cleared.zones.size() ? mean_of(valuation.zone_price[index]).value_or(0) : 0;
+        for (const auto& [technology, is_renewable, energy_mwh, revenue] : sales[index]) {
             const auto capture_price = ratio(revenue, energy_mwh);
-            captured[outputs[i].technology].add(capture_price, energy_mwh);
+            captured[technology].add(capture_price, energy_mwh);
             std::optional<double> observed_mwh;
             for (const auto& record : observed) {
-                if ((record.zone == index || cleared.market.zones.size() == 1) &&
-                    same_name(record.technology, outputs[i].technology)) {
+                if ((record.zone == index || sales.size() == 1) && same_name(record.technology, technology)) {
                     observed_mwh = observed_mwh.value_or(0) + record.energy_mwh;
                 }
             }
             // Renewable output is an input, so matching it shows nothing.
-            if (observed_mwh && i >= zone.renewables.size())
-                error_mwh.add(std::abs(energy_mwh - *observed_mwh));
-            result.add(GenerationRow{.zone = zone.name,
-                                     .technology = outputs[i].technology,
+            if (observed_mwh && !is_renewable) error_mwh.add(std::abs(energy_mwh - *observed_mwh));
+            result.add(GenerationRow{.zone = cleared.zone_names[index],
+                                     .technology = technology,
                                      .energy_mwh = rounded(energy_mwh),
                                      .revenue = rounded(revenue),
                                      .capture_price = rounded(capture_price),
@@ -130,7 +158,7 @@ void report_generation(const ClearedMarket& cleared, const Valuation& valuation,
 
 void report_links(const ClearedMarket& cleared, const Valuation& valuation, Result& result) {
     const clearing::Market& market = cleared.market;
-    double total_rent = 0;
+    double total_rent = report_lines(cleared, valuation, result);
     for (std::size_t i = 0; i < market.links.size(); ++i) {
         const Link& link = market.links[i];
         const Hourly& flow = cleared.dispatch.flow_mw[i];

@@ -7,6 +7,7 @@
 #include "models/zonal/results.hpp"
 #include "models/zonal/spec.hpp"
 #include "numerics/statistics.hpp"
+#include "scenario/nodal_view.hpp"
 #include "scenario/node_view.hpp"
 #include "scenario/scales.hpp"
 
@@ -39,6 +40,26 @@ bool may_curtail(const Circumstances& known) {
     });
 }
 
+void add_zones(const Scenario& scenario, ClearedMarket& cleared) {
+    const System& system = scenario.system();
+    cleared.is_by_bus = scenario.is_by_bus();
+    if (!cleared.is_by_bus) {
+        cleared.zones = cleared.market.zones;
+        cleared.zone_price = cleared.dispatch.price;
+        cleared.zone_names = names_of(cleared.zones);
+        return;
+    }
+    cleared.zones = hours_by_zone(scenario);
+    cleared.zone_price.assign(cleared.zones.size(), Hourly(cleared.market.hours.size()));
+    for (std::size_t i = 0; i < system.buses.size(); ++i) {
+        const Bus& bus = system.buses[i];
+        for (std::size_t t = 0; t < cleared.market.hours.size() && bus.load_share > 0; ++t)
+            cleared.zone_price[bus.zone][t] += bus.load_share * cleared.dispatch.price[i][t];
+    }
+    for (const Zone& zone : system.zones)
+        cleared.zone_names.push_back(zone.name.empty() ? "none" : zone.name);
+}
+
 ClearedMarket clear(const Scenario& scenario) {
     const Timeline& timeline = scenario.timeline();
     ClearedMarket cleared{
@@ -48,7 +69,8 @@ ClearedMarket clear(const Scenario& scenario) {
     cleared.market.curtailment_cost = scenario[curtailment_cost];
     cleared.dispatch = clear_market(cleared.market, static_cast<int>(scenario[iteration_limit]));
     cleared.displaces_must_run = displaces_must_run(cleared.market, cleared.dispatch);
-    cleared.standardised_demand = standardised_net_demand(cleared.market);
+    add_zones(scenario, cleared);
+    cleared.standardised_demand = standardised_net_demand(cleared.zones);
     const HourRange hours = cleared.market.hours;
     for (std::size_t hour = hours.begin; hour < hours.end; ++hour) {
         cleared.clock.push_back(timeline.local(hour));
@@ -72,28 +94,35 @@ Adjustment chosen_adjustment(const ClearedMarket& cleared, const Scenario& scena
     fitted_hours.reserve(cleared.clock.size());
     for (const LocalHour& hour : cleared.clock)
         fitted_hours.push_back(source == AdjustmentSource::fitted || hour.month % 2 == 1);
-    return fit_adjustment(cleared.market, cleared.dispatch, cleared.standardised_demand, fitted_hours);
+    return fit_adjustment(cleared.zones, cleared.zone_price, cleared.standardised_demand, fitted_hours);
 }
 
 Valuation valuation_of(const ClearedMarket& cleared, const Scenario& scenario) {
     Valuation valuation{.adjustment = chosen_adjustment(cleared, scenario)};
-    valuation.price = adjusted_prices(cleared.dispatch, cleared.standardised_demand, valuation.adjustment);
+    valuation.price = adjusted_prices(cleared.market.zones, cleared.dispatch.price,
+                                      cleared.standardised_demand, valuation.adjustment);
+    valuation.zone_price =
+        adjusted_prices(cleared.zones, cleared.zone_price, cleared.standardised_demand, valuation.adjustment);
     const Texts detail = scenario[detail_zones];
-    for (const ZoneHours& zone : cleared.market.zones)
-        valuation.in_detail.push_back(detail.empty() || scenario.is_one_node() ||
-                                      find_name(detail, zone.name));
+    const auto is_wanted = [&](const ZoneHours& place) {
+        return detail.empty() || scenario.is_one_node() || find_name(detail, place.name) ||
+               find_name(detail, cleared.zone_names[place.zone]);
+    };
+    for (const ZoneHours& place : cleared.market.zones) valuation.in_detail.push_back(is_wanted(place));
+    for (const ZoneHours& zone : cleared.zones) valuation.zone_in_detail.push_back(is_wanted(zone));
     return valuation;
 }
 
-PriceErrorFigures errors_of(const Scenario& scenario, const clearing::Market& market,
+PriceErrorFigures errors_of(const Scenario& scenario, const ClearedMarket& cleared,
                             const Valuation& valuation) {
-    if (market.zones.size() == 1) return price_errors(scenario, market.hours, valuation.price.front());
-    MarketPrice whole(scenario.system(), market.hours.size());
-    for (std::size_t zone = 0; zone < market.zones.size(); ++zone) {
-        for (std::size_t t = 0; t < market.hours.size(); ++t)
-            whole.add(zone, t, valuation.price[zone][t], market.zones[zone].load_mw[t]);
+    const HourRange hours = cleared.market.hours;
+    if (cleared.zones.size() == 1) return price_errors(scenario, hours, valuation.zone_price.front());
+    MarketPrice whole(scenario.system(), hours.size());
+    for (std::size_t zone = 0; zone < cleared.zones.size(); ++zone) {
+        for (std::size_t t = 0; t < hours.size(); ++t)
+            whole.add(zone, t, valuation.zone_price[zone][t], cleared.zones[zone].load_mw[t]);
     }
-    return price_errors(scenario, market.hours, whole.prices());
+    return price_errors(scenario, hours, whole.prices());
 }
 
 bool is_any(const std::vector<Hourly>& by_zone) {
@@ -123,7 +152,12 @@ void add_notes(const ClearedMarket& cleared, Result& result) {
             "Curtailment is free, so in hours of surplus it ties with a store's spill and losses. Prices and "
             "cost do not depend on the split.");
     }
-    if (has_slack && is_any(cleared.dispatch.lost_load_mw)) {
+    if (!market.lines.empty() && is_any(cleared.dispatch.lost_load_mw)) {
+        result.note(
+            "Lost load costs the same at every bus, so zonal sheds it where that helps most, and shares it "
+            "by load "
+            "where buses tie. With loop flows, a bus may shed load while units elsewhere stand idle.");
+    } else if (has_slack && is_any(cleared.dispatch.lost_load_mw)) {
         result.note(
             "Lost load costs the same in every zone and hour, so links share it by load, and stores may "
             "spread it over the hours that are short. Prices and cost do not depend on the split.");
@@ -141,8 +175,10 @@ public:
     void check(const Scenario& scenario) const override {
         check_zones(scenario);
         const System& system = scenario.system();
-        for (const auto& name : scenario[detail_zones])
-            require_name(detail_zones.name, name, names_of(system.zones), "zone");
+        for (const auto& name : scenario[detail_zones]) {
+            if (!scenario.is_by_bus() || !find_name(names_of(system.buses), name))
+                require_name(detail_zones.name, name, names_of(system.zones), "zone");
+        }
         const auto is_observed = [](const Zone& zone) { return !zone.observed_price.empty(); };
         const bool has_prices = system.zones.size() == 1 || scenario.is_one_node()
                                     ? !system.observed_price.empty()
@@ -160,7 +196,7 @@ public:
         const ClearedMarket& cleared = cleared_.get(scenario.parameters(), [&] { return clear(scenario); });
         const Valuation valuation = valuation_of(cleared, scenario);
         if (!scenario.system().observed_price.empty())
-            result.set(errors_of(scenario, cleared.market, valuation), headline_prefix);
+            result.set(errors_of(scenario, cleared, valuation), headline_prefix);
         auto observed = scenario.system().observed_generation;
         if (!observed.empty() && cleared.market.hours.size() < scenario.system().timeline().hours) {
             observed.clear();
@@ -171,6 +207,7 @@ public:
         report_earnings(cleared, valuation, observed, result);
         report_hours(cleared, valuation, result);
         add_notes(cleared, result);
+        for (const std::string& note : notes_on_lines(scenario, "zonal")) result.note(note);
     }
 
 private:
@@ -196,7 +233,7 @@ ModelDefinition zonal_model() {
          .leading = {"zonal_mean_price", "zonal_daily_spread", "zonal_cost"},
          .tables = tables_of<TotalRow, PriceRow, StatisticsRow, MonthRow, DayRow, ShapeRow, DemandErrorRow,
                              EnergyRow, GenerationRow, LinkRow, StoreRow, BalanceRow, FlowRow, LevelRow,
-                             DispatchRow>()},
+                             DispatchRow, BusRow, LineRow, LineFlowRow>()},
         {.read = {capacity, costs, fuel_prices, co2, forced_outages, planned_outages, availability, must_run,
                   storage, inflow, link_losses, observed_prices, observed_generation},
          .read_if = {{links, {"transmission", "links|lines"}}, {lines, {"transmission", "lines"}}},

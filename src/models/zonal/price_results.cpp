@@ -63,9 +63,9 @@ void report_zones(const ClearedMarket& cleared, const Valuation& valuation, Resu
     Average all_prices;
     std::array<Average, 3> all_variation;
     Errors all_errors;
-    for (std::size_t index = 0; index < cleared.market.zones.size(); ++index) {
-        const ZoneHours& zone = cleared.market.zones[index];
-        const Hourly& prices = valuation.price[index];
+    for (std::size_t index = 0; index < cleared.zones.size(); ++index) {
+        const ZoneHours& zone = cleared.zones[index];
+        const Hourly& prices = valuation.zone_price[index];
         Average paid;
         for (std::size_t t = 0; t < prices.size(); ++t) {
             for (Average* average : {&paid, &all_prices})
@@ -162,14 +162,14 @@ void report_errors_by_demand(const ClearedMarket& cleared, std::size_t index, Ad
         Average error;
         int hours = 0;
     };
-    const ZoneHours& zone = cleared.market.zones[index];
+    const ZoneHours& zone = cleared.zones[index];
     std::map<double, Bin> bins;
     for (std::size_t t = 0; t < zone.observed_price.size(); ++t) {
         if (std::isnan(zone.observed_price[t])) continue;
         const double demand = cleared.standardised_demand[index][t];
         Bin& bin = bins[std::floor(4 * demand)];
         bin.demand.add(demand);
-        bin.error.add(zone.observed_price[t] - cleared.dispatch.price[index][t]);
+        bin.error.add(zone.observed_price[t] - cleared.zone_price[index][t]);
         ++bin.hours;
     }
     for (const auto& [edge, bin] : bins) {
@@ -182,21 +182,38 @@ void report_errors_by_demand(const ClearedMarket& cleared, std::size_t index, Ad
     }
 }
 
+void report_bus(const ClearedMarket& cleared, const ZoneHours& bus, const Hourly& prices, Result& result) {
+    const auto [lowest, highest] = std::ranges::minmax(prices);
+    result.add(BusRow{.bus = bus.name,
+                      .zone = cleared.zone_names[bus.zone],
+                      .mean = rounded(mean_of(prices)),
+                      .lowest = rounded(lowest),
+                      .highest = rounded(highest),
+                      .sd = rounded(standard_deviation_of(prices))});
+}
+
 }  // namespace
 
 void report_prices(const ClearedMarket& cleared, const Valuation& valuation, Result& result) {
     report_zones(cleared, valuation, result);
-    for (std::size_t index = 0; index < cleared.market.zones.size(); ++index) {
-        const ZoneHours& zone = cleared.market.zones[index];
-        const Hourly& prices = valuation.price[index];
+    for (std::size_t index = 0; index < cleared.zones.size(); ++index) {
+        const ZoneHours& zone = cleared.zones[index];
+        const Hourly& prices = valuation.zone_price[index];
         if (result.wants<MonthRow>()) report_months(cleared, zone, prices, result);
         if (result.wants<ShapeRow>()) report_daily_shape(cleared, zone, prices, result);
         if (result.wants<DemandErrorRow>())
             report_errors_by_demand(cleared, index, valuation.adjustment, result);
-        if (!valuation.in_detail[index]) continue;
-        if (result.wants<DayRow>()) report_days(cleared, zone, prices, result);
-        for (std::size_t t = 0; t < prices.size() && result.wants<PriceRow>(); ++t) {
-            result.add(PriceRow{.zone = zone.name,
+        if (valuation.zone_in_detail[index] && result.wants<DayRow>())
+            report_days(cleared, zone, prices, result);
+    }
+    for (std::size_t index = 0; index < cleared.market.zones.size(); ++index) {
+        const ZoneHours& place = cleared.market.zones[index];
+        const ZoneHours& zone = place.zone < cleared.zones.size() ? cleared.zones[place.zone] : place;
+        const Hourly& prices = valuation.price[index];
+        if (cleared.is_by_bus && result.wants<BusRow>()) report_bus(cleared, place, prices, result);
+        for (std::size_t t = 0; t < prices.size() && valuation.in_detail[index] && result.wants<PriceRow>();
+             ++t) {
+            result.add(PriceRow{.zone = place.name,
                                 .hour = cleared.market.hours.begin + t + 1,
                                 .price = rounded(prices[t]),
                                 .observed = rounded(zone.observed_price[t]),

@@ -9,12 +9,17 @@
 
 namespace meritsweep::zonal {
 
-/// A market and all that follows from it before the prices are adjusted.
+/// A market and all that follows from it before the prices are adjusted. Where the market's zones are buses,
+/// the system's zones are kept beside them, for what is observed or summed up by zone.
 struct ClearedMarket {
     clearing::Market market;
     clearing::Dispatch dispatch;
     bool displaces_must_run = false;
+    bool is_by_bus = false;
+    std::vector<ZoneHours> zones;    ///< Those with load. The next two follow them.
+    std::vector<Hourly> zone_price;  ///< By bus, the mean over a zone's buses by their shares of its load.
     std::vector<Hourly> standardised_demand;
+    Texts zone_names;  ///< With those that have no load.
     const Timeline* timeline = nullptr;
     std::vector<LocalHour> clock;
     std::vector<std::optional<std::string>> times;  ///< In UTC.
@@ -26,8 +31,10 @@ struct ClearedMarket {
 /// The prices that results are reckoned at, and the zones whose hours and days are wanted.
 struct Valuation {
     Adjustment adjustment;
-    std::vector<Hourly> price;
+    std::vector<Hourly> price;  ///< By zone of the market, as is the next.
     std::vector<bool> in_detail;
+    std::vector<Hourly> zone_price;  ///< By zone of `ClearedMarket::zones`, as is the next.
+    std::vector<bool> zone_in_detail;
 };
 
 /// For a table: without the digits that are the solver's noise, and empty for NaN.
@@ -44,6 +51,9 @@ void report_prices(const ClearedMarket& cleared, const Valuation& valuation, Res
 /// Totals of energy and money: by technology, link and store. `observed` may be empty.
 void report_earnings(const ClearedMarket& cleared, const Valuation& valuation,
                      const std::vector<ObservedGeneration>& observed, Result& result);
+
+/// Each line's use and rent, and its hourly flows. Gives the rent of all.
+double report_lines(const ClearedMarket& cleared, const Valuation& valuation, Result& result);
 
 /// Output, flows, levels and balances, hour by hour.
 void report_hours(const ClearedMarket& cleared, const Valuation& valuation, Result& result);

@@ -20,14 +20,17 @@ inline const RealParameter adjustment_intercept("adjustment_intercept", "Adjustm
                                                 0.0, "Added to every price.");
 inline const RealParameter curtailment_cost("curtailment_cost", "Curtailment cost", per_mwh, at_least(0), 0.0,
                                             "Paid for renewable or must-run output that is thrown away.");
-inline const ListParameter detail_zones("detail_zones", "Zones in detail", "all",
-                                        "The zones whose rows the hourly and daily tables hold.");
+inline const ListParameter detail_zones(
+    "detail_zones", "Zones in detail", "all",
+    "The zones, or under transmission: lines also buses, whose rows the hourly and daily tables hold.");
 inline const WholeParameter iteration_limit(
     "iteration_limit", "Iteration limit", "", at_least(1).up_to(10000), 300.0,
     "A solve that needs more interior-point iterations is a failed point.");
 
 inline const Condition if_zone_prices{.system_has = "zone_prices"};
 inline const Condition if_generation{.system_has = "observed_generation"};
+
+inline const Condition if_lines{"transmission", "lines"};
 
 inline constexpr const char* headline_prefix = "zonal_";
 inline constexpr TextKey zone_column{"zone", "Zone"};
@@ -41,6 +44,8 @@ inline constexpr Number observed_spread_column{"observed_daily_spread", "Observe
 inline constexpr Number pumped_column{"pumped_mwh", "Pumping", "MWh"};
 inline constexpr Number pump_column{"pump_mw", "Pumping", "MW"};
 inline constexpr Number spill_column{"spill_mwh", "Spill", "MWh"};
+inline constexpr Number price_spread_column{"price_spread", "Mean absolute price difference", per_mwh};
+inline constexpr Number rent_column{"congestion_rent", "Congestion rent", "$"};
 
 struct Losses {
     Number curtailed_mwh{"curtailed_mwh", "Curtailment", "MWh"};
@@ -81,7 +86,9 @@ struct TotalRow {
 };
 
 struct PriceRow {
-    static constexpr TableHeading heading{"zonal_price", "Each zone's hourly price, with the adjustment."};
+    static constexpr TableHeading heading{
+        "zonal_price",
+        "Each zone's hourly price, with the adjustment; under transmission: lines, each bus's."};
     TextKey zone = zone_column;
     WholeKey hour = hour_column;
     Number price = price_column;
@@ -151,7 +158,8 @@ struct DemandErrorRow {
 };
 
 struct EnergyRow {
-    static constexpr TableHeading heading{"zonal_energy", "Each zone's totals."};
+    static constexpr TableHeading heading{"zonal_energy",
+                                          "Each zone's totals; under transmission: lines, each bus's."};
     TextKey zone = zone_column;
     Number load_mwh{"load_mwh", "Load", "MWh"};
     Number pumped_mwh = pumped_column;
@@ -186,8 +194,8 @@ struct LinkRow {
     LinkNames names;
     Number energy_mwh{"energy_mwh", "Energy sent", "MWh"};
     Whole congested_h{"congested_h", "Hours in which more capacity would pay", "h"};
-    Number price_spread{"price_spread", "Mean absolute price difference", per_mwh};
-    Number congestion_rent{"congestion_rent", "Congestion rent", "$"};
+    Number price_spread = price_spread_column;
+    Number congestion_rent = rent_column;
 };
 
 struct StoreRow {
@@ -244,6 +252,44 @@ struct DispatchRow {
     TextKey technology = technology_column;
     WholeKey hour = hour_column;
     Number output_mw{"output_mw", "Output", "MW"};
+    Text time = time_column;
+};
+
+struct BusRow {
+    static constexpr TableHeading heading{"zonal_bus", "Each bus's zone and nodal price.", true, "",
+                                          &if_lines};
+    TextKey bus{"bus", "Bus"};
+    Text zone{"zone", "Zone"};
+    Number mean{"mean", "Mean price", per_mwh};
+    Number lowest{"lowest", "Lowest price", per_mwh};
+    Number highest{"highest", "Highest price", per_mwh};
+    Number sd{"sd", "Standard deviation", per_mwh};
+};
+
+struct LineNames {
+    TextKey line{"line", "Line"};
+    Text from{"from", "From"};
+    Text to{"to", "To"};
+};
+
+struct LineRow {
+    static constexpr TableHeading heading{
+        "zonal_line", "Each line's use, and its flow times the difference of its buses' prices.", true, "",
+        &if_lines};
+    LineNames names;
+    Number energy_mwh{"energy_mwh", "Energy carried, both ways", "MWh"};
+    Number net_energy_mwh{"net_energy_mwh", "Energy carried, less that carried back", "MWh"};
+    Whole congested_h{"congested_h", "Hours at the limit", "h"};
+    Number price_spread = price_spread_column;
+    Number congestion_rent = rent_column;
+};
+
+struct LineFlowRow {
+    static constexpr TableHeading heading{
+        "zonal_line_flow", "Hourly flows on lines; below 0 if they run back.", true, "", &if_lines};
+    LineNames names;
+    WholeKey hour = hour_column;
+    Number flow_mw{"flow_mw", "Flow", "MW"};
     Text time = time_column;
 };
 
