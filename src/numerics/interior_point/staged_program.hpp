@@ -31,6 +31,12 @@ struct StagedProgram {
     std::size_t periods = 0;
     std::vector<std::vector<double>> right_sides;  ///< By row.
     std::vector<Variable> variables;
+
+    /// The aim for each slack times its multiplier, over the variable's width and the usual cost. Where a
+    /// variable with curvature just reaches a bound, the error is about the root of this.
+    double aimed_pair = 1e-10;
+    /// The least against which the gap is measured, for a program whose costs and gains may cancel.
+    double least_objective = 0;
 };
 
 /// How far a point is from the optimality conditions. Each figure is relative.
@@ -53,8 +59,9 @@ struct StagedSolution {
 /// solutions it gives one in their midst, not a vertex. Checked against Clp in tests/models/zonal/.
 StagedSolution solve(const StagedProgram& program, int iteration_limit);
 
-/// Where ties leave the duals a range, moves them to its end nearest 0. The program must be a network:
-/// each variable has one term, or two of opposite signs.
-void choose_smallest_duals(const StagedProgram& program, StagedSolution& solution);
+/// Where ties leave the duals a range, moves them to its end nearest 0. The first `network_rows` rows must be
+/// a network: each variable starts with one term in them, or two of opposite signs. The other rows keep their
+/// duals.
+void choose_smallest_duals(const StagedProgram& program, StagedSolution& solution, std::size_t network_rows);
 
 }  // namespace meritsweep
