@@ -8,6 +8,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "core/fields.hpp"
 #include "core/names.hpp"
@@ -32,14 +33,19 @@ struct Degrees {
 constexpr std::array<Degrees, 3> all_degrees{
     {{"c", "celsius", 0, 1}, {"f", "fahrenheit", 32, 1.8}, {"k", "kelvin", 273.15, 1}}};
 
-/// The scale that a text ends with: "°F", "temperature_c", "North (degC)". Null if there is none.
-const Degrees* degrees_in(std::string text) {
+/// A header's words, with the sign of a scale as its letter.
+std::vector<std::string> words_with_degrees(std::string text) {
     for (const auto& [sign, plain] :
          {std::pair<std::string, const char*>{"°", " "}, {"º", " "}, {"℃", " c"}, {"℉", " f"}}) {
         if (const auto place = text.find(sign); place != std::string::npos)
             text.replace(place, sign.size(), plain);
     }
-    const auto words = header_words(text);
+    return header_words(text);
+}
+
+/// The scale that a text ends with: "°F", "temperature_c", "North (degC)". Null if there is none.
+const Degrees* degrees_in(const std::string& text) {
+    const auto words = words_with_degrees(text);
     for (const Degrees& degrees : all_degrees) {
         const std::vector<std::string> names{degrees.letter, degrees.word,
                                              std::string("deg") + degrees.letter};
@@ -195,22 +201,40 @@ void check_same_degrees(const std::vector<double>& points, const std::vector<dou
         inputs.warn(reference.where, cause);
 }
 
+/// "North", "North (°C)" and "temperature_north" are all of the zone North.
+std::optional<std::size_t> zone_of_temperature(const std::vector<std::string>& zones,
+                                               const std::string& header) {
+    if (const auto zone = find_series_name(zones, header)) return zone;
+    auto words = words_with_degrees(header);
+    if (degrees_in(header) != nullptr) words.pop_back();
+    std::erase_if(words, [](const std::string& word) {
+        return word == "temperature" || word == "temp" || word == "deg" || word == "degrees";
+    });
+    for (std::size_t zone = 0; zone < zones.size() && !words.empty(); ++zone) {
+        if (same_name(join(header_words(zones[zone]), " "), join(words, " "))) return zone;
+    }
+    return {};
+}
+
 /// For each column of the temperature, a curve that lacks only its rates.
 struct ZoneTemperatures {
     std::vector<OutageCurve> curves;
     std::vector<std::optional<std::size_t>> column_of_zone;
 };
 
-ZoneTemperatures zone_temperatures(const Node& reference, Series series, const RateTable& table,
-                                   SystemReading& reading) {
+ZoneTemperatures zone_temperatures(const std::vector<const Node*>& references, Series series,
+                                   const RateTable& table, SystemReading& reading) {
     const auto zones = names_of(reading.system.zones);
     ZoneTemperatures found{.column_of_zone = std::vector<std::optional<std::size_t>>(zones.size())};
     for (std::size_t i = 0; i < series.names.size(); ++i) {
         const std::string& name = series.names[i];
-        if (series.names.size() == 1) {
+        const Node& reference = *references[std::min(i, references.size() - 1)];
+        if (const auto zone = zone_of_temperature(zones, name)) {
+            if (const auto other = std::exchange(found.column_of_zone[*zone], i))
+                reference.fail(fmt::format("temperature has two columns for {}: {} and {}. Keep one.",
+                                           zones[*zone], series.names[*other], name));
+        } else if (series.names.size() == 1) {
             std::ranges::fill(found.column_of_zone, i);
-        } else if (const auto zone = find_series_name(zones, name)) {
-            found.column_of_zone[*zone] = i;
         } else {
             reference.fail(
                 fmt::format("temperature has a column {}, but the system has no zone of that name.{} "
@@ -220,6 +244,7 @@ ZoneTemperatures zone_temperatures(const Node& reference, Series series, const R
         std::vector<double> points = table.temperatures;
         // A zone may be called C.
         const Degrees* degrees = stated_degrees(reference, find_name(zones, name) ? "" : name);
+        if (degrees == nullptr) degrees = stated_degrees(*references.front(), "");
         if (degrees == nullptr || table.degrees == nullptr) {
             check_same_degrees(points, series.columns[i], reference, reading.inputs);
         } else if (degrees != table.degrees) {
@@ -244,10 +269,10 @@ SeriesRequest temperature_request(const System& system) {
             .names = names_of(system.zones)};
 }
 
-void set_outage_curves(const Node& by_temperature, const Node& reference, Series temperatures,
-                       SystemReading& reading, std::vector<Unit>& units) {
+void set_outage_curves(const Node& by_temperature, const std::vector<const Node*>& references,
+                       Series temperatures, SystemReading& reading, std::vector<Unit>& units) {
     const RateTable table = read_rate_table(by_temperature, reading);
-    const ZoneTemperatures by_zone = zone_temperatures(reference, std::move(temperatures), table, reading);
+    const ZoneTemperatures by_zone = zone_temperatures(references, std::move(temperatures), table, reading);
     std::map<std::pair<std::string, std::size_t>, const Unit*> first_with;
     for (Unit& unit : units) {
         const auto rates = table.rates.find(table.rates.contains(unit.name) ? unit.name : unit.technology);
@@ -255,13 +280,15 @@ void set_outage_curves(const Node& by_temperature, const Node& reference, Series
         const auto column = by_zone.column_of_zone[unit.zone];
         if (!column) {
             const std::string& zone = reading.system.zones[unit.zone].name;
-            reference.fail(
+            references.front()->fail(
                 zone.empty()
                     ? fmt::format(
                           "temperature has a column for each zone, but {} is in none. Give it a zone.",
                           unit.name)
-                    : fmt::format("temperature has no column for {}, the zone of {}. Add one.", zone,
-                                  unit.name));
+                    : fmt::format(
+                          "temperature has no column for {}, the zone of {}. Add one or, for one temperature "
+                          "in all zones, give a single one that is named after none of them.",
+                          zone, unit.name));
         }
         const auto [first, is_new] = first_with.try_emplace({rates->first, *column}, &unit);
         if (is_new) {

@@ -4,6 +4,7 @@
 
 #include "core/fields.hpp"
 #include "core/names.hpp"
+#include "formats/base_system.hpp"
 #include "formats/sections.hpp"
 
 namespace meritsweep {
@@ -38,8 +39,10 @@ void check_keys(const Node& map, const std::vector<SystemKey>& keys) {
 const std::vector<SystemKey>& system_keys() {
     static const std::vector<SystemKey> keys{
         {"name", "The system's name, for reports."},
+        {"based_on", "Another system file, whose keys this one adds to or replaces."},
         {"currency", "The sign of the currency that costs are in, for axes. Default: $."},
-        {"units", "The table of generating units; columns, defaults and technologies adapt a published one.",
+        {"units",
+         "The table of generating units; join, columns, defaults and technologies adapt a published one.",
          joined({listed_columns(unit_columns), listed_columns(operation_columns)})},
         {"unit_states", "A table for units with several states, in place of their outage rates.",
          listed_columns(state_columns)},
@@ -103,8 +106,9 @@ const std::vector<SystemKey>& system_keys() {
 }
 
 System read_system(const Node& root, Inputs& inputs) {
-    check_keys(root, system_keys());
-    SystemReading reading{root, inputs};
+    const Node whole = with_base_system(root, inputs);
+    check_keys(whole, system_keys());
+    SystemReading reading{whole, inputs};
     for (const auto read : {read_basics, read_rts_gmlc, read_loads, read_euromod, read_buses_and_lines,
                             read_units, read_unit_series, read_prices, read_storage, read_outcomes_and_plants,
                             read_weather_years, read_links, read_observations})

@@ -62,7 +62,7 @@ void read_outage_rates(const Node& node, SystemReading& reading) {
         node.allow_keys({"by_temperature", "temperature"});
         const Node& table = node.at("by_temperature");
         const Node& temperature = node.at("temperature");
-        set_outage_curves(table, temperature,
+        set_outage_curves(table, {&temperature},
                           reading.series(temperature, temperature_request(reading.system)), reading,
                           reading.system.units);
     } else {

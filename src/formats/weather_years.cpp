@@ -42,17 +42,18 @@ void replace_plants(WeatherYear& year, PlantKind kind, Series series, const Node
     place_year_plants(year, kind, reference, reading);
 }
 
-void set_temperatures(WeatherYear& year, Series temperatures, const Node& reference, SystemReading& reading) {
+void set_temperatures(WeatherYear& year, Series temperatures, const std::vector<const Node*>& references,
+                      SystemReading& reading) {
     const Node* rates = reading.root.find("outage_rates");
     const Node* table = rates != nullptr && rates->is_map() ? rates->find("by_temperature") : nullptr;
     if (table == nullptr) {
-        reference.fail(
+        references.front()->fail(
             "a weather year's temperature sets only the outage rates, but the system has no table of them. "
             "Add "
             "outage_rates: {by_temperature: TABLE, temperature: SERIES}, or leave temperature out.");
     }
     std::vector<Unit> units = reading.system.units;
-    set_outage_curves(*table, reference, std::move(temperatures), reading, units);
+    set_outage_curves(*table, references, std::move(temperatures), reading, units);
     for (const Unit& unit : units) year.outages.push_back({unit.outage_rates, unit.outage_curve});
 }
 
@@ -102,7 +103,7 @@ WeatherYear read_named_year(const Node& node, SystemReading& reading) {
         set_temperatures(year,
                          read_year_series(*reference, reading.inputs, temperature_request(reading.system),
                                           timeline, year.load.has_value()),
-                         *reference, reading);
+                         {reference}, reading);
     }
     for (const auto& [kind, key, technology] : plant_kinds) {
         if (const Node* reference = node.find(key)) {
@@ -200,8 +201,9 @@ std::vector<WeatherYear> read_year_columns(const Node& node, SystemReading& read
         request.usual_column.clear();
         request.names.clear();
         const auto files = read_files(*reference, request);
-        for (auto& year : years)
-            set_temperatures(year, year_columns(files, year.name), *files.front().reference, reading);
+        std::vector<const Node*> references(files.size());
+        std::ranges::transform(files, references.begin(), &YearFile::reference);
+        for (auto& year : years) set_temperatures(year, year_columns(files, year.name), references, reading);
     }
     for (const auto& year : years) check_lengths(year, node);
     return years;

@@ -5,8 +5,17 @@
 
 namespace meritsweep {
 
-std::vector<Column> late_error_columns(const std::string& prefix, const std::string& price) {
+std::vector<Column> error_columns(const std::string& prefix, const std::string& price) {
     auto columns = columns_of<PriceErrorFigures>(prefix, price);
+    for (Column& column : std::span(columns).last(columns_of<HourlyErrorsByMonth>().size())) {
+        column.is_late = true;
+        column.late_rank = 2;
+    }
+    return columns;
+}
+
+std::vector<Column> late_error_columns(const std::string& prefix, const std::string& price) {
+    auto columns = error_columns(prefix, price);
     for (Column& column : columns) column.is_late = true;
     return columns;
 }
@@ -22,7 +31,7 @@ void PriceErrors::add(const Timeline& timeline, HourRange hours, std::span<const
             bias.add(error);
             of_month.add(error);
             hourly.add(std::abs(error));
-            if (parity == 0) hourly_in_even_months.add(std::abs(error));
+            (parity == 0 ? hourly_in_even_months : hourly_in_odd_months).add(std::abs(error));
         }
         const double miss = std::abs(of_month.mean().value_or(std::nan("")));
         monthly.add(miss);
@@ -35,7 +44,8 @@ PriceErrorFigures PriceErrors::figures() const {
             .hourly_mae = hourly.mean(),
             .monthly_mae = monthly.mean(),
             .odd_months_mae = monthly_by_parity[1].mean(),
-            .even_months_mae = monthly_by_parity[0].mean()};
+            .even_months_mae = monthly_by_parity[0].mean(),
+            .hourly_by_month = {.odd = hourly_in_odd_months.mean(), .even = hourly_in_even_months.mean()}};
 }
 
 std::span<const double> observed_in(const System& system, HourRange hours) {

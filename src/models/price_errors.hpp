@@ -12,6 +12,12 @@
 
 namespace meritsweep {
 
+/// To calibrate on one half of the hours, and judge on the other.
+struct HourlyErrorsByMonth {
+    Number odd{"odd_months_hourly_mae", "Error of the hourly {} in the odd months", per_mwh, &if_observed};
+    Number even{"even_months_hourly_mae", "Error of the hourly {} in the even months", per_mwh, &if_observed};
+};
+
 /// The headlines by which every price model is compared with a system's observed prices.
 struct PriceErrorFigures {
     Number bias{"bias", "Mean {} less the observed one", per_mwh, &if_observed};
@@ -21,15 +27,20 @@ struct PriceErrorFigures {
                           &if_observed};
     Number even_months_mae{"even_months_mae", "Error of the monthly {} in the even months", per_mwh,
                            &if_observed};
+    HourlyErrorsByMonth hourly_by_month;
 };
 
-/// Those, as columns that follow the other headlines of all models.
+/// Those as columns, of which the ones that came with a later release are late.
+std::vector<Column> error_columns(const std::string& prefix, const std::string& price);
+
+/// The same, but all follow the other headlines of all models.
 std::vector<Column> late_error_columns(const std::string& prefix, const std::string& price);
 
 /// Modelled less observed prices, over the hours that have both.
 struct PriceErrors {
     Average bias;
     Average hourly;  ///< Absolute, as are the others.
+    Average hourly_in_odd_months;
     Average hourly_in_even_months;
     Average monthly;
     std::array<Average, 2> monthly_by_parity;

@@ -11,6 +11,7 @@
 
 #include "analysis/analysis.hpp"
 #include "core/names.hpp"
+#include "formats/base_system.hpp"
 #include "formats/read_system.hpp"
 #include "models/catalogue.hpp"
 #include "plan/check_points.hpp"
@@ -35,7 +36,7 @@ public:
         const std::string path = inputs.resolve(name.text(), name.where);
         if (by_path_.contains(path)) return by_path_.at(path).second;
         const std::size_t first_file = inputs.files_read().size();
-        const Node root = parse_yaml(inputs.read(path, name.where), path);
+        const Node root = with_base_system(parse_yaml(inputs.read(path, name.where), path), inputs);
         auto& [system, summary] = by_path_[path];
         system = read_system(root, inputs);
 

@@ -79,6 +79,7 @@ const std::map<std::string, ParameterTrial>& parameter_trials() {
         {"transmission", {"none"}},
         {"firms", {2.0}},
         {"demand_slope", {-20.0}},
+        {"forward_share", {0.5}},
         {"pdfcr", {1.0}},
         {"beta", {0.25, {two}}},
         {"ownership", {"owner"}},

@@ -18,12 +18,15 @@ double whole_power(double base, std::int64_t exponent) {
 
 PriceCurve cournot_prices(const Ladder& ladder, const Competition& competition,
                           std::span<const double> equivalent_mw) {
+    if (competition.forward_share == 1) return ladder.costs;
+    // A firm gains from a higher price only on what it has not sold, just as if demand were more elastic.
+    const double slope = competition.demand_slope / (1 - competition.forward_share);
     std::optional<UnequalFirms> unequal;
     if (competition.ownership != Ownership::symmetric && ladder.cumulative_mw[ladder.units.size()] > 0)
-        unequal.emplace(ladder, competition.ownership, competition.demand_slope);
+        unequal.emplace(ladder, competition.ownership, slope);
     const double concentration =
         unequal ? unequal->concentration() : 1 / static_cast<double>(competition.firms);
-    const double markup_per_mw = concentration / -competition.demand_slope;
+    const double markup_per_mw = concentration / -slope;
     PriceCurve prices = ladder.costs;
     for (std::size_t j = 1; j < prices.size(); ++j) prices[j] += markup_per_mw * equivalent_mw[j];
     if (!unequal) return prices;
@@ -60,7 +63,7 @@ PriceCurve supply_function_prices(const Ladder& ladder, const Competition& compe
 }  // namespace
 
 UnequalFirms::UnequalFirms(const Ladder& ladder, Ownership ownership, double demand_slope) {
-    // Each unit adds a ramp of slope |D_p| to the offers. It starts where its firm's cheaper units are all //
+    // Each unit adds a ramp of slope |D_p| to the offers. It starts where its firm's cheaper units are all
     // offered, above its must-run output.
     const std::vector<std::size_t> firms = firm_of_each(ladder.units, ownership);
     std::vector<double> owned_mw(firms.size());

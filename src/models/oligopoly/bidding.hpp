@@ -43,6 +43,7 @@ private:
 struct Competition {
     std::int64_t firms;
     double demand_slope;
+    double forward_share;
     double pdfcr;
     Ownership ownership;
 };

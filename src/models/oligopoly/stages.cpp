@@ -95,8 +95,8 @@ const StepError& Outlook::band_error() {
 }
 
 Pricing::Pricing(const Scenario& scenario)
-    : competition_{scenario[shared::firms], scenario[demand_slope], scenario[pdfcr],
-                   scenario[ownership_parameter]},
+    : competition_{scenario[shared::firms], scenario[demand_slope], scenario[shared::forward_share],
+                   scenario[pdfcr], scenario[ownership_parameter]},
       own_load_(scenario[equivalent_load]) {}
 
 HourlyCurves Pricing::curves(const Market& market, Window& window, EquivalentLoad at) const {

@@ -113,8 +113,7 @@ ModelDefinition production_cost_model() {
                         shared::seed.at(Stage::costly), asked_beta.at(Stage::cheap),
                         capacity_step_mw.at(Stage::costly), firm_cost_per_mw_year.at(Stage::cheap),
                         wind_cost_per_mw_year.at(Stage::cheap), solar_cost_per_mw_year.at(Stage::cheap)},
-         .headlines = joined(
-             {columns_of<Figures>(headline_prefix), columns_of<PriceErrorFigures>(headline_prefix, "price")}),
+         .headlines = joined({columns_of<Figures>(headline_prefix), error_columns(headline_prefix, "price")}),
          .leading = {"production_mean_price", "production_total_cost", "production_unserved_mwh"},
          .tables = tables_of<TotalRow, PriceRow, OutputRow, RevenueRow, MonthRow, DurationRow, RiskRow,
                              QuantileRow, HourlyRiskRow>()},

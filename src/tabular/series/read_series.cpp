@@ -216,6 +216,9 @@ Series read_series(const Node& reference, Inputs& inputs, const SeriesRequest& r
         throw InputError(table.header_location(), "there are no rows below this header.");
     warn_of_unit_in_titles(levelled, request, options, inputs);
     if (auto down = with_hours_down(table, options, request.usual_column, inputs)) {
+        if (const Node* second_table = options.find("join"))
+            second_table->fail(
+                "join needs a row for each time, but this table has its hours across the columns.");
         table = std::move(down->table);
         options = std::move(down->options);
         header_groups.assign(table.headers().size(), "");

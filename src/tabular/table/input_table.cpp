@@ -12,6 +12,7 @@
 #include "tabular/table/encoding.hpp"
 #include "tabular/table/header.hpp"
 #include "tabular/table/written_number.hpp"
+#include "tabular/yaml/node.hpp"
 
 namespace meritsweep {
 namespace {
@@ -152,6 +153,26 @@ Factor factor_of(Content& content, std::size_t row, std::size_t column, const Ra
                part.cells.where(header), *content.inputs);
 }
 
+struct JoinedCell {
+    const InputTable* table;
+    std::size_t row;
+    std::size_t column;
+};
+
+/// Nothing for a column of the table's own, or a row without a match.
+std::optional<JoinedCell> joined_cell(const Content& content, std::size_t row, std::size_t column) {
+    const auto& match = content.rows[row].joined_row;
+    if (!content.join || !match || !content.joined_columns.contains(column)) return {};
+    return JoinedCell{&content.join->table, *match, content.joined_columns.at(column)};
+}
+
+/// The same, once its table knows the unit that the number is wanted in.
+std::optional<JoinedCell> joined_number(const Content& content, std::size_t row, std::size_t column) {
+    const auto cell = joined_cell(content, row, column);
+    if (cell) cell->table->read_in(cell->column, wanted_unit(content, column));
+    return cell;
+}
+
 /// The columns that are called `stem` once their unit is taken off.
 std::vector<std::size_t> columns_with_stem(const Content& content, const std::string& stem) {
     std::vector<std::string> stems;
@@ -234,6 +255,8 @@ std::vector<std::string> InputTable::titles() const {
 }
 
 std::string_view InputTable::below_header(std::size_t column) const {
+    if (const auto& second = content_->join; second && content_->joined_columns.contains(column))
+        return second->table.below_header(content_->joined_columns.at(column));
     const auto& part = content_->parts[0];
     return part.units_row ? part.cells.at(*part.units_row, part.columns[column]) : "";
 }
@@ -260,6 +283,8 @@ std::optional<std::size_t> InputTable::find_numbers(std::string_view name, std::
 }
 
 const std::optional<Measure>& InputTable::stated_unit(std::size_t row, std::size_t column) const {
+    if (const auto cell = joined_cell(*content_, row, column))
+        return cell->table->stated_unit(cell->row, cell->column);
     return content_->parts[content_->rows[row].part].units[column];
 }
 
@@ -290,7 +315,7 @@ InputTable InputTable::with_empty_rows() const {
     whole->rows.clear();
     for (std::size_t i = 0; i < rows(); ++i) {
         for (int above = empty_before(i); above >= 0; --above)
-            whole->rows.push_back({content_->rows[i].part, content_->rows[i].row, above});
+            whole->rows.emplace_back(content_->rows[i]).lines_above = above;
     }
     return InputTable(whole);
 }
@@ -314,6 +339,8 @@ std::size_t InputTable::require(std::string_view name) const {
 
 std::string_view InputTable::text(std::size_t row, std::optional<std::size_t> column) const {
     if (!column || *column >= headers().size() || content_->rows[row].lines_above != 0) return {};
+    if (const auto cell = joined_cell(*content_, row, *column))
+        return cell->table->text(cell->row, cell->column);
     const auto& part = content_->parts[content_->rows[row].part];
     return part.cells.at(content_->rows[row].row, part.columns[*column]);
 }
@@ -329,6 +356,8 @@ std::optional<double> InputTable::optional_number(std::size_t row, std::optional
                                                   const Range& range) const {
     const auto cell = text(row, column);
     if (!column || stands_for_empty(cell)) return {};
+    if (const auto other = joined_number(*content_, row, *column))
+        return other->table->optional_number(other->row, other->column, range);
     const Factor factor = factor_of(*content_, row, *column, range);
     if (factor.is_one()) return unconverted_number(row, *column, range);
     const double value = factor.applied_to(unconverted_number(row, *column));
@@ -340,6 +369,8 @@ std::optional<double> InputTable::optional_number(std::size_t row, std::optional
 }
 
 double InputTable::unconverted_number(std::size_t row, std::size_t column, const Range& range) const {
+    if (const auto cell = joined_number(*content_, row, column))
+        return cell->table->unconverted_number(cell->row, cell->column, range);
     const auto value = settled_number(*this, *content_, row, column, range);
     if (!value) {
         fail(row, fmt::format("{} is {}, but it must be {}.", headers()[column], in_quotes(text(row, column)),
@@ -352,6 +383,8 @@ double InputTable::unconverted_number(std::size_t row, std::size_t column, const
 std::optional<bool> InputTable::optional_flag(std::size_t row, std::optional<std::size_t> column) const {
     const auto cell = text(row, column);
     if (!column || stands_for_empty(cell)) return {};
+    if (const auto other = joined_cell(*content_, row, *column))
+        return other->table->optional_flag(other->row, other->column);
     if (const auto value = parse_flag(cell)) return value;
     // Spreadsheets save their truth values in the user's language.
     const std::string word = lower_case(cell);
@@ -404,6 +437,16 @@ std::string encoding_remark(const InputTable::Content& content) {
         " The file is not UTF-8, and its code page was guessed to be {}. If these names look wrong, "
         "name it with the key `encoding`.",
         content.guessed_encoding);
+}
+
+std::size_t header_named(const std::vector<std::string>& headers, const std::string& name, const Node& asker,
+                         const Content& content) {
+    const auto found = matching_headers(headers, name);
+    if (found.size() == 1) return found[0];
+    const bool is_misspelt = found.empty() && nearest(name, headers);
+    asker.fail(fmt::format("{} has {} column {}. Its header has {}.{}{}", content.header_location.file,
+                           found.empty() ? "no" : "more than one", in_quotes(name), listed(headers),
+                           is_misspelt ? suggestion(name, headers) : "", encoding_remark(content)));
 }
 
 std::string listed(const std::vector<std::string>& names) {

@@ -11,6 +11,7 @@
 #include "tabular/table/footer.hpp"
 #include "tabular/table/header.hpp"
 #include "tabular/table/header_measure.hpp"
+#include "tabular/table/join.hpp"
 #include "tabular/table/read_cells.hpp"
 #include "tabular/table/stacking.hpp"
 #include "tabular/yaml/node.hpp"
@@ -124,27 +125,19 @@ void add_part(Content& content, Cells cells, std::optional<char> separator, cons
     stack_part(content, std::move(part), inputs);
 }
 
-std::size_t named_column(const std::vector<std::string>& headers, const std::string& name, const Node& asker,
-                         const Content& content) {
-    const auto found = matching_headers(headers, name);
-    if (found.size() == 1) return found[0];
-    const bool is_misspelt = found.empty() && nearest(name, headers);
-    asker.fail(fmt::format("{} has {} column {}. Its header has {}.{}{}", content.header_location.file,
-                           found.empty() ? "no" : "more than one", in_quotes(name), listed(headers),
-                           is_misspelt ? suggestion(name, headers) : "", encoding_remark(content)));
-}
-
 void rename_columns(Content& content, const Node& names) {
     const auto in_file = content.headers;
     std::set<std::size_t> renamed;
     for (const auto& entry : names.entries()) {
-        std::size_t column = named_column(in_file, entry.text(), entry, content);
+        std::size_t column = header_named(in_file, entry.text(), entry, content);
         if (renamed.contains(column)) {  // One column of the file serves as two of ours.
             for (auto& part : content.parts) {
                 part.columns.push_back(part.columns[column]);
                 part.units.push_back(part.units[column]);
             }
             content.in_percent.push_back(content.in_percent[column]);
+            if (content.joined_columns.contains(column))
+                content.joined_columns[content.headers.size()] = content.joined_columns.at(column);
             column = content.headers.size();
             content.headers.emplace_back();
         }
@@ -215,18 +208,28 @@ InputTable read_files(const std::vector<std::string>& paths, const Location& ask
             throw InputError({path}, "there is nothing in this table, not even a header.");
         for (auto& cells : file.sheets) add_part(*content, std::move(cells), file.separator, options, inputs);
     }
+    InputTable table(content);
+    const Node* second_table = options.find("join");
+    if (second_table != nullptr) join_table(table, *content, *second_table, inputs);
     const auto in_file = content->headers;
     if (const Node* names = options.find("columns")) rename_columns(*content, *names);
-    InputTable table(content);
-    if (const Node* where = options.find("where")) {
+    const auto filter = [&](bool by_joined_columns) {
+        const Node* where = options.find("where");
+        if (where == nullptr) return;
         for (const auto& condition : where->entries()) {
             const bool by_our_name = matching_headers(in_file, condition.key).empty();
             const auto column =
-                named_column(by_our_name ? content->headers : in_file, condition.key, condition, *content);
+                header_named(by_our_name ? content->headers : in_file, condition.key, condition, *content);
+            if (content->joined_columns.contains(column) != by_joined_columns) continue;
             content->sought.try_emplace(content->headers[column], Content::Sought{column});
             filter_rows(table, *content, column, condition, inputs);
         }
-    }
+    };
+    filter(false);
+    if (second_table == nullptr) return table;
+    // A condition on a joined column would hide the rows that have no match.
+    report_unmatched_rows(table, *second_table, inputs);
+    filter(true);
     return table;
 }
 
@@ -254,7 +257,7 @@ void warn_of_doubtful_units(const InputTable& table, const Node& reference, Inpu
 }  // namespace
 
 std::vector<std::string> table_keys() {
-    return {"file", "sheet", "encoding", "separator", "decimal", "header_row", "columns", "where"};
+    return {"file", "sheet", "encoding", "separator", "decimal", "header_row", "join", "columns", "where"};
 }
 
 Node reading_options(const Node& reference, const std::vector<std::string>& other_keys) {

@@ -14,8 +14,6 @@ namespace {
 
 using StackedPart = InputTable::Content::Part;
 
-constexpr std::size_t absent_column = most_table_columns;
-
 std::string_view cell_below(const StackedPart& part, std::size_t column) {
     return part.units_row ? part.cells.at(*part.units_row, column) : "";
 }

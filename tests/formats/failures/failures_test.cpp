@@ -202,6 +202,51 @@ TEST_CASE("each zone may have its own temperature") {
                       Contains("Did you mean North?"));
 }
 
+TEST_CASE("a single temperature that is named after one zone is not given to the others") {
+    const Files files{{"rates.csv", "temperature,CT\n0,0.2\n10,0.1\n"},
+                      {"all.csv", "hour,temperature\n1,0\n2,5\n3,10\n"},
+                      {"north.csv", "hour,north\n1,0\n2,5\n3,10\n"},
+                      {"unit.csv", "hour,North (°C)\n1,0\n2,5\n3,10\n"},
+                      {"word.csv", "hour,temperature_north_c\n1,0\n2,5\n3,10\n"},
+                      {"long.csv", "hour,zone,temperature\n1,North,0\n2,North,5\n3,North,10\n"},
+                      {"years.csv", "hour,2001,2002\n1,0,10\n2,0,10\n3,10,5\n"}};
+    const auto read_with = [&](const std::string& own, const std::string& more) {
+        return read("outage_rates: {by_temperature: rates.csv, temperature: " + own + "}\n" + more, files)
+            .system;
+    };
+    const auto refusal = Contains("no column for South, the zone of Gas");
+    for (const char* file : {"north.csv", "unit.csv", "word.csv", "long.csv"}) {
+        CAPTURE(file);
+        CHECK_THROWS_WITH(read_with(file, ""), Contains("system.yaml:3") && refusal);
+    }
+    for (const std::string years : {"{temperature: {North: years.csv}}", "{y: {temperature: north.csv}}"}) {
+        CAPTURE(years);
+        CHECK_THROWS_WITH(read_with("all.csv", "weather_years: " + years),
+                          Contains("system.yaml:4") && refusal);
+    }
+    CHECK_THAT(*read_with("{file: north.csv, columns: {temperature: north}}", "").units[1].outage_rates,
+               near({0.2, 0.15, 0.1}));
+    // Only North has a steam unit.
+    CHECK_THAT(*by_temperature("temperature,ST\n0,0.2\n10,0.1\n", files.at("north.csv"))
+                    .system.units[0]
+                    .outage_rates,
+               near({0.2, 0.15, 0.1}));
+}
+
+TEST_CASE("each zone's file of temperatures has its own degrees") {
+    const System system = read(
+                              "outage_rates: {by_temperature: rates.csv, temperature: mild.csv}\n"
+                              "weather_years: {temperature: {North: {file: c.csv, degrees: C}, South: {file: "
+                              "f.csv, degrees: F}}}\n",
+                              {{"rates.csv", "temperature_c,CT\n-10,0.5\n10,0.1\n"},
+                               {"mild.csv", "hour,temperature_c\n1,10\n2,10\n3,10\n"},
+                               {"c.csv", "hour,2001,2002\n1,-10,10\n2,0,10\n3,10,5\n"},
+                               {"f.csv", "hour,2001,2002\n1,14,50\n2,32,50\n3,50,41\n"}})
+                              .system;
+    for (const std::size_t unit : {1U, 3U})
+        CHECK_THAT(*system.weather_years.front().outages.at(unit).outage_rates, near({0.5, 0.3, 0.1}));
+}
+
 TEST_CASE("degrees that plainly differ must be named") {
     const Files files{{"rates.csv", "temperature,CT\n0,0.2\n30,0.5\n"},
                       {"weather.csv", "hour,temperature\n1,32\n2,50\n3,86\n"}};

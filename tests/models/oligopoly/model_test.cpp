@@ -183,3 +183,23 @@ TEST_CASE("hours and sample counts that cannot be used are refused") {
     CHECK_THROWS_WITH(model({{"method", "monte_carlo"}, {"samples", 1e9}}), Catch::Contains("sweep seed"));
     CHECK_THROWS_WITH(model({{"ownership", "owner"}}), Catch::Contains("no unit has one"));
 }
+
+TEST_CASE("forward sales shrink each Cournot firm's markup, and selling all gives Bertrand's price") {
+    System system = market_of(two_units(10), {120});
+    system.units[0].owner = "large";
+    system.units[1].owner = "small";
+    BoundModel model("oligopoly", system);
+    const auto cournot = [&](const char* ownership, double share) {
+        const Result result = model(
+            {{"ownership", ownership}, {"firms", 2.0}, {"demand_slope", -2.0}, {"forward_share", share}},
+            {"oligopoly_supply"});
+        return numbers(result, "oligopoly_supply", "price", {{"bidding", "cournot"}});
+    };
+    using Prices = std::vector<double>;
+    // Equivalent loads of 100, 150 and 450 MW, times 0.25 / (2 × 2).
+    CHECK_THAT(cournot("symmetric", 0.75), Catch::Approx(Prices{10 + 6.25, 30 + 9.375, 120 + 28.125}));
+    // The firms offer 2 (p − 10) / (1 − share) and 2 (p − 30) / (1 − share), and the squared shares are 5/9.
+    CHECK_THAT(cournot("owner", 0), Catch::Approx(Prices{45, 60, 120 + 125}));
+    CHECK_THAT(cournot("owner", 0.5), Catch::Approx(Prices{32.5, 42.5, 120 + 62.5}));
+    for (const char* ownership : {"symmetric", "owner"}) CHECK(cournot(ownership, 1) == Prices{10, 30, 120});
+}

@@ -272,6 +272,8 @@ TEST_CASE("monthly means and durations are compared with observed prices, gaps l
     CHECK(test::headline(result, "production_monthly_mae") == 3);
     CHECK(test::headline(result, "production_odd_months_mae") == 2);
     CHECK(test::headline(result, "production_even_months_mae") == 5);
+    CHECK(test::headline(result, "production_odd_months_hourly_mae") == (744 + 3 * 584) / (744.0 + 584));
+    CHECK(test::headline(result, "production_even_months_hourly_mae") == 5);
     CHECK(test::headline(result, "production_bias") == (-744 + 5 * 672 - 3 * 584) / 2000.0);
     CHECK(number(result, "production_duration", "price", {{"duration_h", 744.0}}) == 30);
     CHECK(number(result, "production_duration", "price", {{"duration_h", 745.0}}) == 20);
