@@ -27,7 +27,14 @@ const Edit with_zone_prices{"system.yaml", "", "zone_prices: seen.csv\n"};
 const Edit seen_in_south{"seen.csv", "", hourly_csv("South", [](int hour) { return 40.0 + hour; })};
 const Edit scarcity{"system.yaml", "", "scarcity_curve: [{reserve_mw: 200, adder: 300}]\n"};
 
-const Settings simulated_across_zones{{"method", "monte_carlo"}, {"transmission", "links"}};
+const Setting across_zones{"transmission", "links"};
+const Settings simulated_across_zones{{"method", "monte_carlo"}, across_zones};
+
+/// Whether market_power follows the parameter only on a network.
+bool needs_network(const std::string& name) {
+    return find_name({"added_zone", "link_scale", "transmission", "iteration_limit", "inflow_scale"}, name) ||
+           name.starts_with("storage_") || name.starts_with("added_battery_");
+}
 
 const std::map<std::string, ParameterTrial>& parameter_trials() {
     const Setting simulated{"method", "monte_carlo"};
@@ -80,6 +87,11 @@ const std::map<std::string, ParameterTrial>& parameter_trials() {
         {"firms", {2.0}},
         {"demand_slope", {-20.0}},
         {"forward_share", {0.5}},
+        {"strategic_firms", {1.0}},
+        {"reference_price", {40.0}},
+        {"forward_capacity_share", {0.5}},
+        {"forward_mw", {200.0, {{"ownership", "owner"}}, {}, ".alder"}},
+        {"perceived_market", {"zone", {across_zones}}},
         {"pdfcr", {1.0}},
         {"beta", {0.25, {two}}},
         {"ownership", {"owner"}},
@@ -258,6 +270,8 @@ TEST_CASE(
             beside = joined({beside, simulated_across_zones});
         if (name == "adequacy" && find_name({"beta", "inflow_scale"}, spec.name))
             beside = joined({beside, {{"method", "monte_carlo"}, {"load_scale", 1.2}}});
+        if (name == "market_power" && needs_network(spec.name)) beside.push_back(across_zones);
+        if (name == "market_power" && spec.name == "method") beside.push_back({"method", "derated"});
         const std::string before = outcome(used, name, beside);
         const std::string after = outcome(used, name, joined({beside, {change}}));
         CHECK((after != before) == (has_zones || spec.name != "added_zone"));
@@ -275,7 +289,8 @@ TEST_CASE("a parameter that is given alone either moves a result or is warned of
          "units: units.csv\nload: {series: {file: plain.csv, start: 2030-01-07, time_zone: UTC}}\n"}};
     const MarketFiles files(GENERATE(true, false) ? plain : Edits());
     const System system = files.system();
-    for (const std::string name : {"oligopoly", "adequacy", "pool", "production_cost", "zonal"}) {
+    for (const std::string name :
+         {"oligopoly", "adequacy", "pool", "production_cost", "zonal", "market_power"}) {
         const std::string before = everything(name, system, {});
         for (const ParameterSpec& spec : model_named(name).spec.parameters) {
             const ParameterTrial& trial = parameter_trials().at(spec.name);
@@ -322,7 +337,7 @@ TEST_CASE(
             Settings settings;
             for (const Condition* condition : {use.condition(whole), use.condition(trial.feature)}) {
                 if (condition != nullptr && !condition->parameter.empty())
-                    settings.push_back({condition->parameter, condition->value});
+                    settings.push_back({condition->parameter, split(condition->value, '|').front()});
             }
             // The stores rule out the exact method across zones, and matter only once they run dry.
             if (name == "adequacy" && whole == Feature::links) settings = simulated_across_zones;

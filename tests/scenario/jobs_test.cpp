@@ -204,7 +204,8 @@ TEST_CASE("names match in any letter case, and keep their first spelling") {
 TEST_CASE("dates name local days, and every hourly table ends with the time in UTC") {
     const MarketFiles files;
     const std::string keys =
-        "models: [oligopoly, adequacy, production_cost, zonal, two_settlement]\ntables: [summary, {}]\nset: "
+        "models: [oligopoly, adequacy, production_cost, zonal, two_settlement, market_power]\n"
+        "tables: [summary, {}]\nset: "
         "{{samples: 100, days: 1, scenarios: 1, {}}}";
     std::vector<std::string> hourly;
     for (const std::string& model : market_models) {

@@ -75,8 +75,12 @@ std::string hourly_csv(const std::string& name, double (*value)(int hour)) {
 }
 
 Settings quick(const std::string& model, const Settings& settings) {
-    const Settings usual{{"samples", 300.0},  {"elasticity", 1.0}, {"days", 1.0},
-                         {"horizon_h", 24.0}, {"scenarios", 1.0},  {"real_time_horizon_h", 1.0}};
+    const Settings usual{{"samples", model == "market_power" ? 12.0 : 300.0},
+                         {"elasticity", 1.0},
+                         {"days", 1.0},
+                         {"horizon_h", 24.0},
+                         {"scenarios", 1.0},
+                         {"real_time_horizon_h", 1.0}};
     Settings taken;
     for (const Setting& setting : joined({usual, settings})) {
         std::erase_if(taken, [&](const Setting& earlier) { return earlier.name == setting.name; });

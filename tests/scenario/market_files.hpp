@@ -36,8 +36,8 @@ Edits as_fitted();
 /// A column `name` for the 48 hours.
 std::string hourly_csv(const std::string& name, double (*value)(int hour));
 
-inline const std::vector<std::string> market_models{"oligopoly",       "adequacy", "pool",
-                                                    "production_cost", "zonal",    "two_settlement"};
+inline const std::vector<std::string> market_models{
+    "oligopoly", "adequacy", "pool", "production_cost", "zonal", "two_settlement", "market_power"};
 
 /// Those of `settings` that the model takes, over some that keep it quick. A later one replaces an earlier.
 Settings quick(const std::string& model, const Settings& settings);

@@ -69,6 +69,15 @@ TEST_CASE("a parameter gives the same bits as the edited files, in every model")
             const Settings usual{{"ownership", "owner"},
                                  {"method", model == "adequacy" ? "monte_carlo" : "exact"}};
             CAPTURE(model, settings.front().name);
+            if (model == "market_power" && settings.front().name == "merge") {
+                // Its other tables also compare with the market before the merger.
+                const auto prices = [&](const System& system, const Settings& own) {
+                    return numbers(BoundModel(model, system)(quick(model, own), {"market_price"}),
+                                   "market_price", "price");
+                };
+                CHECK(prices(given, joined({usual, settings})) == prices(edited, usual));
+                continue;
+            }
             CHECK(everything(model, given, joined({usual, settings})) == everything(model, edited, usual));
         }
     }
