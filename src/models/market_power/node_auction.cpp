@@ -160,7 +160,9 @@ void NodeAuction::pass(std::size_t hour, std::span<const UnitState> changes, dou
             std::clamp((demand_mw - std::min(renewable_mw_[hour], 0.0)) / must_run_mw, 0.0, 1.0));
     } else {
         price = climb(just_below(needed_mw - slack_mw), needed_mw, needed_mw - slack_mw);
-        if (price == game_->price_cap) lost_mw = run_withheld(needed_mw - point_at(price).mw, slack_mw);
+        // A unit whose cost is just the cap takes its turn among those that were withheld.
+        if (price == game_->price_cap)
+            lost_mw = run_withheld(needed_mw - point_at(std::nextafter(price, -1.0)).mw, slack_mw);
         book_.sell_at(price);
         if (const double moved_mw = std::abs(needed_mw - last_.mw); moved_mw > book_.level_mw())
             price_per_mw_ = std::max((price_per_mw_ + std::abs(price - last_.price) / moved_mw) / 2, 1e-6);

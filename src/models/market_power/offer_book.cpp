@@ -130,7 +130,8 @@ double OfferBook::move_to(double price) {
         while (bidder.last_offer() <= price) step_up(bidder);
         while (bidder.marginal[-1].cost + bidder.markup() > price) {
             Level& level = *--bidder.marginal;
-            bidder.below_mw -= level.free_mw;
+            // Below the cheapest level there is nothing, not even a rounding error.
+            bidder.below_mw = std::isinf(bidder.marginal[-1].cost) ? 0 : bidder.below_mw - level.free_mw;
             level.yield = {level.yield.hours + in_full_.hours, level.yield.revenue + in_full_.revenue};
         }
         bidder.marginal_mw = bidder.mw_per_price * std::max(price - bidder.first_offer(), 0.0);

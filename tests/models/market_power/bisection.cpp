@@ -38,6 +38,7 @@ Oligopoly::Oligopoly(std::uint64_t seed) : system(random_system(seed, false, fal
         unit.mttr_h = pick({0, 3});
         if (!unit.owner.empty()) installed_mw[unit.owner] += unit.capacity_mw;
     }
+    if (seed % 7 == 0) system.backstop.price = 30;  // The cost of some units.
     const double fleet_mw = total_capacity_mw(system.units) + 1;
     demand_slope = -fleet_mw / pick({3, 40, 400, 20000});
     forward_share = pick({0, 0, 0.4, 0.95});
