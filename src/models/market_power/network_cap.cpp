@@ -95,6 +95,8 @@ void serve_before_shedding(const clearing::Market& market, const Demand& demand,
         StagedProgram program = clearing::formulate(cut);
         const auto own = static_cast<std::ptrdiff_t>(program.variables.size());
         allow_making_way(market, cut, dispatch, program);
+        program.least_usual_cost = cut.lost_load_cost;
+        program.aimed_pair = 1e-15;
         StagedSolution solution = clearing::solved(program, iteration_limit);
         less_mw.assign(solution.values.begin() + own, solution.values.end());
         return clearing::dispatch_of(cut, std::move(solution));

@@ -92,6 +92,7 @@ private:
     double complementarity_ = 0;
     double worst_pair_ = 0;  ///< Relative to its own variable, so that small ones are not lost among large.
     ArrayXd damping_;
+    double least_damping_ = row_rounding;
     Residuals residuals_;
 };
 
@@ -126,7 +127,7 @@ InteriorPoint::InteriorPoint(const StagedProgram& program)
         costs.push_back((array(variable.cost).abs() + x.width * array(variable.curvature)).mean());
         widths.push_back(x.width);
     }
-    cost_size_ = highest_cost_ = typical(costs);
+    cost_size_ = highest_cost_ = std::max(typical(costs), program.least_usual_cost);
     for (const double cost : costs) highest_cost_ = std::max(highest_cost_, cost);
     least_objective_ = 1e-6 * cost_size_ * (total_side > 0 ? total_side : typical(widths));
     least_objective_ = std::max(least_objective_, program.least_objective);
@@ -259,7 +260,7 @@ Reach InteriorPoint::correct(double target, double trust) {
 void InteriorPoint::iterate(Pace pace) {
     const bool bold = pace == Pace::bold;
     const double barrier = complementarity_ / pairs_;
-    damping_ = (row_damping * barrier / highest_cost_ + row_rounding * row_sizes_) / highest_cost_;
+    damping_ = (row_damping * barrier / highest_cost_ + least_damping_ * row_sizes_) / highest_cost_;
     equations_.factorise({damping_.data(), program_.right_sides.size()});
     Reach predicted;
     double centring = std::clamp(std::pow(predict(predicted) / complementarity_, 3), 1e-3, bold ? 0.3 : 1);
@@ -269,6 +270,11 @@ void InteriorPoint::iterate(Pace pace) {
         trust = std::min(predicted.primal, predicted.dual);
     }
     Reach reach = correct(centring * barrier, trust);
+    // Where nothing sets the duals for many periods, rounding can overflow along the chain of stocks.
+    if (!dual_step_.allFinite()) {
+        least_damping_ *= 1e3;
+        return;
+    }
     if (pace == Pace::cautious) reach.primal = reach.dual = 0.9 * std::min(reach.primal, reach.dual);
 
     const Stride primal = stride_within(reach.primal, bold);
@@ -316,8 +322,8 @@ StagedSolution InteriorPoint::run(int iteration_limit) {
         const auto [primal, dual, gap] = residuals_;
         if (!std::isfinite(primal + dual + gap)) break;
         if (!solution.converged) solution.residuals = residuals_;
-        const double distance =
-            std::max({primal / aim.primal, dual / aim.dual, gap / aim.gap, worst_pair_ / program_.aimed_pair});
+        const double distance = std::max(
+            {primal / aim.primal, dual / aim.dual, gap / aim.gap, worst_pair_ / program_.aimed_pair});
         if (std::max({primal, dual, gap}) <= accepted_residual && distance < best_distance) {
             collect(solution);
             if (distance < best_distance / 2) stalled = 0;

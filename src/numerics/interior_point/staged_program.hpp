@@ -37,6 +37,8 @@ struct StagedProgram {
     double aimed_pair = 1e-10;
     /// The least against which the gap is measured, for a program whose costs and gains may cancel.
     double least_objective = 0;
+    /// The least that counts as the usual cost, for a program whose duals are mostly those of a penalty.
+    double least_usual_cost = 0;
 };
 
 /// How far a point is from the optimality conditions. Each figure is relative.

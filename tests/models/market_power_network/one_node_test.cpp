@@ -26,7 +26,9 @@ Approx near(double value, double size) {
     return Approx(value).epsilon(1e-6).margin(1e-6 * size);
 }
 
-void check_same(const Outcome& found, const Outcome& node) {
+/// Beside a placeholder of the same cost, a unit's share is too small for the rule for ties to resolve. Its
+/// profit does not depend on that share.
+void check_same(const Outcome& found, const Outcome& node, bool has_placeholders = false) {
     const std::size_t hours = node.lost_load_mw.size();
     const double energy_mwh = 300 * static_cast<double>(hours);
     for (std::size_t t = 0; t < hours; ++t) {
@@ -36,9 +38,12 @@ void check_same(const Outcome& found, const Outcome& node) {
     }
     for (std::size_t firm = 0; firm < node.accounts.size(); ++firm) {
         CAPTURE(firm);
-        CHECK(found.accounts[firm].energy_mwh == near(node.accounts[firm].energy_mwh, energy_mwh));
-        CHECK(found.accounts[firm].revenue == near(node.accounts[firm].revenue, 50 * energy_mwh));
-        CHECK(found.accounts[firm].cost == near(node.accounts[firm].cost, 50 * energy_mwh));
+        const Account& own = found.accounts[firm];
+        const Account& expected = node.accounts[firm];
+        CHECK(own.revenue - own.cost == near(expected.revenue - expected.cost, 50 * energy_mwh));
+        if (has_placeholders) continue;
+        CHECK(own.energy_mwh == near(expected.energy_mwh, energy_mwh));
+        CHECK(own.cost == near(expected.cost, 50 * energy_mwh));
     }
     CHECK(found.consumer_cost == near(node.consumer_cost, 50 * energy_mwh));
 }
@@ -60,7 +65,7 @@ TEST_CASE("Unlimited links and lines give the result of one node") {
         if (trial.game.reference_price) share_load_by_slope(trial.game);
         const Outcome node = node_outcome(trial);
         const Outcome found = network_outcome(trial);
-        check_same(found, node);
+        check_same(found, node, total_capacity_mw(trial.game.view.units) >= 1e9);
 
         trial.industry = competitive_industry(trial.game.view.units.size());
         CHECK(network_outcome(trial).welfare - found.welfare ==
