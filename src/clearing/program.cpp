@@ -67,15 +67,18 @@ double beyond_any_flow_mw(const Market& market) {
 
 }  // namespace
 
-void add_lines(const Market& market, double ample_mw, StagedProgram& program) {
+void add_lines(const Market& market, const std::vector<double>& limits_mw, StagedProgram& program) {
     const std::size_t first = program.variables.size();
-    for (const Line& line : market.lines) {
-        const double limit_mw = std::min(line.capacity_mw, ample_mw);
+    std::vector<Branch> branches = branches_of(market.lines);
+    for (std::size_t i = 0; i < branches.size(); ++i) {
+        const double limit_mw = limits_mw[i];
+        // Without a flow its reactance has no effect, and must not set the scale of a row.
+        if (limit_mw == 0) branches[i].reactance = 0;
         Variable& flow = program.variables.emplace_back(
-            quantity({{line.branch.from, -1}, {line.branch.to, 1}}, Hourly(program.periods, limit_mw)));
+            quantity({{branches[i].from, -1}, {branches[i].to, 1}}, Hourly(program.periods, limit_mw)));
         std::ranges::fill(flow.lower, -limit_mw);
     }
-    for (const auto& cycle : voltage_cycles(market.zones.size(), branches_of(market.lines))) {
+    for (const auto& cycle : voltage_cycles(market.zones.size(), branches)) {
         for (const auto& [line, coefficient] : cycle)
             program.variables[first + line].terms.push_back({program.right_sides.size(), coefficient});
         program.right_sides.emplace_back(program.periods);
@@ -96,7 +99,11 @@ StagedProgram formulate(const Market& market) {
         program.variables.push_back(quantity({{link.from, -1}, {link.to, 1 - link.loss}}, link.capacity_mw));
     }
     for (const Storage& store : market.stores) add_store(store, program);
-    if (!market.lines.empty()) add_lines(market, beyond_any_flow_mw(market), program);
+    if (market.lines.empty()) return program;
+    std::vector<double> limits_mw(market.lines.size(), beyond_any_flow_mw(market));
+    for (std::size_t i = 0; i < limits_mw.size(); ++i)
+        limits_mw[i] = std::min(limits_mw[i], market.lines[i].capacity_mw);
+    add_lines(market, limits_mw, program);
     return program;
 }
 

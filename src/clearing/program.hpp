@@ -10,8 +10,8 @@ namespace meritsweep::clearing {
 StagedProgram formulate(const Market& market);
 
 /// Adds a variable for each line's flow, and rows for Kirchhoff's voltage law. The first rows of `program`
-/// must be the zones' balances. No flow is let past `ample_mw`.
-void add_lines(const Market& market, double ample_mw, StagedProgram& program);
+/// must be the zones' balances. The lines have these limits, which must be finite, in place of their own.
+void add_lines(const Market& market, const std::vector<double>& limits_mw, StagedProgram& program);
 
 /// Where a block's output stands among the variables.
 std::size_t output_variable(const Market& market, std::size_t block);

@@ -69,13 +69,28 @@ public:
         }
     }
 
+    /// Full lines can leave an hour's program all but singular. So with lines, a failure costs only that
+    /// hour its rule.
+    bool share_between_zones(int iteration_limit) {
+        const std::size_t hours = market_.hours.size();
+        if (market_.lines.empty()) return market_.links.empty() || share_during({0, hours}, iteration_limit);
+        constexpr std::size_t at_once = 48;
+        bool all_shared = true;
+        for (std::size_t first = 0; first < hours; first += at_once) {
+            const HourRange some{first, std::min(first + at_once, hours)};
+            if (share_during(some, std::min(iteration_limit, 60))) continue;
+            for (std::size_t t = some.begin; t < some.end; ++t)
+                all_shared &= share_during({t, t + 1}, iteration_limit);
+        }
+        return all_shared;
+    }
+
     /// A second, small program: each tier's cost rises with the share that is used, and stays below the next
     /// tier's.
-    bool share_between_zones(int iteration_limit) {
+    bool share_during(HourRange range, int iteration_limit) {
         std::vector<std::size_t> hours;
         std::vector<std::vector<bool>> sharing;
-        for (std::size_t t = 0; t < market_.hours.size() && market_.links.size() + market_.lines.size() > 0;
-             ++t) {
+        for (std::size_t t = range.begin; t < range.end; ++t) {
             if (auto zones = zones_that_share(t); std::ranges::count(zones, true) > 0) {
                 hours.push_back(t);
                 sharing.push_back(std::move(zones));
@@ -186,15 +201,26 @@ private:
                     double used_mw, StagedProgram& program) const {
         double most_mw = 0;
         for (const Hourly& flows : dispatch_.line_flow_mw) {
-            for (const double mw : flows) most_mw = std::max(most_mw, std::abs(mw));
+            for (const std::size_t t : hours) most_mw = std::max(most_mw, std::abs(flows[t]));
         }
-        add_lines(market_, 2 * (most_mw + used_mw), program);
-        for (std::size_t i = 0; i < market_.lines.size(); ++i) {
+        const auto is_open = [&](std::size_t i, std::size_t k) {
             const Line& line = market_.lines[i];
+            return sharing[k][line.branch.from] &&
+                   std::abs(dispatch_.line_flow_mw[i][hours[k]]) < (1 - 1e-4) * line.capacity_mw;
+        };
+        std::vector<double> limits_mw(market_.lines.size());
+        for (std::size_t i = 0; i < limits_mw.size(); ++i) {
+            for (std::size_t k = 0; k < hours.size(); ++k) {
+                if (is_open(i, k))
+                    limits_mw[i] = std::min(market_.lines[i].capacity_mw, 2 * (most_mw + used_mw));
+            }
+        }
+        add_lines(market_, limits_mw, program);
+        for (std::size_t i = 0; i < market_.lines.size(); ++i) {
             StagedProgram::Variable& flow = program.variables[market_.links.size() + i];
             for (std::size_t k = 0; k < hours.size(); ++k) {
                 const double mw = dispatch_.line_flow_mw[i][hours[k]];
-                if (sharing[k][line.branch.from] && std::abs(mw) < (1 - 1e-4) * line.capacity_mw) {
+                if (is_open(i, k)) {
                     for (const auto& [row, coefficient] : flow.terms)
                         program.right_sides[row][k] += coefficient * mw;
                 } else {
@@ -223,7 +249,10 @@ private:
     }
 
     static bool same_price(double a, double b) { return std::abs(a - b) <= 1e-12 * std::abs(a); }
-    double noise_at(double price) const { return 1e-6 * (std::abs(price) + least_cost_); }
+    /// Loop flows make true differences of any size, so less passes for noise with lines.
+    double noise_at(double price) const {
+        return (market_.lines.empty() ? 1e-6 : 1e-7) * (std::abs(price) + least_cost_);
+    }
 
     bool is_tied(const Block& block, std::size_t t, double price) const {
         const Bid bid = bid_of(block, t, market_.bid_spread);

@@ -78,7 +78,8 @@ std::vector<std::vector<CycleTerm>> voltage_cycles(std::size_t nodes, const std:
     std::vector<std::vector<std::size_t>> at(nodes);
     std::vector<std::vector<CycleTerm>> cycles;
     for (const std::size_t i : by_reactance) {
-        if (!islands.join(branches[i])) cycles.push_back(cycle_through(i, branches, at));
+        if (!islands.join(branches[i]) && branches[i].reactance > 0)
+            cycles.push_back(cycle_through(i, branches, at));
         at[branches[i].from].push_back(i);
         at[branches[i].to].push_back(i);
     }

@@ -11,6 +11,9 @@ namespace {
 
 /// Below this share of its diagonal entry, a pivot is rounding error.
 constexpr double pivot_floor = 1e-15;
+/// Outside a network, rows can depend on each other with mixed signs, and dividing by a pivot that is
+/// rounding error would blow up the later ones. This share of its diagonal entry is then added to each pivot.
+constexpr double pivot_margin = 1e-14;
 
 Eigen::Map<Eigen::ArrayXd> array(double* first, std::size_t size) {
     return {first, static_cast<Eigen::Index>(size)};
@@ -46,8 +49,11 @@ NormalEquations::NormalEquations(const StagedProgram& program)
             stock_of_row_[variable.terms.front().row] = stock_rows_.size();
             stock_rows_.push_back(variable.terms.front().row);
         }
-        for (const auto& first : variable.terms) {
-            for (const auto& second : variable.terms) slot(first.row, second.row);
+        const auto& terms = variable.terms;
+        if (terms.size() > 2) margin_ = pivot_margin;
+        auto& slots = variable_slots_.emplace_back();
+        for (std::size_t i = 0; i < terms.size(); ++i) {
+            for (std::size_t j = 0; j <= i; ++j) slots.push_back(slot(terms[i].row, terms[j].row));
         }
     }
     order_local_rows();
@@ -77,15 +83,30 @@ void NormalEquations::order_local_rows() {
             between_stocks_.push_back({row, column, at});
         }
     }
-    while (!neighbours.empty()) {
-        auto next = neighbours.extract(
-            std::ranges::min_element(neighbours, {}, [](const auto& row) { return row.second.size(); }));
+    std::set<std::pair<std::size_t, std::size_t>> by_degree;
+    for (const auto& [row, others] : neighbours) by_degree.emplace(others.size(), row);
+    while (!by_degree.empty()) {
+        auto next = neighbours.extract(by_degree.extract(by_degree.begin()).value().second);
         Pivot& pivot = pivots_.emplace_back(Pivot{.row = next.key()});
         next.mapped().erase(pivot.row);
         for (const std::size_t row : next.mapped()) {
             pivot.below.push_back({row, pivot.row, slot(row, pivot.row)});
-            neighbours[row].erase(pivot.row);
-            neighbours[row].insert(next.mapped().begin(), next.mapped().end());
+            std::set<std::size_t>& others = neighbours[row];
+            by_degree.erase({others.size(), row});
+            others.erase(pivot.row);
+            others.insert(next.mapped().begin(), next.mapped().end());
+            by_degree.emplace(others.size(), row);
+        }
+    }
+    std::vector<bool> meets_stocks(rows_);
+    for (const Entry& entry : border_) meets_stocks[entry.row] = true;
+    for (Pivot& pivot : pivots_) {
+        pivot.meets_stocks = meets_stocks[pivot.row];
+        for (const Entry& entry : pivot.below)
+            meets_stocks[entry.row] = meets_stocks[entry.row] || pivot.meets_stocks;
+        for (auto first = pivot.below.begin(); first != pivot.below.end(); ++first) {
+            for (auto second = first; second != pivot.below.end(); ++second)
+                pivot.updated.push_back(slot(first->row, second->row));
         }
     }
 }
@@ -102,9 +123,10 @@ void NormalEquations::add(std::size_t variable, std::span<const double> weights)
             stock_weights_[t * stock_rows_.size() + stock] = weights[t];
         return;
     }
+    auto at = variable_slots_[variable].begin();
     for (std::size_t i = 0; i < terms.size(); ++i) {
         for (std::size_t j = 0; j <= i; ++j) {
-            array(values(slot(terms[i].row, terms[j].row)), periods_) +=
+            array(values(*at++), periods_) +=
                 terms[i].coefficient * terms[j].coefficient * array(weights.data(), periods_);
         }
     }
@@ -122,13 +144,16 @@ void NormalEquations::factorise_local_rows() {
         double* diagonal = values(pivot.row);
         const double* original = local_sides_.data() + pivot.row * periods_;
         for (std::size_t t = 0; t < periods_; ++t) {
-            diagonal[t] = original[t] > 0 ? 1 / std::max(diagonal[t], pivot_floor * original[t]) : 0;
+            diagonal[t] = original[t] > 0
+                              ? 1 / std::max(diagonal[t] + margin_ * original[t], pivot_floor * original[t])
+                              : 0;
         }
         const auto inverse = array(diagonal, periods_);
+        auto at = pivot.updated.begin();
         for (auto first = pivot.below.begin(); first != pivot.below.end(); ++first) {
             auto multiplier = array(values(first->slot), periods_);
             for (auto second = first; second != pivot.below.end(); ++second) {
-                array(values(slot(first->row, second->row)), periods_) -=
+                array(values(*at++), periods_) -=
                     multiplier * inverse * array(values(second->slot), periods_);
             }
             multiplier *= inverse;
@@ -143,14 +168,18 @@ void NormalEquations::eliminate_local_rows(std::size_t period, std::span<double>
     const std::size_t stride = block.size() / stocks;
     const auto value = [&](std::size_t at) { return values(at)[period]; };
     const auto work_row = [&](std::size_t row) { return array(&work[row * stocks], stocks); };
-    for (const Pivot& pivot : pivots_) work_row(pivot.row).setZero();
+    for (const Pivot& pivot : pivots_) {
+        if (pivot.meets_stocks) work_row(pivot.row).setZero();
+    }
     for (const Entry& entry : border_)
         work[entry.row * stocks + stock_of_row_[entry.column]] = value(entry.slot);
     for (const Pivot& pivot : pivots_) {
+        if (!pivot.meets_stocks) continue;
         for (const Entry& entry : pivot.below) work_row(entry.row) -= value(entry.slot) * work_row(pivot.row);
         work_row(pivot.row) *= value(pivot.row);
     }
     for (auto pivot = pivots_.rbegin(); pivot != pivots_.rend(); ++pivot) {
+        if (!pivot->meets_stocks) continue;
         for (const Entry& entry : pivot->below)
             work_row(pivot->row) -= value(entry.slot) * work_row(entry.row);
     }

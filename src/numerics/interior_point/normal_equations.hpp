@@ -39,6 +39,8 @@ private:
     struct Pivot {
         std::size_t row = 0;
         std::vector<Entry> below;
+        std::vector<std::size_t> updated;  ///< The slot of each pair of those.
+        bool meets_stocks = false;         ///< Itself, or through an earlier pivot.
     };
 
     std::size_t slot(std::size_t row, std::size_t column);
@@ -57,6 +59,8 @@ private:
     std::vector<std::size_t> stock_of_row_;  ///< `rows_` for a local row.
 
     std::map<std::pair<std::size_t, std::size_t>, std::size_t> slots_;  ///< Row r's diagonal has slot r.
+    std::vector<std::vector<std::size_t>> variable_slots_;  ///< By variable: that of each pair of its terms.
+    double margin_ = 0;
     std::vector<Pivot> pivots_;
     std::vector<Entry> border_;          ///< A local row and a stock's row.
     std::vector<Entry> between_stocks_;  ///< Two stocks' rows in one period.

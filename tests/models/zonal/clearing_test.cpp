@@ -1,12 +1,15 @@
 #include "clearing/clearing.hpp"
 
 #include <ClpSimplex.hpp>
+#include <Eigen/QR>
 #include <catch2/catch.hpp>
 #include <cmath>
 #include <cstdlib>
 #include <limits>
 
+#include "clearing/program.hpp"
 #include "numerics/instruction_set.hpp"
+#include "numerics/network_graph.hpp"
 #include "numerics/random.hpp"
 
 using namespace meritsweep;
@@ -43,6 +46,38 @@ public:
                     market.links.push_back(
                         {.from = b, .to = a, .loss = loss, .capacity_mw = series(size / 2)});
             }
+        }
+        return market;
+    }
+
+    /// Few lines leave islands, and many make loops and run in parallel.
+    Market draw_network() {
+        hours_ = 1 + random_.index(12);
+        Market market{.hours = {0, hours_},
+                      .curtailment_cost = chance(0.5) ? 0 : 65.0,
+                      .lost_load_cost = chance(0.5) ? 10000 : 300.0};
+        const std::size_t buses = 2 + random_.index(9);
+        const double size = size_mw();
+        for (std::size_t bus = 0; bus < buses; ++bus) add_zone(market, bus, chance(0.1) ? size / 100 : size);
+        const auto two_buses = [&] {
+            const std::size_t from = random_.index(buses);
+            return Branch{from, (from + 1 + random_.index(buses - 1)) % buses};
+        };
+        const double decades = chance(0.3) ? 6 : 1;
+        for (std::size_t count = 1 + random_.index(3 * buses); count > 0; --count) {
+            Line line{.branch = two_buses()};
+            line.branch.reactance = std::pow(10.0, decades * (share() - 0.5));
+            line.capacity_mw = chance(0.2)    ? std::numeric_limits<double>::infinity()
+                               : chance(0.02) ? 0
+                                              : size * (0.05 + share() / 2);
+            market.lines.push_back(line);
+        }
+        for (std::size_t count = random_.index(3); count > 0; --count) {
+            const Branch ends = two_buses();
+            market.links.push_back({.from = ends.from,
+                                    .to = ends.to,
+                                    .loss = chance(0.5) ? 0 : 0.05,
+                                    .capacity_mw = series(size / 2)});
         }
         return market;
     }
@@ -122,8 +157,10 @@ Equations equations_of(const Market& market, const Dispatch& dispatch) {
             all.duals.push_back(dispatch.price[z][t]);
             quantities.push_back(
                 {dispatch.curtailed_mw[z][t], 0, curtailable, market.curtailment_cost, 0, {row(z, t)}, {-1}});
+            // With loop flows it could pay to shed more than there is.
+            const double sheddable = market.lines.empty() ? unbounded : zone.load_mw[t];
             quantities.push_back(
-                {dispatch.lost_load_mw[z][t], 0, unbounded, market.lost_load_cost, 0, {row(z, t)}, {1}});
+                {dispatch.lost_load_mw[z][t], 0, sheddable, market.lost_load_cost, 0, {row(z, t)}, {1}});
         }
     }
     for (std::size_t t = 0; t < hours; ++t) {
@@ -203,10 +240,10 @@ struct Violations {
     double prices = 0;  ///< Per MWh: what moving a quantity that has room to move would earn.
 };
 
-Violations optimality_violations(const Equations& all) {
+Violations optimality_violations(const Equations& all, double least_row_mw = 1) {
     Violations worst;
     std::vector<double> errors = all.sides;
-    std::vector<double> sizes(errors.size(), 1);
+    std::vector<double> sizes(errors.size(), least_row_mw);
     for (const Quantity& x : all.quantities) {
         const double size = std::max(1.0, x.upper < unbounded ? x.upper : x.value);
         double reduced_cost = x.cost + x.curvature * x.value;
@@ -247,7 +284,167 @@ void check_against_clp(double bid_spread, std::uint64_t markets = markets_asked_
     }
 }
 
+/// Each flow is the difference of its buses' angles over its reactance. The model has no angles.
+void add_power_flow(const Market& market, const Dispatch& dispatch, Equations& all) {
+    const std::size_t hours = market.hours.size();
+    const auto islands = islands_of(market.zones.size(), branches_of(market.lines));
+    for (std::size_t t = 0; t < hours; ++t) {
+        const auto balance = [&](std::size_t bus) { return static_cast<int>(bus * hours + t); };
+        std::vector<Quantity> angles(market.zones.size(), {0, -unbounded, unbounded, 0, 0, {}, {}});
+        for (std::size_t i = 0; i < market.lines.size(); ++i) {
+            const auto [from, to, reactance] = market.lines[i].branch;
+            const double limit = std::min(market.lines[i].capacity_mw, unbounded);
+            const auto own = static_cast<int>(all.sides.size());
+            all.sides.push_back(0);
+            all.quantities.push_back({dispatch.line_flow_mw[i][t],
+                                      -limit,
+                                      limit,
+                                      0,
+                                      0,
+                                      {balance(from), balance(to), own},
+                                      {-1, 1, 1}});
+            for (const std::size_t bus : {from, to}) {
+                angles[bus].rows.push_back(own);
+                angles[bus].coefficients.push_back((bus == from ? -1 : 1) / reactance);
+            }
+        }
+        // Each island's first bus has the angle 0.
+        for (std::size_t bus = 0; bus < angles.size(); ++bus) {
+            if (islands[bus] != bus) all.quantities.push_back(angles[bus]);
+        }
+    }
+}
+
+/// The most that the lines could earn at these prices, less what they do. Only optimal flows leave nothing.
+double forgone_rent(const Market& market, const Dispatch& dispatch) {
+    const std::vector<double> prices = equations_of(market, dispatch).duals;
+    Equations grid{.sides = std::vector<double>(prices.size())};
+    add_power_flow(market, dispatch, grid);
+    double rent = 0;
+    for (Quantity& x : grid.quantities) {
+        if (static_cast<std::size_t>(x.rows[0]) >= prices.size()) continue;
+        x.cost = prices[static_cast<std::size_t>(x.rows[0])] - prices[static_cast<std::size_t>(x.rows[1])];
+        rent -= x.cost * x.value;
+        // Noise in the prices would earn any amount on a line without a limit.
+        x.upper = std::min(x.upper, 2 * std::abs(x.value) + 1);
+        x.lower = -x.upper;
+        x.rows = {x.rows[2]};
+        x.coefficients = {1};
+    }
+    return -clp_cost(grid) - rent;
+}
+
+/// How far a flow is from the one that the buses' exports cause, as a share of the largest quantity.
+double power_flow_error(const Market& market, const Dispatch& dispatch, double size_mw) {
+    const auto lines = static_cast<Eigen::Index>(market.lines.size());
+    Eigen::MatrixXd per_angle = Eigen::MatrixXd::Zero(lines, static_cast<Eigen::Index>(market.zones.size()));
+    Eigen::MatrixXd flows(lines, market.hours.size());
+    Eigen::VectorXd roots(lines);
+    for (Eigen::Index i = 0; i < lines; ++i) {
+        const auto [from, to, reactance] = market.lines[static_cast<std::size_t>(i)].branch;
+        roots[i] = std::sqrt(reactance);
+        per_angle(i, static_cast<Eigen::Index>(from)) = 1 / roots[i];
+        per_angle(i, static_cast<Eigen::Index>(to)) = -1 / roots[i];
+        flows.row(i) =
+            Eigen::RowVectorXd::Map(dispatch.line_flow_mw[static_cast<std::size_t>(i)].data(), flows.cols());
+    }
+    // Least squares, weighted by reactance, keeps each bus's exports.
+    Eigen::CompleteOrthogonalDecomposition<Eigen::MatrixXd> factors;
+    factors.setThreshold(1e-10).compute(per_angle);
+    const Eigen::MatrixXd weighted = roots.asDiagonal() * flows;
+    const Eigen::MatrixXd fitted = per_angle * factors.solve(weighted);
+    return (roots.cwiseInverse().asDiagonal() * fitted - flows).cwiseAbs().maxCoeff() / size_mw;
+}
+
+void check_network(const Market& market) {
+    Dispatch dispatch = clear_market(market, iteration_limit);
+    // Beyond that, the manual allows an hour to lose its rule for ties.
+    const auto [shortest, longest] = std::ranges::minmax(branches_of(market.lines), {}, &Branch::reactance);
+    if (longest.reactance < 1000 * shortest.reactance) CHECK(dispatch.shares_between_zones);
+    for (const Hourly& prices : dispatch.price) CHECK(std::ranges::max(prices) <= market.lost_load_cost);
+
+    // The conditions hold for the prices before their cap.
+    const StagedProgram program = formulate(market);
+    StagedSolution solution = solved(program, iteration_limit);
+    choose_duals(market, program, solution);
+    const Dispatch uncapped = dispatch_of(market, solution);
+    dispatch.price = uncapped.price;
+    for (std::size_t i = 0; i < market.stores.size(); ++i)
+        dispatch.stores[i].water_value = uncapped.stores[i].water_value;
+
+    Equations all = equations_of(market, dispatch);
+    double cost = 0;
+    double turnover = 1;
+    double size_mw = 1;
+    for (const Quantity& x : all.quantities) {
+        cost += (x.cost + x.curvature * x.value / 2) * x.value;
+        turnover += std::abs(x.cost * x.value);
+        if (x.cost != 0) size_mw = std::max(size_mw, x.upper);
+    }
+    Equations at_buses = all;
+    add_power_flow(market, dispatch, all);
+    const double least = clp_cost(all);
+    CHECK(std::abs(dispatch.cost - least) <= 1e-6 * turnover);
+    CHECK(std::abs(cost - least) <= 1e-6 * turnover);
+    CHECK(power_flow_error(market, dispatch, size_mw) <= 1e-6);
+    CHECK(forgone_rent(market, dispatch) <= 1e-3 * size_mw);
+
+    for (std::size_t i = 0; i < market.lines.size(); ++i) {
+        const Line& line = market.lines[i];
+        for (std::size_t t = 0; t < market.hours.size(); ++t) {
+            const double mw = dispatch.line_flow_mw[i][t];
+            CHECK(std::abs(mw) <= line.capacity_mw);
+            at_buses.sides[line.branch.from * market.hours.size() + t] += mw;
+            at_buses.sides[line.branch.to * market.hours.size() + t] -= mw;
+        }
+    }
+    const Violations worst = optimality_violations(at_buses, size_mw);
+    CHECK(worst.bounds <= 1e-9);
+    CHECK(worst.rows <= 1e-7);
+    CHECK(worst.prices <= 1e-3);
+}
+
 }  // namespace
+
+TEST_CASE("networks of lines cost what Clp finds with angles, and their prices support the dispatch") {
+    const double bid_spread = GENERATE(0.0, 0.3);
+    for (std::uint64_t seed = 1; seed <= markets_asked_for() / 2; ++seed) {
+        CAPTURE(seed, bid_spread);
+        Market market = MarketDraw(seed).draw_network();
+        market.bid_spread = bid_spread;
+        CHECK_NOTHROW(check_network(market));
+    }
+}
+
+TEST_CASE("lines without a limit give the prices and output of one node, at ties too") {
+    for (std::uint64_t seed = 1; seed <= markets_asked_for() / 4; ++seed) {
+        CAPTURE(seed);
+        Market market = MarketDraw(seed).draw_network();
+        market.links.clear();
+        market.stores.clear();
+        for (std::size_t bus = 1; bus < market.zones.size(); ++bus)
+            market.lines.push_back({.branch = {bus - 1, bus}});
+        for (Line& line : market.lines) line.capacity_mw = std::numeric_limits<double>::infinity();
+
+        Market node = market;
+        node.lines.clear();
+        node.zones = {{.load_mw = Hourly(market.hours.size())}};
+        for (const ZoneHours& bus : market.zones) {
+            ZoneHours& all = node.zones.front();
+            std::ranges::transform(all.load_mw, bus.load_mw, all.load_mw.begin(), std::plus());
+            all.renewables.insert(all.renewables.end(), bus.renewables.begin(), bus.renewables.end());
+        }
+        for (Block& block : node.blocks) block.zone = 0;
+
+        const Dispatch by_bus = clear_market(market, iteration_limit);
+        const Dispatch as_one = clear_market(node, iteration_limit);
+        for (const Hourly& prices : by_bus.price)
+            CHECK_THAT(prices, Catch::Approx(as_one.price.front()).margin(1e-4));
+        for (std::size_t i = 0; i < market.blocks.size(); ++i)
+            CHECK_THAT(by_bus.output_mw[i],
+                       Catch::Approx(as_one.output_mw[i]).margin(1e-4 * market.blocks[i].installed_mw));
+    }
+}
 
 TEST_CASE("linear markets cost what Clp finds, and their prices meet the optimality conditions") {
     check_against_clp(0);
