@@ -68,6 +68,11 @@ public:
     }
 
 private:
+    struct Spot {
+        std::size_t place = 0;
+        std::size_t t = 0;
+    };
+
     std::size_t output(std::size_t block) const { return clearing::output_variable(market_, block); }
 
     double most_supply_mw() const {
@@ -150,14 +155,26 @@ private:
         }
     }
 
-    /// Those in which a unit may have displaced renewables or must-run output. Stores make one of all hours.
+    double price_noise() const { return 1e-6 * typical_cost_; }
+
+    /// Those in which a unit may have displaced renewables or must-run output: its offer at its must-run
+    /// output is below 0, and it makes more at a price of 0 or less. Stores make one of all hours.
     std::vector<bool> hours_of_offers_below_zero() const {
+        std::vector<Hourly> markups(market_.blocks.size(), Hourly(hours_));
+        for (const Bidder& bidder : bidders_) {
+            Hourly markup(hours_, -bidder.markup_per_mw * bidder.forward_mw);
+            for (const std::size_t pool : bidder.pools) {
+                for (std::size_t t = 0; t < hours_; ++t)
+                    markup[t] += bidder.markup_per_mw * market_.blocks[pool].must_run_mw[t];
+            }
+            for (const std::size_t pool : bidder.pools) markups[pool] = markup;
+        }
         std::vector<bool> hours(hours_);
         for (std::size_t i = 0; i < market_.blocks.size(); ++i) {
             const Block& block = market_.blocks[i];
             for (std::size_t t = 0; t < hours_; ++t) {
-                const double noise = 1e-6 * typical_cost_;
-                if (solution_.duals[block.zone][t] < noise && offers_.variables[output(i)].cost[t] < noise &&
+                if (block.cost_per_mwh[t] + markups[i][t] < 0 &&
+                    solution_.duals[block.zone][t] < price_noise() &&
                     solution_.values[output(i)][t] > block.must_run_mw[t])
                     hours[t] = true;
             }
@@ -201,17 +218,43 @@ private:
         }
     }
 
-    /// In surplus, units keep to their must-run output and demand is that of a price of 0.
-    void hold_in_surplus(std::size_t place, std::size_t t) {
-        for (std::size_t block = 0; block < market_.blocks.size(); ++block) {
-            Variable& made = program_.variables[output(block)];
-            if (market_.blocks[block].zone == place) made.upper[t] = made.lower[t];
+    void hold_units(Spot spot, bool at_must_run) {
+        for (std::size_t i = 0; i < market_.blocks.size(); ++i) {
+            const Block& block = market_.blocks[i];
+            if (block.zone != spot.place) continue;
+            program_.variables[output(i)].upper[spot.t] =
+                (at_must_run ? block.must_run_mw : block.available_mw)[spot.t];
         }
-        for (std::size_t i = 0; i < demand_.responses.size(); ++i) {
-            Variable& bought = program_.variables[first_response_ + i];
-            if (demand_.responses[i].place == place)
-                bought.lower[t] = bought.upper[t] = demand_.responses[i].mw_at(0, t);
+    }
+
+    /// A zone in surplus has the price 0 and the demand of that price, and exports what it can even to a zone
+    /// whose price is lower.
+    void solve_with_surplus_in_zones(const std::vector<Spot>& in_surplus, double floor) {
+        for (const auto& [place, t] : in_surplus) {
+            for (std::size_t i = 0; i < demand_.responses.size(); ++i) {
+                Variable& bought = program_.variables[first_response_ + i];
+                if (demand_.responses[i].place == place)
+                    bought.lower[t] = bought.upper[t] = demand_.responses[i].mw_at(0, t);
+            }
         }
+        solve();
+        choose_lowest_prices(floor);
+        for (const auto& [place, t] : in_surplus) solution_.duals[place][t] = 0;
+    }
+
+    /// Loop flows tie the prices of buses together, so none can be set to 0 alone. A bus in surplus curtails
+    /// freely, which gives it that price. If it has another all the same, its units bid as usual.
+    void solve_with_surplus_at_buses(std::vector<Spot> in_surplus, std::size_t first_paid, double floor) {
+        for (const auto& [place, t] : in_surplus) program_.variables[first_paid + place].cost[t] = 0;
+        const auto release = [&](Spot spot) {
+            if (std::abs(solution_.duals[spot.place][spot.t]) < price_noise()) return false;
+            hold_units(spot, false);
+            return true;
+        };
+        do {
+            solve();
+            choose_lowest_prices(floor);
+        } while (std::erase_if(in_surplus, release) > 0);
     }
 
     void solve_with_inflexible_output_first(const std::vector<bool>& hours) {
@@ -220,17 +263,19 @@ private:
         const StagedSolution needed = cleared_above_zero(lift);
         const std::size_t first_paid = program_.variables.size();
         limit_curtailment(hours, needed, floor);
-        std::vector<std::pair<std::size_t, std::size_t>> in_surplus;
+        std::vector<Spot> in_surplus;
         for (std::size_t place = 0; place < market_.zones.size(); ++place) {
             for (std::size_t t = 0; t < hours_; ++t) {
                 if (hours[t] && std::abs(needed.duals[place][t]) < 1e-3 * lift)
-                    in_surplus.emplace_back(place, t);
+                    in_surplus.push_back({place, t});
             }
         }
-        for (const auto& [place, t] : in_surplus) hold_in_surplus(place, t);
-        solve();
-        choose_lowest_prices(floor);
-        for (const auto& [place, t] : in_surplus) solution_.duals[place][t] = 0;
+        for (const Spot spot : in_surplus) hold_units(spot, true);
+        if (market_.lines.empty()) {
+            solve_with_surplus_in_zones(in_surplus, floor);
+        } else {
+            solve_with_surplus_at_buses(in_surplus, first_paid, floor);
+        }
         for (std::size_t place = 0; place < market_.zones.size(); ++place) {
             Hourly& curtailed_mw = solution_.values[clearing::curtailment_variable(place)];
             std::ranges::transform(curtailed_mw, solution_.values[first_paid + place], curtailed_mw.begin(),

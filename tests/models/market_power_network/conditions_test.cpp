@@ -2,6 +2,7 @@
 #include <catch2/catch.hpp>
 #include <cmath>
 
+#include "clearing/clearing.hpp"
 #include "models/market_power_network/grid_program.hpp"
 #include "models/market_power_network/trials.hpp"
 
@@ -200,6 +201,59 @@ TEST_CASE(
     }
     CHECK(checked > 25);
     CHECK(congested > 10);
+}
+
+TEST_CASE("Without strategic firms or costs below 0, the prices are those of the clearing") {
+    const Grid grid = GENERATE(Grid::links, Grid::lossy_links, Grid::lines);
+    for (std::uint64_t seed = 0; seed < 100; ++seed) {
+        CAPTURE(grid, seed);
+        Trial trial = random_trial(seed, {.grid = grid,
+                                          .has_stores = seed % 2 == 0,
+                                          .has_surplus = true,
+                                          .is_below_zero = true,
+                                          .responds = false});
+        auto& units = trial.game.view.units;
+        trial.industry = competitive_industry(units.size());
+        for (std::uint32_t i = 0; i < units.size(); ++i) {
+            units[i].cost_per_mwh = std::max(units[i].cost_per_mwh, 0.0);
+            for (auto& states : trial.states) states[i] = {units[i].capacity_mw, units[i].must_run_mw, i};
+        }
+        const Outcome outcome = network_outcome(trial);
+        const auto cleared =
+            clearing::clear_market(clearing::market_of(trial.game.view, trial.game.price_cap), 300);
+        for (std::size_t place = 0; place < outcome.price.size(); ++place) {
+            for (std::size_t t = 0; t < trial.states.size(); ++t)
+                CHECK(outcome.price[place][t] == Approx(cleared.price[place][t]).epsilon(1e-6).margin(1e-5));
+        }
+    }
+}
+
+TEST_CASE("With offers below 0 and a surplus, the lines still earn all they can at the prices") {
+    int checked = 0;
+    for (std::uint64_t seed = 0; seed < 400; ++seed) {
+        CAPTURE(seed);
+        const Trial trial =
+            random_trial(seed, {.grid = Grid::lines, .hours = 1, .has_surplus = true, .is_below_zero = true});
+        const Outcome outcome = network_outcome(trial);
+        if (reaches_cap(trial, outcome)) continue;
+        // Renewables are curtailed in full below 0, unless a unit's offer is what took the price there.
+        double least_rent = outcome.consumer_cost;
+        double doubt = 0;
+        for (const Account& account : outcome.accounts) least_rent -= account.revenue;
+        GridProgram trader(trial.game.view);
+        for (std::size_t place = 0; place < outcome.price.size(); ++place) {
+            const double price = outcome.price[place][0];
+            const double renewable_mw = trial.game.view.zones[place].renewables[0].mw[0];
+            trader.add_supply(place, 0, -GridProgram::unbounded, GridProgram::unbounded, price);
+            least_rent -= std::max(price, 0.0) * renewable_mw;
+            doubt -= std::min(price, 0.0) * renewable_mw;
+        }
+        const double most_rent = -trader.least_cost();
+        CHECK(most_rent > least_rent - 1e-2);
+        CHECK(most_rent < least_rent + doubt + 1e-2);
+        checked += std::ranges::min(outcome.price)[0] < 1e-6 ? 1 : 0;
+    }
+    CHECK(checked > 100);
 }
 
 }  // namespace meritsweep::market_power::trials
