@@ -38,3 +38,13 @@ TEST_CASE("a table refuses a number that is not finite, and names its column") {
     REQUIRE_THROWS_WITH(table.add({"a", NAN}), "price in prices is not a finite number");
     REQUIRE_THROWS_AS(table.add({"a", INFINITY}), EvaluationError);
 }
+
+TEST_CASE("a condition may accept several values") {
+    const Condition condition{"transmission", "links|lines"};
+    CHECK(condition.accepts("links"));
+    CHECK(condition.accepts("lines"));
+    CHECK_FALSE(condition.accepts("none"));
+    CHECK(to_text(condition) == "transmission=links or lines");
+    CHECK(Condition{"elcc_of"}.accepts("wind"));
+    CHECK(to_text(Condition{"elcc_of"}) == "elcc_of");
+}
