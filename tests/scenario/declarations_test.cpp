@@ -321,7 +321,7 @@ TEST_CASE(
             Settings settings;
             for (const Condition* condition : {use.condition(whole), use.condition(trial.feature)}) {
                 if (condition != nullptr && !condition->parameter.empty())
-                    settings.push_back({condition->parameter, condition->value});
+                    settings.push_back({condition->parameter, condition->values().front()});
             }
             // The stores rule out the exact method across zones, and matter only once they run dry.
             if (name == "adequacy" && whole == Feature::links) settings = simulated_across_zones;

@@ -205,7 +205,7 @@ TEST_CASE("dates name local days, and every hourly table ends with the time in U
     const MarketFiles files;
     const std::string keys =
         "models: [oligopoly, adequacy, production_cost, zonal, two_settlement]\ntables: [summary, {}]\nset: "
-        "{{samples: 100, days: 1, scenarios: 1, {}}}";
+        "{{samples: 100, days: 1, scenarios: 1, zonal.transmission: lines, {}}}";
     std::vector<std::string> hourly;
     for (const std::string& model : market_models) {
         for (const TableSpec& table : model_named(model).spec.tables) {
