@@ -251,7 +251,7 @@ private:
     static bool same_price(double a, double b) { return std::abs(a - b) <= 1e-12 * std::abs(a); }
     /// Loop flows make true differences of any size, so less passes for noise with lines.
     double noise_at(double price) const {
-        return (market_.lines.empty() ? 1e-6 : 1e-7) * (std::abs(price) + least_cost_);
+        return 1e-6 * ((market_.lines.empty() ? 1 : 0.1) * std::abs(price) + least_cost_);
     }
 
     bool is_tied(const Block& block, std::size_t t, double price) const {
