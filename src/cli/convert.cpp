@@ -40,6 +40,7 @@ std::vector<Option> series_options() {
             {"--unit", "UNIT", "The values' unit, if the header has none or a wrong one: kW, ct/kWh."},
             {"--scale", "FACTOR", "Multiplies every value."},
             {"--columns", "NEW=OLD", "Gives a column another name.", false, true},
+            {"--join", "K=FILE", "Adds the columns of another table, matched by the column K of both."},
             {"--sheet", "NAME", "A workbook's sheet, or all.", false, true},
             {"--encoding", "NAME", "The code page of a file that is not Unicode."},
             {"--separator", "CHARACTER",
@@ -74,6 +75,14 @@ Node renamings(const std::vector<std::string>& given) {
     return columns;
 }
 
+Node second_table(const std::string& given) {
+    const std::size_t equals = given.find('=');
+    if (equals == std::string::npos)
+        throw InputError({}, fmt::format("--join is \"{}\", but it must be COLUMN=FILE.", given));
+    return map_node(
+        "join", {scalar_node("on", given.substr(0, equals)), scalar_node("file", given.substr(equals + 1))});
+}
+
 Node valid_range(const std::string& given) {
     const std::size_t dots = given.find("..");
     if (dots == std::string::npos)
@@ -95,6 +104,7 @@ Node reference_of(const Arguments& arguments) {
         if (key == "where") values = conditions(arguments.all(option.names));
         if (key == "columns") values = renamings(arguments.all(option.names));
         if (key == "valid") values.children = {valid_range(values.children.back().scalar)};
+        if (key == "join") values.children = {second_table(values.children.back().scalar)};
         reference.children.push_back(option.repeatable ? values : values.children.back());
     }
     return reference;

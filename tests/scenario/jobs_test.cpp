@@ -302,11 +302,13 @@ TEST_CASE("adequacy's table follows beta and link_scale only where they can matt
     CHECK(rows(", adequacy.method: monte_carlo, samples: 50, transmission: links") == 4);
 }
 
-TEST_CASE("the newest columns of summary come after the errors against observed prices") {
+TEST_CASE("newer columns of summary come after the first errors against observed prices") {
     const Scratch folder;
     write_gas_spike(folder);
     const JobRun run(folder, "models: [adequacy, production_cost]");
     REQUIRE(run.finished.exit_code == 0);
     const std::string text = read_file(run.out + "/tables/summary.csv");
-    CHECK_THAT(text.substr(0, text.find('\n')), Contains("_mae") && Catch::EndsWith(",adequacy_eens_ppm"));
+    CHECK_THAT(text.substr(0, text.find('\n')),
+               Catch::EndsWith(",production_even_months_mae,adequacy_eens_ppm,production_odd_months_hourly_"
+                               "mae,production_even_months_hourly_mae"));
 }

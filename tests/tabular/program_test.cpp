@@ -147,3 +147,14 @@ TEST_CASE("jobs over a limit are refused under a memory cap") {
                    fmt::format("sweep: {{load_scale: {0}, capacity_scale: {0}, outage_scale: {0}}}", axis)),
                Contains("1,000,000,000"));
 }
+
+TEST_CASE("convert picks rows by a column of a second table") {
+    const Scratch folder;
+    const std::string file = folder.write("nodes.csv",
+                                          "time_utc,node,mw\n2024-01-01 00:00,a,5\n2024-01-01 "
+                                          "00:00,b,60\n2024-01-01 01:00,a,7\n2024-01-01 01:00,b,80\n");
+    const std::string areas = folder.write("areas.csv", "node,area\nb,South\na,North\n");
+    CHECK(run_meritsweep({"convert", file, "--join", "node=" + areas, "--where", "area=South"}).out ==
+          "time_utc,value\n2024-01-01T00:00Z,60\n2024-01-01T01:00Z,80\n");
+    CHECK_THAT(run_meritsweep({"convert", file, "--join", areas}).err, Contains("COLUMN=FILE"));
+}
