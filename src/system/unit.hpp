@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <memory>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "calendar/hour_range.hpp"
@@ -78,6 +79,11 @@ struct Unit {
     }
     double co2_cost_at(std::size_t hour) const {
         return co2_t_per_mwh * (value_at(co2_price, hour, 0) + co2_surcharge);
+    }
+    /// Units with equal terms have one cost in every hour, and one rank among those of that cost.
+    using CostTerms = std::tuple<double, double, SharedSeries, double, double, SharedSeries, bool>;
+    CostTerms cost_terms() const {
+        return {cost_per_mwh, heat_rate, fuel_price, co2_t_per_mwh, co2_surcharge, co2_price, runs_last};
     }
     double share_at(std::size_t hour) const { return value_at(availability, hour, 1); }
     double must_run_at(std::size_t hour) const { return value_at(must_run, hour, must_run_mw); }

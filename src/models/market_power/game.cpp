@@ -20,7 +20,9 @@ std::vector<double> place_slopes(const Scenario& scenario, const std::vector<Zon
     const std::vector<double> by_zone = zone_slopes(scenario);
     if (scenario.is_one_node()) return {std::accumulate(by_zone.begin(), by_zone.end(), 0.0)};
     std::vector<std::vector<std::size_t>> members(by_zone.size());
-    for (std::size_t place = 0; place < places.size(); ++place) members[places[place].zone].push_back(place);
+    for (std::size_t place = 0; place < places.size(); ++place) {
+        if (places[place].zone < members.size()) members[places[place].zone].push_back(place);
+    }
     std::vector<double> slopes(places.size());
     for (std::size_t zone = 0; zone < by_zone.size(); ++zone) {
         std::vector<double> loads_mw;

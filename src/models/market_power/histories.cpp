@@ -30,6 +30,10 @@ Histories::Histories(const std::vector<Unit>& units, HourRange hours, const std:
         if (unit.availability || unit.must_run) varying_.push_back(static_cast<std::uint32_t>(sizes_.size()));
         sizes_.push_back({.capacity_mw = unit.capacity_mw, .must_run_mw = unit.must_run_mw});
     }
+    for (const double share : {0, 1}) {
+        for (std::uint32_t unit = 0; unit < units.size(); ++unit)
+            kinds_.push_back({share * units[unit].capacity_mw, unit});
+    }
     if (!random) {
         derate();
         return;
@@ -41,6 +45,13 @@ Histories::Histories(const std::vector<Unit>& units, HourRange hours, const std:
     outages_.emplace(std::move(components), 0);
 }
 
+inline std::uint32_t Histories::kind_of(Event event) {
+    if (event.out_mw == sizes_[event.unit].capacity_mw)
+        return static_cast<std::uint32_t>(sizes_.size() + event.unit);
+    kinds_.push_back(event);
+    return static_cast<std::uint32_t>(kinds_.size() - 1);
+}
+
 void Histories::derate() {
     std::vector<std::uint32_t> changing(units_->size());
     std::iota(changing.begin(), changing.end(), 0U);
@@ -49,7 +60,7 @@ void Histories::derate() {
     for (std::size_t hour = hours_.begin; hour < hours_.end; ++hour) {
         for (const std::uint32_t unit : changing) {
             const double mw = expected_out_mw((*units_)[unit], hour);
-            if (std::exchange(out_mw[unit], mw) != mw) events_.push_back({mw, unit});
+            if (std::exchange(out_mw[unit], mw) != mw) events_.push_back(kind_of({mw, unit}));
         }
         ends_.insert(ends_.end(), 2, events_.size());
         if (hour == hours_.begin)
@@ -68,15 +79,21 @@ void Histories::draw(std::uint64_t run) {
             const std::size_t begin = first_hour_from(outage.from_h);
             const std::size_t end = first_hour_from(outage.to_h);
             if (begin == end) continue;
-            take(2 * begin + 1, Event{outage.mw, outage.component});
-            take(2 * end, Event{0, outage.component});
+            take(2 * begin + 1, 2 * end, outage);
         }
     };
     ends_.assign(2 * hours_.size() + 3, 0);
-    for_each_event([&](std::size_t slot, Event /*event*/) { ++ends_[slot + 2]; });
+    for_each_event([&](std::size_t failure, std::size_t repair, const auto& /*outage*/) {
+        ++ends_[failure + 2];
+        ++ends_[repair + 2];
+    });
     std::partial_sum(ends_.begin(), ends_.end(), ends_.begin());
     if (events_.size() < ends_.back()) events_.resize(ends_.back() + ends_.back() / 16);
-    for_each_event([&](std::size_t slot, Event event) { events_[ends_[slot + 1]++] = event; });
+    kinds_.resize(2 * sizes_.size());
+    for_each_event([&](std::size_t failure, std::size_t repair, const auto& outage) {
+        events_[ends_[failure + 1]++] = kind_of({outage.mw, outage.component});
+        events_[ends_[repair + 1]++] = outage.component;
+    });
 }
 
 inline UnitState Histories::state_of(std::uint32_t unit) const {
@@ -101,7 +118,8 @@ std::span<const UnitState> Histories::changes_in(std::size_t hour) {
         sizes.must_run_mw = must_run_mw;
         changes_[count++] = state_of(unit);
     }
-    for (const auto [out_mw, unit] : events) {
+    for (const std::uint32_t kind : events) {
+        const auto [out_mw, unit] = kinds_[kind];
         sizes_[unit].out_mw = out_mw;
         changes_[count++] = state_of(unit);
     }

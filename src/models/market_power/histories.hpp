@@ -38,6 +38,7 @@ private:
         double must_run_mw = 0;
     };
 
+    std::uint32_t kind_of(Event event);
     void derate();
     UnitState state_of(std::uint32_t unit) const;
 
@@ -48,7 +49,10 @@ private:
     std::vector<std::uint32_t> varying_;  ///< The units with an hourly availability or must-run output.
     std::vector<Sizes> sizes_;
 
-    std::vector<Event> events_;
+    /// For each unit its repair, then for each its outage in full, and then any others of this history.
+    std::vector<Event> kinds_;
+    std::vector<std::uint32_t>
+        events_;  ///< Positions in `kinds_`, which are quicker to sort than the events.
     /// Where each hour's repairs end in `events_`, and then its failures; after a first 0.
     std::vector<std::size_t> ends_;
     std::vector<UnitState> changes_;

@@ -8,6 +8,7 @@
 #include "core/names.hpp"
 #include "models/market_power/spec.hpp"
 #include "models/market_power/tables.hpp"
+#include "scenario/nodal_view.hpp"
 #include "scenario/ownership.hpp"
 #include "scenario/scales.hpp"
 
@@ -60,7 +61,7 @@ std::size_t strategic_holdings_that_differ(const Industry& one, const Industry& 
     return count;
 }
 
-void add_notes(const Scenario& scenario, const Simulation& simulation, Result& result) {
+void add_notes(const Scenario& scenario, const Simulation& simulation, const Tally& tally, Result& result) {
     const Industry& industry = simulation.industry();
     if (scenario[simulating_method] == Method::derated) {
         result.note(
@@ -68,6 +69,12 @@ void add_notes(const Scenario& scenario, const Simulation& simulation, Result& r
             "no measure of reliability.");
     } else if (simulation.game().view.zones.size() > 1 && !scenario.load().sd_mw.empty()) {
         result.note("Where there are several buses, market_power takes a load profile at its mean.");
+    }
+    for (const std::string& note : notes_on_lines(scenario, "market_power")) result.note(note);
+    if (!simulation.game().view.stores.empty() && tally.market[Measure::lole_h].most > 0) {
+        result.note(
+            "Warning: in market_power, stores spread a shortage over all the hours in which it costs the "
+            "same, which raises market_lole_h. Take the LOLE from adequacy.");
     }
     if (const Industry* before = simulation.industry_before();
         before != nullptr && strategic_holdings_that_differ(industry, *before) > 0) {
@@ -100,7 +107,7 @@ public:
             return unpack<Tally>(in_parts(scenario, result, {.parts = simulation.parts()}, sum));
         });
         write_results(scenario, simulation, tally, result);
-        add_notes(scenario, simulation, result);
+        add_notes(scenario, simulation, tally, result);
     }
 
     std::string evaluate_part(const Scenario& scenario, const std::string& /*question*/,

@@ -27,6 +27,7 @@ private:
     };
 
     Point point_at(double price) { return {price, book_.move_to(price) + response_ * price}; }
+    double lowest_price(double needed_mw, double enough_mw);
     Point just_below(double enough_mw);
     double climb(Point from, double needed_mw, double enough_mw);
     double run_withheld(double lacking_mw, double slack_mw);
@@ -82,7 +83,8 @@ NodeAuction::Point NodeAuction::just_below(double enough_mw) {
 /// The lowest price from there on at which enough is offered, or else the cap. Leaves the bidders there.
 double NodeAuction::climb(Point from, double needed_mw, double enough_mw) {
     const auto bidders = book_.bidders();
-    auto [price, mw] = from;
+    double price = from.price;
+    double mw = from.mw;
     double slope = response_;
     const auto stand = [&](std::size_t i) {
         const bool is_on_ramp = i > 0 && bidders[i].first_offer() <= price;
@@ -114,6 +116,25 @@ double NodeAuction::climb(Point from, double needed_mw, double enough_mw) {
     }
     for (Bidder& bidder : bidders.subspan(1))
         bidder.marginal_mw = bidder.mw_per_price * std::max(price - bidder.first_offer(), 0.0);
+    return price;
+}
+
+/// Or else the cap.
+double NodeAuction::lowest_price(double needed_mw, double enough_mw) {
+    if (book_.bidders().size() == 1 && response_ == 0) {
+        // A plain merit order needs no guess.
+        Bidder all = book_.bidders().front();
+        while (all.below_mw >= enough_mw) book_.step_down(all);
+        while (all.below_mw + all.marginal->free_mw < enough_mw && all.marginal->cost < game_->price_cap)
+            book_.step_up(all);
+        all.marginal_mw = needed_mw - all.below_mw;
+        book_.bidders().front() = all;
+        return std::min(all.marginal->cost, game_->price_cap);
+    }
+    const double price = climb(just_below(enough_mw), needed_mw, enough_mw);
+    if (const double moved_mw = std::abs(needed_mw - last_.mw); moved_mw > book_.level_mw())
+        price_per_mw_ = std::max((price_per_mw_ + std::abs(price - last_.price) / moved_mw) / 2, 1e-6);
+    last_ = {price, needed_mw};
     return price;
 }
 
@@ -159,14 +180,11 @@ void NodeAuction::pass(std::size_t hour, std::span<const UnitState> changes, dou
         book_.sell_must_run(
             std::clamp((demand_mw - std::min(renewable_mw_[hour], 0.0)) / must_run_mw, 0.0, 1.0));
     } else {
-        price = climb(just_below(needed_mw - slack_mw), needed_mw, needed_mw - slack_mw);
+        price = lowest_price(needed_mw, needed_mw - slack_mw);
         // A unit whose cost is just the cap takes its turn among those that were withheld.
         if (price == game_->price_cap)
             lost_mw = run_withheld(needed_mw - point_at(std::nextafter(price, -1.0)).mw, slack_mw);
         book_.sell_at(price);
-        if (const double moved_mw = std::abs(needed_mw - last_.mw); moved_mw > book_.level_mw())
-            price_per_mw_ = std::max((price_per_mw_ + std::abs(price - last_.price) / moved_mw) / 2, 1e-6);
-        last_ = {price, needed_mw};
     }
     outcome_.price.front()[hour] = price;
     outcome_.lost_load_mw[hour] = lost_mw;

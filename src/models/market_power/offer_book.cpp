@@ -1,6 +1,8 @@
 #include "models/market_power/offer_book.hpp"
 
+#include <array>
 #include <cmath>
+#include <map>
 #include <utility>
 
 namespace meritsweep::market_power {
@@ -21,11 +23,11 @@ double ample_mw(const Game& game, const Industry& industry) {
 }  // namespace
 
 OfferBook::OfferBook(const Game& game, const Industry& industry)
-    : industry_(&industry),
-      ample_mw_(ample_mw(game, industry)),
+    : ample_mw_(ample_mw(game, industry)),
       first_holdings_(industry.first_holdings()),
       forward_mw_(1),
-      bidders_(1) {
+      bidders_(1),
+      accounts_(industry.firms.size() + 1) {
     std::vector<std::uint32_t> bidder_of_firm(industry.firms.size() + 1);
     for (std::size_t i = 0; i < industry.firms.size(); ++i) {
         const Firm& firm = industry.firms[i];
@@ -36,49 +38,53 @@ OfferBook::OfferBook(const Game& game, const Industry& industry)
         bidders_.push_back({markup_per_mw, 1 / markup_per_mw});
         forward_mw_.push_back(firm.forward_mw);
     }
-    std::vector<std::uint32_t> bidder_of_holding;
+    form_lots(game, industry, bidder_of_firm);
+}
+
+void OfferBook::form_lots(const Game& game, const Industry& industry,
+                          const std::vector<std::uint32_t>& bidder_of_firm) {
+    std::map<std::pair<std::size_t, Unit::CostTerms>, std::size_t> numbers;
+    std::vector<Unit> examples;
+    std::vector<std::uint32_t> bidder_of_lot;
     for (const auto& [unit, firm, share] : industry.holdings) {
-        bidder_of_holding.push_back(bidder_of_firm[firm]);
-        positions_.push_back(
-            {.share = share, .bidder = bidder_of_firm[firm], .account = static_cast<std::uint32_t>(firm)});
+        const auto [number, is_new] =
+            numbers.try_emplace({firm, game.view.units[unit].cost_terms()}, lots_.size());
+        positions_.push_back({.share = share, .lot = number->second});
+        if (!is_new) continue;
+        lots_.push_back({.bidder = &bidders_[bidder_of_firm[firm]], .firm = firm});
+        examples.push_back(game.view.units[unit]);
+        bidder_of_lot.push_back(bidder_of_firm[firm]);
     }
-    schedule_.emplace(game.view.units, game.view.hours, industry, std::move(bidder_of_holding),
-                      bidders_.size());
+    schedule_.emplace(std::move(examples), std::move(bidder_of_lot), bidders_.size(), game.view.hours);
 }
 
-inline void OfferBook::settle(const Position& position, const Level& level, double added_mw) {
-    Bidder& bidder = bidders_[position.bidder];
+inline double OfferBook::debit(Lot& lot, double added_mw) const {
     // Which it is, is a toss-up, so it is a factor and no branch.
-    const auto is_full = static_cast<double>(&level < bidder.marginal);
-    bidder.below_mw += is_full * added_mw;
-    const double energy_mwh = added_mw * (level.yield.hours + is_full * in_full_.hours);
-    Account& account = accounts_[position.account];
-    account.energy_mwh -= energy_mwh;
-    account.revenue -= added_mw * (level.yield.revenue + is_full * in_full_.revenue);
-    account.cost -= energy_mwh * level.cost;
+    static constexpr std::array<double, 2> factors{0, 1};
+    const double is_full = factors[lot.level < lot.bidder->marginal ? 1 : 0];
+    const auto [cost, free_mw, yield] = *lot.level;
+    const double energy_mwh = added_mw * (yield.hours + is_full * in_full_.hours);
+    lot.account = {lot.account.energy_mwh - energy_mwh,
+                   lot.account.revenue - added_mw * (yield.revenue + is_full * in_full_.revenue),
+                   lot.account.cost - energy_mwh * cost};
+    return is_full;
 }
 
-void OfferBook::settle_must_run(const Position& position, const Level& level, double added_mw) {
-    bidders_[position.bidder].unhedged_mw += added_mw;
-    must_run_mw_ += added_mw;
-    Account& account = accounts_[position.account];
-    account.energy_mwh -= added_mw * must_run_hours_;
-    account.revenue -= added_mw * in_full_.revenue;
-    account.cost -= added_mw * hours_ * level.cost;
+void OfferBook::debit_must_run(Lot& lot, double added_mw) const {
+    lot.account.energy_mwh -= added_mw * must_run_hours_;
+    lot.account.revenue -= added_mw * in_full_.revenue;
+    lot.account.cost -= added_mw * hours_ * lot.level->cost;
 }
 
 void OfferBook::close_period() {
-    for (std::size_t i = 0; i < positions_.size(); ++i) {
-        const Position& position = positions_[i];
-        settle(position, levels_[level_of_[i]], -position.free_mw);
-        if (position.must_run_mw != 0)
-            settle_must_run(position, levels_[level_of_[i]], -position.must_run_mw);
+    for (Lot& lot : lots_) {
+        debit(lot, -lot.free_mw);
+        if (lot.must_run_mw != 0) debit_must_run(lot, -lot.must_run_mw);
     }
 }
 
 void OfferBook::open_period(std::size_t hour) {
     const CostLevels& costs = schedule_->in(hour);
-    level_of_ = costs.level_of;
     levels_.resize(costs.costs.size());
     std::ranges::transform(costs.costs, levels_.begin(), [](double cost) { return Level{cost}; });
     in_full_ = {};
@@ -89,11 +95,14 @@ void OfferBook::open_period(std::size_t hour) {
         bidders_[i].marginal = &levels_[costs.cheapest[i]];
     }
     double free_mw = 0;
-    for (std::size_t i = 0; i < positions_.size(); ++i) {
-        const Position& position = positions_[i];
-        levels_[level_of_[i]].free_mw += position.free_mw;
-        free_mw += position.free_mw;
-        if (position.must_run_mw != 0) settle_must_run(position, levels_[level_of_[i]], position.must_run_mw);
+    for (std::size_t i = 0; i < lots_.size(); ++i) {
+        Lot& lot = lots_[i];
+        lot.level = &levels_[costs.level_of[i]];
+        lot.level->free_mw += lot.free_mw;
+        free_mw += lot.free_mw;
+        if (lot.must_run_mw == 0) continue;
+        lot.bidder->unhedged_mw += lot.must_run_mw;
+        must_run_mw_ += lot.must_run_mw;
     }
     level_mw_ = free_mw / static_cast<double>(levels_.size());
 }
@@ -101,23 +110,31 @@ void OfferBook::open_period(std::size_t hour) {
 void OfferBook::begin_hour(std::size_t hour, std::span<const UnitState> changes) {
     const bool is_new_period = schedule_->changes_in(hour);
     if (hour == 0) {
-        accounts_.assign(industry_->firms.size() + 1, {});
+        for (Lot& lot : lots_) lot = {.bidder = lot.bidder, .firm = lot.firm};
+        for (Position& position : positions_) position.free_mw = position.must_run_mw = 0;
     } else if (is_new_period) {
         close_period();
     }
-    for (const auto& [available_mw, must_run_mw, unit] : changes) {
+    for (const auto [available_mw, must_run_mw, unit] : changes) {
         const double free_mw = std::min(available_mw - must_run_mw, ample_mw_);
         for (std::size_t i = first_holdings_[unit]; i < first_holdings_[unit + 1]; ++i) {
             Position& position = positions_[i];
-            const double added_mw = position.share * free_mw - position.free_mw;
-            const double added_must_run_mw = position.share * must_run_mw - position.must_run_mw;
-            position.free_mw = position.share * free_mw;
-            position.must_run_mw = position.share * must_run_mw;
+            Lot& lot = lots_[position.lot];
+            const double added_mw =
+                position.share * free_mw - std::exchange(position.free_mw, position.share * free_mw);
+            lot.free_mw += added_mw;
+            if (!is_new_period) {
+                lot.bidder->below_mw += debit(lot, added_mw) * added_mw;
+                lot.level->free_mw += added_mw;
+            }
+            if (position.must_run_mw == position.share * must_run_mw) continue;
+            const double forced_mw = position.share * must_run_mw -
+                                     std::exchange(position.must_run_mw, position.share * must_run_mw);
+            lot.must_run_mw += forced_mw;
             if (is_new_period) continue;
-            Level& level = levels_[level_of_[i]];
-            level.free_mw += added_mw;
-            settle(position, level, added_mw);
-            if (added_must_run_mw != 0) settle_must_run(position, level, added_must_run_mw);
+            debit_must_run(lot, forced_mw);
+            lot.bidder->unhedged_mw += forced_mw;
+            must_run_mw_ += forced_mw;
         }
     }
     if (is_new_period) open_period(hour);
@@ -128,12 +145,7 @@ double OfferBook::move_to(double price) {
     for (Bidder& place : bidders_) {
         Bidder bidder = place;
         while (bidder.last_offer() <= price) step_up(bidder);
-        while (bidder.marginal[-1].cost + bidder.markup() > price) {
-            Level& level = *--bidder.marginal;
-            // Below the cheapest level there is nothing, not even a rounding error.
-            bidder.below_mw = std::isinf(bidder.marginal[-1].cost) ? 0 : bidder.below_mw - level.free_mw;
-            level.yield = {level.yield.hours + in_full_.hours, level.yield.revenue + in_full_.revenue};
-        }
+        while (bidder.marginal[-1].cost + bidder.markup() > price) step_down(bidder);
         bidder.marginal_mw = bidder.mw_per_price * std::max(price - bidder.first_offer(), 0.0);
         sum_mw += bidder.below_mw + bidder.marginal_mw;
         place = bidder;
@@ -158,6 +170,12 @@ void OfferBook::sell_must_run(double share) {
 
 const std::vector<Account>& OfferBook::close() {
     close_period();
+    std::ranges::fill(accounts_, Account());
+    for (const Lot& lot : lots_) {
+        Account& sum = accounts_[lot.firm];
+        sum = {sum.energy_mwh + lot.account.energy_mwh, sum.revenue + lot.account.revenue,
+               sum.cost + lot.account.cost};
+    }
     return accounts_;
 }
 

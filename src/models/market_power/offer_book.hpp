@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -47,7 +49,6 @@ public:
         }
     };
 
-    /// The game and the industry must outlive the object.
     OfferBook(const Game& game, const Industry& industry);
 
     /// As `Auction::pass`.
@@ -64,6 +65,13 @@ public:
         level.yield = {level.yield.hours - in_full_.hours, level.yield.revenue - in_full_.revenue};
     }
 
+    void step_down(Bidder& bidder) const {
+        Level& level = *--bidder.marginal;
+        // Below the cheapest level there is nothing, not even a rounding error.
+        bidder.below_mw = std::isinf(bidder.marginal[-1].cost) ? 0 : bidder.below_mw - level.free_mw;
+        level.yield = {level.yield.hours + in_full_.hours, level.yield.revenue + in_full_.revenue};
+    }
+
     /// Puts every bidder where it sells all that it offers up to this price, and gives the sum, without
     /// must-run output.
     double move_to(double price);
@@ -77,30 +85,43 @@ public:
     const std::vector<Account>& close();
 
 private:
+    /// A firm's holdings whose costs are the same in every hour.
+    struct Lot {
+        double free_mw = 0;
+        double must_run_mw = 0;
+        Account account;
+        Level* level = nullptr;
+        Bidder* bidder = nullptr;
+        std::size_t firm = 0;
+    };
+
+    /// Of a holding.
     struct Position {
         double share = 0;
         double free_mw = 0;
         double must_run_mw = 0;
-        std::uint32_t bidder = 0;
-        std::uint32_t account = 0;
+        std::size_t lot = 0;
     };
 
+    void form_lots(const Game& game, const Industry& industry,
+                   const std::vector<std::uint32_t>& bidder_of_firm);
     void open_period(std::size_t hour);
     void close_period();
-    void settle(const Position& position, const Level& level, double added_mw);
-    void settle_must_run(const Position& position, const Level& level, double added_mw);
+    /// Gives 1 if the lot's level runs in full, or else 0.
+    double debit(Lot& lot, double added_mw) const;
+    void debit_must_run(Lot& lot, double added_mw) const;
 
-    const Industry* industry_;
     double ample_mw_;
     std::vector<std::uint32_t> first_holdings_;
     std::vector<double> forward_mw_;  ///< By bidder.
     std::vector<Bidder> bidders_;
-    std::vector<Position> positions_;  ///< By holding.
+    std::vector<Position> positions_;
+    std::vector<Lot> lots_;
     std::optional<CostSchedule> schedule_;
     std::vector<Account> accounts_;
 
     // Of the hours since costs last changed.
-    std::span<const std::uint32_t> level_of_;
+
     std::vector<Level> levels_;
     double level_mw_ = 0;
     double must_run_mw_ = 0;

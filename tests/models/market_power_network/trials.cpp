@@ -117,7 +117,7 @@ Trial random_trial(std::uint64_t seed, const Kind& kind) {
     Trial trial;
     Game& game = trial.game;
     game.view.hours = {0, kind.hours};
-    game.price_cap = kind.is_extreme ? 1e4 : one_in(2, random) ? 85 : 500;
+    game.price_cap = kind.is_extreme ? 1e4 : one_in(2, random) ? 90 : 500;
     if (kind.responds && one_in(2, random)) game.reference_price = amount(80, random);
     add_places(kind, random, game);
     add_grid(kind, random, game.view);
