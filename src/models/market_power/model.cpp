@@ -41,12 +41,15 @@ void check_slopes(const Scenario& scenario) {
     const std::vector<double> slopes = zone_slopes(scenario);
     for (const auto& [unit, firm, share] : industry.holdings) {
         const std::size_t zone = game.view.zones[game.view.units[unit].zone].zone;
-        if (firm == industry.firms.size() || !industry.firms[firm].is_strategic || slopes[zone] < 0) continue;
-        throw ParameterError(
-            perceived_market.name,
-            fmt::format("perceived_market is zone, but {} is in {}, which has no load and so no demand "
-                        "slope. Set demand_slope.{}, or choose whole.",
-                        game.view.units[unit].name, system.zones[zone].name, system.zones[zone].name));
+        const bool has_slope = zone < slopes.size() && slopes[zone] < 0;
+        if (firm == industry.firms.size() || !industry.firms[firm].is_strategic || has_slope) continue;
+        const std::string remedy =
+            zone < slopes.size() ? "Set demand_slope." + system.zones[zone].name : "Give that bus a zone";
+        throw ParameterError(perceived_market.name,
+                             fmt::format("perceived_market is zone, but {} is at {}, where there is no load "
+                                         "and so no demand slope. {}, or choose whole.",
+                                         game.view.units[unit].name,
+                                         game.view.zones[game.view.units[unit].zone].name, remedy));
     }
 }
 
