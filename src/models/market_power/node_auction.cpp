@@ -61,8 +61,9 @@ NodeAuction::NodeAuction(const Game& game, const Industry& industry)
 /// Leaves the bidders at a price where less than this is offered, and mostly not much less.
 NodeAuction::Point NodeAuction::just_below(double enough_mw) {
     constexpr int most_guesses = 5;
-    const double near_mw = 4 * book_.level_mw() + 1e-3;
-    const double aim_mw = enough_mw - near_mw / 2;
+    // A guess costs about as much as climbing past this many levels.
+    const double near_mw = 20 * book_.level_mw() + 1e-3;
+    const double aim_mw = enough_mw - near_mw / 8;
     std::optional<Point> low;
     std::optional<Point> high;
     Point point = last_;

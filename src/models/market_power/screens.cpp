@@ -27,9 +27,10 @@ Screens::Screens(const Game& game, const Industry& industry)
       first_holdings_(industry.first_holdings()),
       load_mw_(game.view.hours.size()),
       renewable_mw_(load_mw_) {
-    for (const auto& [unit, firm, share] : industry.holdings)
-        per_copy_.push_back(
-            firm < industry.firms.size() ? share / static_cast<double>(industry.firms[firm].copies) : 0);
+    for (const auto& [unit, firm, share] : industry.holdings) {
+        const std::size_t copies = firm < industry.firms.size() ? industry.firms[firm].copies : 1;
+        stakes_.push_back({share / static_cast<double>(copies), firm});
+    }
     const auto add = [](const Hourly& mw, Hourly& sum) {
         std::ranges::transform(sum, mw, sum.begin(), std::plus());
     };
@@ -43,15 +44,19 @@ void Screens::pass(std::size_t hour, std::span<const UnitState> changes, double 
     const std::size_t firms = industry_->firms.size();
     if (hour == 0) {
         units_mw_.assign(first_holdings_.size() - 1, 0);
-        for (auto* sums : {&firms_mw_, &own_ratios_, &pivotal_h_}) sums->assign(firms + 1, 0);
-        total_mw_ = hours_ = supply_ratios_ = 0;
+        firms_.assign(firms + 1, {});
+        largest_ = {};
+        total_mw_ = hours_ = per_loads_ = supply_ratios_ = 0;
     }
     double total_mw = total_mw_;
     for (const auto& [available_mw, must_run_mw, unit] : changes) {
         const double added_mw = available_mw - std::exchange(units_mw_[unit], available_mw);
         total_mw += added_mw;
-        for (std::size_t i = first_holdings_[unit]; i < first_holdings_[unit + 1]; ++i)
-            firms_mw_[industry_->holdings[i].firm] += per_copy_[i] * added_mw;
+        for (std::size_t i = first_holdings_[unit]; i < first_holdings_[unit + 1]; ++i) {
+            const auto [share, firm] = stakes_[i];
+            firms_[firm].available_mw += share * added_mw;
+            firms_[firm].ratios -= share * added_mw * per_loads_;
+        }
     }
     total_mw_ = total_mw;
 
@@ -65,21 +70,23 @@ void Screens::pass(std::size_t hour, std::span<const UnitState> changes, double 
     // The firms stand by size, so the rest can be neither the largest nor pivotal.
     for (std::size_t i = 0; i < firms && industry_->firms[i].installed_mw > std::min(most_mw, spare_mw);
          ++i) {
-        most_mw = std::max(most_mw, firms_mw_[i]);
-        pivotal_h_[i] += firms_mw_[i] > spare_mw ? 1 : 0;
+        most_mw = std::max(most_mw, firms_[i].available_mw);
+        firms_[i].pivotal_h += firms_[i].available_mw > spare_mw ? 1 : 0;
     }
-    for (std::size_t i = 0; i < firms; ++i) own_ratios_[i] += firms_mw_[i] * per_load;
-    pivotal_h_.back() += most_mw > spare_mw ? 1 : 0;
-    own_ratios_.back() += most_mw * per_load;
+    largest_.pivotal_h += most_mw > spare_mw ? 1 : 0;
+    largest_.ratios += most_mw * per_load;
     supply_ratios_ += supply_mw * per_load;
+    per_loads_ += per_load;
     ++hours_;
 }
 
 std::vector<Dependence> Screens::dependences() const {
-    std::vector<Dependence> all(own_ratios_.size());
-    for (std::size_t i = 0; i < all.size(); ++i)
-        all[i] = {pivotal_h_[i],
-                  hours_ > 0 ? std::max(supply_ratios_ - own_ratios_[i], 0.0) / hours_ : std::nan("")};
+    std::vector<Dependence> all(firms_.size());
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        const Sums& own = i + 1 < all.size() ? firms_[i] : largest_;
+        const double others = std::max(supply_ratios_ - (own.ratios + own.available_mw * per_loads_), 0.0);
+        all[i] = {own.pivotal_h, hours_ > 0 ? others / hours_ : std::nan("")};
+    }
     return all;
 }
 

@@ -33,21 +33,36 @@ public:
     std::vector<Dependence> dependences() const;
 
 private:
+    /// What one of a firm's copies has of a unit.
+    struct Stake {
+        double share = 0;
+        std::size_t firm = 0;
+    };
+
+    /// Of one of a firm's copies.
+    struct Sums {
+        double available_mw = 0;
+        /// The sum of what it had available over the load, less what that would be had it always had as much
+        /// as now.
+        double ratios = 0;
+        double pivotal_h = 0;
+    };
+
     const Industry* industry_;
     std::vector<std::uint32_t> first_holdings_;
-    std::vector<double> per_copy_;  ///< By holding: the share of the unit that each of the firm's copies has.
+    std::vector<Stake> stakes_;
     Hourly load_mw_;
     Hourly renewable_mw_;
 
     std::vector<double> units_mw_;
-    std::vector<double> firms_mw_;  ///< Of one copy; and then of the units with no owner.
     double total_mw_ = 0;
+    std::vector<Sums> firms_;  ///< And then the units with no owner.
+    Sums largest_;             ///< Of whichever has the most in each hour.
 
-    // Sums over the hours with load. The last element is for the firm that has the most.
+    // Sums over the hours with load.
     double hours_ = 0;
+    double per_loads_ = 0;
     double supply_ratios_ = 0;
-    std::vector<double> own_ratios_;
-    std::vector<double> pivotal_h_;
 };
 
 }  // namespace meritsweep::market_power
