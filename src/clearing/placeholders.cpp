@@ -1,9 +1,29 @@
 #include "clearing/placeholders.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numeric>
 
 namespace meritsweep::clearing {
+namespace {
+
+class PlaceholderCut {
+public:
+    PlaceholderCut(Market& market, double multiple);
+
+    /// A unit, link or store that the dispatch uses up to a new limit; empty if there is none.
+    std::string reached_by(const Dispatch& dispatch) const;
+
+    /// Gives the units their true sizes again, and the stores their true levels.
+    void restore(Dispatch& dispatch);
+
+private:
+    Market* market_;
+    double limit_mw_ = 0;
+    std::vector<Hourly> available_mw_;  ///< By block; empty if it was not cut.
+    std::vector<double> idle_mwh_;      ///< By store: what it holds below any level that it can reach.
+};
 
 PlaceholderCut::PlaceholderCut(Market& market, double multiple)
     : market_(&market), available_mw_(market.blocks.size()), idle_mwh_(market.stores.size()) {
@@ -71,6 +91,25 @@ void PlaceholderCut::restore(Dispatch& dispatch) {
     for (std::size_t i = 0; i < idle_mwh_.size(); ++i) {
         for (double& level_mwh : dispatch.stores[i].level_mwh) level_mwh += idle_mwh_[i];
     }
+}
+
+}  // namespace
+
+Dispatch cleared_in_scale(Market& market, double widest, const std::function<Dispatch(Market&)>& clear) {
+    std::string reached;
+    for (std::int64_t multiple = 4; static_cast<double>(multiple) <= widest; multiple *= 100) {
+        Market trial = market;
+        PlaceholderCut cut(trial, static_cast<double>(multiple));
+        Dispatch dispatch = clear(trial);
+        if (reached = cut.reached_by(dispatch); !reached.empty()) continue;
+        cut.restore(dispatch);
+        market = std::move(trial);
+        return dispatch;
+    }
+    throw EvaluationError(
+        fmt::format("at a negative price it pays to waste energy in losses, and the size of {} sets no limit "
+                    "to that. Give it its true size.",
+                    reached));
 }
 
 }  // namespace meritsweep::clearing

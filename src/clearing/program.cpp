@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "clearing/loop_prices.hpp"
 #include "core/text.hpp"
 #include "numerics/network_graph.hpp"
 
@@ -148,6 +149,7 @@ StagedSolution solved(const StagedProgram& program, int iteration_limit) {
 }
 
 void choose_duals(const Market& market, const StagedProgram& program, StagedSolution& solution) {
+    if (!market.lines.empty()) lower_prices_round_loops(market, program, solution);
     choose_smallest_duals(program, solution, market.zones.size() + market.stores.size());
 }
 
@@ -155,11 +157,6 @@ void cap_prices(const Market& market, std::vector<Hourly>& prices) {
     for (Hourly& hourly : prices) {
         for (double& price : hourly) price = std::min(price, market.lost_load_cost);
     }
-}
-
-void choose_prices(const Market& market, const StagedProgram& program, StagedSolution& solution) {
-    choose_duals(market, program, solution);
-    cap_prices(market, solution.duals);
 }
 
 }  // namespace meritsweep::clearing

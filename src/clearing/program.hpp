@@ -21,15 +21,12 @@ std::size_t curtailment_variable(std::size_t zone);
 StagedSolution solved(const StagedProgram& program, int iteration_limit);
 
 /// Among the duals that support the solution, takes those of the rule for ties. Each added variable of
-/// `program` must have just one term, in a zone's balance. The duals of the voltage law stay as they are.
+/// `program` must have just one term, in a zone's balance.
 void choose_duals(const Market& market, const StagedProgram& program, StagedSolution& solution);
 
 /// Lowers prices to the cost of lost load: one more MWh of load could always be shed. With loop flows a dual
 /// can be higher, at a bus that has no load left to shed.
 void cap_prices(const Market& market, std::vector<Hourly>& prices);
-
-/// Both of these.
-void choose_prices(const Market& market, const StagedProgram& program, StagedSolution& solution);
 
 /// Passes over any added rows and variables.
 Dispatch dispatch_of(const Market& market, StagedSolution solution);

@@ -61,6 +61,7 @@ Value parse_parameter(const ParameterSpec& spec, const std::string& name, std::s
         throw unfit(nearest(text, spec.choices) ? suggestion(text, spec.choices) : "");
     }
     const auto number = parse_number(text);
+    if (!number && spec.has_word_for_default() && same_name(text, spec.default_meaning)) return {};
     if (!number) throw unfit("");
     const bool whole = spec.kind == ParameterKind::whole;
     if (!spec.range.contains(*number) || (whole && !is_exactly_whole(*number))) {

@@ -46,6 +46,8 @@ struct ParameterSpec {
         unable;  ///< Choices that only other models follow; this one keeps to its default.
 
     ParameterSpec at(Stage own_stage) const;
+    /// Whether a number's `default_meaning` may be written in its place, so that a sweep can include it.
+    bool has_word_for_default() const { return default_meaning == "none" || default_meaning == "all"; }
 };
 
 using Texts = std::vector<std::string>;

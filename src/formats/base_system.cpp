@@ -11,7 +11,13 @@ namespace {
 
 /// The keys that say how to read one file say nothing of another.
 Node laid_over(Node base, const Node& own) {
-    if (!base.is_map() || !own.is_map() || own.find("file") != nullptr) return own;
+    if (!own.is_map() || own.find("file") != nullptr) return own;
+    if (base.is_scalar() && base.key == "units") {
+        Node file = base;
+        file.key = "file";
+        base = map_node(base.key, {file});
+    }
+    if (!base.is_map()) return own;
     base.where = own.where;
     for (const Node& entry : own.children) {
         const auto same = std::ranges::find(base.children, entry.key, &Node::key);

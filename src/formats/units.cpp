@@ -9,6 +9,7 @@
 #include "formats/unit_fields.hpp"
 #include "formats/unit_operation.hpp"
 #include "formats/unit_outages.hpp"
+#include "tabular/table/cells.hpp"
 
 namespace meritsweep {
 namespace {
@@ -76,7 +77,9 @@ Unit read_unit(const UnitRow& row, const std::set<std::string>& with_states, Sys
         set_outages(unit, figures, row.where(), reading.inputs);
     }
     unit.technology = reading.technology(row.text(unit_columns.technology));
-    unit.owner = reading.owner(row.text(unit_columns.owner));
+    // Otherwise all units whose owner is unknown would be one large firm.
+    if (const std::string owner = row.text(unit_columns.owner); !marks_a_gap(owner))
+        unit.owner = reading.owner(owner);
     unit.co2_t_per_mwh = row.number(unit_columns.co2_t_per_mwh).value_or(0);
     unit.flexible = row.flag(unit_columns.flexible).value_or(true);
     unit.must_run_mw = must_run_mw(row, unit);

@@ -14,9 +14,7 @@ enum class Method { exact, edgeworth, monte_carlo, derated };
 namespace shared {
 
 inline const WholeParameter firms("firms", "Number of firms", "", at_least(1), 6.0, "Number of equal firms.");
-inline const RealParameter demand_slope(
-    "demand_slope", "Demand slope", "MW per $/MWh", below(0), -200.0,
-    "How demand responds to the price, for Cournot firms. Nearer 0 is less elastic.");
+
 inline const RealParameter forward_share(
     "forward_share", "Share sold forward", "", at_least(0).up_to(1), 0.0,
     "The share of its output that each Cournot firm has sold forward. At 1 it bids its cost.");
@@ -36,6 +34,9 @@ inline const WholeParameter iteration_limit(
     "A solve that needs more interior-point iterations is a failed point.");
 
 }  // namespace shared
+
+/// With fewer runs that lose load, a simulation's standard errors are not to be trusted.
+inline constexpr std::uint64_t enough_years_with_loss = 30;
 
 inline const Condition if_simulated{"method", "monte_carlo"};
 inline const Condition if_observed{.system_has = "observed_price"};

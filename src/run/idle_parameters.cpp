@@ -38,7 +38,10 @@ std::string lack_in(const ModelSpec& model, const Study& study, const System& sy
             [&](const ParameterSpec& other) {
                 return differs_from_default(other, given_values(study, model, other.name));
             },
-        .reads_outage_rates = definition.use.reads(Feature::outage_rates)};
+        .reads_outage_rates = definition.use.reads(Feature::outage_rates),
+        .stores_need_transmission =
+            definition.use.reads(Feature::storage) &&
+            definition.use.condition(Feature::storage)->parameter == market::transmission.name};
 
     for (std::size_t i = 0; i < all_features().size() && definition.use.reads(Feature::capacity); ++i) {
         if (find_parameter(all_features()[i].parameters, spec.name) == nullptr) continue;

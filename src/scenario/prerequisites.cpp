@@ -261,7 +261,12 @@ const std::vector<Prerequisite>& market_prerequisites() {
             "the zones are one node, unless transmission says otherwise"),
         needs(
             {transmission.name},
-            [](Known known) { return known.system.zones.size() > 1 || known.system.buses.size() > 1; },
+            [](Known known) {
+                const bool has_stores =
+                    !known.system.storage.empty() || known.may_be_above_zero(added_battery_mw);
+                return known.system.zones.size() > 1 || known.system.buses.size() > 1 ||
+                       (has_stores && known.stores_need_transmission);
+            },
             "the system is one node")};
     return all;
 }

@@ -21,6 +21,7 @@ struct Circumstances {
     std::function<std::vector<Value>(const ParameterSpec&)> values;
     std::function<bool(const ParameterSpec&)> is_set;  ///< To anything but its default, at some point.
     bool reads_outage_rates = false;
+    bool stores_need_transmission = false;
 
     bool may_be(const ParameterSpec& choice, std::string_view name) const;
     bool may_be_above_zero(const ParameterSpec& number) const;

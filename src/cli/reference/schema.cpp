@@ -54,6 +54,11 @@ Json number_rule(const Range& range, bool whole = false) {
 }
 
 Json value_rule(const ParameterSpec& spec) {
+    if (spec.has_word_for_default() &&
+        (spec.kind == ParameterKind::real || spec.kind == ParameterKind::whole)) {
+        return {{"anyOf", Json::array({number_rule(spec.range, spec.kind == ParameterKind::whole),
+                                       {{"const", spec.default_meaning}}})}};
+    }
     if (spec.kind == ParameterKind::choice) return {{"enum", spec.choices}};
     Json any_text = of_type(Texts{"string", "number"});
     if (spec.kind == ParameterKind::text) return any_text;

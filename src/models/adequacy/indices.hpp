@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "models/shared.hpp"
 #include "numerics/risk.hpp"
 
 namespace meritsweep::adequacy {
@@ -36,9 +37,6 @@ struct Measure {
         return index == HeldIndex::lole_h ? indices.lole_h : indices.lole_days;
     }
 };
-
-/// With fewer, a simulation's standard errors are not to be trusted.
-inline constexpr std::uint64_t enough_years_with_loss = 30;
 
 struct HourRisk {
     double lolp = 0;

@@ -19,7 +19,8 @@ struct CostLevels {
 class CostSchedule {
 public:
     /// For each lot, a unit that has its costs, and its bidder, counted from 0.
-    CostSchedule(std::vector<Unit> units, std::vector<std::uint32_t> bidder_of_lot, std::size_t bidders, HourRange hours);
+    CostSchedule(std::vector<Unit> units, std::vector<std::uint32_t> bidder_of_lot, std::size_t bidders,
+                 HourRange hours);
     CostSchedule(const CostSchedule&) = delete;
     CostSchedule& operator=(const CostSchedule&) = delete;
 

@@ -24,7 +24,4 @@ struct Game {
 
 Game game_of(const Scenario& scenario);
 
-/// The demand slope of each of the system's zones with a load column.
-std::vector<double> zone_slopes(const Scenario& scenario);
-
 }  // namespace meritsweep::market_power

@@ -5,12 +5,11 @@
 #include <algorithm>
 
 #include "core/bytes.hpp"
-#include "core/names.hpp"
+
 #include "models/market_power/spec.hpp"
 #include "models/market_power/tables.hpp"
 #include "scenario/nodal_view.hpp"
 #include "scenario/ownership.hpp"
-#include "scenario/scales.hpp"
 
 namespace meritsweep {
 namespace market_power {
@@ -28,13 +27,12 @@ void check_runs(const Scenario& scenario) {
 
 void check_slopes(const Scenario& scenario) {
     const System& system = scenario.system();
-    const auto zones = [&] {
-        Texts names = names_of(system.zones);
-        names.resize(system.zones_with_load());
-        return names;
-    };
-    check_members(scenario.parameters(), zonal_demand_slope, zones, "zone");
-    if (!scenario.parameters().members(zonal_demand_slope).empty()) check_loads_have_zones(system);
+    check_demand_slopes(scenario);
+    if (constexpr double steepest = -1e9; scenario[reference_price] && market_slope(scenario) < steepest) {
+        throw ParameterError(demand_slope.name,
+                             "with reference_price, demand_slope must be -1e9 or nearer 0, or the load is "
+                             "lost in its rounding.");
+    }
     if (scenario.is_one_node() || scenario[perceived_market] != PerceivedMarket::zone) return;
     const Game game = game_of(scenario);
     const Industry industry = industry_of(scenario, game.view.units);
@@ -53,41 +51,61 @@ void check_slopes(const Scenario& scenario) {
     }
 }
 
-std::size_t strategic_holdings_that_differ(const Industry& one, const Industry& other) {
+bool differ_in_strategic_units(const Industry& one, const Industry& other) {
     const auto is_strategic = [](const Industry& industry, std::size_t holding) {
         const std::size_t firm = industry.holdings[holding].firm;
         return firm < industry.firms.size() && industry.firms[firm].is_strategic;
     };
-    std::size_t count = 0;
-    for (std::size_t i = 0; i < one.holdings.size(); ++i)
-        count += is_strategic(one, i) != is_strategic(other, i) ? 1U : 0U;
-    return count;
+    for (std::size_t i = 0; i < one.holdings.size(); ++i) {
+        if (is_strategic(one, i) != is_strategic(other, i)) return true;
+    }
+    return false;
 }
 
-void add_notes(const Scenario& scenario, const Simulation& simulation, const Tally& tally, Result& result) {
-    const Industry& industry = simulation.industry();
+void note_the_method(const Scenario& scenario, const Simulation& simulation, const Tally& tally,
+                     Result& result) {
+    const ZoneView& view = simulation.game().view;
     if (scenario[simulating_method] == Method::derated) {
         result.note(
             "Under method: derated, market_power draws nothing. Its price has no variance, and its LOLE is "
             "no measure of reliability.");
-    } else if (simulation.game().view.zones.size() > 1 && !scenario.load().sd_mw.empty()) {
+    } else if (view.zones.size() > 1 && !scenario.load().sd_mw.empty()) {
         result.note("Where there are several buses, market_power takes a load profile at its mean.");
     }
     for (const std::string& note : notes_on_lines(scenario, "market_power")) result.note(note);
-    if (!simulation.game().view.stores.empty() && tally.market[Measure::lole_h].most > 0) {
+    if (tally.runs_with_loss == 0) return;
+    if (simulation.runs() > 1 && tally.runs_with_loss < std::min(enough_years_with_loss, simulation.runs())) {
+        result.note(
+            "market_power saw a loss of load in fewer than 30 runs, too few to trust its LOLE and EENS, the "
+            "price's variance, or their standard errors. Raise samples.");
+    }
+    if (!view.stores.empty()) {
         result.note(
             "Warning: in market_power, stores spread a shortage over all the hours in which it costs the "
             "same, which raises market_lole_h. Take the LOLE from adequacy.");
     }
-    if (const Industry* before = simulation.industry_before();
-        before != nullptr && strategic_holdings_that_differ(industry, *before) > 0) {
+}
+
+void note_the_firms(const Scenario& scenario, const Simulation& simulation, Result& result) {
+    const std::vector<Firm>& firms = simulation.industry().firms;
+    const Industry* before = simulation.industry_before();
+    if (before != nullptr && differ_in_strategic_units(simulation.industry(), *before)) {
         result.note(
             "Warning: in market_power, a merger changes which units are among those of the strategic_firms, "
             "and its effect includes that. Leave strategic_firms out to see the merger alone.");
     }
-    const auto first_other = std::ranges::find(industry.firms, false, &Firm::is_strategic);
-    if (first_other != industry.firms.begin() && first_other != industry.firms.end() &&
-        first_other->first_number == 0 &&
+    if (before == nullptr && scenario.has_merger() && scenario[ownership_parameter] == Ownership::owner)
+        result.note(
+            "Warning: a value of merge joins no two firms, so it has no effect. Join owners with +, and part "
+            "groups with a semicolon.");
+    if (std::ranges::any_of(firms, [](const Firm& firm) {
+            return firm.is_strategic && firm.forward_mw > firm.installed_mw * (1 + 1e-9);
+        }))
+        result.note(
+            "Warning: in market_power, a firm has sold more forward than its installed capacity, so it "
+            "always bids below its cost. See forward_mw in market_firms.");
+    const auto first_other = std::ranges::find(firms, false, &Firm::is_strategic);
+    if (first_other != firms.begin() && first_other != firms.end() && first_other->first_number == 0 &&
         std::abs(first_other[-1].installed_mw - first_other->installed_mw) < 1e-6) {
         result.note(
             "strategic_firms parts firms of equal size. market_power takes those whose names come first.");
@@ -110,7 +128,8 @@ public:
             return unpack<Tally>(in_parts(scenario, result, {.parts = simulation.parts()}, sum));
         });
         write_results(scenario, simulation, tally, result);
-        add_notes(scenario, simulation, tally, result);
+        note_the_method(scenario, simulation, tally, result);
+        note_the_firms(scenario, simulation, result);
     }
 
     std::string evaluate_part(const Scenario& scenario, const std::string& /*question*/,
@@ -151,11 +170,10 @@ ModelDefinition market_power_model() {
          .help = "The Cournot equilibrium of real owners under random outages, on one node or a network: "
                  "prices and their risk, profits, mergers and the market monitors' screens.",
          .parameters = {ownership_parameter.at(costly), shared::firms.at(costly), strategic_firms.at(costly),
-                        zonal_demand_slope.at(costly), reference_price.at(costly),
-                        shared::forward_share.at(costly), forward_capacity_share.at(costly),
-                        forward_mw.at(costly), perceived_market.at(costly), shared::beta.at(cheap),
-                        simulating_method.at(costly), runs.at(costly), shared::seed.at(costly),
-                        shared::iteration_limit.at(costly)},
+                        demand_slope.at(costly), reference_price.at(costly), shared::forward_share.at(costly),
+                        forward_capacity_share.at(costly), forward_mw.at(costly), perceived_market.at(costly),
+                        shared::beta.at(cheap), simulating_method.at(costly), runs.at(costly),
+                        shared::seed.at(costly), shared::iteration_limit.at(costly)},
          .headlines =
              joined({columns_of<PriceFigures>(headline_prefix), columns_of<ScreenFigures>(headline_prefix),
                      columns_of<WelfareFigures>(headline_prefix), columns_of<MergerFigures>(headline_prefix),
@@ -171,7 +189,8 @@ ModelDefinition market_power_model() {
                      {links, on_network},
                      {lines, {"transmission", "lines"}}},
          .unaffected_by = {flexibility, backstop_capacity, observed_generation}},
-        {needs({runs.name, shared::seed.name}, may_draw, "it needs method: monte_carlo"),
+        {needs({shared::firms.name}, ownership_parameter, "symmetric"),
+         needs({runs.name, shared::seed.name}, may_draw, "it needs method: monte_carlo"),
          needs({perceived_market.name, shared::iteration_limit.name}, may_have_network,
                "it needs transmission: links or lines")});
 }

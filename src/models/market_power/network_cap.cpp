@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "clearing/placeholders.hpp"
 #include "clearing/program.hpp"
 #include "clearing/ties.hpp"
 #include "models/market_power/network_scales.hpp"
@@ -91,16 +92,17 @@ void serve_before_shedding(const clearing::Market& market, const Demand& demand,
 
     clearing::Market last_resort = market_of_last_resort(market, demand, equilibrium);
     std::vector<Hourly> less_mw;
-    clearing::Dispatch served = cleared_in_scale(last_resort, [&](const clearing::Market& cut) {
-        StagedProgram program = clearing::formulate(cut);
-        const auto own = static_cast<std::ptrdiff_t>(program.variables.size());
-        allow_making_way(market, cut, dispatch, program);
-        program.least_usual_cost = cut.lost_load_cost;
-        program.aimed_pair = 1e-15;
-        StagedSolution solution = clearing::solved(program, iteration_limit);
-        less_mw.assign(solution.values.begin() + own, solution.values.end());
-        return clearing::dispatch_of(cut, std::move(solution));
-    });
+    clearing::Dispatch served =
+        clearing::cleared_in_scale(last_resort, widest_cut, [&](const clearing::Market& cut) {
+            StagedProgram program = clearing::formulate(cut);
+            const auto own = static_cast<std::ptrdiff_t>(program.variables.size());
+            allow_making_way(market, cut, dispatch, program);
+            program.least_usual_cost = cut.lost_load_cost;
+            program.aimed_pair = 1e-15;
+            StagedSolution solution = clearing::solved(program, iteration_limit);
+            less_mw.assign(solution.values.begin() + own, solution.values.end());
+            return clearing::dispatch_of(cut, std::move(solution));
+        });
     const std::size_t blocks = market.blocks.size();
     for (std::size_t place = 0; place < market.zones.size(); ++place)
         dispatch.curtailed_mw[place] = difference(served.curtailed_mw[place], less_mw[blocks + place]);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 
+#include "clearing/placeholders.hpp"
 #include "clearing/program.hpp"
 #include "clearing/ties.hpp"
 #include "models/market_power/network_scales.hpp"
@@ -300,7 +301,7 @@ private:
 Equilibrium equilibrium_of(Market market, const Demand& demand, const std::vector<Bidder>& bidders,
                            int iteration_limit) {
     Equilibrium equilibrium;
-    equilibrium.dispatch = cleared_in_scale(market, [&](Market& cut) {
+    equilibrium.dispatch = clearing::cleared_in_scale(market, widest_cut, [&](Market& cut) {
         for (std::size_t place = 0; place < cut.zones.size(); ++place)
             cut.zones[place].load_mw = demand.at_cap_mw[place];
         Equilibrium found = Cournot(cut, demand, bidders, iteration_limit).run();

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "clearing/clearing.hpp"
 
 namespace meritsweep::market_power::network {
@@ -12,9 +10,7 @@ double typical_cost(const clearing::Market& market);
 /// The most load and inflexible output of any hour, which bounds the noise in a quantity; 1 if there is none.
 double typical_mw(const clearing::Market& market);
 
-/// Calls `clear` on the market with its placeholders cut, ever less until the dispatch reaches no cut. Leaves
-/// `market` as that call left it, with the units at their true sizes.
-clearing::Dispatch cleared_in_scale(clearing::Market& market,
-                                    const std::function<clearing::Dispatch(clearing::Market&)>& clear);
+/// For `cleared_in_scale`. Demand that responds can be far above the load, by which a cut is measured.
+inline constexpr double widest_cut = 4e6;
 
 }  // namespace meritsweep::market_power::network

@@ -138,6 +138,7 @@ void Simulation::record(const Outcome& outcome, const Outcome& competitive, Tall
     const Prices competitive_prices = prices_of(competitive);
     const Hourly& lost_mw = outcome.lost_load_mw;
     tally.average_prices.push_back(prices.average);
+    if (std::ranges::max(lost_mw) > 0) ++tally.runs_with_loss;
     Measures<Measure>& market = tally.market;
     market.add(Measure::mean_price, prices.mean);
     market.add(Measure::competitive_mean_price, competitive_prices.mean);

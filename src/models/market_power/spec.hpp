@@ -2,19 +2,14 @@
 
 #include "models/market_power/game.hpp"
 #include "models/price_errors.hpp"
+#include "scenario/demand_slopes.hpp"
 
 namespace meritsweep::market_power {
 
-inline const RealParameter zonal_demand_slope = [] {
-    RealParameter slope = shared::demand_slope;
-    slope.member = "zone";
-    slope.help += " A zone without its own has a share by its mean load.";
-    return slope;
-}();
 inline const OptionalParameter reference_price("reference_price", "Reference price", per_mwh,
-                                               at_least(-1e6).up_to(1e6), "demand does not respond",
-                                               "The price at which demand equals the load. At any other, it "
-                                               "is off by demand_slope times the difference.");
+                                               at_least(-1e6).up_to(1e6), "none",
+                                               "The price at which demand equals the load; at any other, it "
+                                               "follows demand_slope. With none, it does not respond.");
 inline const OptionalParameter strategic_firms = [] {
     OptionalParameter count("strategic_firms", "Strategic firms", "", at_least(0), "all",
                             "Only this many of the largest firms, by installed capacity, are strategic. The "

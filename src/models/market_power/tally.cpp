@@ -6,6 +6,7 @@ namespace meritsweep::market_power {
 
 void Tally::add(const Tally& other) {
     market.add(other.market);
+    runs_with_loss += other.runs_with_loss;
     firms.resize(other.firms.size());
     for (std::size_t i = 0; i < firms.size(); ++i) firms[i].add(other.firms[i]);
     prices.resize(other.prices.size());

@@ -55,6 +55,8 @@ struct Tally {
     std::vector<double> average_prices;         ///< By run, weighted by load.
     std::vector<double> average_prices_before;  ///< The same before any merger; empty without one.
 
+    std::uint64_t runs_with_loss = 0;
+
     /// Of later runs.
     void add(const Tally& other);
 };

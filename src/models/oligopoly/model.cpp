@@ -46,6 +46,7 @@ class Oligopoly final : public MarketModel {
 public:
     void check(const Scenario& scenario) const override {
         check_ownership(scenario);
+        check_demand_slopes(scenario);
         const ChosenHours hours(scenario);
         check_samples(scenario, hours.windows.size());
         check_unit_count(scenario, hours.all.size());

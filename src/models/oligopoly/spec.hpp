@@ -2,12 +2,12 @@
 
 #include "models/oligopoly/bidding.hpp"
 #include "models/price_errors.hpp"
+#include "scenario/demand_slopes.hpp"
 
 namespace meritsweep::oligopoly {
 
 enum class EquivalentLoad { upper, lower, exact };
 
-inline const RealParameter& demand_slope = shared::demand_slope;
 inline const RealParameter pdfcr(
     "pdfcr", "Anticipated peak over capacity", "", above(0).up_to(1), 0.8,
     "Anticipated peak demand over the fleet's full capacity, for supply functions.");

@@ -95,7 +95,7 @@ const StepError& Outlook::band_error() {
 }
 
 Pricing::Pricing(const Scenario& scenario)
-    : competition_{scenario[shared::firms], scenario[demand_slope], scenario[shared::forward_share],
+    : competition_{scenario[shared::firms], market_slope(scenario), scenario[shared::forward_share],
                    scenario[pdfcr], scenario[ownership_parameter]},
       own_load_(scenario[equivalent_load]) {}
 

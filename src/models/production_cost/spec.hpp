@@ -6,9 +6,7 @@
 
 namespace meritsweep::production {
 
-inline const Parameter<Method> method(shared::method.name, shared::method.label,
-                                      joined<std::string>({shared::method.choices, {"derated"}}),
-                                      shared::method.help);
+inline const Parameter<Method>& method = shared::method_or_derated;
 /// The price's distribution takes three times as long as its mean. So that a job pays for it in `summary`
 /// only by asking, a `beta` that is not set stays empty here.
 inline const OptionalParameter asked_beta(shared::beta.name, shared::beta.label, "", shared::beta.range,

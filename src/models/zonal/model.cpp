@@ -67,7 +67,7 @@ ClearedMarket clear(const Scenario& scenario) {
         .timeline = &timeline};
     cleared.market.bid_spread = scenario[bid_spread];
     cleared.market.curtailment_cost = scenario[curtailment_cost];
-    cleared.dispatch = clear_market(cleared.market, static_cast<int>(scenario[iteration_limit]));
+    cleared.dispatch = clear_market(cleared.market, static_cast<int>(scenario[shared::iteration_limit]));
     cleared.displaces_must_run = displaces_must_run(cleared.market, cleared.dispatch);
     add_zones(scenario, cleared);
     cleared.standardised_demand = standardised_net_demand(cleared.zones);
@@ -227,7 +227,7 @@ ModelDefinition zonal_model() {
                  "Staffell and Green).",
          .parameters = {bid_spread.at(costly), adjustment_source.at(cheap), adjustment_slope.at(cheap),
                         adjustment_intercept.at(cheap), curtailment_cost.at(costly), detail_zones.at(cheap),
-                        iteration_limit.at(costly)},
+                        shared::iteration_limit.at(costly)},
          .headlines = joined(
              {columns_of<Figures>(headline_prefix), late_error_columns(headline_prefix, "market price")}),
          .leading = {"zonal_mean_price", "zonal_daily_spread", "zonal_cost"},

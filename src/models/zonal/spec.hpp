@@ -23,9 +23,6 @@ inline const RealParameter curtailment_cost("curtailment_cost", "Curtailment cos
 inline const ListParameter detail_zones(
     "detail_zones", "Zones in detail", "all",
     "The zones, or under transmission: lines also buses, whose rows the hourly and daily tables hold.");
-inline const WholeParameter iteration_limit(
-    "iteration_limit", "Iteration limit", "", at_least(1).up_to(10000), 300.0,
-    "A solve that needs more interior-point iterations is a failed point.");
 
 inline const Condition if_zone_prices{.system_has = "zone_prices"};
 inline const Condition if_generation{.system_has = "observed_generation"};

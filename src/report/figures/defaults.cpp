@@ -24,6 +24,12 @@ Node keys_of(std::initializer_list<std::pair<const char*, std::string>> values,
     return map_node("", std::move(others));
 }
 
+bool has_a_point_for_each_value(const Study& study) {
+    return !study.sample && std::ranges::all_of(study.axes, [](const Axis& axis) {
+        return axis.values.size() <= most_plain_values;
+    });
+}
+
 Node panels_of(const ModelSpec& model, const Study& study, std::uint64_t rows) {
     Node panels = list_node("panels", {});
     for (const auto& axis : study.axes) {
@@ -46,11 +52,18 @@ Node panels_of(const ModelSpec& model, const Study& study, std::uint64_t rows) {
     return panels;
 }
 
-/// A model's written headlines, the leading ones first.
+/// It belongs on the figure of its result.
+bool is_standard_error(const Column& column, const ModelSpec& model) {
+    return std::ranges::any_of(model.headlines,
+                               [&](const Column& result) { return result.name + "_se" == column.name; });
+}
+
+/// A model's written results, the leading ones first.
 std::vector<Column> headlines_of(const ModelSpec& model, const Study& study) {
     auto columns = headline_columns(study);
     std::erase_if(columns, [&](const Column& column) {
-        return std::ranges::count(model.headlines, column.name, &Column::name) == 0;
+        return std::ranges::count(model.headlines, column.name, &Column::name) == 0 ||
+               is_standard_error(column, model);
     });
     std::stable_partition(columns.begin(), columns.end(), [&](const Column& column) {
         return std::ranges::count(model.leading, column.name) > 0;
@@ -139,10 +152,16 @@ std::vector<FigureSpec> default_figures(std::size_t study, const Job& job, std::
     for (const auto& model : own.models) {
         const Node panels = panels_of(model, own, rows);
         for (const auto& headline : model.headlines) {
-            if (panels.children.empty() || !is_written(headline, model, own)) continue;
-            const Node keys = keys_of(
+            if (panels.children.empty() || !is_written(headline, model, own) ||
+                is_standard_error(headline, model))
+                continue;
+            Node keys = keys_of(
                 {{"name", as_figure_name(headline.name)}, {"y", headline.name}, {"same_scale", "true"}},
                 {panels});
+            const auto error = std::ranges::find(model.headlines, headline.name + "_se", &Column::name);
+            if (error != model.headlines.end() && is_written(*error, model, own) &&
+                has_a_point_for_each_value(own))
+                keys.children.push_back(scalar_node("error", error->name));
             figures.push_back(read_figures(keys, study, job).front());
             figures.back().blank.minor = std::ranges::count(model.leading, headline.name) == 0;
         }

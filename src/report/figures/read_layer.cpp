@@ -263,19 +263,33 @@ private:
         }
     }
 
+    bool draws_column_for(const std::string& parameter) const {
+        return std::ranges::any_of(layer_.measures, [&](const Measure& measure) {
+            return measure.value.only_with.parameter == parameter;
+        });
+    }
+
     void hold(const Axis& axis) {
         const Value& usual = find_parameter(study_, axis.name)->default_value;
         std::vector<const Value*> allowed;
         bool allows_usual = false;
+        bool is_narrowed = false;
         for (const Value& value : axis.values) {
             const auto rejects = [&](const Filter& filter) {
                 return filter.field.name == axis.name && !filter.keeps(to_text(value));
             };
             if (std::ranges::any_of(layer_.filters, rejects)) continue;
+            // A column that is there only for a parameter, such as a merger's effect, shows nothing without
+            // it.
+            if (draws_column_for(axis.name) && is_empty(usual) &&
+                (is_empty(value) || same_name(to_text(value), "none"))) {
+                is_narrowed = true;
+                continue;
+            }
             allowed.push_back(&value);
             allows_usual |= value == usual;
         }
-        if (allowed.size() < 2) return;
+        if (allowed.size() < (is_narrowed ? 1U : 2U)) return;
         const std::size_t middle =
             std::holds_alternative<double>(*allowed.front()) ? (allowed.size() - 1) / 2 : 0;
         layer_.held.push_back({axis.name, *allowed.front(), allows_usual ? usual : *allowed[middle]});

@@ -1,5 +1,6 @@
 #include <catch2/catch.hpp>
 #include <cmath>
+#include <filesystem>
 
 #include "numerics/statistics.hpp"
 #include "support/enumeration.hpp"
@@ -212,6 +213,76 @@ TEST_CASE("on one node, the zones' slopes add up") {
                         "hour,North,South\n1,100,300\n");
     CHECK(figure(market({{"firms", 1.0}, {"demand_slope", -8.0}, {"demand_slope.south", -18.0}}),
                  "mean_price") == Approx(20 + 400 / (2.0 + 18)));
+}
+
+TEST_CASE("the zones' slopes are oligopoly's too, and do not depend on the hours studied") {
+    const Market market("name,zone,capacity_mw,cost_per_mwh,forced_outage_rate\nbase,North,400,20,0\n",
+                        "hour,North,South\n1,100,300\n2,300,100\n");
+    const Settings first_hour{
+        {"firms", 1.0}, {"demand_slope", -8.0}, {"demand_slope.South", -16.0}, {"hours", "1-1"}};
+    CHECK(figure(market(first_hour), "mean_price") == Approx(20 + 400 / (4.0 + 16)));
+    CHECK(headline(BoundModel("oligopoly", market.system)(first_hour), "cournot_mean").value_or(0) ==
+          Approx(40));
+}
+
+TEST_CASE("units whose owner is missing are no firm") {
+    const std::string missing = GENERATE("", "NA", "-", "#N/A", "n/a");
+    const Market market("name,owner,capacity_mw,cost_per_mwh,forced_outage_rate\nA,Alder,100,10,0\nB," +
+                            missing + ",500,20,0\n",
+                        "hour,load_mw\n1,300\n");
+    CHECK(figure(market(by_owner), "mean_price") == 20);
+}
+
+TEST_CASE("what would mislead is warned of") {
+    const Market market;
+    const auto notes = [&](const Settings& settings) { return join(market(by_owner, settings).notes(), ""); };
+    CHECK(notes({{"merge", "Alder+Birch"}}).empty());
+    CHECK_THAT(notes({{"samples", 300.0}, {"load_scale", 0.6}}), Contains("fewer than 30 runs"));
+    CHECK_THAT(notes({{"merge", "Alder;Birch"}}), Contains("joins no two firms"));
+    CHECK_THAT(notes({{"merge", "Alder+Birch"}, {"strategic_firms", 2.0}}), Contains("changes which units"));
+    CHECK_THAT(notes({{"forward_mw.Cedar", 1500.0}}), Contains("more forward than its installed capacity"));
+}
+
+TEST_CASE("a sweep may include all firms and no reference price, and its figures show the merger") {
+    const Market market;
+    const auto job = market.folder.write(
+        "job.yaml",
+        "system: system.yaml\nmodels: [market_power]\nset: {ownership: owner, demand_slope: -8, samples: "
+        "300}\n"
+        "sweep: {merge: [none, Alder+Birch], strategic_firms: [all, 3], reference_price: [none, 40]}\n");
+    const Finished run = run_meritsweep({"run", job, "--out", market.folder.path("out")});
+    INFO(run.err);
+    REQUIRE(run.exit_code == 0);
+    const auto rows = read_csv(market.folder.path("out/tables/summary.csv"));
+    REQUIRE(rows.size() == 8);
+    CHECK(std::stod(rows[0].at("market_mean_price")) ==
+          Approx(figure(market(by_owner, {{"samples", 300.0}}), "mean_price")));
+    CHECK(rows[1].at("market_mean_price") != rows[0].at("market_mean_price"));
+    CHECK(rows[2].at("market_mean_price") == rows[0].at("market_mean_price"));
+    CHECK_THAT(read_file(market.folder.path("out/figures/market_price_change.gp")),
+               Contains("merge = Alder+Birch"));
+    CHECK_FALSE(std::filesystem::exists(market.folder.path("out/figures/market_price_change_se.gp")));
+}
+
+TEST_CASE("a line that is just full gives the prices of a slightly smaller load") {
+    const Scratch folder;
+    folder.write("units.csv",
+                 "name,bus,owner,capacity_mw,cost_per_mwh,forced_outage_rate\ncoal,a,A,500,20,0\ngas,c,B,150,"
+                 "50,0\noil,c,,100,200,0\n");
+    folder.write("buses.csv", "name,load_share\na,0\nb,0\nc,1\n");
+    folder.write("lines.csv", "from,to,reactance,capacity_mw\na,b,1,500\nb,c,1,500\na,c,1,100\n");
+    folder.write("load.csv", "hour,load_mw\n1,300\n");
+    const System system = load_system(folder.write(
+        "system.yaml",
+        "units: units.csv\nload: {series: load.csv}\nnetwork: {buses: buses.csv, lines: lines.csv}\n"));
+    const Result result = BoundModel("market_power", system)(
+        {{"transmission", "lines"}, {"ownership", "owner"}, {"demand_slope", -20.0}}, {"market_price"});
+    CHECK_THAT(numbers(result, "market_price", "price"), Catch::Approx(std::vector{27.5, 42.5, 57.5}));
+    CHECK_THAT(numbers(result, "market_price", "competitive_price"),
+               Catch::Approx(std::vector{20.0, 35.0, 50.0}));
+    CHECK_THAT(numbers(BoundModel("zonal", system)({{"transmission", "lines"}}, {"zonal_price"}),
+                       "zonal_price", "price"),
+               Catch::Approx(std::vector{20.0, 35.0, 50.0}));
 }
 
 TEST_CASE("too few runs in the tail give a warning, and no standard error of it") {
