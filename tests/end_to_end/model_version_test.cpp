@@ -50,7 +50,7 @@ TEST_CASE("a model's version follows the code that it uses, and no other") {
         CHECK(sources.changed_by(file) == Words{"1"});
     CHECK(sources.changed_by("models/pool/firms.cpp") == Words{"1", "pool"});
     CHECK(sources.changed_by("numerics/linear/ties.cpp") == Words{"1", "two_settlement"});
-    CHECK(sources.changed_by("numerics/interior_point/solve.cpp") == Words{"1", "zonal"});
+    CHECK(sources.changed_by("numerics/interior_point/solve.cpp") == Words{"1", "market_power", "zonal"});
     for (const char* file : {"scenario/fleet.cpp", "system/digest.cpp", "numerics/random.cpp",
                              "core/table.cpp", "plan/projection.cpp", "sweep/evaluator.cpp"})
         CHECK(sources.changed_by(file).size() == 1 + meritsweep::catalogue().models().size());

@@ -296,10 +296,25 @@ private:
     StagedSolution solution_;
 };
 
+/// A price taker whose cost is just the cap takes its turn among what was withheld.
+void hold_back_offers_at_cap(const std::vector<Bidder>& bidders, Market& market) {
+    std::vector<bool> is_strategic(market.blocks.size());
+    for (const Bidder& bidder : bidders) {
+        for (const std::size_t pool : bidder.pools) is_strategic[pool] = true;
+    }
+    for (std::size_t i = 0; i < market.blocks.size(); ++i) {
+        Block& block = market.blocks[i];
+        for (std::size_t t = 0; t < market.hours.size() && !is_strategic[i]; ++t) {
+            if (block.cost_per_mwh[t] == market.lost_load_cost) block.available_mw[t] = block.must_run_mw[t];
+        }
+    }
+}
+
 }  // namespace
 
 Equilibrium equilibrium_of(Market market, const Demand& demand, const std::vector<Bidder>& bidders,
                            int iteration_limit) {
+    hold_back_offers_at_cap(bidders, market);
     Equilibrium equilibrium;
     equilibrium.dispatch = clearing::cleared_in_scale(market, widest_cut, [&](Market& cut) {
         for (std::size_t place = 0; place < cut.zones.size(); ++place)

@@ -160,8 +160,10 @@ std::vector<FigureSpec> default_figures(std::size_t study, const Job& job, std::
                 {panels});
             const auto error = std::ranges::find(model.headlines, headline.name + "_se", &Column::name);
             if (error != model.headlines.end() && is_written(*error, model, own) &&
-                has_a_point_for_each_value(own))
+                has_a_point_for_each_value(own)) {
                 keys.children.push_back(scalar_node("error", error->name));
+                keys.children.push_back(scalar_node("caption", "Error bars are one standard error."));
+            }
             figures.push_back(read_figures(keys, study, job).front());
             figures.back().blank.minor = std::ranges::count(model.leading, headline.name) == 0;
         }

@@ -80,7 +80,9 @@ LayerRows::LayerRows(const LayerSpec& layer, const Study& study, bool partial, s
     for (const auto& axis : layer.held) {
         const Value& value = partial ? axis.first : axis.chosen;
         filters_.push_back({.field = {{axis.name}}, .values = {to_text(value)}});
-        if (affects(axis.name, layer, study)) held.push_back({axis.name, value});
+        if (!affects(axis.name, layer, study)) continue;
+        held.push_back(
+            {axis.name, is_empty(value) ? Value(find_parameter(study, axis.name)->default_meaning) : value});
     }
     filters_.insert(filters_.end(), layer.filters.begin(), layer.filters.end());
     limit_ = most_values_of_x;
