@@ -5,6 +5,7 @@ import time
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import cycle
 from pathlib import Path
 
 from harness import DATA, PROGRAM, ROOT, measure, print_table, skip
@@ -19,7 +20,7 @@ ERCOT = ROOT / "configs" / "ercot-2022" / "with-operators.yaml"
 STRATEGIC_FIRMS = 8
 DEMAND_SLOPE = -50
 CAP = 5000
-ROUNDS = 3
+ROUNDS = 6
 SETTINGS = {"ownership": "owner", "strategic_firms": STRATEGIC_FIRMS, "demand_slope": DEMAND_SLOPE}
 # As in the system file: the usual heat rate, O&M, and the price of any fuel but gas.
 TECHNOLOGIES = {"Nuclear": (0, 9, 0), "Coal": (10.2, 4.5, 2), "Gas_CC": (7.4, 2.5, None), "Gas_SC": (11, 4.5, None), "Oil": (11, 6, 25)}
@@ -104,12 +105,14 @@ def print_years(folder: Path) -> None:
     ]
     fleet = read_fleet()
     baseline, ours = [], []
-    for seed, hours_at_once in zip(range(ROUNDS), [12, 48, 168]):
+    for seed, hours_at_once in zip(range(ROUNDS), cycle([24, 48, 96])):
         baseline.append(numpy_year(fleet, seed, hours_at_once))
         words = [[f"{name}={value}" for name, value in {**case[3], "samples": case[2]}.items()] for case in cases]
         ours.append([evaluate(folder / case[1], 1, ["market_power"], settings=own) for case, own in zip(cases, words)])
     numpy_s = min(seconds for seconds, _ in baseline)
     rows = [["NumPy", str(ROUNDS), f"{numpy_s * 1e3:,.0f} ms", "1", f"{np.mean([price for _, price in baseline]):.2f}", ""]]
+    whole_s, whole_price = numpy_year(fleet, ROUNDS, len(fleet.net_load_mw))
+    rows.append(["NumPy, with the whole year at once", "1", f"{whole_s * 1e3:,.0f} ms", f"{numpy_s / whole_s:.2f}", f"{whole_price:.2f}", ""])
     for (label, _, years, _), runs in zip(cases, zip(*ours)):
         year_s = min(run.seconds for run in runs) / years
         price = f"{runs[0].values['market_mean_price'][0]:.2f} ± {runs[0].values['market_mean_price_se'][0]:.2f}"
@@ -119,7 +122,7 @@ def print_years(folder: Path) -> None:
         "operators are strategic, in CPU time on one core. The baseline bisects each hour's price over all units, and "
         "finds only that price. meritsweep also finds the competitive price, every firm's output and profit, and the "
         f"screens, and its time includes preparing the point. Each time is the best of {ROUNDS}, taken in turns; the "
-        "baseline's are with 12, 48 and 168 hours at once.\n"
+        "baseline's are with 24, 48 and 96 hours at once, which stay in the cache.\n"
     )
     print_table(["simulation", "years", "a year", "times NumPy", "mean price, $/MWh", "peak memory"], rows)
 
@@ -135,9 +138,9 @@ def print_networks() -> None:
     system = ROOT / "configs" / "rts-gmlc" / "system.yaml"
     usual = ["ownership=technology", "strategic_firms=5", "demand_slope=-30", "method=derated"]
     cases = [
-        ("three zones, without the store", ["transmission=links", "storage_scale=0"]),
-        ("three zones, with it", ["transmission=links"]),
-        ("73 buses, with it", ["transmission=lines"]),
+        ("three zones", ["transmission=links"]),
+        ("the same, with a battery of 200 MW", ["transmission=links", "added_battery_mw=200"]),
+        ("73 buses", ["transmission=lines"]),
     ]
     rows = []
     for label, own in cases:
