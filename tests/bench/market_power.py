@@ -21,9 +21,15 @@ STRATEGIC_FIRMS = 8
 DEMAND_SLOPE = -50
 CAP = 5000
 ROUNDS = 6
-SETTINGS = {"ownership": "owner", "strategic_firms": STRATEGIC_FIRMS, "demand_slope": DEMAND_SLOPE}
+SETTINGS = ["ownership=owner", f"demand_slope={DEMAND_SLOPE}"]
 # As in the system file: the usual heat rate, O&M, and the price of any fuel but gas.
-TECHNOLOGIES = {"Nuclear": (0, 9, 0), "Coal": (10.2, 4.5, 2), "Gas_CC": (7.4, 2.5, None), "Gas_SC": (11, 4.5, None), "Oil": (11, 6, 25)}
+TECHNOLOGIES: dict[str, tuple[float, float, float | None]] = {
+    "Nuclear": (0, 9, 0),
+    "Coal": (10.2, 4.5, 2),
+    "Gas_CC": (7.4, 2.5, None),
+    "Gas_SC": (11, 4.5, None),
+    "Oil": (11, 6, 25),
+}
 
 
 @dataclass
@@ -56,7 +62,8 @@ def read_fleet() -> Fleet:
     cost = np.empty((len(net_mw), len(units)))
     for i, unit in enumerate(units):
         usual, vom, fuel = TECHNOLOGIES[unit["technology"]]
-        cost[:, i] = vom + float(unit["gross_heat_rate_mmbtu_mwh"] or usual) * (gas if fuel is None else fuel)
+        fuel_price = gas if fuel is None else np.full(len(gas), fuel)
+        cost[:, i] = vom + float(unit["gross_heat_rate_mmbtu_mwh"] or usual) * fuel_price
     return Fleet(capacity_mw, np.array([largest.index(one) if one in largest else -1 for one in owners]), cost, net_mw)
 
 
@@ -99,15 +106,15 @@ def print_years(folder: Path) -> None:
     (folder / "repaired.yaml").write_text(head)
     (folder / "independent.yaml").write_text(head + "  defaults: {mttr_h: 0}\n")
     cases = [
-        ("with repair times of 50 h", "repaired.yaml", 200, SETTINGS),
-        ("with every hour drawn afresh", "independent.yaml", 40, SETTINGS),
-        ("with repair times, and every operator strategic", "repaired.yaml", 40, {**SETTINGS, "strategic_firms": 1000}),
+        ("with repair times of 50 h", "repaired.yaml", 200, STRATEGIC_FIRMS),
+        ("with every hour drawn afresh", "independent.yaml", 40, STRATEGIC_FIRMS),
+        ("with repair times, and every operator strategic", "repaired.yaml", 40, 1000),
     ]
     fleet = read_fleet()
     baseline, ours = [], []
     for seed, hours_at_once in zip(range(ROUNDS), cycle([24, 48, 96])):
         baseline.append(numpy_year(fleet, seed, hours_at_once))
-        words = [[f"{name}={value}" for name, value in {**case[3], "samples": case[2]}.items()] for case in cases]
+        words = [[*SETTINGS, f"samples={years}", f"strategic_firms={firms}"] for _, _, years, firms in cases]
         ours.append([evaluate(folder / case[1], 1, ["market_power"], settings=own) for case, own in zip(cases, words)])
     numpy_s = min(seconds for seconds, _ in baseline)
     rows = [["NumPy", str(ROUNDS), f"{numpy_s * 1e3:,.0f} ms", "1", f"{np.mean([price for _, price in baseline]):.2f}", ""]]
