@@ -4,10 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+
 #include <optional>
 
 #include "core/names.hpp"
+#include "numerics/statistics.hpp"
 #include "scenario/nodal_view.hpp"
 #include "scenario/node_view.hpp"
 
@@ -94,9 +95,7 @@ std::vector<double> peak_load_shares(const Scenario& scenario) {
     const Scenario own = scenario.in_no_weather_year();
     for (std::size_t zone = 0; zone < shares.size(); ++zone)
         shares[zone] = std::max(std::ranges::max(own.unscaled_load_mw(zone)), 0.0);
-    const double sum = std::accumulate(shares.begin(), shares.end(), 0.0);
-    for (double& share : shares) share = sum > 0 ? share / sum : 1 / static_cast<double>(shares.size());
-    return shares;
+    return shared_out(1, std::move(shares));
 }
 
 std::vector<ZoneHours> zone_hours(const Scenario& scenario) {

@@ -35,6 +35,9 @@ struct Industry {
     double forward_share = 0;       ///< Below 1 if any firm is strategic.
 
     bool has_strategic_firm() const;
+    bool is_strategic(const Holding& holding) const {
+        return holding.firm < firms.size() && firms[holding.firm].is_strategic;
+    }
     /// Where each unit's holdings begin, and then where the last one's end.
     std::vector<std::uint32_t> first_holdings() const;
 

@@ -11,17 +11,10 @@ namespace {
 std::vector<double> place_slopes(const Scenario& scenario, const std::vector<ZoneHours>& places) {
     if (scenario.is_one_node()) return {market_slope(scenario)};
     const std::vector<double> by_zone = zone_slopes(scenario);
-    std::vector<std::vector<std::size_t>> members(by_zone.size());
-    for (std::size_t place = 0; place < places.size(); ++place) {
-        if (places[place].zone < members.size()) members[places[place].zone].push_back(place);
-    }
     std::vector<double> slopes(places.size());
-    for (std::size_t zone = 0; zone < by_zone.size(); ++zone) {
-        std::vector<double> loads_mw;
-        for (const std::size_t place : members[zone])
-            loads_mw.push_back(scenario.is_by_bus() ? scenario.system().buses[place].load_share : 1);
-        const std::vector<double> own = shared_out(by_zone[zone], std::move(loads_mw));
-        for (std::size_t i = 0; i < own.size(); ++i) slopes[members[zone][i]] = own[i];
+    for (std::size_t place = 0; place < places.size(); ++place) {
+        const double share = scenario.is_by_bus() ? scenario.system().buses[place].load_share : 1;
+        if (places[place].zone < by_zone.size()) slopes[place] = share * by_zone[places[place].zone];
     }
     return slopes;
 }

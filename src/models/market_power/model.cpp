@@ -37,10 +37,11 @@ void check_slopes(const Scenario& scenario) {
     const Game game = game_of(scenario);
     const Industry industry = industry_of(scenario, game.view.units);
     const std::vector<double> slopes = zone_slopes(scenario);
-    for (const auto& [unit, firm, share] : industry.holdings) {
+    for (const Holding& holding : industry.holdings) {
+        const std::size_t unit = holding.unit;
         const std::size_t zone = game.view.zones[game.view.units[unit].zone].zone;
         const bool has_slope = zone < slopes.size() && slopes[zone] < 0;
-        if (firm == industry.firms.size() || !industry.firms[firm].is_strategic || has_slope) continue;
+        if (!industry.is_strategic(holding) || has_slope) continue;
         const std::string remedy =
             zone < slopes.size() ? "Set demand_slope." + system.zones[zone].name : "Give that bus a zone";
         throw ParameterError(perceived_market.name,
@@ -52,12 +53,8 @@ void check_slopes(const Scenario& scenario) {
 }
 
 bool differ_in_strategic_units(const Industry& one, const Industry& other) {
-    const auto is_strategic = [](const Industry& industry, std::size_t holding) {
-        const std::size_t firm = industry.holdings[holding].firm;
-        return firm < industry.firms.size() && industry.firms[firm].is_strategic;
-    };
     for (std::size_t i = 0; i < one.holdings.size(); ++i) {
-        if (is_strategic(one, i) != is_strategic(other, i)) return true;
+        if (one.is_strategic(one.holdings[i]) != other.is_strategic(other.holdings[i])) return true;
     }
     return false;
 }

@@ -16,7 +16,7 @@ std::size_t perceived_zone(const Game& game, std::size_t place) {
 }
 
 std::optional<BidderKey> bidder_of(const Game& game, const Industry& industry, const Holding& holding) {
-    if (holding.firm == industry.firms.size() || !industry.firms[holding.firm].is_strategic) return {};
+    if (!industry.is_strategic(holding)) return {};
     return BidderKey{holding.firm, perceived_zone(game, game.view.units[holding.unit].zone)};
 }
 
